@@ -1,0 +1,57 @@
+"""Reconcile a phylogenetic tree with a taxonomy.
+
+The names exported here are the public API. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from taxcord.model.errors import InputError, UsageError
+
+if TYPE_CHECKING:
+    from taxcord.api.batch import BatchResult, batch
+    from taxcord.api.check import CheckResult, RankResult, check
+    from taxcord.api.prune import PruneResult, prune
+    from taxcord.api.relabel import RelabelResult, Suspect, relabel
+    from taxcord.api.root import RootResult, root
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "BatchResult",
+    "CheckResult",
+    "InputError",
+    "PruneResult",
+    "RankResult",
+    "RelabelResult",
+    "RootResult",
+    "Suspect",
+    "UsageError",
+    "batch",
+    "check",
+    "prune",
+    "relabel",
+    "root",
+]
+
+# Loaded on first use, so that `taxcord --help` does not wait for NumPy.
+_EXPORTS_BY_MODULE = {
+    "batch": ("BatchResult", "batch"),
+    "check": ("CheckResult", "RankResult", "check"),
+    "prune": ("PruneResult", "prune"),
+    "relabel": ("RelabelResult", "Suspect", "relabel"),
+    "root": ("RootResult", "root"),
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _EXPORTS_BY_MODULE.items():
+            if name in names:
+                return getattr(import_module(f"taxcord.api.{module}"), name)
+        raise AttributeError(f"module 'taxcord' has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""The functions and results that `taxcord` exports, one module per command."""

@@ -1,0 +1,60 @@
+"""The `taxcord` command."""
+
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+
+import click
+
+import taxcord
+from taxcord.cli.console import reporting
+
+COMMANDS = ("check", "root", "relabel", "prune", "plot", "batch")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"taxcord.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        with reporting():
+            return super().invoke(ctx)
+
+
+def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if not wanted or context.resilient_parsing:
+        return
+    loops = find_spec("taxcord.model.tree_loops")
+    compiled = loops is not None and not str(loops.origin).endswith(".py")
+    build = "compiled" if compiled else "uncompiled: reinstall with a C compiler for full speed"
+    click.echo(f"taxcord {taxcord.__version__} ({build})")
+    context.exit()
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version, and whether the inner loops are compiled.",
+)
+def cli() -> None:
+    """Reconcile a phylogenetic tree with a taxonomy.
+
+    Start with: taxcord check TREE TAXONOMY
+    """
+
+
+def main() -> None:
+    # Nothing here multiplies matrices, and starting a thread per core slows NumPy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    cli(sys.argv[1:], prog_name="taxcord")

@@ -1,0 +1,1 @@
+"""Maximal convex subcolorings: the fewest leaves to cut at one rank."""

@@ -1,0 +1,1 @@
+"""From cuts to decisions: relabeling and pruning."""

@@ -1,0 +1,1 @@
+"""The data that every other layer works on: trees, taxonomies and errors."""

@@ -1,0 +1,52 @@
+"""A taxonomy as one array of taxon numbers per rank."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.model.arrays import Indices, Ints
+from taxcord.model.texts import Texts
+
+UNCOLORED = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Rank:
+    """The taxa of one rank. A taxon's number is its color.
+
+    Two taxa may share a name (homonyms), and a taxon may have no row.
+    """
+
+    name: str
+    colors: Ints  # by row; UNCOLORED where the row has no taxon at this rank
+    taxon_names: Texts  # by color
+    taxon_ids: Texts | None = None  # by color, where the source has tax ids
+
+    def sizes(self) -> Ints:
+        """The number of rows of each color."""
+        counts = np.bincount(self.colors + 1, minlength=len(self.taxon_names) + 1)
+        return counts[1:].astype(np.int32)
+
+    def taxon_of(self, row: int) -> str:
+        """The name of a row's taxon, empty if it has none."""
+        color = self.colors[row]
+        return "" if color == UNCOLORED else self.taxon_names[color]
+
+
+@dataclass(frozen=True, eq=False)
+class Taxonomy:
+    """Named rows with their lineages. Ranks run from general to specific."""
+
+    row_names: Texts
+    ranks: tuple[Rank, ...]
+
+    def lineage(self, row: int) -> tuple[str, ...]:
+        return tuple(rank.taxon_of(row) for rank in self.ranks)
+
+    def take(self, rows: Indices, row_names: Texts) -> "Taxonomy":
+        """The given rows under new names. Row -1 has no taxon at any rank."""
+        ranks = (
+            replace(rank, colors=np.append(rank.colors, np.int32(UNCOLORED))[rows])
+            for rank in self.ranks
+        )
+        return Taxonomy(row_names, tuple(ranks))

@@ -1,0 +1,95 @@
+"""Many strings as spans of one UTF-8 buffer, so that a million names need no million objects."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+import numpy as np
+
+from taxcord.model import text_loops
+from taxcord.model.arrays import Flags, Floats, Indices, Ints, Offsets
+
+
+@dataclass(frozen=True, eq=False)
+class Texts:
+    """String i is `data[starts[i]:ends[i]]`. Spans may overlap and come in any order."""
+
+    data: bytes
+    starts: Offsets
+    ends: Offsets
+
+    @classmethod
+    def of(cls, strings: Iterable[str]) -> "Texts":
+        encoded = [string.encode() for string in strings]
+        sizes = np.fromiter(map(len, encoded), np.int64, len(encoded))
+        ends = np.cumsum(sizes)
+        return cls(b"".join(encoded), ends - sizes, ends)
+
+    @classmethod
+    def blank(cls, count: int) -> "Texts":
+        # Untouched zeros cost no memory.
+        zeros = np.zeros(count, np.int64)
+        return cls(b"", zeros, zeros)
+
+    @classmethod
+    def concatenate(cls, parts: Sequence["Texts"]) -> "Texts":
+        buffers = {id(part.data): part.data for part in parts}
+        shift = dict(zip(buffers, np.cumsum([0, *map(len, buffers.values())]), strict=False))
+        return cls(
+            b"".join(buffers.values()),
+            np.concatenate([part.starts + shift[id(part.data)] for part in parts]),
+            np.concatenate([part.ends + shift[id(part.data)] for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, index: SupportsIndex) -> str:
+        position = index.__index__()
+        return self.data[self.starts[position] : self.ends[position]].decode()
+
+    def __iter__(self) -> Iterator[str]:
+        for start in range(0, len(self), 4096):
+            yield from self.take(np.arange(start, min(start + 4096, len(self)))).tolist()
+
+    @property
+    def filled(self) -> Flags:
+        """Which strings are not empty."""
+        return self.ends > self.starts
+
+    def tolist(self) -> list[str]:
+        return text_loops.decode_all(self.data, self.starts, self.ends)
+
+    def take(self, selection: Indices | Flags) -> "Texts":
+        if not self.data:
+            return Texts.blank(len(self.starts[selection]))
+        return Texts(self.data, self.starts[selection], self.ends[selection])
+
+    def replace(self, positions: Indices, strings: Iterable[str]) -> "Texts":
+        """A copy with `strings` at `positions`."""
+        added = Texts.of(strings)
+        starts, ends = self.starts.copy(), self.ends.copy()
+        starts[positions] = added.starts + len(self.data)
+        ends[positions] = added.ends + len(self.data)
+        return Texts(self.data + added.data, starts, ends)
+
+    def numbers(self) -> Floats:
+        """Each string as a number, NaN where it is empty or no number."""
+        values = np.empty(len(self), np.float64)
+        text_loops.parse_numbers(self.data, self.starts, self.ends, values)
+        return values
+
+    def factorize(self) -> tuple[Ints, Ints]:
+        """Number the distinct strings as they appear: each string's code, and each code's first
+        position."""
+        index = self._index()
+        return index.codes, index.firsts[: index.count].copy()
+
+    def find(self, wanted: "Texts") -> Ints:
+        """The first position here of each wanted string, or -1."""
+        positions = np.empty(len(wanted), np.int32)
+        self._index().look_up(wanted.data, wanted.starts, wanted.ends, positions)
+        return positions
+
+    def _index(self) -> text_loops.TextIndex:
+        return text_loops.TextIndex(self.data, self.starts, self.ends)

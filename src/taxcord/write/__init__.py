@@ -1,0 +1,1 @@
+"""Writers: from results to text and files."""
