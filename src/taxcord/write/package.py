@@ -1,0 +1,84 @@
+"""A reference package with some of its files replaced, as a new package that taxtastic opens.
+
+taxtastic refuses a package in which a listed file is missing or has another checksum, and published
+packages have both faults. So the manifest is built from the files that are written.
+"""
+
+import hashlib
+import json
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path, PurePosixPath
+
+from taxcord.model.errors import InputError
+from taxcord.model.messages import warn
+from taxcord.model.package import Package
+from taxcord.write.files import StrPath, staged_file, staged_folder
+
+_MANIFEST = "CONTENTS.json"
+_COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
+
+
+def write_package(
+    package: Package,
+    path: StrPath,
+    replacements: Mapping[str, bytes],
+    log_entry: str,
+    inputs: Iterable[StrPath] = (),
+) -> None:
+    """Write a folder, or a zip file if `path` ends in `.zip`. `replacements` go by role."""
+    target, inputs = Path(path), (package.path, *inputs)
+    if package.path.resolve() in target.resolve().parents:
+        raise InputError("is inside the input package, which is never changed", path)
+    contents = _contents(package, replacements, log_entry)
+    if target.suffix.lower() == ".zip":
+        with staged_file(path, inputs) as scratch, zipfile.ZipFile(scratch, "w") as archive:
+            archive.mkdir(target.stem)  # taxtastic and pplacer need this entry
+            for name, data in contents:
+                archive.writestr(f"{target.stem}/{name}", data, zipfile.ZIP_DEFLATED)
+    else:
+        with staged_folder(path, inputs) as scratch:
+            for name, data in contents:
+                (scratch / name).write_bytes(data)
+
+
+def _contents(
+    package: Package, replacements: Mapping[str, bytes], log_entry: str
+) -> Iterator[tuple[str, bytes]]:
+    """Each file's name and bytes, one at a time, and last the manifest."""
+    names: dict[str, str] = {}
+    digests = {}
+    for role in {**package.files, **replacements}:
+        name = PurePosixPath(package.files.get(role, role))
+        if role in replacements:
+            data = replacements[role]
+            name = name.with_suffix("") if name.suffix in _COMPRESSED else name
+        else:
+            try:
+                data = package.read(package.files[role])
+            except InputError as error:
+                warn(f"the new package has no {role}: {error}")
+                continue
+        names[role] = _unused(name.name, [_MANIFEST, *names.values()])
+        digests[role] = hashlib.md5(data, usedforsecurity=False).hexdigest()
+        yield names[role], data
+    metadata, log = package.manifest.get("metadata"), package.manifest.get("log")
+    manifest = {
+        **package.manifest,
+        "metadata": {"format_version": "1.1", **(metadata if isinstance(metadata, dict) else {})},
+        "files": names,
+        "md5": digests,
+        "log": [log_entry, *(log if isinstance(log, list) else [])],
+        # Earlier states name files that are not copied. The input package still has them.
+        "rollback": None,
+        "rollforward": None,
+    }
+    yield _MANIFEST, (json.dumps(manifest, indent=4) + "\n").encode()
+
+
+def _unused(name: str, taken: Iterable[str]) -> str:
+    """`name`, or one like it that clashes with none, even where file names ignore case."""
+    clashing = {"", "..", *(other.casefold() for other in taken)}
+    while name.casefold() in clashing:
+        name = f"_{name}"
+    return name
