@@ -10,9 +10,12 @@ from taxcord.convexity.answers import Settings, Subcoloring
 from taxcord.convexity.badness import Badness, measure_badness
 from taxcord.convexity.conflicts import find_conflicts
 from taxcord.convexity.skeletons import build_skeletons
-from taxcord.convexity.solve import solve
+from taxcord.convexity.solve import PAPER_METHODS, has_polytomies, solve
+from taxcord.convexity.spans import tangled_colors
+from taxcord.convexity.weights import whole_weights
+from taxcord.model.arrays import Flags
 from taxcord.model.dataset import Dataset
-from taxcord.model.messages import progress
+from taxcord.model.messages import counted, progress, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
 
@@ -31,6 +34,14 @@ class RankDiscord:
         """For each cut or tied leaf, the colors that it conflicts with, nearest first."""
         return find_conflicts(self.tree, self.rank.colors, self.subcoloring, self.settings.reading)
 
+    @cached_property
+    def convex_colors(self) -> Flags:
+        """By color: whether the taxon is convex as it stands, before any cut."""
+        convex = np.ones(len(self.rank.taxon_names), np.bool_)
+        layout = build_skeletons(self.tree, self.rank.colors).layout
+        convex[tangled_colors(layout, self.settings.reading)] = False
+        return convex
+
 
 @dataclass(frozen=True, eq=False)
 class Discord:
@@ -41,6 +52,7 @@ class Discord:
 
 def find_discord(dataset: Dataset, settings: Settings) -> Discord:
     tree = dataset.supported_tree
+    _warn_of_settings(dataset, settings)
     cut_above = np.zeros(len(tree.leaves), np.bool_)
     ranks = []
     for number, rank in enumerate(dataset.chosen_ranks, 1):
@@ -51,5 +63,29 @@ def find_discord(dataset: Dataset, settings: Settings) -> Discord:
         subcoloring = solve(skeletons, settings, dataset.weights, cut_above, dataset.tree)
         cut_above = cut_above | subcoloring.cut
         seconds = time.perf_counter() - started
+        _warn_of_limits(rank, subcoloring)
         ranks.append(RankDiscord(rank, tree, settings, badness, subcoloring, seconds))
     return Discord(dataset, settings, tuple(ranks))
+
+
+def _warn_of_settings(dataset: Dataset, settings: Settings) -> None:
+    reading = settings.reading
+    could_differ = not reading.hard and has_polytomies(dataset.supported_tree, reading)
+    if settings.method in PAPER_METHODS and could_differ:
+        warn(
+            f"--method {settings.method} treats polytomies as hard, and this tree has some, so the "
+            "soft reading may need a smaller cut; pass --polytomies hard, or use --method auto"
+        )
+    if dataset.weights is not None and (whole := whole_weights(dataset.weights)).rounded:
+        warn(f"weights were rounded to multiples of {float(whole.unit):g}, to be summed exactly")
+
+
+def _warn_of_limits(rank: Rank, subcoloring: Subcoloring) -> None:
+    if not subcoloring.optimal:
+        warn(
+            f"{rank.name}: the cut is valid but not proven minimal; it keeps "
+            f"{subcoloring.kept:,.12g} of at most {subcoloring.upper_bound:,.12g}"
+        )
+    elif subcoloring.ties and subcoloring.ties.undecided.any():
+        leaves = counted(int(subcoloring.ties.undecided.sum()), "leaf", "leaves")
+        warn(f"{rank.name}: the cut is minimal, but the time limit left {leaves} undecided")

@@ -1,0 +1,168 @@
+"""`taxcord.check` and its results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, Unpack
+
+import numpy as np
+
+from taxcord.api.frames import make_frame
+from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
+from taxcord.api.settings import Polytomies, make_settings, require_choice
+from taxcord.convexity.answers import Method
+from taxcord.convexity.discord import Discord, find_discord
+from taxcord.model.errors import UsageError
+from taxcord.write.check_tables import LEAF_COLUMNS, cut_leaf_rows
+from taxcord.write.files import StrPath
+from taxcord.write.summary import format_summary, summarize_rank
+from taxcord.write.terminal import format_check
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankResult:
+    """One rank of a check. Leaves are named as in the tree, and listed in its order."""
+
+    rank: str
+    labeled: int
+    """The leaves that have a taxon at this rank."""
+    taxa: int
+    beta: int
+    """The most taxa that have leaves on both sides of one branch."""
+    tau: int
+    """The taxa that share such a branch with another."""
+    kept: float
+    """The labeled leaves that are not cut or, with weights, their weight."""
+    upper_bound: float
+    """No valid cut keeps more."""
+    optimal: bool
+    """Whether `kept` meets `upper_bound`, which proves the cut minimal."""
+    seconds: float = field(compare=False)
+    cut: tuple[str, ...]
+    forced: tuple[str, ...] | None = None
+    """Cut in every optimum. This and the next three are None with `ties=False`."""
+    tied: tuple[str, ...] | None = None
+    """Cut in some optimum and kept in another."""
+    undecided: tuple[str, ...] | None = None
+    """May be forced, tied or neither: the time limit came first."""
+    conflicts: Mapping[str, tuple[str, ...]] | None = field(default=None, hash=False, repr=False)
+    """For each cut or tied leaf, up to three taxa that it conflicts with."""
+    questions: int | None = None
+    """The questions that the paper's recursion answered; None for the other methods."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult:
+    """The smallest cut at each rank. `result["genus"]` is one rank, `str(result)` a summary."""
+
+    leaves: int
+    ranks: tuple[RankResult, ...]
+    """From general to specific."""
+    _discord: Discord = field(repr=False, compare=False)
+
+    # Indexing is by name, so Python must not try to iterate with numbers.
+    __iter__ = None
+
+    def __getitem__(self, rank: str) -> RankResult:
+        for found in self.ranks:
+            if found.rank == rank:
+                return found
+        raise KeyError(rank)
+
+    def __str__(self) -> str:
+        return format_check(self._discord)
+
+    def to_json(self) -> str:
+        """What `taxcord check --json` prints."""
+        ranks = (
+            {key: value for key, value in vars(rank).items() if value is not None}
+            for rank in self.ranks
+        )
+        return format_summary(self._discord, ranks)
+
+    def to_frame(self) -> Any:
+        """A pandas frame of the cut leaves at each rank, with the columns of `leaves.tsv`."""
+        return make_frame(LEAF_COLUMNS, cut_leaf_rows(self._discord))
+
+    def write(self, folder: StrPath) -> None:
+        """Save the summary, the tables, the report and the files for tree viewers."""
+        from taxcord.write.check_folder import write_check
+
+        write_check(self._discord, self.to_json(), folder)
+
+    def recoloring(self, rank: str) -> tuple[tuple[str, str], ...]:
+        """A convex recoloring that changes only the cut leaves: (label, taxon) for every node.
+
+        Nodes come in preorder. With `min_support` they are those of the collapsed tree.
+        """
+        from taxcord.convexity.paper.recoloring import recolor
+
+        found = self._discord.ranks[self._place_of(rank)]
+        kept = np.where(found.subcoloring.cut, np.int32(-1), found.rank.colors)
+        taxa = found.rank.taxon_names.take(recolor(found.tree, kept))
+        return tuple(zip(found.tree.labels, taxa, strict=True))
+
+    def plot(
+        self,
+        path: StrPath | None = None,
+        *,
+        rank: str | None = None,
+        layout: Literal["rectangular", "circular"] = "rectangular",
+    ) -> Any:
+        """Draw one rank and return the matplotlib figure. `path` saves it as SVG, PDF or PNG."""
+        from taxcord.write import figure
+
+        require_choice("layout", layout, ("rectangular", "circular"))
+        name = None if rank is None else self.ranks[self._place_of(rank)].rank
+        drawn = figure.draw(self._discord, name, layout)
+        if path is not None:
+            figure.save(drawn, path, self._discord.dataset.input_paths)
+        return drawn
+
+    def _place_of(self, rank: str) -> int:
+        names = [found.rank for found in self.ranks]
+        if rank not in names:
+            raise UsageError(f"this result has no rank {rank!r}, only {', '.join(names)}")
+        return names.index(rank)
+
+    def _repr_html_(self) -> str:
+        from taxcord.write.report import format_notebook
+
+        return format_notebook(self._discord)
+
+
+def check(
+    tree: TreeInput,
+    taxonomy: TaxonomyInput | None = None,
+    *,
+    strong: bool = False,
+    polytomies: Polytomies = "soft",
+    method: Method = "auto",
+    time_limit: float | None = None,
+    ties: bool = True,
+    **inputs: Unpack[InputOptions],
+) -> CheckResult:
+    """Find, at every rank, the smallest set of leaves to cut so that tree and taxonomy agree.
+
+    Args:
+        tree: A tree file, a reference package, or another library's tree.
+        taxonomy: A file, a pandas frame or a mapping. Without it the tree must bring its own.
+        strong: Require every taxon to be a clade of the tree as it is rooted.
+        polytomies: "soft" lets taxa meet at a polytomy, "hard" does not.
+        method: "auto", or for comparison "ilp" and the paper's "recursion" and "branch-and-bound".
+        time_limit: Seconds per rank. A rank that runs out has a valid cut that is not `optimal`.
+        ties: Tell forced from tied leaves, and choose the most plausible of the smallest cuts.
+        inputs: How to read the input, named like the flags: `ranks`, `weights`, `literal`, ...
+
+    Raises:
+        InputError: An input cannot be used.
+        UsageError: An option has an impossible value.
+    """
+    settings = make_settings(
+        strong=strong, polytomies=polytomies, method=method, time_limit=time_limit, ties=ties
+    )
+    discord = find_discord(load(tree, taxonomy, **inputs), settings)
+    return CheckResult(
+        leaves=len(discord.dataset.tree.leaves),
+        ranks=tuple(RankResult(**summarize_rank(found)) for found in discord.ranks),
+        _discord=discord,
+    )

@@ -1,0 +1,51 @@
+"""`taxcord check`."""
+
+import sys
+from typing import Any
+
+import click
+
+import taxcord
+from taxcord.cli.console import Exit, emit, printable, tell
+from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
+
+
+@click.command("check", short_help="Find the fewest leaves to cut, at every rank.")
+@input_arguments
+@click.option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    type=click.Path(),
+    help="Save the tables, an interactive report and files for tree viewers here.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
+@click.option("--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut.")
+@reading_options
+@no_ties_option
+@time_limit_option
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "recursion", "branch-and-bound", "ilp"]),
+    default="auto",
+    help="The solver. All are exact; the default, auto, is much the fastest.",
+)
+@input_options
+def command(output: str | None, as_json: bool, fail_on_discord: bool, **options: Any) -> None:
+    """Find, at every rank, the fewest leaves to set aside so that tree and taxonomy agree.
+
+    TREE is a tree file, a reference package, or - for standard input. TAXONOMY can be left out if
+    the tree brings its own. Formats are detected from content.
+    """
+    result = taxcord.check(**options)
+    if output is not None:
+        result.write(output)
+    emit(result.to_json() if as_json else printable(str(result)))
+    if output is not None:
+        tell(f"Saved in {output}; open report.html there to see the tree.")
+    # A cut that is not proven may be larger than needed, but discord there is.
+    if fail_on_discord and any(rank.cut for rank in result.ranks):
+        sys.exit(Exit.DISCORD)
+    if not all(rank.optimal for rank in result.ranks):
+        sys.exit(Exit.LIMIT_REACHED)

@@ -1,0 +1,37 @@
+"""The flags that say what agreement means and how hard to try."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_strong = click.option(
+    "--strong", is_flag=True, help="Require every taxon to be a clade of the tree as it is rooted."
+)
+_polytomies = click.option(
+    "--polytomies",
+    type=click.Choice(["soft", "hard"]),
+    default="soft",
+    show_default=True,
+    help="Soft lets taxa meet at a polytomy; hard counts that as a conflict.",
+)
+time_limit_option = click.option(
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    metavar="SECONDS",
+    help="Per rank. Past it the cut is valid but not proven, and the exit status is 3.",
+)
+no_ties_option = click.option(
+    "--no-ties",
+    "ties",
+    is_flag=True,
+    flag_value=False,
+    default=True,
+    help="Take the first smallest cut found, and do not tell forced from tied leaves.",
+)
+
+
+def reading_options(command: Command) -> Command:
+    return _strong(_polytomies(command))

@@ -1,0 +1,154 @@
+"""The problem that the solvers take: weighted skeletons in independent groups.
+
+Each color keeps one connected *piece* of its skeleton, and pieces may not overlap. Unless the
+reading is strong, a piece of one node overlaps nothing. At most one color may touch a site, except
+at a *hub*, a soft polytomy, where colors compete for the branches instead.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from taxcord.convexity import contest_loops
+from taxcord.convexity.answers import Reading
+from taxcord.convexity.skeletons import Layout, numbering, sort_by
+from taxcord.model import tree_loops
+from taxcord.model.arrays import Flags, Floats, Ints, where
+
+
+@dataclass(frozen=True, eq=False)
+class Contest:
+    """Sites, nodes and colors are numbered so that those of a group are consecutive."""
+
+    reading: Reading
+    layout: Layout
+    weight: Floats  # by node; whole numbers
+    is_hub: Flags  # by site
+    port: Ints  # by node: the site just below its parent's on the path between them
+    first_node: Ints  # by site, and one more
+    children: Ints  # of node s: children[first_child[s]:first_child[s + 1]]
+    first_child: Ints
+    group_sites: Ints  # by group, and one more: where it starts
+    group_nodes: Ints
+    group_colors: Ints
+
+    @property
+    def group_count(self) -> int:
+        return len(self.group_nodes) - 1
+
+    @property
+    def color_count(self) -> int:
+        return int(self.group_colors[-1])
+
+    def nodes_of(self, group: int) -> slice:
+        return slice(int(self.group_nodes[group]), int(self.group_nodes[group + 1]))
+
+    def colors_of(self, group: int) -> slice:
+        return slice(int(self.group_colors[group]), int(self.group_colors[group + 1]))
+
+    def by_node(self, group_values: Floats) -> Floats:
+        return np.repeat(group_values, np.diff(self.group_nodes))
+
+
+def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, Ints]:
+    """Sort skeletons into groups that cannot conflict. Also returns the new order of the nodes."""
+    layout = _without_idle_sites(layout, reading)
+    _, color = np.unique(layout.color, return_inverse=True)
+    color_group, branch_group = _find_groups(layout, color.astype(np.int32), reading)
+    group_count = int(color_group.max(initial=-1)) + 1
+    color_order, group_colors = sort_by(color_group, group_count)
+    site_parent, site, site_group = _copy_sites_per_group(layout, color_group[color], branch_group)
+    order, first_node = sort_by(site, len(site_parent))
+    layout = Layout(
+        site_parent,
+        site[order],
+        numbering(order, len(order))[layout.parent[order]],
+        numbering(color_order, len(color_order))[color[order]],
+    )
+    weight = weight[order]
+    children, first_child = sort_by(layout.parent, len(order))
+    port = np.full(len(order), -1, np.int32)
+    contest_loops.find_ports(site_parent.copy(), layout.site, layout.parent, children, port)
+    group_sites = np.searchsorted(site_group, np.arange(group_count + 1)).astype(np.int32)
+    contest = Contest(
+        reading=reading,
+        layout=layout,
+        weight=weight,
+        is_hub=_find_hubs(layout, weight, reading),
+        port=port,
+        first_node=first_node,
+        children=children,
+        first_child=first_child,
+        group_sites=group_sites,
+        group_nodes=first_node[group_sites],
+        group_colors=group_colors,
+    )
+    return contest, order
+
+
+def _without_idle_sites(layout: Layout, reading: Reading) -> Layout:
+    """Keep the sites that hold a node or join paths, and the branches that a piece can take."""
+    count = len(layout.site_parent)
+    hosts = np.zeros(count, np.int32)
+    hosts[layout.site] = 1
+    if reading.strong:
+        above, below = hosts.copy(), hosts.copy()
+        tree_loops.count_down(layout.site_parent, above)
+        tree_loops.count_up(layout.site_parent, below)
+        linked = (above > hosts) & (below > 0)
+    else:
+        linked = layout.loads() > 0
+    parent = np.where(linked, layout.site_parent, np.int32(-1))
+    needed = where((hosts > 0) | (np.bincount(parent[linked], minlength=count) > 1))
+    nearest = numbering(needed, count)
+    tree_loops.inherit(parent, nearest)
+    return Layout(nearest[parent[needed]], nearest[layout.site], layout.parent, layout.color)
+
+
+def _find_groups(layout: Layout, color: Ints, reading: Reading) -> tuple[Ints, Ints]:
+    """The group of each color, and of the branch above each site.
+
+    Whoever takes a branch overlaps the skeleton edge that reaches highest through it, so it is
+    enough to unite each edge with that one.
+    """
+    hanging = layout.parent >= 0
+    reach = np.where(hanging, layout.site[layout.parent], layout.site)
+    highest = np.full(len(layout.site_parent), -1, np.int32)
+    contest_loops.find_highest(layout.site_parent, layout.site, reach, highest)
+    nodes, sites = np.arange(len(color), dtype=np.int32), where(layout.site_parent >= 0)
+    if reading == Reading():  # Only here can colors touch a site without competing.
+        nodes, sites = nodes[hanging], sites[reach[highest[sites]] < layout.site_parent[sites]]
+    group = np.arange(color.max(initial=-1) + 1, dtype=np.int32)
+    contest_loops.number_components(
+        color[np.concatenate([nodes, highest[sites]])],
+        color[highest[np.concatenate([layout.site[nodes], layout.site_parent[sites]])]],
+        group,
+    )
+    return group, group[color[highest]]
+
+
+def _copy_sites_per_group(
+    layout: Layout, node_group: Ints, branch_group: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """Give each group its own sites: their parents, each node's site, and each site's group."""
+    count = max(len(layout.site_parent), 1)
+    lower = where(layout.site_parent >= 0)
+    groups = np.concatenate([branch_group[lower], branch_group[lower], node_group])
+    sites = np.concatenate([lower, layout.site_parent[lower], layout.site])
+    keys, copies = np.unique(groups.astype(np.int64) * count + sites, return_inverse=True)
+    below, above, site = np.split(copies.astype(np.int32), [len(lower), 2 * len(lower)])
+    site_parent = np.full(len(keys), -1, np.int32)
+    site_parent[below] = above
+    return site_parent, site, (keys // count).astype(np.int32)
+
+
+def _find_hubs(layout: Layout, weight: Floats, reading: Reading) -> Flags:
+    """Two pieces can share a site only if each leaves it in two directions of its own."""
+    count = len(layout.site_parent)
+    if reading.hard:
+        return np.zeros(count, np.bool_)
+    directions = np.bincount(layout.site_parent + 1, minlength=count + 1)[1:]
+    if reading.strong:
+        return directions > 2
+    directions += (layout.site_parent >= 0) + np.bincount(layout.site[weight > 0], minlength=count)
+    return directions > 3

@@ -1,0 +1,109 @@
+"""One group of a contest as an integer program, all of whose variables are 0 or 1.
+
+Per node: `top`, the piece starts here, and `up`, it takes the edge above. Per site: `busy`, a piece
+takes the branch above (strong: holds the whole clade). Counting through `busy` keeps the program
+linear in size, however many skeletons pass a site.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from taxcord.convexity.clock import Deadline
+from taxcord.convexity.contest import Contest
+from taxcord.convexity.highs import Program, maximize
+from taxcord.model.arrays import Flags, Floats, Ints, where
+
+
+@dataclass(frozen=True, eq=False)
+class GroupSolution:
+    kept: Flags | None  # by node of the group; None if nothing good enough was found
+    ceiling: float  # no solution weighs more
+    prices: Floats | None  # by color of the group: the best prices of the linear relaxation
+
+
+def solve_group(
+    contest: Contest, group: int, weight: Floats, at_least: float, deadline: Deadline
+) -> GroupSolution:
+    """Find a best solution, unless the bound shows that none weighs `at_least`."""
+    model = _Model(contest, group)
+    if contest.reading.strong:
+        model.forbid_nesting()
+    else:
+        model.forbid_crossing()
+    objective = np.zeros(model.program.column_count)
+    for columns in model.keepers:
+        objective[columns] = weight[contest.nodes_of(group)]
+    outcome = maximize(model.program, objective, at_least, deadline)
+    kept = None
+    if outcome.chosen is not None:
+        chosen = outcome.chosen
+        kept = np.any([chosen[columns] for columns in model.keepers], axis=0)
+        kept &= weight[contest.nodes_of(group)] > 0
+    prices = None if outcome.duals is None else np.abs(outcome.duals[model.color_rows])
+    return GroupSolution(kept, outcome.ceiling, prices)
+
+
+class _Model:
+    def __init__(self, contest: Contest, group: int) -> None:
+        layout, nodes = contest.layout, contest.nodes_of(group)
+        sites = slice(contest.group_sites[group], contest.group_sites[group + 1])
+        self.site_parent = layout.site_parent[sites] - np.int32(sites.start)
+        self.is_hub = contest.is_hub[sites]
+        self.site = layout.site[nodes] - np.int32(sites.start)
+        self.color = layout.color[nodes] - contest.group_colors[group]
+        self.edges = where(layout.parent[nodes] >= 0)
+        self.upper = layout.parent[nodes][self.edges] - np.int32(nodes.start)
+        self.port = contest.port[nodes][self.edges] - np.int32(sites.start)
+        self.lower_sites = where(self.site_parent >= 0)
+        self.has_weight = contest.weight[nodes] > 0
+        self.program = program = Program()
+        self.top = program.add_columns(np.ones(len(self.site), np.bool_))
+        self.up = program.add_columns(layout.parent[nodes] >= 0)
+        self.busy = program.add_columns(np.ones(len(self.is_hub), np.bool_), integer=False)
+        self.keepers = [self.top, self.up]  # the columns that keep a node
+        self.color_rows = program.add_rows(int(self.color.max()) + 1, at_most=1)
+        program.put(self.color_rows[self.color], self.top, 1)
+
+    def forbid_crossing(self) -> None:
+        program = self.program
+        alone = program.add_columns(self.has_weight)  # a piece of one node, which needs no room
+        self.keepers.append(alone)
+        program.put(self.color_rows[self.color], alone, 1)
+        self._hang_edges_on(self.top[self.upper])
+
+        flow = program.add_rows(len(self.busy), at_least=0, at_most=0)
+        program.put(flow, self.busy, 1)
+        program.put(flow[self.site_parent[self.lower_sites]], self.busy[self.lower_sites], -1)
+        program.put(flow[self.site[self.edges]], self.up[self.edges], -1)
+        program.put(flow[self.site[self.upper]], self.up[self.edges], 1)
+
+        # A row per site is much tighter than one per branch, so only hubs go without.
+        room = program.add_rows(len(self.busy), at_most=1)
+        exclusive = ~self.is_hub[self.site]
+        program.put(room, self.busy, 1)
+        program.put(room[self.site[exclusive]], self.top[exclusive], 1)
+
+    def forbid_nesting(self) -> None:
+        program = self.program
+        at_hub = self.is_hub[self.site[self.upper]]
+        starts = self.top[self.upper]
+        starts[at_hub] = takes_port = program.add_columns(at_hub[at_hub])
+        self._hang_edges_on(starts)
+        opened = program.add_rows(len(takes_port), at_most=0)
+        program.put(opened, takes_port, 1)
+        program.put(opened, self.top[self.upper[at_hub]], -1)
+
+        cover = program.add_rows(len(self.busy), at_least=0, at_most=0)
+        exclusive = ~self.is_hub[self.site]
+        program.put(cover, self.busy, 1)
+        program.put(cover[self.lower_sites], self.busy[self.site_parent[self.lower_sites]], -1)
+        program.put(cover[self.site[exclusive]], self.top[exclusive], -1)
+        program.put(cover[self.port[at_hub]], takes_port, -1)
+
+    def _hang_edges_on(self, starts: Ints) -> None:
+        """An edge needs a piece that starts at its upper node or comes from above that."""
+        rows = self.program.add_rows(len(self.edges), at_most=0)
+        self.program.put(rows, self.up[self.edges], 1)
+        self.program.put(rows, self.up[self.upper], -1)
+        self.program.put(rows, starts, -1)

@@ -1,0 +1,154 @@
+"""Move the prices until the relaxation's bound meets a valid solution."""
+
+import numpy as np
+
+from taxcord.convexity.clock import Deadline
+from taxcord.convexity.contest import Contest
+from taxcord.convexity.crossover import Crossover
+from taxcord.convexity.relaxation import Relaxation
+from taxcord.model.arrays import Flags, Floats, Ints
+
+
+def rounding_margin(bound: float) -> float:
+    """More than floating point can have lost in a bound of this size."""
+    return 1e-6 + 1e-13 * bound
+
+
+class Pricing:
+    """Works on the arrays `weight`, `price` and `kept` in place. `kept` is always valid."""
+
+    def __init__(
+        self, contest: Contest, weight: Floats, price: Floats, kept: Flags, deadline: Deadline
+    ) -> None:
+        nodes, colors = len(weight), len(price)
+        self.strong, self.color = contest.reading.strong, contest.layout.color
+        self.group_sites, self.group_nodes = contest.group_sites, contest.group_nodes
+        self.group_colors = contest.group_colors
+        self.weight, self.price, self.kept = weight, price, kept
+        self.relaxation = Relaxation(contest, weight, price)
+        self.crossover = Crossover(contest, weight)
+        self.deadline, self.expired, self.work_since_check = deadline, deadline.passed(), 0
+        self.passes = 0
+        self.value = 0.0  # of `kept` in the group last worked on
+        self.ceiling = 0.0  # the most that any solution of that group can weigh
+        self.candidate: Flags = np.zeros(nodes, np.bool_)
+        self.piece_weight: Floats = np.empty(nodes)
+        # By color.
+        self.floor: Floats = np.empty(colors)
+        self.step: Floats = np.empty(colors)  # signed: the last move
+        self.best_price: Floats = np.empty(colors)
+        self.piece_count: Ints = np.empty(colors, np.int32)
+        self.best_piece: Ints = np.empty(colors, np.int32)
+        self.runner_up: Floats = np.empty(colors)  # the weight of the second best piece
+
+    def improve_all(self, passes: int, values: Floats, ceilings: Floats) -> None:
+        for group in range(len(values)):
+            self.improve(group, passes, -1)
+            values[group], ceilings[group] = self.value, self.ceiling
+
+    def improve(self, group: int, passes: int, target: float) -> None:
+        """Stop when `value` meets `ceiling` or, given a target, when it is reached or ruled out."""
+        first_color, last_color = self.group_colors[group], self.group_colors[group + 1]
+        smallest = self._prepare(group)
+        best_bound = 0.0
+        for number in range(passes):
+            bound = self.bound(group)
+            if number == 0 or bound < best_bound:
+                best_bound, self.ceiling = bound, _whole_part(bound + rounding_margin(bound))
+                for color in range(first_color, last_color):
+                    self.best_price[color] = self.price[color]
+            if self.ceiling <= self.value or self.ceiling < target:
+                break
+            self._find_candidate(group)
+            self.value += self.crossover.merge(group, self.kept, self.candidate)
+            if self.ceiling <= self.value or 0 <= target <= self.value or self._is_late(group):
+                break
+            for color in range(first_color, last_color):
+                self._move_price(color, smallest)
+        for color in range(first_color, last_color):
+            self.price[color] = self.best_price[color]
+
+    def bound(self, group: int) -> float:
+        self.passes += 1
+        bound = self.relaxation.rise(self.group_sites[group], self.group_sites[group + 1])
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            bound += self.price[color]
+        return bound
+
+    def bound_all(self, bounds: Floats) -> None:
+        for group in range(len(bounds)):
+            bound = self.bound(group)
+            bounds[group] = bound + rounding_margin(bound)
+
+    def _prepare(self, group: int) -> float:
+        """Lift the prices to their floors, weigh `kept`, and return the smallest weight."""
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.floor[color], self.step[color] = 0, 0
+        self.value, smallest = 0.0, 0.0
+        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            weight, color = self.weight[node], self.color[node]
+            if weight == 0:
+                self.kept[node] = False
+                continue
+            if self.kept[node]:
+                self.value += weight
+            if smallest == 0 or weight < smallest:
+                smallest = weight
+            # A single node is a piece that needs no room, so a lower price would let all in.
+            if not self.strong and weight > self.floor[color]:
+                self.floor[color] = weight
+                self.price[color] = max(self.price[color], weight)
+        return smallest
+
+    def _find_candidate(self, group: int) -> None:
+        """Of each color keep the best piece of the relaxed solution, or a better single node."""
+        first, last = self.group_nodes[group], self.group_nodes[group + 1]
+        self.relaxation.descend(self.group_sites[group], self.group_sites[group + 1])
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.piece_count[color], self.best_piece[color], self.runner_up[color] = 0, -1, 0
+        for node in range(first, last):
+            self.piece_weight[node] = self.weight[node]
+            if self.relaxation.piece[node] not in (-1, node):
+                self.piece_weight[self.relaxation.piece[node]] += self.weight[node]
+        for node in range(first, last):
+            if self.relaxation.piece[node] == node:
+                self.piece_count[self.color[node]] += 1
+                self._compare_piece(node)
+            elif self.weight[node] > 0 and self.relaxation.is_free(node):
+                self._compare_piece(node)
+        for node in range(first, last):
+            best = self.best_piece[self.color[node]]
+            within = best >= 0 and best in (node, self.relaxation.piece[node])
+            self.candidate[node] = within and self.weight[node] > 0
+
+    def _compare_piece(self, top: int) -> None:
+        color, loser = self.color[top], top
+        best = self.best_piece[color]
+        if best < 0 or self.piece_weight[top] > self.piece_weight[best]:
+            self.best_piece[color], loser = top, best
+        if loser >= 0:
+            self.runner_up[color] = max(self.runner_up[color], self.piece_weight[loser])
+
+    def _move_price(self, color: int, smallest: float) -> None:
+        """Up if the color has several pieces, down if none; faster while the direction holds."""
+        price, step, pieces = self.price[color], self.step[color], self.piece_count[color]
+        if pieces == 1 or (pieces == 0 and price <= self.floor[color]):
+            return
+        if step == 0:
+            step = 0.5 * max(smallest, self.runner_up[color] - price) if pieces else -0.5 * smallest
+        elif (step > 0) == (pieces > 0):
+            step *= 1.3
+        else:
+            step *= -0.6
+        self.price[color], self.step[color] = max(self.floor[color], price + step), step
+
+    def _is_late(self, group: int) -> bool:
+        """Asks the clock now and then, which also lets Ctrl-C through."""
+        self.work_since_check += self.group_sites[group + 1] - self.group_sites[group]
+        if self.work_since_check > 5000 and not self.expired:
+            self.expired, self.work_since_check = self.deadline.passed(), 0
+        return self.expired
+
+
+def _whole_part(number: float) -> float:
+    return number // 1

@@ -1,0 +1,23 @@
+cimport cython
+
+from taxcord.convexity.prices cimport Pricing
+
+@cython.final
+cdef class Probes:
+    cdef object search
+    cdef Pricing pricing
+    cdef bint strong
+    cdef public int passes
+    cdef const int[::1] color, group_nodes, group_colors
+    cdef double[::1] weight, price, saved_price, color_weight
+    cdef unsigned char[::1] kept, saved_kept, replaceable
+    cdef readonly unsigned char[::1] ever_kept, ever_cut, probed
+
+    cpdef void classify(self, int group)
+    cpdef void spare_least(self, int group, const int[::1] nodes, const double[::1] penalties)
+    cpdef void cut_in_turn(self, int group, const int[::1] nodes)
+    @cython.locals(value=double, ceiling=double)
+    cdef bint _probe(self, int group, int node, double weight, double target) except -1
+    cdef void _save(self, int group) noexcept
+    cdef double _weigh(self, int group) noexcept
+    cdef void _record(self, int group) noexcept

@@ -1,0 +1,134 @@
+"""Explore the optima of a group by changing one node's weight at a time.
+
+With that weight at 0, the best total stays the same exactly when some optimum cuts the node. With
+1 added, it grows by 1 exactly when some optimum keeps it.
+"""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from taxcord.convexity.prices import Pricing
+from taxcord.model.arrays import Flags, Floats, Ints
+
+if TYPE_CHECKING:
+    from taxcord.convexity.search import Search
+
+
+class OutOfTimeError(Exception):
+    """The search's solution is still optimal, but some questions are open."""
+
+
+class Probes:
+    def __init__(self, search: "Search") -> None:
+        """The search's solution must be optimal, and stays so."""
+        contest = search.contest
+        self.search = search
+        self.pricing: Pricing = search.pricing
+        self.weight, self.price, self.kept = search.weight, search.price, search.kept
+        self.strong, self.color = contest.reading.strong, contest.layout.color
+        self.group_nodes, self.group_colors = contest.group_nodes, contest.group_colors
+        self.passes = 300  # before a probe goes to HiGHS
+        self.ever_kept: Flags = np.zeros(len(search.kept), np.bool_)
+        self.ever_cut: Flags = np.zeros(len(search.kept), np.bool_)
+        self.probed: Flags = np.zeros(len(search.kept), np.bool_)
+        self.saved_kept: Flags = np.zeros(len(search.kept), np.bool_)
+        self.saved_price: Floats = np.zeros(len(search.price))
+        self.color_weight: Floats = np.zeros(len(search.price))
+        self.replaceable: Flags = np.zeros(len(search.price), np.bool_)
+
+    def classify(self, group: int) -> None:
+        """Complete `ever_kept` and `ever_cut`."""
+        optimum = self._weigh(group)
+        self._record(group)
+        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            weight = self.weight[node]
+            if weight > 0 and not (self.ever_kept[node] and self.ever_cut[node]):
+                if self.ever_kept[node]:
+                    found = self._probe(group, node, 0, optimum)
+                else:
+                    found = self._probe(group, node, weight + 1, optimum + 1)
+                if found:
+                    self._record(group)
+                elif not self.ever_kept[node]:
+                    self.weight[node] = 0  # No optimum needs it, and later probes are simpler.
+            self.probed[node] = True
+
+    def spare_least(self, group: int, nodes: Ints, penalties: Floats) -> None:
+        """Go on among only those optima whose kept `nodes` have the least total penalty."""
+        scale = 1.0
+        for i in range(len(nodes)):
+            scale += penalties[i]
+        if scale * self._weigh(group) > 1e12:  # Floating point could no longer tell them apart.
+            return
+        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            self.weight[node] *= scale
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.price[color] *= scale
+        for i in range(len(nodes)):
+            self.weight[nodes[i]] -= penalties[i]
+        self.pricing.improve(group, self.passes, -1)
+        if self.pricing.value < self.pricing.ceiling:
+            value, ceiling = self.search.ask_highs(group, self.pricing.value + 1)
+            if value < ceiling:
+                raise OutOfTimeError
+
+    def cut_in_turn(self, group: int, nodes: Ints) -> None:
+        """Cut each node that an optimum can do without, along with those cut before it."""
+        optimum = self._weigh(group)
+        for i in range(len(nodes)):
+            if not self.kept[nodes[i]] or self._probe(group, nodes[i], 0, optimum):
+                self.weight[nodes[i]] = 0
+
+    def _probe(self, group: int, node: int, weight: float, target: float) -> bool:
+        """Whether a solution reaches the target with this weight; if so it becomes `kept`."""
+        if self.search.deadline.passed():
+            raise OutOfTimeError
+        self._save(group)
+        usual, self.weight[node] = self.weight[node], weight
+        self.pricing.improve(group, self.passes, target)
+        value, ceiling = self.pricing.value, self.pricing.ceiling
+        if value < target <= ceiling:
+            value, ceiling = self.search.ask_highs(group, target)
+        self.weight[node] = usual
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.price[color] = self.saved_price[color]
+        if value >= target:
+            return True
+        for other in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            self.kept[other] = self.saved_kept[other]
+        if ceiling >= target:
+            raise OutOfTimeError
+        return False
+
+    def _save(self, group: int) -> None:
+        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            self.saved_kept[node] = self.kept[node]
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.saved_price[color] = self.price[color]
+
+    def _weigh(self, group: int) -> float:
+        """The weight of `kept`, also by color."""
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.color_weight[color], self.replaceable[color] = 0, False
+        total = 0.0
+        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            if self.kept[node]:
+                self.color_weight[self.color[node]] += self.weight[node]
+                total += self.weight[node]
+        return total
+
+    def _record(self, group: int) -> None:
+        """Note an optimum, and those in which a single node stands in for a piece of its weight."""
+        self._weigh(group)
+        first, last = self.group_nodes[group], self.group_nodes[group + 1]
+        for node in range(first, last):
+            if not self.kept[node]:
+                self.ever_cut[node] = True
+                if not self.strong and 0 < self.weight[node] == self.color_weight[self.color[node]]:
+                    self.ever_kept[node], self.replaceable[self.color[node]] = True, True
+        for node in range(first, last):
+            if self.kept[node]:
+                self.ever_kept[node] = True
+                if self.replaceable[self.color[node]]:
+                    self.ever_cut[node] = True

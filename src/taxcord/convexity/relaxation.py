@@ -1,0 +1,187 @@
+"""The relaxed problem: a color may have any number of pieces, and pays its price for each.
+
+One pass up finds the best total, which with the sum of the prices is an upper bound on the real
+problem. One pass down finds the pieces.
+"""
+
+import numpy as np
+
+from taxcord.convexity.contest import Contest
+from taxcord.convexity.hubs import Hubs
+from taxcord.model.arrays import Floats, Ints
+
+
+class Relaxation:
+    def __init__(self, contest: Contest, weight: Floats, price: Floats) -> None:
+        """`weight` and `price` are shared with the caller, who changes them between passes."""
+        layout = contest.layout
+        nodes, sites = len(weight), len(layout.site_parent)
+        self.strong = contest.reading.strong
+        self.site_parent, self.is_hub = layout.site_parent, contest.is_hub
+        self.site, self.parent, self.color = layout.site, layout.parent, layout.color
+        self.port, self.first_node = contest.port, contest.first_node
+        self.first_child, self.children = contest.first_child, contest.children
+        self.weight, self.price = weight, price
+        offer: Floats = np.zeros(nodes)
+        self.offer = offer  # what the edge above a node would add to its parent's piece
+        self.hubs = Hubs(contest, weight, price, offer)
+        self.gain: Floats = np.empty(nodes)  # the worth of the best piece from a node down
+        self.below: Floats = np.empty(nodes)  # strong: the weight at and under a node
+        self.top_loss: Floats = np.empty(nodes)  # the least that starting a piece here forgoes
+        self.opener: Ints = np.empty(sites, np.int32)  # the node that bids most for a site, or -1
+        self.clade_value: Floats = np.empty(sites)  # strong: the best total at and under a site
+        # A union-find that sums tolls: passing from a site up to `jump` costs `cost`.
+        self.jump: Ints = np.empty(sites, np.int32)
+        self.cost: Floats = np.empty(sites)
+        self.piece: Ints = np.empty(nodes, np.int32)  # the top of a node's piece, or -1
+        self.arrival: Ints = np.empty(sites, np.int32)  # the edge on the branch above, or -1
+        self.onward: Ints = np.empty(sites, np.int32)  # where that edge goes next, or -1
+        self.chosen: Ints = np.empty(nodes, np.int32)
+
+    def rise(self, first_site: int, last_site: int) -> float:
+        """The best total of weights less prices over these sites: the sum of their tolls."""
+        total = 0.0
+        if self.strong:
+            for site in range(first_site, last_site):
+                self.clade_value[site] = 0
+        for site in range(last_site - 1, first_site - 1, -1):
+            self.jump[site], self.cost[site], self.opener[site] = self.site_parent[site], 0, -1
+            for node in range(self.first_node[site], self.first_node[site + 1]):
+                if self.strong:
+                    self._gather_clade(node)
+                else:
+                    self._gather_paths(node)
+            toll = self._toll_hub(site) if self.is_hub[site] else self._toll(site)
+            total += toll
+            if self.strong:
+                self.clade_value[site] += toll
+                if self.site_parent[site] >= 0:
+                    self.clade_value[self.site_parent[site]] += self.clade_value[site]
+        return total
+
+    def _gather_paths(self, node: int) -> None:
+        gain = self.weight[node]
+        for i in range(self.first_child[node], self.first_child[node + 1]):
+            child = self.children[i]
+            self.offer[child] = self.gain[child] - self._tolls(self.site[child], self.site[node])
+            gain += max(0.0, self.offer[child])
+        self.gain[node] = gain
+        self.top_loss[node] = self.price[self.color[node]] - gain
+
+    def _gather_clade(self, node: int) -> None:
+        below = self.weight[node]
+        for i in range(self.first_child[node], self.first_child[node + 1]):
+            child = self.children[i]
+            self.offer[child] = self.below[child] - self.clade_value[self.port[child]]
+            below += self.below[child]
+        self.below[node] = below
+        self.gain[node] = below - self.clade_value[self.site[node]]
+        self.top_loss[node] = self.price[self.color[node]] - self.gain[node]
+
+    def _tolls(self, site: int, top: int) -> float:
+        """The tolls from a site up to, not including, the one that is being priced."""
+        total = 0.0
+        while site != top:
+            above = self.jump[site]
+            # Shortcuts stop short of the port, whose cost a hub may yet raise.
+            if above != top and self.jump[above] != top:
+                self.cost[site] += self.cost[above]
+                self.jump[site] = self.jump[above]
+            total += self.cost[site]
+            site = self.jump[site]
+        return total
+
+    def _toll(self, site: int) -> float:
+        toll = 0.0
+        for node in range(self.first_node[site], self.first_node[site + 1]):
+            if -self.top_loss[node] > toll:
+                toll, self.opener[site] = -self.top_loss[node], node
+        for node in range(self.first_node[site], self.first_node[site + 1]):
+            self.top_loss[node] += toll
+        self.cost[site] = toll
+        return toll
+
+    def _toll_hub(self, hub: int) -> float:
+        toll = self.hubs.rise(hub, self.gain, self.cost)
+        # Otherwise a piece from above may clear the way, so rivals cannot count towards the loss.
+        if self.strong:
+            for node in range(self.first_node[hub], self.first_node[hub + 1]):
+                self.top_loss[node] = self.price[self.color[node]] - self.gain[node]
+        return toll
+
+    def descend(self, first_site: int, last_site: int) -> None:
+        """Fill `piece` with a best relaxed solution, after `rise`."""
+        for site in range(first_site, last_site):
+            self.arrival[site], self.onward[site] = -1, -1
+        for node in range(self.first_node[first_site], self.first_node[last_site]):
+            self.piece[node] = -1
+        for site in range(first_site, last_site):
+            if self.strong:
+                self._descend_clades(site)
+            else:
+                self._descend_paths(site)
+
+    def _descend_paths(self, site: int) -> None:
+        node = self.arrival[site]
+        if self.onward[site] >= 0:
+            node = -1
+        if self.is_hub[site]:
+            for i in range(self.hubs.choose(site, node, self.onward[site], self.chosen)):
+                self._take_path(self.chosen[i])
+            return
+        if self.arrival[site] < 0:
+            node = self.opener[site]
+        if node >= 0:
+            for i in range(self.first_child[node], self.first_child[node + 1]):
+                if self.offer[self.children[i]] > 0:
+                    self._take_path(self.children[i])
+
+    def _take_path(self, edge: int) -> None:
+        self._join(edge)
+        site, top, came_from = self.site[edge], self.site[self.parent[edge]], -1
+        while site != top:
+            self.arrival[site], self.onward[site] = edge, came_from
+            site, came_from = self.site_parent[site], site
+
+    def _descend_clades(self, site: int) -> None:
+        """Here `arrival` marks a site inside a piece, and `onward` one whose children are."""
+        above = self.site_parent[site]
+        if self.arrival[site] >= 0 or (above >= 0 and self.onward[above] >= 0):
+            self.onward[site] = site
+        elif self.is_hub[site]:
+            for i in range(self.hubs.choose(site, -1, -1, self.chosen)):
+                self._join(self.chosen[i])
+                self.arrival[self.port[self.chosen[i]]] = self.chosen[i]
+            return
+        elif self.opener[site] >= 0:
+            self.piece[self.opener[site]] = self.opener[site]
+            self.onward[site] = site
+        for node in range(self.first_node[site], self.first_node[site + 1]):
+            if self.piece[node] >= 0:
+                for i in range(self.first_child[node], self.first_child[node + 1]):
+                    self._join(self.children[i])
+
+    def is_free(self, node: int) -> bool:
+        """Whether a node alone is a piece that overlaps none of those that `descend` found."""
+        return not self.strong or self.onward[self.site[node]] < 0
+
+    def _join(self, edge: int) -> None:
+        above = self.parent[edge]
+        if self.piece[above] < 0:
+            self.piece[above] = above
+        self.piece[edge] = self.piece[above]
+
+    def losses(self, node_loss: Floats, edge_loss: Floats) -> None:
+        """After `rise`: at least how far below the bound a solution with each node or edge is."""
+        for node in range(len(node_loss)):
+            above, loss = self.parent[node], max(0.0, self.top_loss[node])
+            if above >= 0:
+                edge_loss[node] = node_loss[above]
+                if not self.strong:
+                    edge_loss[node] += max(0.0, -self.offer[node])
+                loss = min(loss, edge_loss[node])
+            node_loss[node] = loss
+        if not self.strong:
+            for node in range(len(node_loss)):
+                alone = self.price[self.color[node]] - self.weight[node]
+                node_loss[node] = min(node_loss[node], alone)

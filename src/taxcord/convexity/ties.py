@@ -1,0 +1,69 @@
+"""Which leaves every optimum cuts and which only some, and the most plausible optimum."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from taxcord.convexity.answers import Ties
+from taxcord.convexity.probes import OutOfTimeError, Probes
+from taxcord.convexity.remoteness import most_remote_first
+from taxcord.convexity.search import Search
+from taxcord.convexity.simplify import CUT
+from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.tree import Tree
+
+
+def settle_ties(search: Search, measured: Tree, colors: Ints, cut_above: Flags) -> Ties:
+    """Classify the leaves, and leave the most plausible optimum in a search that is proven."""
+    _narrow_fully(search)
+    probes, leaf_nodes = Probes(search), search.leaf_nodes()
+    with suppress(OutOfTimeError):
+        for group in range(search.contest.group_count):
+            probes.classify(group)
+    ever_kept, ever_cut, probed = (
+        np.asarray(flags).astype(np.bool_)
+        for flags in (probes.ever_kept, probes.ever_cut, probes.probed)
+    )
+    tied = ever_kept & ever_cut
+    ties = Ties(
+        forced=np.append(probed & ~ever_kept, [False, True])[leaf_nodes],
+        tied=np.append(tied, [False, False])[leaf_nodes],
+        undecided=np.append(~probed & ~tied, [False, False])[leaf_nodes],
+    )
+    if tied.any() and not search.deadline.passed():
+        leaves = most_remote_first(measured, colors, where(ties.tied))
+        with suppress(OutOfTimeError):
+            _choose(search, probes, leaf_nodes[leaves], cut_above[leaves])
+    return ties
+
+
+def open_ties(search: Search) -> Ties:
+    """What is known of a search that ran out of time."""
+    leaf_nodes = search.leaf_nodes()
+    return Ties(leaf_nodes == CUT, np.zeros(len(leaf_nodes), np.bool_), leaf_nodes >= 0)
+
+
+def _narrow_fully(search: Search) -> None:
+    """Probes cost time in proportion to their group, so split the groups while that pays."""
+    size = np.inf
+    while 0 < len(search.kept) < 0.8 * size and not search.deadline.passed():
+        size = len(search.kept)
+        search.run_prices(100)
+        search.narrow()
+
+
+def _choose(search: Search, probes: Probes, leaf_nodes: Ints, cut_above: Flags) -> None:
+    """Cut the most leaves that a higher rank cut, then the tied leaves in the order given."""
+    nodes, first_leaf, place = np.unique(leaf_nodes, return_index=True, return_inverse=True)
+    penalties = np.bincount(place, cut_above)
+    groups = np.searchsorted(search.contest.group_nodes, nodes, side="right") - 1
+    order = np.lexsort((first_leaf, groups))
+    nodes, penalties = nodes[order], penalties[order]
+    starts = np.flatnonzero(np.diff(groups, prepend=-1))
+    penalized = np.add.reduceat(penalties, starts) > 0
+    for group, start, end, has_penalty in zip(
+        groups[starts].tolist(), starts, [*starts[1:], len(nodes)], penalized, strict=True
+    ):
+        if has_penalty:
+            probes.spare_least(group, nodes[start:end], penalties[start:end])
+        probes.cut_in_turn(group, nodes[start:end])

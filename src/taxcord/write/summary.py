@@ -1,0 +1,57 @@
+"""The result of a check as plain values: what `--json` prints and `RankResult` holds."""
+
+import json
+from collections.abc import Iterable, Mapping
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from taxcord.convexity.discord import Discord, RankDiscord
+
+
+def summarize_rank(found: RankDiscord) -> dict[str, Any]:
+    subcoloring, sizes, names = found.subcoloring, found.rank.sizes(), found.tree.leaf_names
+    summary = {
+        "rank": found.rank.name,
+        "labeled": int(sizes.sum()),
+        "taxa": int(np.count_nonzero(sizes)),
+        "beta": found.badness.beta,
+        "tau": found.badness.tau,
+        "kept": subcoloring.kept,
+        "upper_bound": subcoloring.upper_bound,
+        "optimal": subcoloring.optimal,
+        "seconds": round(found.seconds, 4),
+        "cut": tuple(names.take(subcoloring.cut).tolist()),
+    }
+    if ties := subcoloring.ties:
+        summary["forced"] = tuple(names.take(ties.forced).tolist())
+        summary["tied"] = tuple(names.take(ties.tied).tolist())
+        summary["undecided"] = tuple(names.take(ties.undecided).tolist())
+        summary["conflicts"] = _named_conflicts(found)
+    if subcoloring.questions is not None:
+        summary["questions"] = subcoloring.questions
+    return summary
+
+
+def _named_conflicts(found: RankDiscord) -> dict[str, tuple[str, ...]]:
+    leaves = sorted(found.conflicts)
+    rivals = [found.conflicts[leaf] for leaf in leaves]
+    taxa = iter(found.rank.taxon_names.take(np.fromiter(chain(*rivals), np.int32)).tolist())
+    names = found.tree.leaf_names.take(np.array(leaves, np.int32)).tolist()
+    return {name: tuple(islice(taxa, len(own))) for name, own in zip(names, rivals, strict=True)}
+
+
+def format_summary(discord: Discord, ranks: Iterable[Mapping[str, Any]]) -> str:
+    """JSON with one rank to a line."""
+    settings = discord.settings
+    head = {
+        "schema_version": 1,
+        "leaves": len(discord.dataset.tree.leaves),
+        "strong": settings.reading.strong,
+        "polytomies": "hard" if settings.reading.hard else "soft",
+        "method": settings.method,
+        "weighted": discord.dataset.weights is not None,
+    }
+    lines = ",\n".join(f"  {json.dumps(rank, ensure_ascii=False)}" for rank in ranks)
+    return f'{json.dumps(head).removesuffix("}")}, "ranks": [\n{lines}\n]}}\n'

@@ -1,0 +1,113 @@
+"""The default solver and the integer program against brute force."""
+
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from taxcord.convexity import search
+from taxcord.convexity.answers import Reading, Settings
+from taxcord.convexity.skeletons import build_skeletons
+from taxcord.convexity.solve import solve
+from tests.support.brute_force import READINGS, all_optima, is_convex
+from tests.support.trees import colored_trees, random_nested, tree_from_nested
+
+each_reading = pytest.mark.parametrize("reading", READINGS, ids=str)
+
+
+def members(flags):
+    return frozenset(np.flatnonzero(flags).tolist())
+
+
+@st.composite
+def problems(draw):
+    tree, colors = draw(colored_trees(min_leaves=4, max_leaves=12, most_colors=5))
+    rng = draw(st.randoms(use_true_random=True))
+    choices = rng.choice([None, None, [1, 2, 3], [0.1, 0.25, 1, 7.5]])
+    return tree, colors, choices and np.array([rng.choice(choices) for _ in colors], float)
+
+
+def scrambled(seed, leaves, color_count, widest):
+    rng = random.Random(seed)
+    tree = tree_from_nested(random_nested(rng, leaves, widest))
+    return tree, np.array([rng.randrange(color_count) for _ in range(leaves)], np.int32)
+
+
+@each_reading
+@pytest.mark.parametrize("method", ["auto", "ilp"])
+@given(problems())
+def test_the_cut_is_one_of_the_optima(reading, method, problem):
+    tree, colors, weights = problem
+    best, optima = all_optima(tree, colors, reading, weights)
+    found = solve(build_skeletons(tree, colors), Settings(reading, method, ties=False), weights)
+    assert members(found.cut) in optima
+    assert found.optimal
+    assert found.kept == found.upper_bound == pytest.approx(best)
+
+
+@each_reading
+@settings(max_examples=200)
+@given(problems(), st.randoms(use_true_random=True))
+def test_ties_match_the_list_of_all_optima(reading, problem, rng):
+    tree, colors, weights = problem
+    cut_above = np.array([rng.random() < 0.3 for _ in colors])
+    _, optima = all_optima(tree, colors, reading, weights)
+    found = solve(build_skeletons(tree, colors), Settings(reading), weights, cut_above)
+    forced = frozenset.intersection(*optima)
+    assert members(found.ties.forced) == forced
+    assert members(found.ties.tied) == frozenset.union(*optima) - forced
+    assert not found.ties.undecided.any()
+    assert members(found.cut) in optima
+    most_repeated = max(len(cut & members(cut_above)) for cut in optima)
+    assert (found.cut & cut_above).sum() == most_repeated
+
+
+@each_reading
+@pytest.mark.parametrize(
+    ("seed", "leaves", "color_count", "widest"),
+    [(1, 60, 8, 2), (2, 80, 25, 4), (3, 70, 12, 9), (4, 120, 30, 40)],
+)
+def test_prices_agree_with_the_integer_program(reading, seed, leaves, color_count, widest):
+    skeletons = build_skeletons(*scrambled(seed, leaves, color_count, widest))
+    by_prices = solve(skeletons, Settings(reading, ties=False))
+    by_highs = solve(skeletons, Settings(reading, "ilp", ties=False))
+    assert by_prices.optimal
+    assert by_highs.optimal
+    assert by_prices.kept == by_highs.kept
+
+
+@each_reading
+def test_highs_finishes_what_prices_leave_open(reading, monkeypatch):
+    skeletons = build_skeletons(*scrambled(7, 50, 7, 3))
+    expected = solve(skeletons, Settings(reading))
+    monkeypatch.setattr(search, "_PASSES", (1,))
+    found = solve(skeletons, Settings(reading))
+    assert found.integer_programs > 0
+    assert members(found.cut) == members(expected.cut)
+    assert members(found.ties.tied) == members(expected.ties.tied)
+
+
+@each_reading
+@pytest.mark.parametrize("method", ["auto", "ilp"])
+def test_no_time_still_gives_a_valid_cut_and_bound(reading, method):
+    tree, colors = scrambled(6, 120, 10, 3)
+    skeletons = build_skeletons(tree, colors)
+    exact = solve(skeletons, Settings(reading))
+    rushed = solve(skeletons, Settings(reading, method, time_limit=0))
+    assert is_convex(tree, np.where(rushed.cut, -1, colors), reading)
+    assert not rushed.optimal
+    assert 0 < rushed.kept <= exact.kept <= rushed.upper_bound
+    assert members(rushed.ties.forced) <= members(exact.ties.forced)
+    assert members(exact.ties.tied) <= members(rushed.ties.undecided)
+
+
+def test_a_deep_ladder_needs_no_recursion():
+    nested = "t0"
+    for number in range(1, 3000):
+        nested = [nested, f"t{number}"]
+    colors = np.arange(3000, dtype=np.int32) // 1000
+    colors[[500, 2500]] = 2, 0
+    found = solve(build_skeletons(tree_from_nested(nested), colors), Settings(Reading()))
+    assert members(found.cut) == members(found.ties.forced) == {500, 2500}
