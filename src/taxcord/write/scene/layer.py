@@ -1,0 +1,91 @@
+"""One rank's result in the form in which it is drawn."""
+
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from taxcord.convexity.answers import Subcoloring
+from taxcord.convexity.discord import RankDiscord
+from taxcord.convexity.spans import spans_and_tops
+from taxcord.model.arrays import Bytes, Flags, Indices, Ints
+from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.model.tree import Tree
+
+
+class Status(IntEnum):
+    """What the solver says of a leaf, from the mildest to the gravest."""
+
+    KEPT = 0
+    TIED_KEPT = 1
+    TIED_CUT = 2
+    CUT = 3  # ties were not sought, or the time limit came first
+    FORCED = 4
+
+    @property
+    def word(self) -> str:
+        return self.name.lower().replace("_", ", ")
+
+
+def leaf_statuses(subcoloring: Subcoloring) -> Bytes:
+    cut, ties = subcoloring.cut, subcoloring.ties
+    status = np.where(cut, Status.CUT, Status.KEPT).astype(np.uint8)
+    if ties is not None:
+        status[ties.forced] = Status.FORCED
+        status[ties.tied & cut] = Status.TIED_CUT
+        status[ties.tied & ~cut] = Status.TIED_KEPT
+    return status
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """The arrays follow the tree that is shown. `solved` follows the whole tree."""
+
+    solved: RankDiscord
+    colors: Ints  # by leaf
+    status: Bytes  # by leaf
+    paint: Ints  # by node: the kept taxon that holds it or the branch above it, or UNCOLORED
+    hues: Ints  # by color: a place in the palette
+
+    @classmethod
+    def of(cls, solved: RankDiscord, hues: Ints) -> "Layer":
+        tree, colors = solved.tree, solved.rank.colors
+        kept = np.where(solved.subcoloring.cut, UNCOLORED, colors).astype(np.int32)
+        paint, tops = spans_and_tops(tree, kept)
+        # The stem of a taxon takes its color too, unless another taxon has a claim to it.
+        present = np.flatnonzero(tops >= 0)
+        claims = np.bincount(tops[present], minlength=len(tree)) + (paint >= 0)
+        alone = present[claims[tops[present]] == 1]
+        paint[tops[alone]] = alone
+        paint[tree.leaves] = kept
+        return cls(solved, colors, leaf_statuses(solved.subcoloring), paint, hues)
+
+    def take(self, nodes: Indices, leaves: Indices) -> "Layer":
+        return replace(
+            self, colors=self.colors[leaves], status=self.status[leaves], paint=self.paint[nodes]
+        )
+
+    @property
+    def rank(self) -> Rank:
+        return self.solved.rank
+
+    @property
+    def cut(self) -> Flags:
+        return self.status >= Status.TIED_CUT
+
+    @property
+    def marked(self) -> Flags:
+        """The leaves that are cut or tied."""
+        return self.status > Status.KEPT
+
+    @cached_property
+    def cut_count(self) -> int:
+        """In the whole tree."""
+        return int(self.solved.subcoloring.cut.sum())
+
+    def taxon_tops(self, tree: Tree) -> Flags:
+        """The nodes at which a kept taxon starts."""
+        above = np.append(np.int32(UNCOLORED), self.paint[tree.parent[1:]])
+        tops: Flags = (self.paint >= 0) & (self.paint != above)
+        return tops

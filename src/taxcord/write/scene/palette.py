@@ -1,0 +1,59 @@
+"""The colors of all pictures.
+
+Taxa take eight hues after Paul Tol's schemes for color-blind readers. None of them is red or
+orange, which mark conflicts, and every mark also has a shape of its own.
+"""
+
+import numpy as np
+
+from taxcord.model.arrays import Ints
+from taxcord.write.scene.layer import Status
+
+HUES = ("#1f77b8", "#44aa99", "#332288", "#999933", "#aa4499", "#7cc4ec", "#117733", "#dcc96e")
+RED = "#d7191c"
+ORANGE = "#e08200"
+GRAY = "#a3a9b1"  # branches in no taxon's span
+INK = "#1f2630"
+FAINT_INK = "#5d6673"
+STATUS_COLORS = {
+    Status.TIED_KEPT: ORANGE,
+    Status.TIED_CUT: ORANGE,
+    Status.CUT: RED,
+    Status.FORCED: RED,
+}
+
+_REACH = 3  # runs of leaves this near to each other should differ in hue
+_MOST_WEIGHED = 20_000
+
+
+def assign_hues(colors: Ints, color_count: int) -> Ints:
+    """A hue for each color, such that taxa drawn near each other differ where they can.
+
+    `colors` lists the leaves in drawing order. Large taxa choose first, and among hues that clash
+    equally little each takes the least used, so up to eight taxa all differ. The smallest of very
+    many taxa just take turns.
+    """
+    labeled = colors[colors >= 0]
+    runs = labeled[np.diff(labeled, prepend=-1) != 0]
+    sizes = np.bincount(labeled, minlength=color_count)
+    hues = np.zeros(color_count, np.int32)
+    hues[runs] = np.arange(len(runs)) % len(HUES)
+    choosers = np.argsort(-sizes, kind="stable")[: min(np.count_nonzero(sizes), _MOST_WEIGHED)]
+    hues[choosers] = len(HUES)  # none yet
+
+    steps = [step for step in range(-_REACH, _REACH + 1) if step]
+    nearness = [4.0 ** -abs(step) for step in steps]
+    padded = np.pad(runs, _REACH, mode="edge") if len(runs) else runs
+    by_color = np.argsort(runs, kind="stable")
+    near = padded[np.add.outer(by_color + _REACH, steps)]
+    weights = np.tile(nearness, (len(runs), 1))
+    bounds = np.searchsorted(runs[by_color], np.arange(color_count + 1)).tolist()
+
+    loads = [0] * len(HUES)
+    for color in choosers.tolist():
+        own = slice(bounds[color], bounds[color + 1])
+        clashes = np.bincount(hues[near[own]].ravel(), weights[own].ravel(), len(HUES)).tolist()
+        *_, hue = min(zip(clashes, loads, range(len(HUES)), strict=False))
+        hues[color] = hue
+        loads[hue] += int(sizes[color])
+    return hues
