@@ -1,0 +1,58 @@
+"""A taxonomy as strictly nested taxa, without the gaps that real lineages have."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.taxonomy import Taxonomy
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """One rank. Its taxa are whole lineages: a name under two parents is two taxa."""
+
+    taxa: Ints  # by leaf; -1 where the lineage has ended
+    parents: Ints  # by taxon: its taxon one level up, 0 at the top
+    colors: Ints  # by taxon: its color at this rank, -1 for one that stands in for a skipped rank
+
+    def count(self, counted: Flags) -> Ints:
+        """By taxon, how many of the counted leaves it has. Taxon -1 has none."""
+        taxa = self.taxa[counted & (self.taxa >= 0)]
+        return np.bincount(taxa, minlength=len(self.parents) + 1).astype(np.int32)
+
+    @cached_property
+    def sizes(self) -> Ints:
+        return self.count(self.taxa >= 0)
+
+
+def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:
+    above = np.zeros(len(taxonomy.row_names), np.int32)
+    levels = []
+    for rank, filled in zip(taxonomy.ranks, _fill_gaps(taxonomy), strict=True):
+        rows = where(filled >= 0)
+        keys = filled[rows].astype(np.int64) * len(above) + above[rows]
+        _, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
+        taxa = np.full(len(above), -1, np.int32)
+        taxa[rows] = codes
+        colors = filled[rows[firsts]]
+        colors[colors >= len(rank.taxon_names)] = -1
+        levels.append(Level(taxa, above[rows[firsts]], colors))
+        above = taxa
+    return tuple(levels)
+
+
+def _fill_gaps(taxonomy: Taxonomy) -> list[Ints]:
+    """Give a skipped rank the color it has in other rows of the taxon below, or a new one."""
+    filled: list[Ints] = []
+    for rank in reversed(taxonomy.ranks):
+        colors = rank.colors
+        if filled and (gaps := (colors < 0) & (filled[-1] >= 0)).any():
+            below = filled[-1]
+            parents = np.arange(below.max() + 1, dtype=np.int32) + len(rank.taxon_names)
+            known = (colors >= 0) & (below >= 0)
+            np.minimum.at(parents, below[known], colors[known])
+            colors = np.where(gaps, parents[below], colors)
+        filled.append(colors)
+    return filled[::-1]

@@ -1,0 +1,167 @@
+"""Suspect labels, each with the lineage that the tree proposes in its place."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.convexity.discord import Discord, RankDiscord
+from taxcord.curation import evidence
+from taxcord.curation.lineages import infer_lineages
+from taxcord.curation.survey import Survey, Terrain
+from taxcord.curation.verdict import judge
+from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.dataset import Dataset
+from taxcord.model.messages import progress
+from taxcord.model.taxonomy import Taxonomy
+
+LIKELY = 0.5
+_NEGLIGIBLE = 0.01  # below this a leaf is listed only if it is cut
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`taxcord.Suspect` describes the fields."""
+
+    rank: str
+    current: str
+    proposed: str
+    confidence: float
+    kind: str
+    group_size: int
+    status: str
+    convex: bool
+    current_distance: float | None
+    proposed_distance: float | None
+    current_size: int
+    proposed_size: int
+    current_lineage: tuple[str, ...]
+    proposed_lineage: tuple[str, ...]
+    proposal_support: float | None
+    colors: tuple[int, ...]  # of the proposed lineage
+
+
+@dataclass(frozen=True, eq=False)
+class _Findings:
+    """By listed leaf."""
+
+    leaves: Ints
+    suspect: Flags  # if not, its label only ends early
+    depths: Ints  # the rank to report
+    confidence: Floats
+    colors: Ints  # by rank and leaf
+    support: Floats
+    group_sizes: Ints
+
+
+def propose(
+    discord: Discord, min_confidence: float = LIKELY, *, unlabeled: bool = False
+) -> dict[int, Proposal]:
+    """By leaf. With `unlabeled`, lineages that are missing or end early are also filled in."""
+    if not discord.ranks:
+        return {}
+    findings = _find(discord, min_confidence, unlabeled)
+    if not len(findings.leaves):
+        return {}
+    progress("gathering evidence")
+    ranks = discord.dataset.taxonomy.ranks
+    solved = {ranks.index(one.rank): one for one in discord.ranks}
+    convex = np.ones(len(findings.leaves), np.bool_)
+    for depth, one in solved.items():
+        rows = where(findings.suspect | (one.rank.colors[findings.leaves] < 0))
+        wanted = findings.colors[depth, rows]
+        convex[rows] &= evidence.stays_convex(one, one.rank.colors, findings.leaves[rows], wanted)
+    return {
+        leaf: proposal
+        for depth, one in solved.items()
+        for leaf, proposal in _describe(discord.dataset, one, depth, findings, convex)
+    }
+
+
+def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings:
+    tree, ranks = discord.dataset.supported_tree, discord.dataset.taxonomy.ranks
+    chosen = np.array([any(rank is one.rank for one in discord.ranks) for rank in ranks])
+    cut = np.logical_or.reduce([one.subcoloring.cut for one in discord.ranks])
+    terrain = Terrain(tree, discord.dataset.taxonomy)
+    verdict = judge(terrain, cut)
+    wrong = np.cumsum(verdict.wrong, axis=0)
+    confidence = wrong[where(chosen)[-1]]
+    lengths = np.sum([level.taxa >= 0 for level in terrain.levels], axis=0, dtype=np.int32)
+    trusted = (lengths > 0) & (wrong[-1] < LIKELY)
+    suspect = (confidence >= min_confidence) & (cut | (confidence >= _NEGLIGIBLE))
+    leaves = where(suspect | (unlabeled & (lengths < len(ranks)) & (wrong[-1] < LIKELY)))
+    suspect, confidence = suspect[leaves], confidence[leaves]
+
+    progress("proposing lineages")
+    blamed = (wrong[:, leaves] >= confidence / 2).argmax(axis=0).astype(np.int32)
+    firsts = np.where(suspect, blamed, lengths[leaves])
+    colors, support = infer_lineages(Survey(terrain, trusted), verdict.coefficients, leaves, firsts)
+    current = np.array([rank.colors[leaves] for rank in ranks])
+    replaced = np.arange(len(ranks))[:, None] >= firsts
+    colors = np.where(replaced, colors, current)
+    reportable = replaced & chosen[:, None] & (np.where(suspect, current, colors) >= 0)
+    depths = reportable.argmax(axis=0).astype(np.int32)
+    labels = current[depths, np.arange(len(leaves))] * len(ranks) + depths
+    groups = np.ones(len(leaves), np.int32)
+    groups[suspect] = evidence.group_sizes(tree, trusted, leaves[suspect], labels[suspect])
+    confidence = np.where(suspect, confidence, support)
+    support[~(replaced & (colors >= 0)).any(axis=0)] = np.nan
+    rows = where(reportable.any(axis=0) & (confidence >= min_confidence))
+    return _Findings(
+        leaves[rows],
+        suspect[rows],
+        depths[rows],
+        confidence[rows],
+        colors[:, rows],
+        support[rows],
+        groups[rows],
+    )
+
+
+def _describe(
+    dataset: Dataset, solved: RankDiscord, depth: int, findings: _Findings, convex: Flags
+) -> Iterator[tuple[int, Proposal]]:
+    """The proposals that are reported at one rank."""
+    rows = where(findings.depths == depth)
+    if not len(rows):
+        return
+    rank, leaves = solved.rank, findings.leaves[rows]
+    colors = rank.colors.copy()
+    colors[findings.leaves[findings.suspect & (findings.depths <= depth)]] = -1
+    old, new = rank.colors[leaves], findings.colors[depth, rows]
+    to_old, to_new = (evidence.distances_to(dataset.tree, colors, leaves, to) for to in (old, new))
+    sizes = np.append(rank.sizes(), 0)
+    proposed = _with_colors(dataset.taxonomy, findings.colors)
+    for place, (row, leaf) in enumerate(zip(rows.tolist(), leaves.tolist(), strict=True)):
+        current_lineage, proposed_lineage = dataset.taxonomy.lineage(leaf), proposed.lineage(row)
+        group_size = int(findings.group_sizes[row])
+        kind = "clade" if group_size > 1 else "stray"
+        proposal = Proposal(
+            rank=rank.name,
+            current=current_lineage[depth],
+            proposed=proposed_lineage[depth],
+            confidence=round(float(findings.confidence[row]), 4),
+            kind=kind if findings.suspect[row] else "unlabeled",
+            group_size=group_size,
+            status=evidence.cut_status(solved.subcoloring, leaf),
+            convex=bool(convex[row]),
+            current_distance=_rounded(to_old[place], 5),
+            proposed_distance=_rounded(to_new[place], 5),
+            current_size=int(sizes[old[place]]),
+            proposed_size=int(sizes[new[place]]),
+            current_lineage=current_lineage,
+            proposed_lineage=proposed_lineage,
+            proposal_support=_rounded(findings.support[row], 4),
+            colors=tuple(findings.colors[:, row].tolist()),
+        )
+        yield leaf, proposal
+
+
+def _rounded(value: float, digits: int) -> float | None:
+    return None if math.isnan(value) else float(f"{value:.{digits}g}")
+
+
+def _with_colors(taxonomy: Taxonomy, colors: Ints) -> Taxonomy:
+    ranks = (replace(rank, colors=row) for rank, row in zip(taxonomy.ranks, colors, strict=True))
+    return replace(taxonomy, ranks=tuple(ranks))
