@@ -158,4 +158,4 @@ def test_the_memory_limit_follows_ulimit(monkeypatch):
     resource = pytest.importorskip("resource")
     monkeypatch.setattr(resource, "getrlimit", lambda kind: (9_000_000, 9_000_000))
     with pytest.raises(budget.Exhausted, match="3 MB"):
-        budget.Budget(math.inf).spend(colors=100_000)
+        budget.Budget(math.inf).store(colors=100_000)

@@ -1,5 +1,7 @@
 """Questions (c, X), colors in play G(i, X), and legal color allocations Δ(i, c, X)."""
 
+# ruff: noqa: RUF002, RUF003
+
 from collections.abc import Iterator, Mapping
 from heapq import heapify, heappop, heappush, merge
 from itertools import product
@@ -30,12 +32,12 @@ def colors_in_play(subtree: Subtree, allowed: Colors) -> Colors:
 
 
 def legal_allocations(
-    subtrees: Mapping[int, Subtree], question: Question, enclosed_size: float, strong: bool
+    subtrees: Mapping[int, Subtree], question: Question, strong: bool
 ) -> Iterator[Ranked]:
     """Δ(i, c, X), in decreasing order of ν_i: step 1 of Algorithm 1.
 
     ν_i(b, π) is the weight of the leaves whose color π allocates to them, as in the paper, plus
-    `enclosed_size`: the most that the children can keep of the colors that they do not cut.
+    the subtree's `base`: the most that the children can keep of the colors that they do not cut.
     """
     node, above, allowed = question
     subtree = subtrees[node]
@@ -52,14 +54,12 @@ def legal_allocations(
             for color in node_colors
             for placement in _placements(subtrees, subtree, color, color == above)
         ]
-        return _almost_partitions(subtrees, subtree, in_play, placements, enclosed_size)
+        return _almost_partitions(subtrees, subtree, in_play, placements)
     # Strong convexity: a node has no color, or else its whole clade has only that color.
     clades = [_whole_clade(subtrees, subtree, color) for color in node_colors if color != NO_COLOR]
     if above != NO_COLOR:
         return iter(clades)
-    partitions = _almost_partitions(
-        subtrees, subtree, in_play, [(NO_COLOR, False, False)], enclosed_size
-    )
+    partitions = _almost_partitions(subtrees, subtree, in_play, [(NO_COLOR, False, False)])
     if not clades:
         return partitions
     return merge(partitions, sorted(clades, key=_descending), key=_descending)
@@ -103,7 +103,6 @@ def _almost_partitions(
     subtree: Subtree,
     in_play: Colors,
     placements: list[Placement],
-    enclosed_size: float,
 ) -> Iterator[Ranked]:
     """Each placement of b, with each way to give every other color in play to one child.
 
@@ -113,7 +112,7 @@ def _almost_partitions(
     left_node, right_node = subtree.children
     left, right = subtrees[left_node], subtrees[right_node]
     heaviest, leftward, moves = _best_partition(left, right, in_play)
-    top = enclosed_size + sum(heaviest.values())
+    top = subtree.base + sum(heaviest.values())
 
     # An entry is (-ν, the number of a placement, the last move made, the colors on the left).
     heap = []

@@ -19,7 +19,7 @@ def cut_greedily(reduced: ReducedTree, cut: Flags, strong: bool) -> Flags:
     kept = np.where(starts, 0, -1).astype(np.int32)
     kept[heaviest_first[best]] = 1
     tree_loops.inherit(tree.parent, kept)
-    return tree.is_leaf & (cut | (kept == 0))
+    return np.where(kept == 1, cut, tree.is_leaf)
 
 
 def _grow_pieces(reduced: ReducedTree, cut: Flags, strong: bool) -> tuple[Ints, list[float]]:

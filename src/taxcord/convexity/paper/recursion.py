@@ -12,19 +12,21 @@ from taxcord.convexity.paper.allocations import (
     NO_COLOR,
     NOTHING,
     Allocation,
+    Colors,
     Question,
     legal_allocations,
 )
-from taxcord.convexity.paper.budget import Budget, Exhausted
+from taxcord.convexity.paper.budget import Budget, Exhausted, collector_paused
 from taxcord.convexity.paper.greedy import cut_greedily
 from taxcord.convexity.paper.reduction import ReducedTree, reduce_tree
-from taxcord.convexity.paper.subtrees import Kind, Subtrees
+from taxcord.convexity.paper.subtrees import Subtrees
 from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.messages import counted, warn
 from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 
 
+@collector_paused()
 def solve_by_recursion(
     tree: Tree, colors: Ints, weights: Floats, *, strong: bool, bounded: bool, deadline: float
 ) -> Attempt:
@@ -55,6 +57,7 @@ class Recursion:
     def __init__(self, reduced: ReducedTree, strong: bool, bounded: bool, budget: Budget) -> None:
         self.answers: dict[Question, tuple[float, Allocation]] = {}  # ω_i and φ_i, inner nodes only
         self.solved = np.zeros(len(reduced.tree), np.bool_)  # (NO_COLOR, ∅) is answered
+        self._color_sets: dict[Colors, Colors] = {}
         self._tree = reduced.tree
         self._subtrees = Subtrees(reduced, strong, budget)
         self._strong = strong
@@ -65,33 +68,34 @@ class Recursion:
         """Answer (NO_COLOR, ∅) at the root.
 
         The full recursion comes to ask that of every node. Asking the small clades first changes
-        no answer, and has theirs ready for the bound ν and for a run that is cut short.
+        no answer, and has theirs ready for the bound and for a run that is cut short.
         """
         sizes = self._tree.end - np.arange(len(self._tree))
         for node in np.argsort(sizes, kind="stable").tolist():
             for part in self._subtrees.add(node):
-                self._ask((part, NO_COLOR, NOTHING))
+                subtree = self._subtrees.at[part]
+                for child in subtree.children:
+                    subtree.base += self._size((child, NO_COLOR, NOTHING)) or 0
+                if subtree.children:
+                    self._ask((part, NO_COLOR, NOTHING))
             self.solved[node] = True
 
     def _ask(self, question: Question) -> None:
         """Recur on a stack of our own, since a tree can be far deeper than Python's."""
-        stack = [self._answer(question)] if self._size(question) is None else []
+        stack = [self._answer(question)]
         while stack:
             needed = next(stack[-1], None)
             if needed is None:
                 stack.pop()
             else:
                 stack.append(self._answer(needed))
-                self._budget.spend(len(needed[2]), len(stack))
 
     def _answer(self, question: Question) -> Iterator[Question]:
         """Find ω_i(c, X) and φ_i(c, X). Yields each question that must be answered first."""
-        subtrees = self._subtrees.at
-        enclosed_size = sum(
-            self._size((child, NO_COLOR, NOTHING)) or 0 for child in subtrees[question[0]].children
-        )
+        workspace = len(question[2]) + len(self._subtrees.at[question[0]].shared)
+        self._budget.open_question(workspace)
         best: tuple[float, Allocation] = (-1, ())
-        for bound, allocation in legal_allocations(subtrees, question, enclosed_size, self._strong):
+        for bound, allocation in legal_allocations(self._subtrees.at, question, self._strong):
             if self._bounded and best[0] >= bound:
                 break
             self._budget.check_time()
@@ -102,7 +106,15 @@ class Recursion:
                 total += size
             if total > best[0]:
                 best = total, allocation
-        self.answers[question] = best
+        self.answers[self._compact(question)] = best[0], tuple(map(self._compact, best[1]))
+        self._budget.close_question(workspace)
+
+    def _compact(self, question: Question) -> Question:
+        """The same question with the one stored copy of its X, which is most of its memory."""
+        node, above, allowed = question
+        if allowed not in self._color_sets:
+            self._budget.store(len(allowed))
+        return node, above, self._color_sets.setdefault(allowed, allowed)
 
     def _size(self, question: Question) -> float | None:
         """ω_i(c, X), if it is known."""
@@ -110,7 +122,7 @@ class Recursion:
         if answer is not None:
             return answer[0]
         node = question[0]
-        if self._subtrees.at[node].kind is Kind.LEAF:
+        if not self._subtrees.at[node].children:
             return self._subtrees.weights[node] if self._keeps(question) else 0
         return None
 

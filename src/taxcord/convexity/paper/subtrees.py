@@ -41,6 +41,8 @@ class Subtree:
     enclosed: tuple[int, ...] = ()
     # The colors that two or more children cut.
     shared: tuple[int, ...] = ()
+    # The most that the children can keep if nothing is allocated to them. Set by the recursion.
+    base: float = 0
 
 
 class Subtrees:
@@ -129,7 +131,7 @@ class Subtrees:
         return self._next_group - 1
 
     def _store(self, node: int, subtree: Subtree) -> None:
-        self._budget.spend(len(subtree.cut) + len(subtree.shared))
+        self._budget.store(len(subtree.cut))
         self.at[node] = subtree
 
 
