@@ -1,0 +1,6 @@
+"""What every public function takes as input, and the one way to read it."""
+
+from taxcord.read.load import load, prepare
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
+
+__all__ = ["InputOptions", "TaxonomyInput", "TreeInput", "load", "prepare"]

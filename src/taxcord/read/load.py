@@ -1,0 +1,187 @@
+"""From whatever the user has to a `Dataset`."""
+
+import os
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+import numpy as np
+
+from taxcord.model.arrays import Floats, Ints
+from taxcord.model.dataset import Dataset
+from taxcord.model.errors import InputError, UsageError
+from taxcord.model.messages import counted, examples, note, progress
+from taxcord.model.package import Package
+from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.model.tree import Tree
+from taxcord.read.matching import Keys, extract_keys, no_match, report_matches
+from taxcord.read.options import InputOptions, Options, TaxonomyInput, TreeInput, check_options
+from taxcord.read.package import is_package, open_package, read_role
+from taxcord.read.source import STANDARD_INPUT
+from taxcord.read.taxonomies.grid import Grid
+from taxcord.read.taxonomies.listing import Listing
+from taxcord.read.taxonomies.rank_names import plain
+from taxcord.read.taxonomies.sources import Source, open_source, package_source, read_grid
+from taxcord.read.taxonomies.taxdump import Taxdump, read_taxdump
+from taxcord.read.trees import TreeSource, parse_tree, read_tree, tree_path
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """All input but the tree, read once. It can be pickled."""
+
+    options: Options
+    source: Source | None  # None if each tree brings its own taxonomy
+    taxdump: Taxdump | None
+    weights: Grid | None
+    input_paths: tuple[str, ...]
+
+    def bind(self, source: TreeSource) -> Dataset:
+        progress("matching leaves to the taxonomy")
+        tree, pattern = source.tree, self.options.leaf_pattern
+        leaves = Keys(tree.leaf_names)
+        if count := len(repeated := leaves.repeated()):
+            cause = f"{counted(count, 'leaf name is', 'leaf names are')} used more than once"
+            raise InputError(f"{cause}: {examples(repeated, count)}", source.file)
+        keys = Keys(extract_keys(leaves.texts, pattern)) if pattern else leaves
+        listing, rows = self._find_rows(source, keys)
+        listing.vouch_for(rows, leaves.texts)
+        whole = Taxonomy(listing.names, tuple(listing.meaning.ranks))
+        by_leaf = whole.take(rows, leaves.texts)
+        used = [n for n, rank in enumerate(by_leaf.ranks) if rank.colors.max() >= 0]
+        if not used:
+            raise InputError("gives no leaf of the tree a taxon at any rank", listing.file)
+        ranks = tuple(by_leaf.ranks[n] for n in used)
+        return Dataset(
+            tree=tree,
+            supported_tree=self._supported(tree),
+            taxonomy=replace(by_leaf, ranks=ranks),
+            chosen_ranks=_choose_ranks(ranks, whole.ranks, self.options.ranks),
+            source_taxonomy=replace(whole, ranks=tuple(whole.ranks[n] for n in used)),
+            source_rows=rows,
+            weights=self._weigh(leaves, keys),
+            name=source.name,
+            input_paths=self.input_paths,
+        )
+
+    def _find_rows(self, source: TreeSource, keys: Keys) -> tuple[Listing, Ints]:
+        leaves = source.tree.leaf_names
+        if self.source is None:
+            from taxcord.read.taxonomies.embedded import list_leaves
+
+            listing = list_leaves(source, keys.texts, self.taxdump, self.options)
+            return listing, np.arange(len(leaves), dtype=np.int32)
+        listing = self.source.listing_for(keys)
+        rows = keys.rows_by(listing.key_rank, listing.names)
+        how = f" by {listing.key_rank}" if listing.key_rank else ""
+        if (rows < 0).all() and self.options.leaf_pattern:
+            # The rows may be named in a way of their own: 123 on the tree, SGB123 in the table.
+            names = extract_keys(listing.names, self.options.leaf_pattern)
+            if (rows := keys.rows_in(names)).max() >= 0:
+                replace(listing, names=names, key_rank="key").refuse_contradictions(rows)
+            how = " with --leaf-pattern applied to its names too"
+        if (rows < 0).all() and source.taxa:
+            from taxcord.read.taxonomies.embedded import rows_by_embedded_taxa
+
+            rows, how = rows_by_embedded_taxa(source, listing.names), " by their phyloXML taxa"
+        if (rows < 0).all():
+            raise no_match(keys.texts, listing.names, listing.file)
+        report_matches(leaves, rows, len(listing.names), listing.file, how)
+        return listing, rows
+
+    def _supported(self, tree: Tree) -> Tree:
+        if self.options.min_support is None:
+            return tree
+        from taxcord.model.support import collapse_weak
+
+        return collapse_weak(tree, self.options.min_support)
+
+    def _weigh(self, leaves: Keys, keys: Keys) -> Floats | None:
+        if self.weights is None:
+            return None
+        from taxcord.read.weights import weigh
+
+        return weigh(self.weights, leaves, keys)
+
+
+def load(
+    tree: TreeInput, taxonomy: TaxonomyInput | None = None, **inputs: Unpack[InputOptions]
+) -> Dataset:
+    """Read a tree or reference package, and match its leaves to their taxonomy."""
+    options = check_options(inputs)
+    _check_standard_input(tree, taxonomy, options.weights, options.taxdump)
+    progress("reading the tree")
+    path = tree_path(tree)
+    package = open_package(path) if path and is_package(path) else None
+    if package:
+        source = parse_tree(*read_role(package, "tree"), options.tree_number, options.encoding)
+    else:
+        source = read_tree(tree, options.tree_number, options.encoding)
+    dataset = _prepare(taxonomy, options, package).bind(source)
+    return replace(
+        dataset,
+        package=package,
+        name=package.path.resolve().name if package else dataset.name,
+        input_paths=(*_paths(package.path if package else path), *dataset.input_paths),
+    )
+
+
+def prepare(taxonomy: TaxonomyInput | None, **inputs: Unpack[InputOptions]) -> Prepared:
+    """Read a taxonomy for many trees."""
+    options = check_options(inputs)
+    _check_standard_input(taxonomy, options.weights, options.taxdump)
+    return _prepare(taxonomy, options, None)
+
+
+def _prepare(taxonomy: TaxonomyInput | None, options: Options, package: Package | None) -> Prepared:
+    progress("reading the taxonomy")
+    taxdump = None if options.taxdump is None else read_taxdump(options.taxdump)
+    source = None
+    if taxonomy is not None:
+        source = open_source(taxonomy, taxdump, options)
+    elif package and {"taxonomy", "seq_info"} & package.files.keys():
+        source = package_source(package, taxdump, options)
+    elif options.columns or options.name_column:
+        raise UsageError("--column and --name-column need a TAXONOMY table")
+    weights = options.weights
+    return Prepared(
+        replace(options, weights=None),
+        source,
+        taxdump,
+        None if weights is None else read_grid(weights, "weights", options.encoding),
+        _paths(getattr(taxonomy, "path", taxonomy), options.taxdump, weights),
+    )
+
+
+def _paths(*inputs: object) -> tuple[str, ...]:
+    paths = (os.fspath(given) for given in inputs if isinstance(given, str | os.PathLike))
+    return tuple(path for path in paths if path != STANDARD_INPUT)
+
+
+def _check_standard_input(*inputs: object) -> None:
+    if sum(isinstance(given, str) and given == STANDARD_INPUT for given in inputs) > 1:
+        raise UsageError("only one input can be standard input (-)")
+
+
+def _choose_ranks(
+    ranks: tuple[Rank, ...], listed: tuple[Rank, ...], wanted: tuple[str, ...]
+) -> tuple[Rank, ...]:
+    """The ranks asked for, in any spelling. One name may list several, with commas."""
+
+    def called(name: str) -> list[Rank]:
+        exact = [rank for rank in listed if rank.name == name]
+        return exact or [rank for rank in listed if plain(rank.name) == plain(name)]
+
+    chosen: set[str] = set()
+    for name in (part for text in wanted for part in ([text] if called(text) else text.split(","))):
+        if not called(name):
+            known = ", ".join(rank.name for rank in ranks)
+            raise UsageError(f"there is no rank {name!r}; the ranks are {known}")
+        chosen.update(rank.name for rank in called(name))
+    if not wanted:
+        return ranks
+    if empty := sorted(chosen - {rank.name for rank in ranks}):
+        cause = f"no leaf has a taxon at rank {', '.join(empty)}"
+        if len(empty) == len(chosen):
+            raise InputError(f"{cause}; the ranks are {', '.join(rank.name for rank in ranks)}")
+        note(cause)
+    return tuple(rank for rank in ranks if rank.name in chosen)

@@ -1,0 +1,130 @@
+"""taxtastic reference packages: a folder with a CONTENTS.json, or a zip file of one.
+
+Published packages have stale checksums, lack files that they list, and may call the tree
+`tree_file`. None of that keeps them from opening.
+"""
+
+import json
+import os
+import posixpath
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from taxcord.model.errors import InputError
+from taxcord.model.messages import warn
+from taxcord.model.package import Package
+from taxcord.read.archives import is_zip, member_names, read_members
+from taxcord.read.decoding import to_utf8
+from taxcord.read.source import PathLike, read_stored
+
+_MANIFEST = "CONTENTS.json"
+
+
+def is_package(path: PathLike) -> bool:
+    """Whether to try `open_package`: any folder, a manifest, or a zip file that holds one."""
+    place = Path(path)
+    try:
+        if place.is_dir() or place.name == _MANIFEST:
+            return True
+        if not place.is_file():  # a pipe can be read only once
+            return False
+        with place.open("rb") as stream:
+            if not is_zip(stream.read(4)):
+                return False
+    except OSError:
+        return False
+    return bool(_manifests(read_stored(path), os.fspath(path)))
+
+
+def open_package(path: PathLike) -> Package:
+    place = Path(path)
+    place = place.parent if place.name == _MANIFEST else place
+    if place.is_dir():
+        place = _package_folder(place)
+        read = partial(_read_in_folder, place)
+    else:
+        data = read_stored(place)
+        found = _manifests(data, str(place)) if is_zip(data) else []
+        if len(found) != 1:
+            cause = "holds several reference packages" if found else "is not a reference package"
+            raise InputError(f"{cause}: it needs one {_MANIFEST}", place)
+        read = partial(_read_in_zip, data, place, posixpath.dirname(found[0]))
+    manifest = _parse_manifest(read(_MANIFEST), str(place / _MANIFEST))
+    files = {role: name for role, name in manifest["files"].items() if isinstance(name, str)}
+    if "tree" not in files and "tree_file" in files:
+        files["tree"] = files.pop("tree_file")
+    return Package(place, manifest, files, read)
+
+
+def read_role(package: Package, role: str) -> tuple[bytes, str]:
+    """The stored bytes of one of the package's files, and its name in messages."""
+    from hashlib import md5
+
+    if role not in package.files:
+        raise InputError(f"the reference package has no {role}", package.path)
+    name = package.files[role]
+    data, file = package.read(name), f"{package.path}/{name}"
+    digests = package.manifest.get("md5")
+    if isinstance(digests, dict):
+        listed = digests.get(role, digests.get(f"{role}_file"))
+        if listed and listed != md5(data, usedforsecurity=False).hexdigest():
+            warn(f"{file} has changed since the package was made: its md5 checksum is stale")
+    return data, file
+
+
+def _package_folder(folder: Path) -> Path:
+    """The folder, or the one package in it, as in a GraftM package."""
+    try:
+        if (folder / _MANIFEST).exists() and b'"files"' in _read_in_folder(folder, _MANIFEST):
+            return folder
+        inner = [found.parent for found in folder.glob(f"*/{_MANIFEST}")]
+        if len(inner) == 1 and not inner[0].is_symlink():
+            return inner[0]
+        if (folder / _MANIFEST).exists():
+            return folder
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", folder) from None
+    raise InputError(f"is a folder, but not a reference package: it has no {_MANIFEST}", folder)
+
+
+def _manifests(data: bytes, file: str) -> list[str]:
+    return [name for name in member_names(data, file) if posixpath.basename(name) == _MANIFEST]
+
+
+def _read_in_folder(folder: Path, name: str) -> bytes:
+    try:
+        path = (folder / name).resolve()
+        if not path.is_relative_to(folder.resolve()):
+            raise InputError(f"{name!r} lies outside the package", folder)
+        found = path.is_file()
+    except InputError:
+        raise
+    except (OSError, RuntimeError, ValueError):  # a loop of links, or an impossible name
+        found = False
+    if not found:
+        raise InputError(f"the package lists {name!r}, but has no such file", folder)
+    return read_stored(path)
+
+
+def _read_in_zip(data: bytes, path: Path, folder: str, name: str) -> bytes:
+    if posixpath.normpath(name).split("/")[0] in ("", ".."):
+        raise InputError(f"{name!r} lies outside the package", path)
+    member = posixpath.normpath(posixpath.join(folder, name))
+    found = read_members(data, str(path), member.__eq__)
+    if not found:
+        raise InputError(f"the package lists {name!r}, but has no such file", path)
+    return found[member]
+
+
+def _parse_manifest(data: bytes, file: str) -> dict[str, Any]:
+    text = to_utf8(data, file)
+    try:
+        manifest = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"is not valid JSON: {error.msg}", file, error.lineno) from None
+    except (RecursionError, ValueError):
+        raise InputError("is nested too deeply, or holds too long a number", file) from None
+    if not isinstance(manifest, dict) or not isinstance(manifest.get("files"), dict):
+        raise InputError('does not list the package\'s "files"', file)
+    return manifest

@@ -1,0 +1,61 @@
+"""Taxa that stand on the nodes of a tree, and hold for the leaves below them."""
+
+import re
+from collections.abc import Iterable
+from operator import itemgetter
+
+import numpy as np
+
+from taxcord.model.arrays import Ints
+from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
+from taxcord.read.taxonomies.rank_names import (
+    UNRANKED,
+    order_ranks,
+    place_of,
+    plain,
+    rank_of_prefix,
+)
+from taxcord.read.taxonomies.ranks import keep_taxa
+
+_DECORATION = re.compile(r"(?:^|[:;|,])[\s_]*([a-z]|sk)__([^;|]*)")
+
+
+def decorated_ranks(tree: Tree) -> list[Rank]:
+    """From inner labels such as `100.0:f__Bacillaceae; g__Bacillus`."""
+    nodes = np.flatnonzero(~tree.is_leaf & tree.labels.filled)
+    return inherit(
+        tree,
+        (
+            (node, rank_of_prefix(prefix), name.strip())
+            for node, label in zip(nodes.tolist(), tree.labels.take(nodes), strict=True)
+            if "__" in label
+            for prefix, name in _DECORATION.findall(label)
+        ),
+    )
+
+
+def inherit(tree: Tree, marks: Iterable[tuple[int, str, str]]) -> list[Rank]:
+    """Marks are node, rank and taxon. At each rank a leaf takes the nearest mark above it."""
+    colors: dict[str, Ints] = {}
+    taxa: dict[str, dict[str, int]] = {}
+    pairs = set()
+    enclosing: list[tuple[int, str]] = []
+    for node, rank, name in sorted(marks, key=itemgetter(0)):
+        if not name or plain(rank) in UNRANKED:
+            continue
+        if rank not in colors:
+            colors[rank], taxa[rank] = np.full(len(tree.leaves), UNCOLORED, np.int32), {}
+        end = int(tree.end[node])
+        color = taxa[rank].setdefault(name, len(taxa[rank]))
+        colors[rank][tree.leaves_before[node] : tree.leaves_before[end]] = color
+        while enclosing and enclosing[-1][0] <= node:
+            enclosing.pop()
+        if enclosing:
+            pairs.add((enclosing[-1][1], rank))
+        enclosing.append((end, rank))
+    # A tree may nest well-known ranks wrongly, so it is asked only about the others.
+    order = order_ranks(list(colors), (pair for pair in pairs if None in map(place_of, pair)))
+    ranks = (Rank(rank, colors[rank], Texts.of(taxa[rank])) for rank in order)
+    return [keep_taxa(rank, rank.sizes() > 0) for rank in ranks]

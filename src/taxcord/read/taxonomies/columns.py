@@ -1,0 +1,249 @@
+"""Which columns of a table hold the taxonomy: ranks, lineage strings or taxids."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from taxcord.model.errors import InputError
+from taxcord.model.messages import examples, note, warn
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.read.options import Options
+from taxcord.read.taxonomies import lineages
+from taxcord.read.taxonomies.placeholders import part_placeholders
+from taxcord.read.taxonomies.rank_names import (
+    LOOSE_RANKS,
+    decorated_rank,
+    is_rank,
+    place_of,
+    plain,
+    rank_of_prefix,
+    standard_rank,
+)
+from taxcord.read.taxonomies.ranks import keep_taxa, mostly_numbers, rank_of_cells, rename_taxa
+from taxcord.read.taxonomies.table import LINEAGE_HEADING, TAXID_HEADING, Table
+
+_MOST_RANKS = 200
+
+
+def read_ranks(table: Table, name_column: int, options: Options) -> list[Rank]:
+    """The table's ranks, from general to specific."""
+    others = [column for column in range(len(table.headings)) if column != name_column]
+    chosen = [table.locate(name, "--column") for name in options.columns]
+    if not chosen and not (options.literal and table.header):
+        others = [column for column in others if table.body.has_text(column)]
+    if not chosen and not others:
+        raise InputError(
+            "has names but no taxonomy; columns are separated by tabs, commas or semicolons",
+            table.file,
+        )
+    if options.literal and not _is_lineage_file(table, chosen or others):
+        return [_rank(table, column) for column in _checked(table, chosen or others)]
+    if len(chosen) == 1 and (ranks := _lineage_ranks(table, chosen[0], options)):
+        return ranks
+    if chosen:
+        return _ordered([_tidy_rank(table, column) for column in chosen], by_data=False)
+    return _guess_ranks(table, others, options)
+
+
+def _is_lineage_file(table: Table, columns: list[int]) -> bool:
+    if len(columns) > 1 or is_rank(table.headings[columns[0]]):
+        return False
+    return _separator(table, columns[0]) is not None
+
+
+def _guess_ranks(table: Table, columns: list[int], options: Options) -> list[Rank]:
+    columns = [column for column in columns if not table.counts_rows(column)]
+    strings = _lineage_columns(table, columns)
+    named = _rank_columns(table, [column for column in columns if column not in strings])
+    if len(named) > 1 or (named and not strings):
+        _note_unused(table, columns, list(named))
+        ranks = [replace(_tidy_rank(table, c), name=named[c]) for c in _checked(table, list(named))]
+        return _ordered(ranks, by_data=True)
+    if len(strings) > 1:
+        raise choose_among(table, strings, "several columns hold lineages")
+    if strings:
+        if table.header and len(columns) > 2:
+            note(f"{table.file}: reading lineages from column {table.headings[strings[0]]!r}")
+        return _lineage_ranks(table, strings[0], options)
+    return _unnamed_ranks(table, columns, options)
+
+
+def _separator(table: Table, column: int) -> str | None:
+    return lineages.separator_of(lineages.sample_of(table.sample(column)))
+
+
+def _lineage_columns(table: Table, columns: list[int]) -> list[int]:
+    """Those with a lineage's heading or prefixes, or failing that, any that look like lineages."""
+    separators = {column: _separator(table, column) for column in columns}
+    found = [column for column in columns if separators[column]]
+    found = [column for column in found if not standard_rank(table.headings[column])]
+    clear = [
+        column
+        for column in found
+        if LINEAGE_HEADING.fullmatch(plain(table.headings[column]))
+        or "__" in "".join(lineages.sample_of(table.sample(column)))
+    ]
+    return clear or [column for column in found if separators[column] == ";"] or found
+
+
+def _lineage_ranks(table: Table, column: int, options: Options) -> list[Rank]:
+    separator = _separator(table, column)
+    if separator is None:
+        return []
+    cells = table.body.column(column)
+    return lineages.parse_lineages(cells, separator, table.file, bool(options.rank_names))
+
+
+def _rank_columns(table: Table, columns: list[int]) -> dict[int, str]:
+    """The columns whose headings name ranks, each with the name that its rank gets."""
+    headings = table.headings
+    groups: dict[str, dict[int, str]] = {"*": {}}
+    for column in columns:
+        if is_rank(headings[column]):
+            groups["*"][column] = headings[column]
+        elif (found := decorated_rank(headings[column])) and not _is_numeric(table, column):
+            groups.setdefault(found[1], {})[column] = found[0]
+    exact = groups.pop("*")
+    numeric = [column for column in exact if _is_numeric(table, column)]
+    for column in list(exact):
+        rank = standard_rank(headings[column])
+        beside_ranks = column - 1 in exact and (column + 1 in exact or rank == "strain")
+        if (rank in LOOSE_RANKS and rank != "division" and not beside_ranks and len(exact) > 1) or (
+            column in numeric and rank in ("order", "class") and len(numeric) == 1 < len(exact)
+        ):
+            del exact[column]
+    most = max(map(len, groups.values()), default=0)
+    if len(exact) > 1 or most < 2:
+        return exact
+    best = [group for group in groups.values() if len(group) == most]
+    if len(best) > 1 or exact:
+        rivals = [*exact, *(column for group in best for column in group)]
+        raise choose_among(table, rivals, "holds several sets of ranks")
+    return best[0]
+
+
+def _is_numeric(table: Table, column: int) -> bool:
+    return mostly_numbers(table.sample(column))
+
+
+def _unnamed_ranks(table: Table, columns: list[int], options: Options) -> list[Rank]:
+    """Columns with headings of the user's own, or none, are ranks if each refines another."""
+    taxids = [c for c in columns if TAXID_HEADING.fullmatch(plain(table.headings[c]))]
+    if taxids:
+        raise InputError(
+            f"column {table.headings[taxids[0]]!r} holds taxids: give --taxdump to look them up, "
+            "or --column to name a column of taxa",
+            table.file,
+        )
+    worded = [column for column in columns if not _is_numeric(table, column)]
+    if len(columns) == 1 and not worded:
+        warn(f"{table.file}: taking the numbers for taxa of one rank; taxids need --taxdump")
+    used = _checked(table, worded or columns)
+    ranks = _ordered([_tidy_rank(table, column) for column in used], by_data=True)
+    if not ranks or not all(_refines(lower, upper) for upper, lower in pairwise(ranks)):
+        raise choose_among(table, columns, "cannot tell which columns are ranks")
+    _note_unused(table, columns, used)
+    if table.header or options.rank_names or not ranks[0].name.startswith("level_"):
+        return ranks
+    ranks = [replace(rank, name=f"level_{n + 1}") for n, rank in enumerate(ranks)]
+    return lineages.name_levels(ranks, table.file)
+
+
+def _checked(table: Table, columns: list[int]) -> list[int]:
+    if len(columns) > _MOST_RANKS:
+        raise choose_among(table, columns, f"has more than {_MOST_RANKS} columns of taxa")
+    seen: dict[str, int] = {}
+    for column in columns:
+        heading = table.headings[column]
+        if (first := seen.setdefault(heading.casefold(), column)) != column:
+            raise InputError(
+                f"columns {first + 1} and {column + 1} are both called {heading!r}; "
+                "choose columns by number with --column",
+                table.file,
+            )
+    return columns
+
+
+def _rank(table: Table, column: int) -> Rank:
+    name = table.headings[column]
+    if not table.header:
+        name = "color" if len(table.headings) == 2 else f"level_{column}"
+    rank = rank_of_cells(name, table.body.column(column))
+    if name == "color":  # rppr's color file marks a leaf without a color with a dash
+        return keep_taxa(rank, Texts.of(["-"]).find(rank.taxon_names) < 0)
+    return rank
+
+
+def _tidy_rank(table: Table, column: int) -> Rank:
+    """A column without rank prefixes, and if it holds taxids, without the 0 that means none."""
+    rank = _rank(table, column)
+    prefixes, names = lineages.split_prefixes(rank.taxon_names)
+    if prefixes.filled.any():
+        letters = {prefix.rstrip("_") for prefix in prefixes.take(prefixes.factorize()[1])} - {""}
+        if len(letters) <= 1 or is_rank(rank.name):
+            rank = rename_taxa(rank, names)
+        if len(letters) == 1 and not standard_rank(rank.name):
+            known = standard_rank(rank_of_prefix(letters.pop()))
+            rank = replace(rank, name=known or rank.name)
+    if standard_rank(rank.name) and mostly_numbers(rank.taxon_names):
+        return keep_taxa(rank, rank.taxon_names.numbers() != 0)
+    return rank
+
+
+def _ordered(ranks: list[Rank], by_data: bool) -> list[Rank]:
+    """Well-known ranks in their usual order; with others among them, as given or reversed."""
+    places = [place for rank in ranks if (place := place_of(rank.name)) is not None]
+    loose = any(standard_rank(rank.name) in LOOSE_RANKS for rank in ranks)
+    firm = [
+        p for r in ranks if standard_rank(r.name) not in LOOSE_RANKS and (p := place_of(r.name))
+    ]
+    if len(places) == len(ranks) and not (loose and firm in (sorted(firm), sorted(firm)[::-1])):
+        return sorted(ranks, key=lambda rank: place_of(rank.name) or 0)
+    if len(firm) > 1 and firm == sorted(firm):
+        return ranks
+    if len(firm) > 1 and firm == sorted(firm, reverse=True):
+        return ranks[::-1]
+    if not by_data:
+        return ranks
+    ranks = sorted(ranks, key=_mean_size, reverse=True) if len(firm) > 1 else ranks
+    pairs = list(pairwise(ranks))
+    if sum(_mixing(a, b) for a, b in pairs) < sum(_mixing(b, a) for a, b in pairs):
+        return ranks[::-1]
+    return ranks
+
+
+def _mean_size(rank: Rank) -> float:
+    return float(rank.sizes().sum() / max(len(rank.taxon_names), 1))
+
+
+def _mixing(lower: Rank, upper: Rank) -> float:
+    """The share of rows that lie outside the commonest parent of their taxon."""
+    lower, upper = (part_placeholders(rank, (), ())[0] for rank in (lower, upper))
+    both = (lower.colors >= 0) & (upper.colors >= 0)
+    base = len(upper.taxon_names) + 1
+    pairs, sizes = np.unique(
+        lower.colors[both].astype(np.int64) * base + upper.colors[both], return_counts=True
+    )
+    largest = np.zeros(len(lower.taxon_names), np.int64)
+    np.maximum.at(largest, pairs // base, sizes)
+    return float(1 - largest.sum() / both.sum()) if both.any() else 0.0
+
+
+def _refines(lower: Rank, upper: Rank) -> bool:
+    return _mixing(lower, upper) <= 0.2
+
+
+def _note_unused(table: Table, columns: Sequence[int], used: Sequence[int]) -> None:
+    if unused := [table.headings[column] for column in columns if column not in used]:
+        note(
+            f"{table.file}: not taken for ranks: {examples(unused, len(unused))} "
+            "(--column chooses the columns)"
+        )
+
+
+def choose_among(table: Table, columns: Sequence[int], cause: str) -> InputError:
+    choices = examples((table.headings[column] for column in columns), len(columns), 40)
+    return InputError(f"{cause}; choose with --column from {choices}", table.file)

@@ -1,0 +1,195 @@
+"""Lineage strings: names from general to specific, between semicolons or bars.
+
+A prefix gives a name's rank: `g__Bacillus` (GTDB, Greengenes, UNITE, MetaPhlAn), `D_5__Bacillus`
+(SILVA 132), or `g:Bacillus` between commas (SINTAX). Without prefixes the position does. A
+confidence after a name, as mothur writes it, is dropped.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.errors import InputError
+from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.read.taxonomies import cell_loops
+from taxcord.read.taxonomies.placeholders import part_placeholders
+from taxcord.read.taxonomies.rank_names import SEVEN_RANKS, order_ranks, rank_of_prefix
+from taxcord.read.taxonomies.ranks import look_up, rank_of_cells, spread
+
+_MOST_LEVELS = 200
+_PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
+_TOPS = ("root", "cellular organisms")
+_DOMAINS = ("bacteria", "archaea", "eukaryota", "eukarya", "viruses")
+_KINGDOMS = ("fungi", "animalia", "metazoa", "plantae", "viridiplantae", "chromista", "protozoa")
+
+
+@dataclass(frozen=True, eq=False)
+class _Parts:
+    """The names of all lineages, one lineage after another."""
+
+    names: Texts
+    prefixes: Texts
+    owners: Ints  # the lineage that each is part of
+    levels: Ints  # its position there
+    lineage_count: int
+
+    def rank(self, name: str, parts: Ints) -> Rank:
+        rank = rank_of_cells(name, self.names.take(parts))
+        colors = np.full(self.lineage_count, -1, np.int32)
+        colors[self.owners[parts]] = rank.colors
+        return replace(rank, colors=colors)
+
+
+def sample_of(cells: Texts, size: int = 200) -> list[str]:
+    """Some filled cells from all over a column."""
+    rows = np.flatnonzero(cells.filled)
+    return cells.take(rows[:: len(rows) // size + 1]).tolist()
+
+
+def separator_of(sample: Sequence[str]) -> str | None:
+    """The mark between the names, if these look like lineage strings."""
+    marks = [match[1] for cell in sample if (match := _PREFIXED.search(cell))]
+    if marks and 10 * len(marks) >= len(sample):
+        return max(";|,", key=marks.count)
+    for mark in ";|":
+        paths = [cell.split(mark) for cell in sample if mark in cell.rstrip(mark)]
+        # Lineages share their beginnings, which lists of other things seldom do.
+        shared = len({path[0] for path in paths}) <= max(3, len(paths) / 2)
+        if paths and shared and 3 * len(paths) >= len(sample):
+            return mark
+    return None
+
+
+def split_prefixes(texts: Texts, colons: bool = False) -> tuple[Texts, Texts]:
+    """Each string's rank prefix, and the rest of it."""
+    middles = np.empty(len(texts), np.int64)
+    cell_loops.find_prefixes(texts.data, texts.starts, texts.ends, colons, middles)
+    return replace(texts, ends=middles), replace(texts, starts=middles)
+
+
+def parse_lineages(cells: Texts, separator: str, file: str, named: bool) -> list[Rank]:
+    """`named` tells that the user has names for the ranks, so that none need be guessed."""
+    lineage_of_row, firsts = cells.factorize()
+    parts = _split(cells.take(firsts), separator, file)
+    codes, prefix_firsts = parts.prefixes.factorize()
+    prefixes = [prefix.rstrip("_:") for prefix in parts.prefixes.take(prefix_firsts)]
+    lettered = np.array([prefix.isalpha() for prefix in prefixes])[codes]
+    if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
+        ranks = _ranks_by_prefix(parts, prefixes, codes, file)
+    else:
+        ranks = _ranks_by_position(parts, file, named)
+    return [spread(rank, lineage_of_row) for rank in ranks]
+
+
+def _split(lineages: Texts, separator: str, file: str) -> _Parts:
+    counts = np.empty(len(lineages), np.int32)
+    spans = lineages.data, lineages.starts, lineages.ends, ord(separator)
+    cell_loops.count_parts(*spans, counts)
+    if counts.max() > _MOST_LEVELS:
+        raise InputError(f"a lineage has {counts.max():,} names; the most is {_MOST_LEVELS}", file)
+    starts, ends = np.empty((2, counts.sum()), np.int64)
+    cell_loops.split_parts(*spans, starts, ends)
+    prefixes, names = split_prefixes(Texts(lineages.data, starts, ends), separator == ",")
+    owners = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+    levels = np.arange(len(owners), dtype=np.int32)
+    levels -= np.repeat(np.cumsum(counts, dtype=np.int32) - counts, counts)
+    return _Parts(names, prefixes, owners, levels, len(lineages))
+
+
+def _ranks_by_prefix(parts: _Parts, prefixes: list[str], codes: Ints, file: str) -> list[Rank]:
+    # GTDB marks NCBI's unranked groups with x__.
+    meanings = [rank_of_prefix(p) if p.isalpha() and p != "x" else None for p in prefixes]
+    names = list(dict.fromkeys(filter(None, meanings)))
+    kinds = np.array([names.index(name) if name else -1 for name in meanings], np.int32)[codes]
+    bare = np.array([not prefix for prefix in prefixes])[codes] & parts.names.filled
+    if bare.any():
+        _place_bare_names(parts, kinds, bare, file)
+    ranked = where(kinds >= 0)
+    ranked_kinds, together = kinds[ranked], np.diff(parts.owners[ranked]) == 0
+    seen = np.zeros((len(names), len(names)), np.bool_)
+    seen[ranked_kinds[:-1][together], ranked_kinds[1:][together]] = True
+    ranks = []
+    for name in order_ranks(names, ((names[a], names[b]) for a, b in np.argwhere(seen))):
+        members = ranked[ranked_kinds == names.index(name)]
+        if len(twice := where(np.diff(parts.owners[members]) == 0)):
+            first, second = parts.names.take(members[twice[0] : twice[0] + 2])
+            raise InputError(f"one lineage has both {first!r} and {second!r} as its {name}", file)
+        ranks.append(parts.rank(name, members))
+    return ranks
+
+
+def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, file: str) -> None:
+    """A name without a prefix takes the rank that all prefixes at its position give."""
+    by_level = np.full(parts.levels.max() + 1, -1, np.int32)
+    ranked = kinds >= 0
+    by_level[parts.levels[ranked]] = kinds[ranked]
+    if (by_level[parts.levels[ranked]] != kinds[ranked]).any() or (
+        len(set(by_level[by_level >= 0].tolist())) < np.count_nonzero(by_level >= 0)
+    ):
+        by_level[:] = -1
+    kinds[bare] = look_up(by_level, parts.levels[bare])
+    rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare & (kinds < 0))), _TOPS, ())
+    if count := len(rest.taxon_names):
+        warn(
+            f"{file}: left out {counted(count, 'name')} with no rank prefix: "
+            f"{examples(rest.taxon_names, count)}"
+        )
+
+
+def _ranks_by_position(parts: _Parts, file: str, named: bool) -> list[Rank]:
+    depth = parts.levels.max(where=parts.names.filled, initial=-1) + 1
+    ranks = [parts.rank(f"level_{n + 1}", where(parts.levels == n)) for n in range(depth)]
+    _warn_of_shifts(ranks, file)
+    return ranks if named else name_levels(ranks, file)
+
+
+def name_levels(ranks: list[Rank], file: str) -> list[Rank]:
+    """Give levels that have no names the usual ones, if they start at the top and are as many."""
+    top = 1 if ranks and _mostly(ranks[0], _TOPS) else 0
+    usual: Sequence[str] = ()
+    if len(ranks) > top and _mostly(ranks[top], _DOMAINS):
+        usual = SEVEN_RANKS
+    elif len(ranks) > top and _mostly(ranks[top], _KINGDOMS):
+        usual = ("kingdom", *SEVEN_RANKS[1:])
+    if len(ranks) > top + 7 and np.mean(ranks[top + 7].colors >= 0) > 0.2:
+        usual = ()
+    names = ["root"] * top + list(usual)
+    ranks = [replace(r, name=n) for r, n in zip(ranks, names, strict=False)] + ranks[len(names) :]
+    if len(ranks) > 1:
+        note(
+            f"{file} does not name its ranks; calling them {ranks[0].name} to {ranks[-1].name} "
+            "(--rank-names sets others)"
+        )
+    return ranks
+
+
+def _mostly(rank: Rank, names: Sequence[str]) -> bool:
+    rank, _ = part_placeholders(rank, (), ())
+    sizes = rank.sizes()
+    common = np.argsort(-sizes)[:10]
+    among = [name.lower() in names for name in rank.taxon_names.take(common)]
+    return bool(2 * sizes[common][among].sum() > sizes.sum())
+
+
+def _warn_of_shifts(ranks: Sequence[Rank], file: str) -> None:
+    """Lineages that skip a rank without leaving a gap put one name at several positions."""
+    shifted: list[str] = []
+    for upper, lower in zip(ranks, ranks[1:], strict=False):
+        above = upper.taxon_names.find(lower.taxon_names)
+        same = look_up(above, lower.colors)
+        moved = np.zeros(len(above), np.bool_)
+        moved[lower.colors[(same >= 0) & (same != upper.colors)]] = True
+        if moved.any():
+            names, _ = part_placeholders(rank_of_cells("", lower.taxon_names.take(moved)), (), ())
+            shifted += names.taxon_names
+    if shifted:
+        warn(
+            f"{file}: ranks go by position, but {examples(shifted, len(shifted), 3)} stand at "
+            "different positions in different lineages; mark each missing rank with an empty "
+            "name, or use prefixes such as g__"
+        )

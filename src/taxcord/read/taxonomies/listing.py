@@ -1,0 +1,88 @@
+"""A taxonomy as it was read, before it meets a tree."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from taxcord.model.arrays import Ints, where
+from taxcord.model.errors import InputError
+from taxcord.model.messages import counted, examples, warn
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.read.options import Options
+from taxcord.read.taxonomies.grid import Grid
+from taxcord.read.taxonomies.meaning import Meaning, interpret
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    file: str
+    names: Texts  # by row; a name may come again
+    ranks: Sequence[Rank]  # with the names as written
+    options: Options
+    grid: Grid | None = None  # the same rows, for line numbers
+    key_rank: str | None = None  # "genus" or "species", if rows stand for these and not for leaves
+    unknown_ids: Texts | None = None  # by row: its taxid, if that could not be looked up
+    one_taxon_per_name: bool = False
+
+    @cached_property
+    def meaning(self) -> Meaning:
+        ranks, names = self.ranks, self.options.rank_names
+        if names and len(names) != len(ranks):
+            raise InputError(
+                f"--rank-names gives {counted(len(names), 'name')}, "
+                f"but there {'is' if len(ranks) == 1 else 'are'} {counted(len(ranks), 'rank')}",
+                self.file,
+            )
+        if names:
+            ranks = [replace(rank, name=name) for rank, name in zip(ranks, names, strict=True)]
+        return interpret(ranks, self.options, self.one_taxon_per_name)
+
+    @cached_property
+    def _contradictions(self) -> tuple[Ints, Ints]:
+        """The rows that differ from the first row of their name, and those first rows."""
+        codes, firsts = self.names.factorize()
+        later = where((firsts[codes] != np.arange(len(codes))) & self.names.filled)
+        earlier = firsts[codes[later]]
+        differs = np.zeros(len(later), np.bool_)
+        for rank in self.meaning.ranks:
+            differs |= rank.colors[later] != rank.colors[earlier]
+        return later[differs], earlier[differs]
+
+    def vouch_for(self, rows: Ints, leaves: Texts) -> None:
+        """Refuse rows that contradict each other, and tell what is doubtful about the leaves'."""
+        if not np.bincount(rows + 1, minlength=len(self.names) + 1)[1:].all():
+            self.refuse_contradictions(rows)
+        if self.unknown_ids is not None:
+            self._warn_of_unknown_ids(
+                self.unknown_ids.take(rows[rows >= 0]), leaves.take(rows >= 0)
+            )
+        self.meaning.report(rows[rows >= 0])
+
+    def refuse_contradictions(self, rows: Ints) -> None:
+        later, earlier = self._contradictions
+        if self.key_rank or self.unknown_ids is not None:  # such tables serve many trees
+            used = np.isin(earlier, rows)
+            later, earlier = later[used], earlier[used]
+        if not len(later):
+            return
+        row, first = int(later[0]), int(earlier[0])
+        rank = next(r for r in self.meaning.ranks if r.colors[row] != r.colors[first])
+        here, there = (repr(rank.taxon_of(n)) if rank.taxon_of(n) else "none" for n in (row, first))
+        cause = f"two rows disagree about {self.names[row]!r}: its {rank.name} is {here} here, but "
+        cause += f"{there} on line {self.grid.line(first)}" if self.grid else f"{there} before"
+        others = self.names.take(np.setdiff1d(earlier, first))
+        if len(others):
+            cause += f"; likewise {examples(others, len(others))}"
+        raise InputError(cause, self.file, self.grid.line(row) if self.grid else None)
+
+    def _warn_of_unknown_ids(self, ids: Texts, leaves: Texts) -> None:
+        if count := int(np.count_nonzero(ids.filled)):
+            distinct = dict.fromkeys(ids.take(ids.filled))
+            warn(
+                f"{self.file}: {counted(count, 'leaf has', 'leaves have')} no label, as the "
+                f"taxonomy lacks their taxids: {examples(distinct, len(distinct))} "
+                f"(leaves {examples(leaves.take(ids.filled), count, 3)})"
+            )

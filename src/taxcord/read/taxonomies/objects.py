@@ -1,0 +1,55 @@
+"""Python objects as tables: frames, mappings and lists of rows. pandas is never imported."""
+
+from collections.abc import Iterable, Mapping
+from itertools import chain
+from typing import Any
+
+from taxcord.model.errors import InputError, UsageError
+from taxcord.read.taxonomies.grid import Grid, cell_text, grid_of
+
+
+def grid_of_object(given: Any, role: str) -> Grid:
+    if hasattr(given, "itertuples"):
+        header = [*(name or "" for name in given.index.names), *given.columns]
+        frame = given.astype(object).where(given.notna(), None)
+        rows = [[*_parts(index), *cells] for index, *cells in frame.itertuples(name=None)]
+    elif hasattr(given, "items"):
+        header, rows = _tabulate(list(given.items()), role)
+    else:
+        return _grid_of_rows(list(given), role)
+    if not rows:
+        raise InputError("is empty", role)
+    return grid_of(chain([header], rows), role, headed=bool(header))
+
+
+def _grid_of_rows(rows: list[Any], role: str) -> Grid:
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        header = list(dict.fromkeys(chain.from_iterable(rows)))
+        return grid_of([header, *(map(row.get, header) for row in rows)], role, headed=True)
+    if not rows or not all(map(_is_sequence, rows)):
+        raise UsageError(f"{role} as a list needs rows, each a leaf's name and then its values")
+    return grid_of(([*chain.from_iterable(map(_parts, row))] for row in rows), role)
+
+
+def _tabulate(items: list[tuple[Any, Any]], role: str) -> tuple[list[Any], list[list[Any]]]:
+    """A value is a mapping by rank, a sequence of names, or one cell such as a lineage string."""
+    by_rank = [value for _, value in items if isinstance(value, Mapping)]
+    if not by_rank:
+        return [], [[name, *_parts(value)] for name, value in items]
+    for name, value in items:
+        if not isinstance(value, Mapping) and cell_text(value):
+            raise InputError(f"gives {name!r} no mapping by rank, as it gives others", role)
+    # The fullest lineage has the ranks in their order.
+    ranks = list(dict.fromkeys(chain(max(by_rank, key=len), *by_rank)))
+    return ["name", *ranks], [
+        [name, *(map(value.get, ranks) if isinstance(value, Mapping) else ())]
+        for name, value in items
+    ]
+
+
+def _is_sequence(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _parts(value: Any) -> list[Any]:
+    return list(value) if _is_sequence(value) else [value]

@@ -1,0 +1,49 @@
+"""Names that stand where a taxon is not known, and are no taxon."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from taxcord.model.arrays import Flags
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.read.taxonomies.ranks import keep_taxa, spaced
+
+# Case is ignored, an underscore is a space, and * is any text.
+PLACEHOLDERS = (
+    *("NA", "N/A", "#N/A", "<NA>", "NaN", "null", "none", "-", "--", "–", "—", "?", "."),
+    *("*uncultured*", "*unclassified*", "*unidentified*", "*unassigned*", "*unknown*"),
+    *("*incertae sedis*", "*metagenome", "*environmental sample*", "* noname"),
+    *("no blast hit", "ambiguous taxa", "not assigned"),
+    *("sp", "sp.", "spp.", "* sp", "* sp.", "* spp", "* spp.", "* bacterium", "* archaeon"),
+)
+
+
+def part_placeholders(
+    rank: Rank, added: Sequence[str], real: Sequence[str]
+) -> tuple[Rank, Rank | None]:
+    """The rank without its placeholders, and if it has any, the rank with nothing else."""
+    names = spaced(rank.taxon_names)
+    names = replace(names, data=names.data.lower())
+    flags = _matches(names, (*PLACEHOLDERS, *added)) & ~_matches(names, real)
+    return keep_taxa(rank, ~flags), keep_taxa(rank, flags) if flags.any() else None
+
+
+def _matches(names: Texts, patterns: Sequence[str]) -> Flags:
+    """Search the buffer of all names once for each pattern, which beats a search for each name."""
+    flags = np.zeros(len(names), np.bool_)
+    folded = [pattern.encode().lower().replace(b"_", b" ").strip() for pattern in patterns]
+    if b"*" in folded:
+        return ~flags
+    if whole := [pattern.decode() for pattern in folded if b"*" not in pattern]:
+        flags |= Texts.of(whole).find(names) >= 0
+    for pattern in folded:
+        if b"*" in pattern and max(pattern.split(b"*"), key=len) in names.data:
+            body = b".*".join(map(re.escape, pattern.strip(b"*").split(b"*")))
+            start = b"" if pattern.startswith(b"*") else b"\n"
+            end = b"" if pattern.endswith(b"*") else b"(?=\n)"
+            places = [match.end() for match in re.finditer(start + body + end, names.data)]
+            flags[np.searchsorted(names.ends, places)] = True
+    return flags

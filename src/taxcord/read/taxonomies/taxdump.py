@@ -1,0 +1,146 @@
+"""An NCBI taxdump: nodes.dmp, names.dmp and, if it is there, merged.dmp.
+
+Fields end in a tab, a bar and a tab. Nodes begin with taxid, parent and rank; names are taxid, name,
+unique name and class; merged ids are old and new. Nothing is assumed about which ranks there are.
+"""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from taxcord.model.arrays import Ints, where
+from taxcord.model.errors import InputError
+from taxcord.model.messages import progress
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.read.archives import is_archive, read_members
+from taxcord.read.decoding import to_utf8
+from taxcord.read.matching import Keys
+from taxcord.read.source import PathLike, decompress, display_name, read_stored
+from taxcord.read.taxonomies.grid import split
+from taxcord.read.taxonomies.hierarchy import climb
+from taxcord.read.taxonomies.rank_names import UNRANKED, plain
+from taxcord.read.taxonomies.ranks import look_up, packed, rank_of_cells, texts_at
+
+_MEMBER = re.compile(r"(?:.*/)?(nodes|names|merged)\.dmp(?:\.(?:gz|bz2|xz|zst))?")
+_SPELLED_ID = re.compile(r"(?:(?:ncbi:?)?(?:txid|taxid|taxon)?[:_ =]?)0*(\d+)(?:\.0)?", re.I)
+
+
+@dataclass(frozen=True, eq=False)
+class Taxdump:
+    file: str
+    ids: Texts  # by taxon, as are the next three
+    names: Texts
+    parents: Ints  # -1 at the root
+    kinds: Ints  # places in `rank_names`; -1 for clades and others without a rank
+    rank_names: tuple[str, ...]
+    old_ids: Texts
+    successors: Ints  # by old id: the taxon it was merged into, or -1
+
+    def resolve(self, cells: Texts) -> tuple[list[Rank], Texts]:
+        """The ranks of cells that hold taxids or scientific names, and the cells not found."""
+        wanted = rank_of_cells("", cells)
+        taxa = self.find(wanted.taxon_names)
+        ranks = []
+        for name, ancestors in climb(
+            taxa, self.parents, self.kinds, self.rank_names, self.file
+        ).items():
+            used = np.unique(ancestors[ancestors >= 0])
+            colors = np.where(ancestors >= 0, np.searchsorted(used, ancestors), -1).astype(np.int32)
+            names, ids = packed(self.names.take(used)), packed(self.ids.take(used))
+            ranks.append(Rank(name, look_up(colors, wanted.colors), names, ids))
+        given = Texts.of(["", "NA", "0", "-"]).find(cells) < 0
+        lost = given & (look_up(taxa, wanted.colors) < 0)
+        return ranks, texts_at(cells, np.where(lost, np.arange(len(cells)), -1))
+
+    def find(self, wanted: Texts) -> Ints:
+        """The taxon of each taxid, old or new, or of each name that only one taxon has."""
+        taxa = Keys(wanted).rows_in(self.ids, loosely=False)
+        if len(lost := where(taxa < 0)):
+            ids = Keys(Texts.of(map(_bare_id, wanted.take(lost))))
+            merged = look_up(self.successors, ids.rows_in(self.old_ids, loosely=False))
+            current = ids.rows_in(self.ids, loosely=False)
+            taxa[lost] = np.where(current >= 0, current, merged)
+        if len(lost := where((taxa < 0) & wanted.filled & np.isnan(wanted.numbers()))):
+            names = Keys(wanted.take(lost))
+            first = names.rows_in(self.names)
+            backwards = names.rows_in(self.names.take(np.arange(len(self.names))[::-1]))
+            taxa[lost] = np.where(first == len(self.names) - 1 - backwards, first, -1)
+        return taxa
+
+
+def read_taxdump(path: PathLike) -> Taxdump:
+    progress("reading the taxdump")
+    file, parts = display_name(path), _read_parts(path)
+    for part in ("nodes", "names"):
+        if part not in parts:
+            raise InputError(f"is not an NCBI taxdump: it has no {part}.dmp", file)
+    ids, parent_ids, ranks = _fields(parts.pop("nodes"), f"{file}/nodes.dmp", 3)
+    ids = packed(ids)
+    index = Keys(ids)
+    if count := len(repeated := index.repeated()):
+        raise InputError(f"nodes.dmp lists {count:,} taxids twice, such as {repeated[0]}", file)
+    parents = index.positions_of(parent_ids)
+    parents[parents == np.arange(len(parents))] = -1
+    kinds, firsts = ranks.factorize()
+    rank_names = tuple(ranks.take(firsts))
+    kinds[np.array([plain(name) in UNRANKED for name in rank_names], np.bool_)[kinds]] = -1
+    del parent_ids, ranks
+    names = _scientific_names(index, *_fields(parts.pop("names"), f"{file}/names.dmp", 4))
+    old_ids, new_ids = _fields(parts.pop("merged", b""), f"{file}/merged.dmp", 2)
+    successors = _follow_merges(old_ids, new_ids, index)
+    return Taxdump(file, ids, names, parents, kinds, rank_names, packed(old_ids), successors)
+
+
+def _read_parts(path: PathLike) -> dict[str, bytes]:
+    place, file = Path(path), display_name(path)
+    if place.is_file() and _MEMBER.fullmatch(place.name):
+        place = place.parent
+    if place.is_dir():
+        paths = sorted(found for found in place.glob("*.dmp*") if _MEMBER.fullmatch(found.name))
+        members = {found.name: read_stored(found) for found in paths}
+    else:
+        data = read_stored(path)
+        if not is_archive(data, file):
+            raise InputError("is not an NCBI taxdump: give its folder, zip or tar.gz", file)
+        members = read_members(data, file, lambda name: bool(_MEMBER.fullmatch(name)))
+    if len({name.rpartition("/")[0] for name in members}) > 1:
+        raise InputError("holds several taxdumps; unpack it and name one", file)
+    return {_MEMBER.sub(r"\1", name): data for name, data in reversed(members.items())}
+
+
+def _fields(data: bytes, file: str, count: int) -> list[Texts]:
+    text = to_utf8(decompress(data, file), file)
+    grid = split(text, file, "|", quoting=False, most_cells=count + 1)
+    if (grid.widths < count).any():
+        grid = grid.take(grid.column(0).filled)
+        if len(short := where(grid.widths < count)):
+            raise InputError(f"needs {count} fields between bars", file, grid.line(short[0]))
+    return [grid.column(column) for column in range(count)]
+
+
+def _scientific_names(index: Keys, ids: Texts, names: Texts, _: Texts, classes: Texts) -> Texts:
+    """By taxon. One without a name goes by its taxid."""
+    rows = where(Texts.of(["scientific name", "scientific_name"]).find(classes) >= 0)
+    row_of_taxon = np.full(len(index.texts) + 1, -1, np.int32)
+    row_of_taxon[index.positions_of(ids.take(rows))] = rows
+    found = packed(texts_at(names, row_of_taxon[:-1]))
+    nameless = where(~found.filled)
+    return found.replace(nameless, index.texts.take(nameless)) if len(nameless) else found
+
+
+def _follow_merges(old_ids: Texts, new_ids: Texts, index: Keys) -> Ints:
+    """An id may have been merged into one that was merged in its turn."""
+    successors = index.positions_of(new_ids)
+    onward = np.where(successors < 0, old_ids.find(new_ids), np.int32(-1))
+    for _ in range(len(old_ids).bit_length()):  # each round doubles the steps taken
+        successors = np.where(successors < 0, look_up(successors, onward), successors)
+        onward = look_up(onward, onward)
+    return successors
+
+
+def _bare_id(text: str) -> str:
+    match = _SPELLED_ID.fullmatch(text)
+    return match[1] if match else text
