@@ -1,0 +1,81 @@
+"""Gather a tree node by node, for the sources that are not Newick."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from taxcord.model.messages import counted, examples, note
+from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
+from taxcord.read import limits
+from taxcord.read.trees.entries import EmbeddedTaxon, TreeSource
+
+
+class TreeBuilder:
+    """Nodes must be added in preorder."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.parent: list[int] = []
+        self.labels: list[str] = []
+        self.lengths: list[str] = []
+        self.supports: dict[int, list[str]] = {}
+        self.taxa: dict[int, tuple[EmbeddedTaxon, ...]] = {}
+        self.sequence_names: dict[int, str] = {}
+        self._leaves = 0
+
+    def add(self, parent: int, label: str = "", length: str = "") -> int:
+        node = len(self.parent)
+        self._leaves += node == 0 or parent != node - 1
+        limits.check_tree_size(self._leaves, node + 1, self.file)
+        self.parent.append(parent)
+        self.labels.append(label)
+        self.lengths.append(length)
+        return node
+
+    def add_taxon(self, node: int, taxon: EmbeddedTaxon) -> None:
+        self.taxa[node] = (*self.taxa.get(node, ()), taxon)
+
+    def finish(self) -> TreeSource:
+        inner = set(self.parent)
+        self._name_leaves([node for node in range(len(self.parent)) if node not in inner])
+        comments = [""] * len(self.parent)
+        supports = {node: "/".join(parts) for node, parts in self.supports.items() if node in inner}
+        # Supports become inner labels, or else all become comments, as RAxML writes them.
+        labels_taken = any(self.labels[node] for node in inner)
+        for node, support in supports.items():
+            if labels_taken:
+                comments[node] = f"[{support}]"
+            else:
+                self.labels[node] = support
+        tree = Tree.build(self.parent, self.labels, self.lengths)
+        return TreeSource(replace(tree, branch_comments=Texts.of(comments)), self.file, self.taxa)
+
+    def _name_leaves(self, leaves: Sequence[int]) -> None:
+        """Call a leaf without a name after its sequence or taxon, with a number if that is taken."""
+        taken = {self.labels[leaf] for leaf in leaves}
+        uses: Counter[str] = Counter()
+        numbered = []
+        for leaf in leaves:
+            if self.labels[leaf] or not (stem := self._stand_in(leaf)):
+                continue
+            name = stem
+            while name in taken:
+                uses[stem] += 1
+                name = f"{stem} #{uses[stem] + 1}"
+            if name != stem:
+                numbered.append(name)
+            self.labels[leaf] = name
+            taken.add(name)
+        if numbered:
+            note(
+                f"{self.file}: leaves without a name are called after their sequence or taxon;"
+                f" {counted(len(numbered), 'repeat')} got a number:"
+                f" {examples(numbered, len(numbered), 3)}"
+            )
+
+    def _stand_in(self, leaf: int) -> str:
+        names = [self.sequence_names.get(leaf, "")]
+        for taxon in reversed(self.taxa.get(leaf, ())):
+            names += [taxon.scientific_name, taxon.code, taxon.id, taxon.common_name]
+        return next(filter(None, names), "")

@@ -1,0 +1,141 @@
+"""Tell a tree's format from its content, and choose among the trees of a file."""
+
+import os
+import re
+from collections.abc import Sequence
+
+from taxcord.model.errors import InputError, UsageError
+from taxcord.model.messages import counted, examples, note, warn
+from taxcord.read.archives import is_archive, member_names, read_members
+from taxcord.read.decoding import to_utf8
+from taxcord.read.source import STANDARD_INPUT, decompress, display_name, read_stored
+from taxcord.read.trees.entries import TreeEntry, TreeSource
+from taxcord.read.trees.newick import skip_filler, split_newick
+
+_TREE_TEXT = re.compile(r"[\s\ufeff]*(?:[(\[].*[,;)]|#nexus\s|<.*>)", re.I | re.S)
+_NEXUS = re.compile(rb"\s*#nexus|\s*begin\s+\w+\s*;", re.I)
+
+
+def read_tree(tree: object, number: int | None = None, encoding: str | None = None) -> TreeSource:
+    """A tree from a path, `-`, the text of a file, an open file or another library's object."""
+    content = read_content(tree)
+    if content is not None:
+        return parse_tree(*content, number, encoding)
+    from taxcord.read.trees.objects import convert_object
+
+    source = convert_object(tree)
+    _check_number(number, 1, source.file)
+    return source
+
+
+def parse_tree(
+    data: bytes, file: str, number: int | None = None, encoding: str | None = None
+) -> TreeSource:
+    """The first tree, or that of the given number, from the bytes of a file as they are stored."""
+    entries = split_trees(data, file, encoding)
+    _check_number(number, len(entries), file)
+    entry = entries[(number or 1) - 1]
+    source = entry.parse()
+    title = f" ({entry.title})" if entry.title else ""
+    if len(entries) > 1 and number is None:
+        warn(
+            f"{file} holds {len(entries):,} trees; using the first{title}."
+            " Choose another with --tree-number, or check them all with taxcord batch"
+        )
+    elif len(entries) > 1:
+        note(f"{file}: using tree {number:,} of {len(entries):,}{title}")
+    return source
+
+
+def split_trees(data: bytes, file: str, encoding: str | None = None) -> Sequence[TreeEntry]:
+    """Every tree in the bytes of a file as they are stored. There is at least one."""
+    if is_archive(data, file):
+        data = _tree_member(data, file)
+    text = to_utf8(decompress(data, file), file, encoding)
+    entries = _split_text(text, file)
+    if not entries:
+        raise InputError("holds no tree" if text.strip() else "is empty", file)
+    return entries
+
+
+def tree_path(tree: object) -> str | None:
+    """The path of the file or folder that `tree` names, if it names one."""
+    if isinstance(tree, os.PathLike):
+        return os.fsdecode(tree)
+    if not isinstance(tree, str) or tree == STANDARD_INPUT:
+        return None
+    return None if _TREE_TEXT.match(tree) and not os.path.lexists(tree) else tree
+
+
+def read_content(tree: object) -> tuple[bytes, str] | None:
+    """The stored bytes of an input and its name in messages; None for another library's tree."""
+    path = tree_path(tree)
+    if path is not None:
+        return read_stored(path), path
+    if isinstance(tree, str) and tree == STANDARD_INPUT:
+        return read_stored(tree), display_name(tree)
+    name: object = None
+    if hasattr(tree, "read") and hasattr(tree, "readline"):  # tree classes have `read` too
+        tree, name = tree.read(), getattr(tree, "name", None)
+    if isinstance(tree, str):
+        tree = tree.encode(errors="replace")
+    if isinstance(tree, bytes | bytearray):
+        return bytes(tree), name if isinstance(name, str) else "tree text"
+    return None
+
+
+def _split_text(text: bytes, file: str) -> Sequence[TreeEntry]:
+    start = skip_filler(text, 0)
+    if _NEXUS.match(text) or _NEXUS.match(text, start):
+        from taxcord.read.trees.nexus import split_nexus
+
+        return split_nexus(text, file)
+    if text.startswith(b"<", start):
+        from taxcord.read.trees.phyloxml import split_phyloxml
+
+        return split_phyloxml(text, file)
+    if text.startswith(b"{", start):
+        text = _jplace_tree(text, file)
+    return split_newick(text, file)
+
+
+def _check_number(number: int | None, count: int, file: str) -> None:
+    if number is None:
+        return
+    if isinstance(number, bool) or not hasattr(number, "__index__") or number < 1:
+        raise UsageError(f"trees are numbered from 1, so the tree number cannot be {number!r}")
+    if number > count:
+        raise InputError(f"holds {counted(count, 'tree')}, so there is no tree {number:,}", file)
+
+
+def _tree_member(data: bytes, file: str) -> bytes:
+    """The tree of a QIIME 2 artifact, or the only file of an archive."""
+    names = member_names(data, file)
+    payload = [name for name in names if re.fullmatch(r"[^/]+/data/.+", name)]
+    if payload and any(name.partition("/")[2] == "metadata.yaml" for name in names):
+        names = [name for name in payload if name.endswith("/data/tree.nwk")]
+        if not names:
+            held = examples((name.rpartition("/")[2] for name in payload), len(payload))
+            raise InputError(f"is a QIIME 2 artifact without a tree: it holds {held}", file)
+    if len(names) != 1:
+        held = f" ({examples(names, len(names))})" if names else ""
+        raise InputError(
+            f"is an archive of {counted(len(names), 'file')}{held}; unpack it and name the tree",
+            file,
+        )
+    return read_members(data, file, names[0].__eq__)[names[0]]
+
+
+def _jplace_tree(text: bytes, file: str) -> bytes:
+    import json
+
+    try:
+        tree = json.loads(text, strict=False).get("tree")
+    except json.JSONDecodeError as error:
+        raise InputError(f"is not valid JSON: {error.msg}", file, error.lineno) from None
+    except (RecursionError, ValueError):
+        tree = None
+    if not isinstance(tree, str):
+        raise InputError('is JSON, but not a jplace file: it has no Newick "tree"', file)
+    note(f"{file}: using the reference tree of this jplace file, without the placements")
+    return tree.encode(errors="replace")

@@ -1,0 +1,138 @@
+"""Newick, in the dialects that programs write.
+
+    tree   = node [";"]
+    node   = ["(" node {"," node} ")"] [label] [":" [length]]
+    label  = text without ( ) , : [   |   '...' or "...", with the quote doubled inside
+
+- Blanks and `[comments]`, which nest, may stand between any two parts. Comments are kept (NHX,
+  BEAST, ARB, RAxML's supports), and so are jplace's `{edge numbers}` after a length. Those before
+  the tree, such as `[&R]`, and lines there that start with `#`, are dropped.
+- Underscores stay underscores. Spaces, apostrophes and semicolons inside an unquoted label are part
+  of it, and so are brackets inside it or next to an underscore: `[Clostridium]_innocuum`.
+- A line break inside a label or length is taken for hard wrapping, and removed.
+"""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.model.arrays import where
+from taxcord.model.errors import InputError
+from taxcord.model.messages import counted, note, warn
+from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
+from taxcord.read import limits
+from taxcord.read.decoding import line_at
+from taxcord.read.trees.entries import TreeSource
+from taxcord.read.trees.newick_loops import ScanError, Scanner, comment_end, survey
+
+_FILLER = re.compile(rb"(?:[\x00-\x20;]+|#[^\n]*)*+")
+_LONE_LEAF = re.compile(rb"(?:'.*'|[^\s;,()]+)(?:[:\[][^;\n]*)?;\s*")
+_DECIMAL_COMMA = re.compile(rb":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);\[]")
+
+
+@dataclass(frozen=True, eq=False)
+class NewickEntry:
+    text: bytes
+    file: str
+    first_line: int
+    leaves: int
+    inner_nodes: int
+    title: str = ""
+
+    @classmethod
+    def at(cls, data: bytes, start: int, file: str, line: int) -> "NewickEntry":
+        """The tree that begins at `start`, which is in `line`."""
+        end, leaves, inner_nodes = survey(data, start)
+        return cls(data[start:end], file, line, leaves, inner_nodes)
+
+    def parse(self) -> TreeSource:
+        limits.check_tree_size(self.leaves, self.leaves + self.inner_nodes, self.file)
+        scanner = Scanner(self.text, self.leaves + self.inner_nodes)
+        try:
+            scanner.scan()
+        except ScanError as error:
+            raise self._error(*error.args) from None
+        tree = _assemble(scanner, self.text)
+        self._refuse_decimal_commas(tree)
+        if scanner.joined_lines:
+            note(f"{self.file}: joined {counted(scanner.joined_lines, 'label')} split over lines")
+        if tree.quotes.any() and b"\n" in self.text:
+            tree = _unwrap_quoted(tree, self.text)
+        return TreeSource(tree, self.file)
+
+    def _error(self, cause: str, position: int) -> InputError:
+        position = min(position, len(self.text.rstrip()))
+        shown = self.text[max(0, position - 25) : position + 15].decode(errors="ignore")
+        line = self.first_line + line_at(self.text, position) - 1
+        return InputError(f"{cause}, near {' '.join(shown.split())!r}", self.file, line)
+
+    def _refuse_decimal_commas(self, tree: Tree) -> None:
+        """`(a:0,1,b:0,2)` is valid Newick with four leaves, but is never meant that way."""
+        has_length = tree.length_texts.filled
+        if has_length[1:].all() or not has_length.any() or re.search(rb":\s*-?\d*\.", self.text):
+            return
+        split = [match.start() for match in _DECIMAL_COMMA.finditer(self.text)]
+        if len(split) > max(1, has_length.sum() // 2):
+            raise self._error("branch lengths have decimal commas, which must be points", split[0])
+
+
+def split_newick(data: bytes, file: str) -> list[NewickEntry]:
+    entries: list[NewickEntry] = []
+    position, line = 0, 1
+    while (start := skip_filler(data, position)) < len(data):
+        line += data.count(b"\n", position, start)
+        if not entries and data[start] not in b"([" and not _LONE_LEAF.fullmatch(data, start):
+            raise InputError(_describe_other_content(data[start : start + 200]), file, line)
+        entry = NewickEntry.at(data, start, file, line)
+        if entries and data.find(b"(", start) < 0:
+            warn(f"{file}, line {line}: ignored the text after the last tree")
+            break
+        entries.append(entry)
+        position = start + len(entry.text)
+        if len(data) - position > 1:
+            line += entry.text.count(b"\n")
+    return entries
+
+
+def skip_filler(data: bytes, position: int) -> int:
+    """Pass the blanks and comments before a tree."""
+    while True:
+        filler = _FILLER.match(data, position)
+        position = filler.end() if filler else position
+        after = comment_end(data, position) if data.startswith(b"[", position) else -1
+        if after < 0:
+            return position
+        position = after
+
+
+def _describe_other_content(start: bytes) -> str:
+    first_line = start.decode(errors="ignore").partition("\n")[0]
+    hint = ""
+    if first_line.startswith(">"):
+        hint = "; it looks like FASTA"
+    elif "\t" in first_line or ("," in first_line and ")" not in first_line):
+        hint = "; it looks like a table (the tree comes first, then the taxonomy)"
+    return f"is not a Newick, NEXUS or phyloXML tree: it starts with {first_line[:40]!r}{hint}"
+
+
+def _assemble(scanner: Scanner, text: bytes) -> Tree:
+    count = scanner.count
+    data = text + scanner.rewritten if scanner.rewritten else text
+    labels, lengths, node_comments, branch_comments = (
+        Texts(data, starts[:count], ends[:count]) if ends.any() else Texts.blank(count)
+        for starts, ends in zip(np.asarray(scanner.starts), np.asarray(scanner.ends), strict=True)
+    )
+    parent, quotes = np.asarray(scanner.parent)[:count], np.asarray(scanner.quotes)[:count]
+    return Tree(parent, labels, quotes, lengths, node_comments, branch_comments)
+
+
+def _unwrap_quoted(tree: Tree, text: bytes) -> Tree:
+    """Take line breaks out of quoted labels, unless the tree has no others."""
+    quoted = where(tree.quotes > 0)
+    labels = tree.labels.take(quoted).tolist()
+    if sum(label.count("\n") for label in labels) in (0, text.rstrip().count(b"\n")):
+        return tree
+    joined = (label.replace("\n", "") for label in labels)
+    return replace(tree, labels=tree.labels.replace(quoted, joined))

@@ -1,0 +1,66 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+cdef int _LABEL, _LENGTH, _NODE_COMMENT, _BRANCH_COMMENT
+cdef int _NEWLINE, _SPACE, _OPEN, _CLOSE, _COMMA, _COLON, _SEMICOLON, _BRACKET, _END_BRACKET, _BRACE
+cdef int _QUOTE, _DOUBLE_QUOTE, _UNDERSCORE, _AMPERSAND
+cdef bytes _IS_TEXT
+
+@cython.locals(depth=int64_t, position=int64_t)
+cpdef int64_t comment_end(bytes data, int64_t start) except -2
+
+@cython.locals(position=int64_t, size=int64_t)
+cpdef int64_t quote_end(bytes data, int64_t start) except -2
+
+cdef bint _ends_tree(bytes data, int64_t position) except -1
+
+@cython.locals(position=int64_t, size=int64_t, after=int64_t, leaves=int64_t, inner=int64_t,
+               depth=int64_t, label_may_start=bint, new_line=bint, byte=int)
+cpdef tuple survey(bytes data, int64_t start)
+
+@cython.locals(position=int64_t, is_mark=bint)
+cdef bint _has_exponent(bytes data, int64_t start, int64_t end) except -1
+
+@cython.final
+cdef class Scanner:
+    cdef bytes data
+    cdef int64_t size, position
+    cdef readonly int count
+    cdef readonly int64_t joined_lines
+    cdef readonly int[::1] parent
+    cdef readonly unsigned char[::1] quotes
+    cdef readonly int64_t[:, ::1] starts, ends
+    cdef readonly bytearray rewritten
+
+    @cython.locals(node=int, byte=int, above=int)
+    cpdef void scan(self)
+    cdef inline int _peek(self) except -2
+    @cython.locals(node=int)
+    cdef int _open_nodes(self, int above) except -1
+    @cython.locals(after=int64_t)
+    cdef bint _starts_name(self, int64_t position) except -1
+    @cython.locals(byte=int)
+    cdef void _read_label(self, int node)
+    @cython.locals(start=int64_t, end=int64_t, position=int64_t, byte=int, quote=int)
+    cdef void _read_quoted(self, int node)
+    cdef void _read_partly_quoted(self, int node, int64_t start, int64_t end)
+    @cython.locals(data=bytes, position=int64_t, end=int64_t, last_newline=int64_t, wrapped=bint, byte=int)
+    cdef void _read_unquoted(self, int node, int64_t start)
+    @cython.locals(after=int64_t, following=int64_t)
+    cdef int64_t _name_bracket_end(self, int64_t start, int64_t position) except -2
+    @cython.locals(data=bytes, start=int64_t, position=int64_t, end=int64_t, digits=int64_t,
+                   points=int64_t, others=int64_t, byte=int)
+    cdef void _read_branch(self, int node)
+    cdef void _check_length(self, int node, int64_t position)
+    @cython.locals(byte=int)
+    cdef void _read_branch_comments(self, int node)
+    @cython.locals(end=int64_t)
+    cdef void _read_comment(self, int row, int node)
+    @cython.locals(start=int64_t)
+    cdef void _add_comment(self, int row, int node, int64_t end)
+    cdef int64_t _rewritten_end(self)
+    cdef void _rewrite(self, int row, int node, bytes text)
+    @cython.locals(start=int64_t, end=int64_t)
+    cdef bytes _text(self, int row, int node)
+    @cython.locals(byte=int)
+    cdef str _explain(self, int node)

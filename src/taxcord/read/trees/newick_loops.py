@@ -1,0 +1,363 @@
+"""The compiled Newick scanner. `newick.py` gives the grammar.
+
+Texts are spans of the input. The few that differ from their spelling there are appended to
+`rewritten`, and their spans count on from the end of the input.
+"""
+
+import re
+
+import numpy as np
+
+from taxcord.model.arrays import Bytes, Ints, Offsets
+
+# The rows of `Scanner.starts` and `Scanner.ends`.
+_LABEL = 0
+_LENGTH = 1
+_NODE_COMMENT = 2
+_BRANCH_COMMENT = 3
+
+_NEWLINE = ord("\n")
+_SPACE = ord(" ")
+_OPEN = ord("(")
+_CLOSE = ord(")")
+_COMMA = ord(",")
+_COLON = ord(":")
+_SEMICOLON = ord(";")
+_BRACKET = ord("[")
+_END_BRACKET = ord("]")
+_BRACE = ord("{")
+_QUOTE = ord("'")
+_DOUBLE_QUOTE = ord('"')
+_UNDERSCORE = ord("_")
+_AMPERSAND = ord("&")
+
+_IS_TEXT = bytes([byte > 32 and byte not in b"(),:;[" for byte in range(256)])
+_NUMBER = re.compile(rb"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity|nan?)", re.I)
+_EDGE_NUMBER = re.compile(rb"\{\d+\}")
+_STRUCTURE = re.compile(rb"[(),]")
+
+
+class ScanError(Exception):
+    """Its arguments are the cause and the position."""
+
+
+def comment_end(data: bytes, start: int) -> int:
+    """The position after the comment that opens at `start`, or -1. Comments nest."""
+    depth = 0
+    for position in range(start, len(data)):
+        if data[position] == _BRACKET:
+            depth += 1
+        elif data[position] == _END_BRACKET:
+            depth -= 1
+            if depth == 0:
+                return position + 1
+    return -1
+
+
+def quote_end(data: bytes, start: int) -> int:
+    """The position after the quoted text that opens at `start`, or -1."""
+    position, size = start + 1, len(data)
+    while position < size:
+        if data[position] == data[start]:
+            position += 1
+            if position == size or data[position] != data[start]:
+                return position
+        position += 1
+    return -1
+
+
+def _ends_tree(data: bytes, position: int) -> bool:
+    """Whether a semicolon inside parentheses ends a broken tree, and is not part of a label."""
+    position += 1
+    while position < len(data) and data[position] == _SPACE:
+        position += 1
+    return position == len(data) or data[position] in b"\n(["
+
+
+def survey(data: bytes, start: int) -> tuple[int, int, int]:
+    """Where the tree at `start` ends, and its numbers of leaves and of inner nodes."""
+    position, size = start, len(data)
+    leaves, inner, depth, label_may_start, new_line = 1, 0, 0, True, False
+    while position < size:
+        byte = data[position]
+        after = position + 1
+        if _IS_TEXT[byte]:
+            if label_may_start and (byte == _QUOTE or byte == _DOUBLE_QUOTE):  # noqa: SIM109
+                after = quote_end(data, position)
+            while 0 <= after < size and _IS_TEXT[data[after]]:
+                after += 1
+            label_may_start = False
+        elif byte == _COMMA:
+            leaves += 1
+            label_may_start = True
+        elif byte == _OPEN:
+            if depth == 0 and inner and new_line:  # one tree per line, without semicolons
+                return position, leaves, inner
+            inner += 1
+            depth += 1
+            label_may_start = True
+        elif byte == _CLOSE:
+            depth -= 1
+            label_may_start, new_line = True, False
+        elif byte == _BRACKET:
+            after = comment_end(data, position)
+        elif byte == _NEWLINE:
+            new_line = True
+        elif byte == _SEMICOLON and (depth <= 0 or _ends_tree(data, position)):
+            return after, leaves, inner
+        if after < 0:
+            break
+        position = after
+    return size, leaves, inner
+
+
+class Scanner:
+    """Reads one tree of at most `capacity` nodes into arrays in preorder."""
+
+    def __init__(self, data: bytes, capacity: int) -> None:
+        self.data, self.size, self.position, self.count = data, len(data), 0, 0
+        self.parent: Ints = np.empty(capacity, np.int32)
+        self.quotes: Bytes = np.zeros(capacity, np.uint8)
+        # Untouched zeros cost no memory.
+        self.starts: Offsets = np.zeros((4, capacity), np.int64)
+        self.ends: Offsets = np.zeros((4, capacity), np.int64)
+        self.rewritten = bytearray()
+        self.joined_lines = 0
+
+    def scan(self) -> None:
+        node = self._open_nodes(-1)
+        while True:
+            self._read_label(node)
+            self._read_branch(node)
+            byte, above = self._peek(), int(self.parent[node])
+            if above < 0 and (byte < 0 or byte == _SEMICOLON):
+                return
+            if above < 0 or (byte != _COMMA and byte != _CLOSE):  # noqa: SIM109
+                raise ScanError(self._explain(node), self.position)
+            self.position += 1
+            node = self._open_nodes(above) if byte == _COMMA else above
+
+    def _peek(self) -> int:
+        """Skip blanks and give the next byte, or -1 at the end."""
+        while self.position < self.size:
+            if self.data[self.position] > _SPACE:
+                return self.data[self.position]
+            self.position += 1
+        return -1
+
+    def _open_nodes(self, above: int) -> int:
+        """Add a child of `above` and its first descendants, down to a leaf."""
+        while True:
+            node = self.count
+            if node == len(self.parent):
+                raise ScanError("a quote or bracket before this place is misplaced", self.position)
+            self.parent[node] = above
+            self.count += 1
+            while self._peek() == _BRACKET and not self._starts_name(self.position):
+                self._read_comment(_NODE_COMMENT, node)
+            if self._peek() != _OPEN:
+                return node
+            self.position += 1
+            above = node
+
+    def _starts_name(self, position: int) -> bool:
+        """Whether the bracket is that of a name such as `[Clostridium]_innocuum`."""
+        after = comment_end(self.data, position)
+        if not 0 < after < self.size:
+            return False
+        return self.data[after] == _UNDERSCORE and self.data[position + 1] != _AMPERSAND
+
+    def _read_label(self, node: int) -> None:
+        while self._peek() == _BRACKET and not self._starts_name(self.position):
+            self._read_comment(_NODE_COMMENT, node)
+        byte = self._peek()
+        if byte == _QUOTE or byte == _DOUBLE_QUOTE:  # noqa: SIM109
+            self._read_quoted(node)
+        elif byte >= 0:
+            self._read_unquoted(node, self.position)
+        while self._peek() == _BRACKET:
+            self._read_comment(_NODE_COMMENT, node)
+
+    def _read_quoted(self, node: int) -> None:
+        start = self.position
+        end = quote_end(self.data, start)
+        if end < 0:
+            raise ScanError("this quote is never closed", start)
+        self.position = end
+        byte = self._peek()
+        if byte >= 0 and _IS_TEXT[byte]:
+            self._read_partly_quoted(node, start, end)
+            return
+        quote = self.data[start]
+        self.quotes[node] = quote
+        self.starts[_LABEL, node], self.ends[_LABEL, node] = start + 1, end - 1
+        for position in range(start + 1, end - 1):
+            if self.data[position] == quote:
+                mark = self.data[start : start + 1]
+                self._rewrite(_LABEL, node, self.data[start + 1 : end - 1].replace(mark * 2, mark))
+                break
+
+    def _read_partly_quoted(self, node: int, start: int, end: int) -> None:
+        """`'Nostoc azollae' 0708` is a name as it stands, and `'O'Neil'` is O'Neil."""
+        if _STRUCTURE.search(self.data, start, end):
+            raise ScanError("this quote is not closed where its label ends", start)
+        self._read_unquoted(node, start)
+        text = self._text(_LABEL, node)
+        if text.endswith(text[:1]):
+            if re.search(rb"%c\s+%c" % (text[0], text[0]), text):
+                raise ScanError("a comma is missing between two quoted labels", end)
+            self.quotes[node] = text[0]
+            self._rewrite(_LABEL, node, text[1 : len(text) - 1])
+
+    def _read_unquoted(self, node: int, start: int) -> None:
+        data, position, wrapped = self.data, self.position, False
+        end, last_newline = position, -1
+        while position < self.size:
+            byte = data[position]
+            if byte <= _SPACE:
+                if byte == _NEWLINE:
+                    last_newline = position
+                position += 1
+                continue
+            if byte == _BRACKET:
+                position = self._name_bracket_end(start, position)
+                if position < 0:
+                    break
+            elif _IS_TEXT[byte] or (byte == _SEMICOLON and node and not _ends_tree(data, position)):
+                position += 1
+            else:
+                break
+            end, wrapped = position, last_newline >= 0
+        self.position = end
+        if wrapped:
+            self.joined_lines += 1
+            self._rewrite(_LABEL, node, data[start:end].replace(b"\n", b""))
+        else:
+            self.starts[_LABEL, node], self.ends[_LABEL, node] = start, end
+
+    def _name_bracket_end(self, start: int, position: int) -> int:
+        """The position after a bracket that is part of the name at `start`; -1 for a comment."""
+        after = comment_end(self.data, position)
+        if after < 0 or self.data[position + 1] == _AMPERSAND:
+            return -1
+        if position > start and self.data[position - 1] == _UNDERSCORE:
+            return after
+        following = after
+        while following < self.size and self.data[following] == _SPACE:
+            following += 1
+        return after if following < self.size and _IS_TEXT[self.data[following]] else -1
+
+    def _read_branch(self, node: int) -> None:
+        if self._peek() != _COLON:
+            return
+        self.position += 1
+        self._read_branch_comments(node)
+        data, start = self.data, self.position
+        position, end, digits, points, others = start, start, 0, 0, 0
+        while position < self.size:
+            byte = data[position]
+            if 48 <= byte <= 57:
+                digits += 1
+            elif byte == 46:
+                points += 1
+            elif _IS_TEXT[byte] and byte != _BRACE:
+                others += 1
+            elif byte != _NEWLINE:
+                break
+            position += 1
+            if byte != _NEWLINE:
+                end = position
+        self.position = end
+        self.starts[_LENGTH, node], self.ends[_LENGTH, node] = start, end
+        if digits + points + others < end - start:
+            self._rewrite(_LENGTH, node, data[start:end].replace(b"\n", b""))
+        if (
+            end > start
+            and (others or points > 1 or not digits)
+            and not _has_exponent(data, start, end)
+        ):
+            self._check_length(node, start)
+        self._read_branch_comments(node)
+
+    def _check_length(self, node: int, position: int) -> None:
+        text = self._text(_LENGTH, node)
+        if not _NUMBER.fullmatch(text):
+            raise ScanError(
+                f"the branch length {text.decode(errors='replace')[:40]!r} is not a number"
+                " (a name that holds a colon must be in single quotes)",
+                position,
+            )
+
+    def _read_branch_comments(self, node: int) -> None:
+        while True:
+            byte = self._peek()
+            if byte == _BRACKET:
+                self._read_comment(_BRANCH_COMMENT, node)
+            elif byte == _BRACE:
+                number = _EDGE_NUMBER.match(self.data, self.position)
+                if number is None:
+                    raise ScanError("expected an edge number such as {12}", self.position)
+                self._add_comment(_BRANCH_COMMENT, node, number.end())
+            else:
+                return
+
+    def _read_comment(self, row: int, node: int) -> None:
+        end = comment_end(self.data, self.position)
+        if end < 0:
+            raise ScanError("this '[' opens a comment that is never closed", self.position)
+        self._add_comment(row, node, end)
+
+    def _add_comment(self, row: int, node: int, end: int) -> None:
+        start, self.position = self.position, end
+        if self.starts[row, node] == self.ends[row, node]:
+            self.starts[row, node], self.ends[row, node] = start, end
+            return
+        if self.starts[row, node] < self.size or self.ends[row, node] < self._rewritten_end():
+            self._rewrite(row, node, self._text(row, node))
+        self.rewritten += self.data[start:end]
+        self.ends[row, node] = self._rewritten_end()
+
+    def _rewritten_end(self) -> int:
+        return self.size + len(self.rewritten)
+
+    def _rewrite(self, row: int, node: int, text: bytes) -> None:
+        self.starts[row, node] = self._rewritten_end()
+        self.rewritten += text
+        self.ends[row, node] = self._rewritten_end()
+
+    def _text(self, row: int, node: int) -> bytes:
+        start, end = self.starts[row, node], self.ends[row, node]
+        if start < self.size:
+            return self.data[start:end]
+        return bytes(self.rewritten[start - self.size : end - self.size])
+
+    def _explain(self, node: int) -> str:
+        """Why the next byte cannot follow `node`."""
+        byte, unclosed = self._peek(), 0
+        while self.parent[node] >= 0:
+            node = int(self.parent[node])
+            unclosed += 1
+        if byte < 0:
+            return f"the tree is cut short: it ends with {unclosed:,} '(' still open"
+        if byte == _SEMICOLON:
+            return f"the tree ends with {unclosed:,} '(' still open"
+        if byte == _CLOSE:
+            return "this ')' closes no '('"
+        if byte == _COMMA:
+            return "this ',' is outside all parentheses: a '(' is missing or a ')' is one too many"
+        if byte == _COLON:
+            return "a second ':' on one branch (a name that holds a colon must be in single quotes)"
+        if byte == _OPEN:
+            return "a ',' is missing before this '(' (or a name that holds one needs single quotes)"
+        return "expected ',' or ')'" if unclosed else "expected ';'"
+
+
+def _has_exponent(data: bytes, start: int, end: int) -> bool:
+    """Whether the text has the form `1.5e-06`, which is too common to leave to a pattern."""
+    if end - start < 5 or data[end - 4] not in b"eE" or data[end - 3] not in b"+-":
+        return False
+    for position in range(start, end):
+        is_mark = end - 4 <= position <= end - 3 or (position == start + 1 and data[position] == 46)
+        if not is_mark and not 48 <= data[position] <= 57:
+            return False
+    return True

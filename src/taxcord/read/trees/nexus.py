@@ -1,0 +1,199 @@
+"""The trees of a NEXUS file, as MrBayes, BEAST, PAUP*, FigTree, Mesquite and TreeBASE write them.
+
+    file    = "#NEXUS" {"BEGIN" name ";" {command ";"} "END;"}
+    command = "TAXLABELS" {name} | "TRANSLATE" key name {"," key name} | "TREE" [*] title "=" newick
+
+Keywords have any case, and other commands and blocks are skipped. A leaf is a key of the TRANSLATE
+table, a name, or a number in the list of TAXLABELS. Inner labels are never translated, since
+numbers there are supports. The last block need not be closed, as a running analysis leaves it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from taxcord.model.arrays import where
+from taxcord.model.errors import InputError
+from taxcord.model.messages import examples
+from taxcord.model.texts import Texts
+from taxcord.read.decoding import line_at
+from taxcord.read.trees.entries import TreeSource
+from taxcord.read.trees.newick import NewickEntry, skip_filler
+from taxcord.read.trees.newick_loops import comment_end
+
+_QUOTED = rb"'(?:[^']++|'')*+'|\"(?:[^\"\n]++|\"\")*+\""
+_TOKEN = re.compile(
+    rb"(?P<mark>[,;=])|(?P<quoted>" + _QUOTED + rb")(?![^\s,;=\[\]()])"
+    # As in Newick, a bracket next to an underscore is part of a name.
+    rb"|(?P<word>(?:[^\s,;=\[]++|(?<=_)\[[^&\[\]][^\[\]]*+\]|\[[^&\[\]][^\[\]]*+\](?=_))++)|\["
+)
+_SKIPPING = re.compile(rb"(?<![^\s,=(])(?:" + _QUOTED + rb")|[;\[]")
+_HEADER = re.compile(rb"\s*#nexus", re.I)
+
+
+@dataclass(frozen=True, eq=False)
+class _Names:
+    """What the leaves of a block's trees stand for."""
+
+    translations: dict[str, str]
+    taxa: list[str]
+
+    @cached_property
+    def table(self) -> tuple[Texts, Texts]:
+        """Keys and their names. Where a key is repeated the first counts."""
+        known = [*self.translations.values(), *self.taxa]
+        numbered = [] if self.translations else self.taxa
+        numbers = (str(number + 1) for number in range(len(numbered)))
+        return (
+            Texts.of([*self.translations, *known, *numbers]),
+            Texts.of([*self.translations.values(), *known, *numbered]),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class NexusEntry:
+    newick: NewickEntry
+    names: _Names
+    title: str
+
+    def parse(self) -> TreeSource:
+        source = self.newick.parse()
+        tree, (keys, names) = source.tree, self.names.table
+        if not len(keys):
+            return source
+        rows = keys.find(tree.leaf_names)
+        unknown = tree.leaf_names.take(rows < 0).tolist()
+        if numbers := [name for name in unknown if name.isdecimal()]:
+            command = "TRANSLATE" if self.names.translations else "TAXLABELS"
+            raise InputError(
+                f"{command} has no name for the leaves {examples(numbers, len(numbers))}",
+                source.file,
+                self.newick.first_line,
+            )
+        known = where(rows >= 0)
+        choice = np.arange(len(tree))
+        choice[tree.leaves[known]] = len(tree) + rows[known]
+        labels = Texts.concatenate([tree.labels, names]).take(choice)
+        return replace(source, tree=replace(tree, labels=labels))
+
+
+def split_nexus(data: bytes, file: str) -> list[NexusEntry]:
+    entries = list(_Reader(data, file).trees())
+    if not entries:
+        raise InputError("is a NEXUS file without a tree: no TREES block has a TREE command", file)
+    return entries
+
+
+class _Reader:
+    def __init__(self, data: bytes, file: str) -> None:
+        header = _HEADER.match(data)
+        self.data, self.file, self.position = data, file, header.end() if header else 0
+        self.line, self.line_position = 1, 0
+
+    def trees(self) -> Iterator[NexusEntry]:
+        block, title, names = "", "", _Names({}, [])
+        taxa: list[str] = []
+        taxa_by_title: dict[str, list[str]] = {}
+        while token := self._token():
+            command = _text(token).lower()
+            if command == "#nexus" or token["mark"] == b";":
+                continue
+            if command == "begin":
+                block, title, names = "".join(self._words()).lower(), "", _Names({}, taxa)
+            elif command == "title":
+                title = " ".join(self._words()).lower()
+            elif command == "taxlabels":
+                taxa = taxa_by_title[title] = self._words()
+            elif block != "trees":
+                self._skip_command()
+            elif command == "link":
+                linked = next((w for w in self._words() if w.lower() in taxa_by_title), None)
+                if linked is not None:
+                    names = _Names(names.translations, taxa_by_title[linked.lower()])
+            elif command == "translate":
+                names = _Names(self._translations(), names.taxa)
+            elif command in ("tree", "utree", "tree*"):
+                yield self._tree(names, token.start())
+            else:
+                self._skip_command()
+
+    def _tree(self, names: _Names, command_start: int) -> NexusEntry:
+        title = []
+        while (token := self._token()) and token["mark"] not in (b"=", b";"):
+            title.append(_text(token))
+        if token is None or token["mark"] == b";":
+            raise self._error("this TREE command has no '=' before its tree", command_start)
+        start = skip_filler(self.data, self.position)
+        self.line += self.data.count(b"\n", self.line_position, start)
+        self.line_position = start
+        newick = NewickEntry.at(self.data, start, self.file, self.line)
+        if not newick.text or b";" in self.data[self.position : start].rpartition(b"]")[2]:
+            raise self._error("this TREE command has no tree", command_start)
+        self.position = start + len(newick.text)
+        return NexusEntry(newick, names, " ".join(title).lstrip("* "))
+
+    def _translations(self) -> dict[str, str]:
+        table: dict[str, str] = {}
+        pair: list[re.Match[bytes]] = []
+        while token := self._token():
+            if token["mark"] not in (b",", b";"):
+                pair.append(token)
+                continue
+            if pair:
+                self._add_translation(table, pair)
+            if token["mark"] == b";":
+                return table
+            pair = []
+        raise self._error("the file is cut short inside TRANSLATE", len(self.data.rstrip()))
+
+    def _add_translation(self, table: dict[str, str], pair: list[re.Match[bytes]]) -> None:
+        key = _text(pair[0])
+        if len(pair) == 1:
+            raise self._error(f"TRANSLATE gives no name for {key!r}", pair[0].start())
+        name = _text(pair[1])
+        if len(pair) > 2:
+            name = self.data[pair[1].start() : pair[-1].end()].decode()
+            if "\n" in name or all(token["quoted"] for token in pair[1::2]):
+                cause = f"a ',' or ';' is missing in TRANSLATE after {_text(pair[1])!r}"
+                raise self._error(cause, pair[1].start())
+        if table.setdefault(key, name) != name:
+            cause = f"TRANSLATE gives {key!r} two names, {table[key]!r} and {name!r}"
+            raise self._error(cause, pair[0].start())
+
+    def _words(self) -> list[str]:
+        """The rest of the command."""
+        words = []
+        while (token := self._token()) and token["mark"] != b";":
+            if not token["mark"]:
+                words.append(_text(token))
+        return words
+
+    def _token(self) -> re.Match[bytes] | None:
+        return self._next(_TOKEN)
+
+    def _skip_command(self) -> None:
+        while (token := self._next(_SKIPPING)) and token[0] != b";":
+            pass
+
+    def _next(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
+        """The next match outside comments."""
+        while match := pattern.search(self.data, self.position):
+            if match[0] != b"[":
+                self.position = match.end()
+                return match
+            self.position = comment_end(self.data, match.start())
+            if self.position < 0:
+                raise self._error("this '[' opens a comment that is never closed", match.start())
+        self.position = len(self.data)
+        return None
+
+    def _error(self, cause: str, position: int) -> InputError:
+        return InputError(cause, self.file, line_at(self.data, position))
+
+
+def _text(token: re.Match[bytes]) -> str:
+    text = token[0].decode()
+    return text[1:-1].replace(text[0] * 2, text[0]) if token["quoted"] else text

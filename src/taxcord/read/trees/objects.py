@@ -1,0 +1,90 @@
+"""Trees of DendroPy, Biopython, ete, scikit-bio and TreeSwift, known by their attributes alone."""
+
+import math
+from typing import Any
+
+from taxcord.model.errors import InputError, UsageError
+from taxcord.read.trees.builder import TreeBuilder
+from taxcord.read.trees.entries import EmbeddedTaxon, TreeSource
+
+_CHILDREN = ("clades", "children", "child_nodes")
+_LENGTHS = ("branch_length", "edge_length", "length", "dist")
+_ETE_DEFAULT_SUPPORT = ["1"]
+
+
+def convert_object(tree: object) -> TreeSource:
+    file = f"{type(tree).__module__.partition('.')[0]} tree"
+    builder = TreeBuilder(file)
+    seen: set[int] = set()
+    todo = [(_root(tree), -1)]
+    while todo:
+        item, parent = todo.pop()
+        if id(item) in seen:
+            raise InputError("is not a tree: a node can be reached in two ways", file)
+        seen.add(id(item))
+        node = builder.add(parent, _label(item), _number(_first(item, _LENGTHS), file))
+        if supports := _supports(item, file):
+            builder.supports[node] = supports
+        _add_phyloxml_parts(builder, node, item)
+        children = _first(item, _CHILDREN)
+        children = children() if callable(children) else children
+        todo += [(child, node) for child in reversed(children or ())]
+    if file == "ete3 tree" and all(s == _ETE_DEFAULT_SUPPORT for s in builder.supports.values()):
+        builder.supports.clear()
+    return builder.finish()
+
+
+def _root(tree: object) -> Any:
+    for candidate in (tree, _first(tree, ("seed_node", "root"))):
+        if _first(candidate, _CHILDREN) is not None:
+            return candidate
+    raise UsageError(
+        "the tree must be a path, Newick text, or one tree of DendroPy, Biopython, ete,"
+        f" scikit-bio or TreeSwift, not {type(tree).__name__}"
+    )
+
+
+def _first(item: object, names: tuple[str, ...]) -> Any:
+    for name in names:
+        if (value := getattr(item, name, None)) is not None:
+            return value
+    return None
+
+
+def _label(item: object) -> str:
+    label = getattr(getattr(item, "taxon", None), "label", None)
+    if label is None:
+        label = _first(item, ("name", "label"))
+    return "" if label is None else str(label)
+
+
+def _number(value: Any, file: str) -> str:
+    try:
+        number = math.nan if value is None else float(value)
+    except (TypeError, ValueError):
+        raise InputError(f"the branch length or support {value!r} is not a number", file) from None
+    return "" if math.isnan(number) else repr(number).removesuffix(".0")
+
+
+def _supports(item: object, file: str) -> list[str]:
+    values = getattr(item, "confidences", None) or [_first(item, ("confidence", "support"))]
+    return [text for value in values if (text := _number(getattr(value, "value", value), file))]
+
+
+def _add_phyloxml_parts(builder: TreeBuilder, node: int, clade: object) -> None:
+    """Biopython keeps these when it reads phyloXML."""
+    for taxonomy in getattr(clade, "taxonomies", ()):
+        builder.add_taxon(
+            node,
+            EmbeddedTaxon(
+                scientific_name=taxonomy.scientific_name or "",
+                rank=taxonomy.rank or "",
+                code=taxonomy.code or "",
+                id=getattr(taxonomy.id, "value", None) or "",
+                provider=getattr(taxonomy.id, "provider", None) or "",
+                common_name=next(iter(taxonomy.common_names), ""),
+            ),
+        )
+    for sequence in getattr(clade, "sequences", ()):
+        accession = getattr(sequence.accession, "value", None)
+        builder.sequence_names[node] = sequence.name or sequence.symbol or accession or ""
