@@ -1,7 +1,8 @@
 """The colors of all pictures.
 
-Taxa take eight hues after Paul Tol's schemes for color-blind readers. None of them is red or
-orange, which mark conflicts, and every mark also has a shape of its own.
+Taxa take eight hues that started from Paul Tol's muted scheme and were moved apart under simulated
+protanopia, deuteranopia and tritanopia. None is red or orange, which mark conflicts, and every mark
+also has a shape or a column of its own.
 """
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from taxcord.model.arrays import Ints
 from taxcord.write.scene.layer import Status
 
-HUES = ("#1f77b8", "#44aa99", "#332288", "#999933", "#aa4499", "#7cc4ec", "#117733", "#dcc96e")
+HUES = ("#2f6fc9", "#4aad90", "#281a78", "#9a8f45", "#9d3383", "#70ccf4", "#0a6b30", "#dbca6f")
 RED = "#d7191c"
 ORANGE = "#e08200"
 GRAY = "#a3a9b1"  # branches in no taxon's span

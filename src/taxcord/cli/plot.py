@@ -1,0 +1,49 @@
+"""`taxcord plot`."""
+
+import sys
+from typing import Any, Literal
+
+import click
+
+import taxcord
+from taxcord.cli.console import Exit, tell
+from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
+
+
+@click.command("plot", short_help="Draw one rank as a figure.")
+@input_arguments
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    type=click.Path(),
+    required=True,
+    help="The figure. Its name ends in .svg, .pdf or .png.",
+)
+@click.option(
+    "--layout",
+    type=click.Choice(["rectangular", "circular"]),
+    default="rectangular",
+    show_default=True,
+    help="The shape of the tree.",
+)
+@reading_options
+@no_ties_option
+@time_limit_option
+@input_options
+def command(output: str, layout: Literal["rectangular", "circular"], **options: Any) -> None:
+    """Draw the tree with the taxa of one rank in color, and the leaves to cut marked.
+
+    Choose the rank with --rank. Without it, the most general rank with discord is drawn.
+    """
+    if len(set(options.get("ranks") or ())) > 1:
+        raise taxcord.UsageError("a figure shows one rank; give --rank once")
+    result = taxcord.check(**options)
+    # The rule of `CheckResult.plot`, which does not tell what it chose.
+    drawn = max(result.ranks, key=lambda rank: (len(rank.cut) > 0, rank.taxa > 1))
+    result.plot(output, rank=drawn.rank, layout=layout)
+    tell(f"Saved rank {drawn.rank} in {output}.")
+    if not drawn.optimal:
+        tell("The time limit was reached: the cut is valid, but not proven to be the smallest.")
+        sys.exit(Exit.LIMIT_REACHED)

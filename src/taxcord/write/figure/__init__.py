@@ -1,0 +1,38 @@
+"""One rank as a figure for print. matplotlib is optional, and is imported only to draw."""
+
+from collections.abc import Iterable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from taxcord.convexity.discord import Discord
+from taxcord.model.errors import UsageError
+from taxcord.write.files import StrPath, staged_file
+from taxcord.write.scene import scene_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FORMATS = ("svg", "pdf", "png")
+
+
+def draw(discord: Discord, rank: str | None, layout: str) -> "Figure":
+    """Draw `rank`, or else the most general rank that has discord."""
+    if find_spec("matplotlib") is None:
+        raise UsageError("figures need matplotlib: install it, or taxcord with its extra [plot]")
+    from taxcord.write.figure.plate import draw_plate
+
+    scene = scene_of(discord).ladderized
+    layer = next((one for one in scene.layers if one.rank.name == rank), scene.opening_layer)
+    return draw_plate(scene, layer, discord.dataset.name, layout == "circular")
+
+
+def save(figure: "Figure", path: StrPath, inputs: Iterable[StrPath] = ()) -> None:
+    """Write a figure in the format that the file's name ends in."""
+    from taxcord.write.figure.canvas import render
+
+    file_format = Path(path).suffix.lower().removeprefix(".")
+    if file_format not in _FORMATS:
+        raise UsageError(f"the name of a figure must end in .svg, .pdf or .png, not {str(path)!r}")
+    with staged_file(path, inputs) as scratch:
+        scratch.write_bytes(render(figure, file_format))

@@ -1,0 +1,204 @@
+// The folded tree as items with positions: x in the tree's own steps, y in rows.
+//
+// An item is a fork or a row. A row is a leaf, a folded clade, or a bundle: folded clades that
+// branch off one path in turn. Bundles keep ladders and large polytomies short.
+
+const DOMINANT_SHARE = 0.75;
+
+function sharedBy(nodes, values) {
+  let value = NONE;
+  for (const node of nodes) value = shared(value, values[node]);
+  return value;
+}
+
+class Layout {
+  constructor(folding) {
+    this.folding = folding;
+    this.rank = folding.rank;
+    this.items = []; // in preorder
+    this.rows = [];
+    const todo = [this.newItem([folding.top], null)];
+    while (todo.length) {
+      const item = todo.pop();
+      this.items.push(item);
+      if (item.nodes.length === 1 && this.isOpen(item.nodes[0])) {
+        const parts = this.partsOf(item.nodes[0]);
+        for (let at = parts.length - 1; at >= 0; at--) todo.push(this.newItem(parts[at], item));
+      } else {
+        item.row = item.y = item.low = item.high = this.rows.length;
+        this.rows.push(item);
+        item.lead = this.leadingTaxon(item);
+      }
+    }
+    this.centerForks();
+    this.joinSisters();
+  }
+
+  newItem(nodes, above) {
+    const { taxon, status } = this.rank.clades;
+    return {
+      nodes,
+      above,
+      taxon: sharedBy(nodes, taxon),
+      lead: NONE, // the taxon whose color a row takes
+      status: sharedBy(nodes, status),
+      leaf: nodes.length === 1 && tree.isLeaf(nodes[0]) ? tree.leavesBefore[nodes[0]] : NONE,
+      row: NONE,
+      x: 0,
+      farX: 0, // where a wedge ends
+      y: 0,
+      fromY: 0, // where its branch leaves the fork's upright
+      lastJoined: null,
+      firstY: Infinity, // of the children
+      lastY: -Infinity,
+      low: Infinity, // the rows below
+      high: -Infinity,
+      text: null,
+    };
+  }
+
+  leadingTaxon(row) {
+    if (row.taxon !== MIXED || row.status >= TIED_CUT) return row.taxon;
+    const { taxa, share } = this.rank.census(row.nodes);
+    return share >= DOMINANT_SHARE ? taxa[0] : MIXED;
+  }
+
+  isOpen(node) {
+    return this.folding.open[node] === 1 && !tree.isLeaf(node);
+  }
+
+  /** Clades of one kind may share a bundle. NONE goes with any kind, and undefined with none. */
+  kindOf(node) {
+    const { taxon, marked } = this.rank.clades;
+    if (this.isOpen(node) || this.folding.apart[node]) return undefined;
+    if (this.folding.focused) return 0;
+    return marked[node] || taxon[node] === MIXED ? undefined : taxon[node];
+  }
+
+  /** The children of a fork, each as a list of clades. */
+  partsOf(node) {
+    const children = tree.children(node);
+    if (children.every((child) => this.kindOf(child) === undefined)) return children.map((child) => [child]);
+    const parts = [];
+    const bundles = new Map();
+    for (const child of children) {
+      const kind = this.kindOf(child);
+      if (bundles.has(kind)) bundles.get(kind).push(child);
+      else parts.push([child]);
+      if (kind !== undefined && !bundles.has(kind)) bundles.set(kind, parts.at(-1));
+    }
+    if (parts.length === 2 && bundles.size === 1) {
+      const [[kind, bundle]] = bundles;
+      this.followPath(parts.find((part) => part !== bundle), bundle, kind);
+    }
+    return parts;
+  }
+
+  /** Move `path` down for as long as all that branches off it can join the bundle. */
+  followPath(path, bundle, kind) {
+    while (this.isOpen(path[0])) {
+      const children = tree.children(path[0]);
+      const onward = children.filter((child) => this.kindOf(child) === undefined);
+      // The fork right above a row stays, so that the row keeps its true sister.
+      if (onward.length !== 1 || !this.isOpen(onward[0])) return;
+      const sides = children.filter((child) => child !== onward[0]);
+      kind = sides.reduce((value, side) => shared(value, this.kindOf(side)), kind);
+      if (kind === MIXED) return;
+      for (const side of sides) bundle.push(side);
+      path[0] = onward[0];
+    }
+  }
+
+  centerForks() {
+    for (let at = this.items.length - 1; at >= 0; at--) {
+      const item = this.items[at];
+      if (item.row === NONE) item.y = (item.firstY + item.lastY) / 2;
+      const { above } = item;
+      if (!above) continue;
+      above.firstY = Math.min(above.firstY, item.y);
+      above.lastY = Math.max(above.lastY, item.y);
+      above.low = Math.min(above.low, item.low);
+      above.high = Math.max(above.high, item.high);
+    }
+  }
+
+  /** Each child draws only its own piece of the upright, so that no color hides another. */
+  joinSisters() {
+    for (const item of this.items) {
+      const middle = item.above?.y ?? item.y;
+      const elder = item.above?.lastJoined;
+      item.fromY = elder && item.y > middle ? Math.max(elder.y, middle) : middle;
+      if (elder && item.y < middle) elder.fromY = item.y;
+      if (item.above) item.above.lastJoined = item;
+    }
+  }
+
+  /** Set each x, from 0 to `width`. */
+  place(withLengths) {
+    if (withLengths) this.placeByLength();
+    else this.placeByRows();
+    this.withLengths = withLengths;
+    this.width = this.rows.reduce((most, row) => Math.max(most, row.farX), 0) || 1;
+    return this;
+  }
+
+  /** A wedge reaches as far as its leaves do on average. */
+  placeByLength() {
+    const { distances, leafNodes } = tree;
+    const origin = distances[this.folding.top];
+    for (const item of this.items) {
+      const bundled = item.nodes.length > 1;
+      item.x = item.farX = bundled ? item.above.x : distances[item.nodes[0]] - origin;
+      if (item.row === NONE) continue;
+      let [sum, count] = [0, 0];
+      for (const node of item.nodes) {
+        const [first, last] = tree.leafRange(node);
+        for (let leaf = first; leaf < last; leaf++) sum += distances[leafNodes[leaf]];
+        count += last - first;
+      }
+      item.farX = sum / count - origin;
+    }
+  }
+
+  placeByRows() {
+    const reach = (rows) => Math.sqrt(rows - 1);
+    const full = Math.max(1, reach(this.rows.length));
+    for (const item of this.items) {
+      item.farX = full;
+      if (item.row === NONE) item.x = full - reach(item.high - item.low + 1);
+      else if (item.nodes.length > 1) item.x = item.above.x;
+      else item.x = item.leaf === NONE ? full - 0.7 : full;
+    }
+  }
+
+  isShortened(item) {
+    return this.withLengths && item.above && item.nodes.length === 1 && tree.shortened.has(item.nodes[0]);
+  }
+
+  /** The row that shows a node, or the first row of its clade. */
+  rowOf(node) {
+    return (
+      this.rows.find((row) => row.nodes.some((clade) => tree.holds(clade, node))) ??
+      this.rows.find((row) => tree.holds(node, row.nodes[0]))
+    );
+  }
+
+  /** A row's name, and the remark that follows it. */
+  textOf(row) {
+    if (row.leaf !== NONE) return [tree.leafNames[row.leaf], this.rank.taxonOf(row.leaf)];
+    return (row.text ??= this.describe(row));
+  }
+
+  describe(row) {
+    const { taxa, cut } = this.rank.census(row.nodes);
+    const [first, second] = taxa.slice(0, 2).map((taxon) => this.rank.taxonNames[taxon]);
+    const leaves = row.nodes.reduce((sum, node) => sum + tree.leafCount(node), 0);
+    let name = first ?? "unlabeled";
+    if (taxa.length === 2) name += `, ${second}`;
+    if (taxa.length > 2) name += ` + ${thousands(taxa.length - 1)} taxa`;
+    let remark = leavesText(leaves);
+    if (cut && cut < leaves) remark += `, ${thousands(cut)} cut`;
+    else if (row.nodes.length > 1 && taxa.length < 2) remark += ` in ${thousands(row.nodes.length)} clades`;
+    return [name, remark];
+  }
+}

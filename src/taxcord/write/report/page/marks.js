@@ -1,0 +1,89 @@
+// The shapes and text that the tree, its legend and the table share.
+
+const FONT = "Helvetica, Arial, sans-serif";
+const round = (value) => Math.round(value * 10) / 10;
+const ruler = document.createElement("canvas").getContext("2d");
+
+function textWidth(text, size, bold = false) {
+  ruler.font = `${bold ? "bold " : ""}${size}px ${FONT}`;
+  return ruler.measureText(text).width;
+}
+
+/** The text, with its middle left out if it is wider than `room`. */
+function shorten(text, room, size, bold = false) {
+  if (textWidth(text, size, bold) <= room) return text;
+  const letters = [...text];
+  const guess = Math.ceil((letters.length * room) / textWidth(text, size, bold));
+  for (let count = guess; count > 3; count--) {
+    const tail = Math.ceil(count / 3);
+    const short = `${letters.slice(0, count - tail).join("")}…${letters.slice(-tail).join("")}`;
+    if (textWidth(short, size, bold) <= room) return short;
+  }
+  return "";
+}
+
+function label(text, x, y, size, attributes = {}) {
+  return svg("text", { x: round(x), y: round(y + size * 0.35), "font-size": size, ...attributes }, text);
+}
+
+/** A disc for a forced or cut leaf, and a diamond for a tied one, which is hollow if it is kept. */
+function markPath(status, x, y, radius) {
+  if (status >= CUT) {
+    const arc = (across) => `a${radius} ${radius} 0 1 0 ${across} 0`;
+    return `M${round(x - radius)} ${round(y)}${arc(2 * radius)}${arc(-2 * radius)}`;
+  }
+  const reach = round(radius * 1.15);
+  return `M${round(x - reach)} ${round(y)}l${reach} ${-reach} ${reach} ${reach} ${-reach} ${reach}z`;
+}
+
+function markStyle(status) {
+  const { color } = DATA.statuses[status];
+  return { fill: status === TIED_KEPT ? "#fff" : color, stroke: color, "stroke-width": 1.2 };
+}
+
+const mark = (status, x, y) => svg("path", { d: markPath(status, x, y, 3.6), ...markStyle(status) });
+
+function markIcon(status) {
+  return svg("svg", { class: "mark", viewBox: "0 0 12 12", "aria-hidden": true }, mark(status, 6, 6));
+}
+
+function swatch(rank, taxon) {
+  return html("span", { class: "swatch", style: `background: ${rank.hue(taxon)}` });
+}
+
+const wedgePath = (x, farX, y, half) =>
+  `M${round(x)} ${round(y)}L${round(farX)} ${round(y - half)}v${round(2 * half)}z`;
+
+/** A bundle is blunt, because its clades have no ancestor to themselves. */
+const bundlePath = (x, farX, y, half) =>
+  `M${round(x)} ${round(y - half * 0.55)}H${round(farX)}v${round(half * 1.1)}H${round(x)}z`;
+
+/** Two strokes across a branch that is drawn shorter than it is. */
+const breakPath = (x, y) => `M${round(x - 3.5)} ${round(y + 4)}l3 -8m4 0l-3 8`;
+
+const wedgeStyle = (color) => ({ fill: color, "fill-opacity": 0.45, stroke: color, "stroke-linejoin": "round" });
+
+/** The key to the marks in use, wrapped to a width: its elements and its height. */
+function drawLegend(layout, width) {
+  const present = new Set([...layout.rank.conflicts.values()].map((conflict) => conflict.status));
+  const entries = [FORCED, CUT, TIED_CUT, TIED_KEPT]
+    .filter((status) => present.has(status))
+    .map((status) => [DATA.statuses[status].meaning, (x, y) => mark(status, x + 6, y)]);
+  const shape = (path) => (x, y) => svg("path", { d: path(x, x + 12, y, 5), ...wedgeStyle(DATA.palette.gray) });
+  if (layout.rows.some((row) => row.leaf === NONE)) entries.push(["folded clade", shape(wedgePath)]);
+  if (layout.rows.some((row) => row.nodes.length > 1)) {
+    entries.push(["several clades along a path", shape(bundlePath)]);
+  }
+  if (layout.items.some((item) => layout.isShortened(item))) {
+    entries.push(["shortened branch", (x, y) => svg("path", { d: breakPath(x + 6, y), stroke: DATA.palette.ink })]);
+  }
+  const group = svg("g", { "font-family": FONT, fill: DATA.palette.faint });
+  let [x, y] = [14, 15];
+  for (const [text, draw] of entries) {
+    const needed = 17 + textWidth(text, 11);
+    if (x > 14 && x + needed > width - 8) [x, y] = [14, y + 17];
+    group.append(draw(x, y), label(text, x + 17, y, 11));
+    x += needed + 16;
+  }
+  return { group, height: y + 15, words: entries.map(([text]) => text).join("; ") };
+}

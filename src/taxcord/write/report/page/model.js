@@ -1,0 +1,167 @@
+// The tree and its ranks, from the columns that data.py writes.
+// Nodes are numbers in preorder, so the clade of v is v..end[v]. Nothing recurses.
+
+const DATA = JSON.parse(byId("data").textContent);
+const [KEPT, TIED_KEPT, TIED_CUT, CUT, FORCED] = DATA.statuses.keys();
+const NONE = -1;
+const MIXED = -2;
+
+class Tree {
+  constructor({ childCounts, distances, leafNames, shortened }) {
+    const size = childCounts.length;
+    Object.assign(this, { size, childCounts, distances, leafNames, shortened: new Set(shortened) });
+    this.parent = new Int32Array(size).fill(NONE);
+    this.leavesBefore = new Int32Array(size + 1);
+    this.leafNodes = new Int32Array(leafNames.length);
+    const vacancies = []; // a node stands here once for each child that is still to come
+    for (let node = 0, leaves = 0; node < size; node++) {
+      if (node) this.parent[node] = vacancies.pop();
+      for (let child = 0; child < childCounts[node]; child++) vacancies.push(node);
+      if (this.isLeaf(node)) this.leafNodes[leaves++] = node;
+      this.leavesBefore[node + 1] = leaves;
+    }
+    this.end = new Int32Array(size);
+    for (let node = size - 1; node >= 0; node--) {
+      this.end[node] ||= node + 1;
+      if (node) this.end[this.parent[node]] ||= this.end[node];
+    }
+  }
+
+  isLeaf(node) {
+    return this.childCounts[node] === 0;
+  }
+
+  /** The leaves of a clade are first..last, without the last. */
+  leafRange(node) {
+    return [this.leavesBefore[node], this.leavesBefore[this.end[node]]];
+  }
+
+  leafCount(node) {
+    return this.leavesBefore[this.end[node]] - this.leavesBefore[node];
+  }
+
+  holds(clade, node) {
+    return clade <= node && node < this.end[clade];
+  }
+
+  /** The lowest node whose clade holds both. */
+  ancestor(node, other) {
+    while (!this.holds(node, other)) node = this.parent[node];
+    return node;
+  }
+
+  children(node) {
+    const children = [];
+    for (let child = node + 1; child < this.end[node]; child = this.end[child]) children.push(child);
+    return children;
+  }
+}
+
+const tree = new Tree(DATA);
+
+function expandRuns(runs, size) {
+  const values = new Int32Array(size);
+  for (let run = 0, at = 0; run < runs.length; run += 2) {
+    values.fill(runs[run], at, (at += runs[run + 1]));
+  }
+  return values;
+}
+
+/** What two sets of leaves have in common: one value, NONE if both are empty, or MIXED. */
+function shared(a, b) {
+  if (a === NONE) return b;
+  return b === NONE || a === b ? a : MIXED;
+}
+
+class Rank {
+  constructor(data) {
+    Object.assign(this, data);
+    this.colors = expandRuns(data.colors, tree.leafNodes.length);
+    this.paint = expandRuns(data.paint, tree.size);
+    this.status = new Uint8Array(tree.leafNodes.length);
+    this.conflicts = new Map();
+    for (const [leaf, status, rivals, proposed, confidence] of data.conflicts) {
+      this.status[leaf] = status;
+      this.conflicts.set(leaf, { leaf, status, rivals, proposed, confidence });
+    }
+  }
+
+  /** By node, over its labeled leaves. Worked out when the rank is first shown. */
+  get clades() {
+    return (this.summed ??= this.sumClades());
+  }
+
+  sumClades() {
+    const filled = (value) => new Int32Array(tree.size).fill(value);
+    const [taxon, status, keptTaxon] = [filled(NONE), filled(NONE), filled(NONE)];
+    const [kept, marked] = [filled(0), filled(0)];
+    tree.leafNodes.forEach((node, leaf) => {
+      if (this.colors[leaf] === NONE) return;
+      taxon[node] = this.colors[leaf];
+      status[node] = this.status[leaf];
+      marked[node] = this.status[leaf] > KEPT;
+      kept[node] = this.status[leaf] < TIED_CUT;
+      if (kept[node]) keptTaxon[node] = taxon[node];
+    });
+    for (let node = tree.size - 1; node > 0; node--) {
+      const above = tree.parent[node];
+      taxon[above] = shared(taxon[above], taxon[node]);
+      status[above] = shared(status[above], status[node]);
+      keptTaxon[above] = shared(keptTaxon[above], keptTaxon[node]);
+      kept[above] += kept[node];
+      marked[above] += marked[node];
+    }
+    return { taxon, status, keptTaxon, kept, marked };
+  }
+
+  /** The clade with the most kept leaves of a taxon and none of another, or NONE. */
+  mainClade(taxon) {
+    const { keptTaxon, kept } = this.clades;
+    let best = NONE;
+    for (let node = tree.size - 1; node >= 0; node--) {
+      if (keptTaxon[node] === taxon && (best === NONE || kept[node] > kept[best])) best = node;
+    }
+    return best;
+  }
+
+  /** The taxa in some clades, most leaves first, the first one's share, and the number of cut leaves. */
+  census(nodes) {
+    const counts = new Map();
+    let [labeled, cut] = [0, 0];
+    for (const node of nodes) {
+      const [first, last] = tree.leafRange(node);
+      for (let leaf = first; leaf < last; leaf++) {
+        const taxon = this.colors[leaf];
+        if (taxon === NONE) continue;
+        counts.set(taxon, (counts.get(taxon) ?? 0) + 1);
+        labeled++;
+        if (this.status[leaf] >= TIED_CUT) cut++;
+      }
+    }
+    const taxa = [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a));
+    return { taxa, share: counts.get(taxa[0]) / labeled, cut };
+  }
+
+  /** The clade of a taxon's kept leaves that branches off nearest to a leaf, or NONE. */
+  nearestClade(taxon, leaf) {
+    const keeps = (color, other) => color === taxon && this.status[other] < TIED_CUT;
+    const before = this.colors.findLastIndex((color, other) => other < leaf && keeps(color, other));
+    const after = this.colors.findIndex((color, other) => other > leaf && keeps(color, other));
+    const candidates = [before, after].filter((other) => other >= 0).map((other) => tree.leafNodes[other]);
+    const node = tree.leafNodes[leaf];
+    let [clade] = candidates.sort((a, b) => tree.ancestor(node, b) - tree.ancestor(node, a));
+    if (clade === undefined) return NONE;
+    while (this.clades.taxon[tree.parent[clade]] === taxon) clade = tree.parent[clade];
+    return clade;
+  }
+
+  hue(taxon) {
+    return taxon < 0 ? DATA.palette.gray : DATA.palette.hues[this.hues[taxon]];
+  }
+
+  taxonOf(leaf) {
+    return this.taxonNames[this.colors[leaf]] ?? "";
+  }
+}
+
+const ranks = DATA.ranks.map((data) => new Rank(data));
