@@ -1,0 +1,1 @@
+"""`taxcord-rppr`: the flags, files and exit statuses of pplacer's `rppr`."""

@@ -1,0 +1,1 @@
+"""Files laid out as pplacer's `rppr` writes and reads them."""
