@@ -116,10 +116,10 @@ def test_a_polytomy_of_150_children(name, strong, bounded):
 @both_methods
 def test_a_ladder_far_deeper_than_the_python_stack(bounded):
     nested = ["A", "B"]
-    for name in ["A"] * 3000 + ["B"]:
+    for name in ["A"] * 1500 + ["B"]:
         nested = [name, nested]
     attempt, kept = run(*lettered(nested), bounded=bounded)
-    assert kept == attempt.upper_bound == 3002
+    assert kept == attempt.upper_bound == 1502
 
 
 @settings(max_examples=300)

@@ -1,0 +1,57 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from benchmarks import paper_validation
+from benchmarks.paper_cases import colorings, convex_subsets, shapes, tree_of, without_mirror_images
+from tests.support.brute_force import READINGS, is_convex
+
+
+def test_every_method_matches_brute_force_up_to_six_leaves():
+    done = CliRunner().invoke(paper_validation.main, ["--leaves", "6"])
+    assert done.stdout.splitlines()[-1].split() == ["all", "1409", "5999", "2118", "23116", "0"]
+    assert done.exit_code == 0
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda answer: replace(answer, cut=np.zeros_like(answer.cut)),
+        lambda answer: replace(answer, cut=np.ones_like(answer.cut)),
+        lambda answer: replace(answer, optimal=False),
+    ],
+    ids=["not convex", "not largest", "not proven"],
+)
+def test_a_wrong_answer_fails_the_validation(spoil, monkeypatch):
+    solve = paper_validation.solve
+    monkeypatch.setattr(paper_validation, "solve", lambda *given: spoil(solve(*given)))
+    options = ["--leaves", "3", "--method", "recursion", "--batch", "1", "--binary"]
+    done = CliRunner().invoke(paper_validation.main, options)
+    assert done.exit_code == 1
+    assert "wrong: recursion" in done.stderr
+
+
+def test_the_cases_are_those_of_the_paper():
+    binary = [
+        len(colorings(leaves))
+        for leaves in range(3, 9)
+        for shape in shapes(leaves)
+        if len(tree_of(shape)) == 2 * leaves - 1
+    ]
+    assert sum(binary) == 105_598
+    assert [len(shapes(leaves)) for leaves in range(3, 9)] == [2, 5, 12, 33, 90, 261]
+
+
+def test_mirror_images_on_a_star_leave_one_coloring_per_partition_of_the_number():
+    assert len(without_mirror_images(tree_of(((),) * 6), colorings(6))) == 11
+
+
+@pytest.mark.parametrize("reading", READINGS)
+def test_the_two_brute_forces_agree(reading):
+    rows = colorings(4)
+    for tree in map(tree_of, shapes(4)):
+        for (row, kept), convex in np.ndenumerate(convex_subsets(tree, rows, reading)):
+            colors = np.where(kept >> np.arange(4) & 1, rows[row], -1)
+            assert convex == is_convex(tree, colors, reading)
