@@ -123,7 +123,7 @@ def report_matches(leaves: Texts, rows: Ints, row_count: int, file: str, how: st
     unused = row_count - np.count_nonzero(np.bincount(rows + 1)[1:])
     message = f"{len(leaves) - len(lost):,} of {counted(len(leaves), 'leaf', 'leaves')}"
     message += f" matched {file}{how}"
-    if unused:
+    if unused and not how:
         message += f" ({counted(int(unused), 'row is', 'rows are')} not on the tree)"
     if len(lost):
         warn(f"{message}; left without a label: {examples(lost, len(lost))}")

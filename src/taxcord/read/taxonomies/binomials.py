@@ -4,10 +4,11 @@ import re
 
 _BINOMIAL = re.compile(
     r"""
-    [\s_'"?†×\[]* (?:(?:cf|aff)\.?[\s_]+)?
+    [\s_'"?†×\[]* (?P<doubted_genus> (?:cf|aff)\.?[\s_]+ )?
     (?P<genus> (?:Candidatus[\s_]+|Ca\.[\s_]*)? [A-Z][a-zë]+ (?:_[A-Z]{1,2}(?=[\s_]+[a-z]))? )
     [\]'"]*
-    (?: [\s_]+ (?:\([A-Z][a-z]+\)[\s_]+)? (?:(?:cf|aff|nr|x|×)\.?[\s_]+)?
+    (?: [\s_]+ (?:\([A-Z][a-z]+\)[\s_]+)?
+        (?: (?P<doubt> cf|aff|nr ) \.?[\s_]+ | [x×][\s_]+ )?
         (?P<epithet> sp\d{6,} | [a-z][a-zë-]+ (?:_[A-Z]{1,2}$)? ) (?![a-z\d])
     | (?![^\W_]) )
     """,
@@ -29,8 +30,10 @@ def genus_of(name: str) -> str:
 
 
 def binomial_of(name: str) -> str:
-    """Empty if the name does not begin like a species."""
+    """Empty if the name does not begin like a species, or only compares to one (cf., aff.)."""
     match = _BINOMIAL.match(name)
     if not match or not match["epithet"] or match["epithet"] in _NO_EPITHETS:
+        return ""
+    if match["doubt"] or match["doubted_genus"]:
         return ""
     return f"{genus_of(name)} {match['epithet']}"

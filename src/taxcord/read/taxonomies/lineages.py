@@ -8,6 +8,7 @@ confidence after a name, as mothur writes it, is dropped.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from taxcord.model.texts import Texts
 from taxcord.read.taxonomies import cell_loops
 from taxcord.read.taxonomies.placeholders import part_placeholders
 from taxcord.read.taxonomies.rank_names import SEVEN_RANKS, order_ranks, rank_of_prefix
-from taxcord.read.taxonomies.ranks import look_up, rank_of_cells, spread
+from taxcord.read.taxonomies.ranks import look_up, packed, rank_of_cells, spread
 
 _MOST_LEVELS = 200
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
@@ -177,19 +178,34 @@ def _mostly(rank: Rank, names: Sequence[str]) -> bool:
 
 
 def _warn_of_shifts(ranks: Sequence[Rank], file: str) -> None:
-    """Lineages that skip a rank without leaving a gap put one name at several positions."""
-    shifted: list[str] = []
-    for upper, lower in zip(ranks, ranks[1:], strict=False):
+    """Lineages that skip a rank and leave no gap put names of one rank at several positions."""
+    if shifted := _stray_endings(ranks) or _moved_names(ranks):
+        warn(
+            f"{file}: ranks go by position, but some lineages seem to skip or add one, as at "
+            f"{examples(shifted, len(shifted), 3)}; mark each missing rank with an empty name, "
+            "or use prefixes such as g__"
+        )
+
+
+def _stray_endings(ranks: Sequence[Rank]) -> list[str]:
+    """Names of orders and families that stand elsewhere than most of their kind."""
+    buffers = [packed(rank.taxon_names).data for rank in ranks]
+    strays = []
+    for ending in (b"ales", b"aceae"):
+        counts = [buffer.count(ending + b"\n") for buffer in buffers]
+        for buffer, count in zip(buffers, counts, strict=True):
+            if 0 < count < max(counts):
+                strays += re.findall(rb"\n([A-Z][a-z]+%s)(?=\n)" % ending, buffer)
+    return [name.decode() for name in strays]
+
+
+def _moved_names(ranks: Sequence[Rank]) -> list[str]:
+    """Names at two positions, other than one below itself."""
+    found: list[str] = []
+    for upper, lower in pairwise(ranks):
         above = upper.taxon_names.find(lower.taxon_names)
         same = look_up(above, lower.colors)
-        moved = np.zeros(len(above), np.bool_)
-        moved[lower.colors[(same >= 0) & (same != upper.colors)]] = True
-        if moved.any():
-            names, _ = part_placeholders(rank_of_cells("", lower.taxon_names.take(moved)), (), ())
-            shifted += names.taxon_names
-    if shifted:
-        warn(
-            f"{file}: ranks go by position, but {examples(shifted, len(shifted), 3)} stand at "
-            "different positions in different lineages; mark each missing rank with an empty "
-            "name, or use prefixes such as g__"
-        )
+        moved = np.unique(lower.colors[(same >= 0) & (same != upper.colors)])
+        names, _ = part_placeholders(rank_of_cells("", lower.taxon_names.take(moved)), (), ())
+        found += [name for name in names.taxon_names if len(name) > 3 and name.istitle()]
+    return found

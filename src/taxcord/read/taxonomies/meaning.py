@@ -17,7 +17,7 @@ from taxcord.read.taxonomies.placeholders import part_placeholders
 from taxcord.read.taxonomies.rank_names import standard_rank
 from taxcord.read.taxonomies.ranks import packed, rank_of_cells, spread
 
-_EPITHET = re.compile(rb"\n([a-z][a-z-]{2,})(?=\n)")
+_EPITHET = re.compile(rb"\n([a-z][a-z-]+)(?=\n)")
 
 
 @dataclass(frozen=True, eq=False)

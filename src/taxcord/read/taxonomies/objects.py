@@ -40,7 +40,8 @@ def _tabulate(items: list[tuple[Any, Any]], role: str) -> tuple[list[Any], list[
         if not isinstance(value, Mapping) and cell_text(value):
             raise InputError(f"gives {name!r} no mapping by rank, as it gives others", role)
     # The fullest lineage has the ranks in their order.
-    ranks = list(dict.fromkeys(chain(max(by_rank, key=len), *by_rank)))
+    fullest = max(by_rank, key=len)
+    ranks = list(dict.fromkeys(chain(fullest, *by_rank)))
     return ["name", *ranks], [
         [name, *(map(value.get, ranks) if isinstance(value, Mapping) else ())]
         for name, value in items

@@ -19,6 +19,8 @@ PLACEHOLDERS = (
     *("no blast hit", "ambiguous taxa", "not assigned"),
     *("sp", "sp.", "spp.", "* sp", "* sp.", "* spp", "* spp.", "* bacterium", "* archaeon"),
 )
+# The numbered groups of Bergey's Manual, such as Family XIII, are definite for all their name.
+_REAL_NAMES = ("* family *. incertae sedis", "* order *. incertae sedis")
 
 
 def part_placeholders(
@@ -27,7 +29,10 @@ def part_placeholders(
     """The rank without its placeholders, and if it has any, the rank with nothing else."""
     names = spaced(rank.taxon_names)
     names = replace(names, data=names.data.lower())
-    flags = _matches(names, (*PLACEHOLDERS, *added)) & ~_matches(names, real)
+    flags = _matches(names, PLACEHOLDERS)
+    if flags.any():
+        flags &= ~_matches(names, _REAL_NAMES)
+    flags = (flags | _matches(names, added)) & ~_matches(names, real)
     return keep_taxa(rank, ~flags), keep_taxa(rank, flags) if flags.any() else None
 
 

@@ -161,7 +161,7 @@ def cut_table(grid: Grid, top: Top) -> Table:
 def _content_rows(body: Grid, header: list[str] | None) -> Flags:
     firsts = body.column(0)
     initials = np.frombuffer(firsts.data, np.uint8)[firsts.starts]
-    kept = firsts.filled & (initials != ord("#"))
+    kept: Flags = firsts.filled & (initials != ord("#"))
     doubtful = np.flatnonzero(~kept)
     rest = body.take(doubtful)
     for column in range(1, int(rest.widths.max(initial=0))):

@@ -1,7 +1,7 @@
 """An NCBI taxdump: nodes.dmp, names.dmp and, if it is there, merged.dmp.
 
-Fields end in a tab, a bar and a tab. Nodes begin with taxid, parent and rank; names are taxid, name,
-unique name and class; merged ids are old and new. Nothing is assumed about which ranks there are.
+Fields end in a tab, a bar and a tab. Nodes begin with taxid, parent and rank; names are taxid,
+name, unique name and class; merged ids are old and new. The data say which ranks there are.
 """
 
 import re

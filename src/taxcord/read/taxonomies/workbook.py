@@ -46,7 +46,7 @@ def read_sheet(data: bytes, file: str, sheet: str | None) -> Grid:
     if sheet is None and len(titles) > 1:
         others = [other for other in titles if other != title]
         warn(f"{file}: using sheet {title!r}; --sheet chooses {examples(others, len(others))}")
-    _fill_merged_cells(rows, members.get(page._worksheet_path, b""))
+    _fill_merged_cells(rows, members.get(getattr(page, "_worksheet_path", ""), b""))
     return grid_of(rows, file)
 
 
