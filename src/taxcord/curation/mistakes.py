@@ -62,6 +62,8 @@ class Likelihoods:
         for explanation in (self._anywhere, self._sibling, self._nearby):
             explanation[:depth] *= following.astype(np.float32)
         has_own = shares[:, OWN] > 0
+        # Suspects cannot all have copied a name from each other.
+        leading = np.where(has_own, leading, np.minimum(leading, UNIQUE_NAMES))
         others = shares[:, OWN + 1 : NEW] @ np.ones(shares.shape[1] - 2)
         wrong = named * self._right * (others + has_own * shares[:, NEW])
         self._anywhere[depth] = wrong * self._drawn * leading
@@ -121,7 +123,7 @@ class Likelihoods:
         wrong = rates.anywhere * self._anywhere.sum(axis=0)
         wrong += (1 - rates.nearby) * (by_level @ self._sibling)
         wrong += rates.nearby * (by_level @ self._nearby)
-        return np.add(wrong, _TINY, dtype=np.float64)
+        return np.asarray(wrong, np.float64) + _TINY
 
     def _posterior(self, rates: Rates, wrong: Floats) -> Floats:
         chance = wrong.copy()
@@ -132,7 +134,7 @@ class Likelihoods:
         others, depths = self._partners[ones], self._partner_levels[ones]
         only_one = wrong[ones] * self._founding[depths, others]
         only_other = wrong[others] * self._founding[depths, ones]
-        both = wrong[ones] * wrong[others]
+        both = wrong[ones] * wrong[others] * UNIQUE_NAMES
         neither = self._right[ones] * self._founding[depths, others]
         total = only_one + only_other + both + neither + _TINY
         chance[ones] = (only_one + both) / total

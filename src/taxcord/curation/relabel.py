@@ -87,7 +87,7 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings
     verdict = judge(terrain, cut)
     wrong = np.cumsum(verdict.wrong, axis=0)
     confidence = wrong[where(chosen)[-1]]
-    lengths = np.sum([level.taxa >= 0 for level in terrain.levels], axis=0, dtype=np.int32)
+    lengths = np.array([level.taxa >= 0 for level in terrain.levels]).sum(axis=0, dtype=np.int32)
     trusted = (lengths > 0) & (wrong[-1] < LIKELY)
     suspect = (confidence >= min_confidence) & (cut | (confidence >= _NEGLIGIBLE))
     leaves = where(suspect | (unlabeled & (lengths < len(ranks)) & (wrong[-1] < LIKELY)))

@@ -10,7 +10,7 @@ from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.model.tree import Tree
 
-NEIGHBORS = 4  # taxa on offer besides a unit's own
+NEIGHBORS = 3  # taxa on offer besides a unit's own
 SHORT_BRANCH = 0.5  # of the median inner branch
 
 

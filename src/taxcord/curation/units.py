@@ -27,7 +27,7 @@ class Units:
 
     def totals(self, values: Flags | Floats) -> Floats:
         """Sums of values by leaf."""
-        running = np.append(0.0, np.cumsum(values))
+        running: Floats = np.append(0.0, np.cumsum(values))
         return running[self.firsts + self.sizes] - running[self.firsts]
 
     def strongest(self, values: Floats) -> Ints:

@@ -1,0 +1,169 @@
+"""`taxcord.relabel` and its results."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, Unpack
+
+from taxcord.api.frames import make_frame
+from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
+from taxcord.api.settings import make_settings
+from taxcord.convexity.discord import Discord, find_discord
+from taxcord.curation.correction import correct_taxonomy
+from taxcord.curation.relabel import Proposal, propose
+from taxcord.model.errors import UsageError
+from taxcord.model.messages import counted, note, warn
+from taxcord.write.files import StrPath, write_file
+from taxcord.write.lineages import format_lineages
+from taxcord.write.tsv import format_tsv
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suspect:
+    """One leaf, the lineage proposed for it and the evidence: a row of `taxcord relabel`."""
+
+    leaf: str
+    rank: str
+    """The highest rank at which the label is wrong or, for an unlabeled leaf, missing."""
+    current: str
+    proposed: str
+    """Empty if the tree supports no taxon at that rank."""
+    confidence: float
+    """The probability that the label is wrong or, for an unlabeled leaf, the proposal right."""
+    kind: Literal["stray", "clade", "unlabeled"]
+    """A stray is alone. The leaves of a displaced clade share their place and their taxon."""
+    group_size: int
+    """The suspects in that clade; 1 for the other kinds."""
+    status: Literal["forced", "tied", "kept", "cut"]
+    """In the smallest cuts at that rank. `cut` is forced or tied: the time limit came first."""
+    convex: bool
+    """Whether the proposal, made alone, is convex with the leaves that are kept and not suspect."""
+    current_distance: float | None
+    """To the nearest leaf of the current taxon that is not suspect, if there is one."""
+    proposed_distance: float | None
+    current_size: int
+    """The leaves that have the current taxon as their label, this one included."""
+    proposed_size: int
+    proposal_support: float | None
+    """The probability of the proposed lineage if the label is wrong; None if it adds no taxon."""
+    current_lineage: tuple[str, ...]
+    """One name for each of `RelabelResult.ranks`, empty where there is none."""
+    proposed_lineage: tuple[str, ...]
+
+
+_COLUMNS = tuple(column.name for column in fields(Suspect))
+
+
+@dataclass(frozen=True, kw_only=True)
+class RelabelResult:
+    """The suspect labels of a tree."""
+
+    leaves: int
+    ranks: tuple[str, ...]
+    """The ranks of the lineages, from general to specific."""
+    suspects: tuple[Suspect, ...]
+    """The most confident first, and unlabeled leaves last."""
+    limit_reached: bool
+    """Whether the time limit stopped the search for a smallest cut at some rank."""
+    _discord: Discord = field(repr=False, compare=False)
+    _proposals: Mapping[int, Proposal] = field(repr=False, compare=False)
+
+    def to_tsv(self) -> str:
+        """What `taxcord relabel` prints. The names of a lineage are joined by semicolons."""
+        return format_tsv(_COLUMNS, self._rows())
+
+    def to_json(self) -> str:
+        """What `taxcord relabel --json` prints."""
+        head = {"schema_version": 1, "leaves": self.leaves, "ranks": self.ranks}
+        head["limit_reached"] = self.limit_reached
+        rows = ",".join(f"\n  {json.dumps(vars(one), ensure_ascii=False)}" for one in self.suspects)
+        return f'{json.dumps(head, ensure_ascii=False)[:-1]}, "suspects": [{rows}\n]}}\n'
+
+    def to_frame(self) -> Any:
+        """A pandas frame with the columns of `to_tsv`."""
+        return make_frame(_COLUMNS, self._rows())
+
+    def write(self, path: StrPath) -> None:
+        """Save `to_tsv` in a file."""
+        write_file(path, self.to_tsv(), self._discord.dataset.input_paths)
+
+    def write_corrected(self, path: StrPath) -> None:
+        """Save the whole taxonomy, with every proposal made, as a table with a column per rank."""
+        dataset = self._discord.dataset
+        corrected = correct_taxonomy(dataset, self._proposals)
+        write_file(path, format_lineages(corrected), dataset.input_paths)
+
+    def _rows(self) -> Iterator[list[object]]:
+        for suspect in self.suspects:
+            values = (getattr(suspect, column) for column in _COLUMNS)
+            yield [";".join(v).rstrip(";") if isinstance(v, tuple) else v for v in values]
+
+
+def relabel(
+    tree: TreeInput,
+    taxonomy: TaxonomyInput | None = None,
+    *,
+    min_confidence: float = 0.5,
+    unlabeled: bool = False,
+    time_limit: float | None = None,
+    **inputs: Unpack[InputOptions],
+) -> RelabelResult:
+    """Find the labels that the tree speaks against, and propose a lineage for each.
+
+    Topology and branch lengths both count, on scales that are estimated from the input.
+
+    Args:
+        tree: A tree, or a reference package.
+        taxonomy: The lineages of the leaves, unless the tree brings its own.
+        min_confidence: List the leaves with at least this confidence. At 0 every cut leaf is.
+        unlabeled: Also propose lineages where a label is missing or ends early.
+        time_limit: Seconds per rank for finding the smallest cuts, from which the search starts.
+        inputs: How to read the inputs, as for `taxcord.check`.
+
+    Raises:
+        InputError: An input cannot be used.
+        UsageError: An option has an impossible value.
+    """
+    if not 0 <= min_confidence <= 1:
+        raise UsageError(f"the least confidence must be from 0 to 1, not {min_confidence!r}")
+    settings = make_settings(time_limit=time_limit)
+    discord = find_discord(load(tree, taxonomy, **inputs), settings)
+    proposals = propose(discord, min_confidence, unlabeled=unlabeled)
+    names = discord.dataset.tree.leaf_names
+    suspects = [
+        Suspect(leaf=names[leaf], **{key: getattr(proposal, key) for key in _COLUMNS[1:]})
+        for leaf, proposal in proposals.items()
+    ]
+    suspects.sort(key=lambda one: (one.kind == "unlabeled", -one.confidence, one.leaf))
+    _report(discord, proposals)
+    return RelabelResult(
+        leaves=len(names),
+        ranks=tuple(rank.name for rank in discord.dataset.taxonomy.ranks),
+        suspects=tuple(suspects),
+        limit_reached=not all(solved.subcoloring.optimal for solved in discord.ranks),
+        _discord=discord,
+        _proposals=proposals,
+    )
+
+
+def _report(discord: Discord, proposals: Mapping[int, Proposal]) -> None:
+    tree = discord.dataset.tree
+    if not tree.has_lengths:
+        warn("the tree has no branch lengths, so distances are counted in branches")
+    kinds = Counter(proposal.kind for proposal in proposals.values())
+    suspects = counted(kinds["stray"] + kinds["clade"], "suspect")
+    line = f"{suspects} among {counted(len(tree.leaves), 'leaf', 'leaves')}"
+    note(line + (f", {kinds['clade']:,} of them in displaced clades" if kinds["clade"] else ""))
+    if kinds["unlabeled"]:
+        note(
+            f"proposed taxa for {counted(kinds['unlabeled'], 'unlabeled leaf', 'unlabeled leaves')}"
+        )
+    cut = {
+        leaf for solved in discord.ranks for leaf in solved.subcoloring.cut.nonzero()[0].tolist()
+    }
+    if others := len(cut - proposals.keys()):
+        note(
+            f"{counted(others, 'other leaf is', 'other leaves are')} cut at some rank, without"
+            " enough evidence of a wrong label (--min-confidence 0 lists every cut leaf)"
+        )

@@ -1,0 +1,98 @@
+"""The leaves to remove so that a tree and its taxonomy agree at all chosen ranks at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from taxcord.convexity.answers import Reading
+from taxcord.convexity.discord import Discord, RankDiscord
+from taxcord.convexity.skeletons import clade_colors
+from taxcord.convexity.spans import spans_and_tops
+from taxcord.convexity.weights import WholeWeights, whole_weights
+from taxcord.curation.return_loops import Clades, Fences, Marks
+from taxcord.model import tree_loops
+from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.messages import progress
+from taxcord.model.tree import Tree
+
+
+@dataclass(frozen=True, eq=False)
+class Pruning:
+    discord: Discord
+    removed: Flags  # by leaf
+    cost: float  # the number of removed leaves (an int), or their weight
+    lower_bound: float  # no pruning costs less
+
+
+def find_pruning(discord: Discord) -> Pruning:
+    """Take out every leaf that is cut at some rank, then put back all that fit."""
+    dataset = discord.dataset
+    cuts = np.zeros(len(dataset.tree.leaves), np.int32)
+    for solved in discord.ranks:
+        cuts += solved.subcoloring.cut
+    removed = cuts > 0
+    if removed.any():
+        progress("putting leaves back")
+        _put_back(discord, removed, _best_first(discord, cuts))
+    if dataset.weights is None:
+        return Pruning(discord, removed, int(removed.sum()), _lower_bound(discord, None))
+    whole = whole_weights(dataset.weights)
+    cost = whole.restore(whole.values[removed].sum())
+    return Pruning(discord, removed, cost, _lower_bound(discord, whole))
+
+
+def _lower_bound(discord: Discord, whole: WholeWeights | None) -> float:
+    """Agreement at all ranks costs at least as much as agreement at the worst one."""
+
+    def least_cut(solved: RankDiscord) -> float:
+        labeled, most_kept = solved.rank.colors >= 0, solved.subcoloring.upper_bound
+        if whole is None:
+            return int(labeled.sum() - most_kept)
+        return whole.restore(whole.values[labeled].sum() - most_kept / float(whole.unit))
+
+    return max(map(least_cut, discord.ranks), default=0)
+
+
+def _best_first(discord: Discord, cuts: Ints) -> list[int]:
+    """The cut leaves: the heaviest first, then those cut at the fewest ranks, then by name."""
+    leaves, dataset = where(cuts > 0), discord.dataset
+    weights = np.ones(len(leaves)) if dataset.weights is None else dataset.weights[leaves]
+    names = dataset.tree.leaf_names.take(leaves).tolist()
+    keys = zip((-weights).tolist(), cuts[leaves].tolist(), names, leaves.tolist(), strict=True)
+    return [leaf for *_, leaf in sorted(keys)]
+
+
+def _put_back(discord: Discord, removed: Flags, leaves: list[int]) -> None:
+    """One pass is enough: a leaf that does not fit never will, as spans only grow."""
+    tree, reading = discord.dataset.supported_tree, discord.settings.reading
+    # At a rank that is convex as it stands, any leaves will do.
+    ranks = [solved.rank.colors for solved in discord.ranks if solved.subcoloring.cut.any()]
+    guards = [_guard(tree, colors, removed, reading) for colors in ranks]
+    lineages = np.column_stack([colors[leaves] for colors in ranks]).tolist()
+    for leaf, node, lineage in zip(leaves, tree.leaves[leaves].tolist(), lineages, strict=True):
+        tests = [(guard, color) for guard, color in zip(guards, lineage, strict=True) if color >= 0]
+        if all(guard.admits(node, color) for guard, color in tests):
+            removed[leaf] = False
+            for guard, color in tests:
+                guard.add(node, color)
+
+
+def _guard(tree: Tree, colors: Ints, removed: Flags, reading: Reading) -> Fences | Clades:
+    kept = np.where(removed, np.int32(-1), colors)
+    owner, tops = spans_and_tops(tree, kept)
+    tops = np.append(tops, np.full(colors.max() + 1 - len(tops), -1, np.int32))
+    if reading.strong:
+        shade = clade_colors(tree.parent, tree.leaves, kept)
+        occupied, mixed = _marks(tree, shade != -1), _marks(tree, shade < -1)
+        return Clades(tree.parent, tree.end, shade, tops, occupied, mixed, reading.hard)
+    if reading.hard:
+        holder, held = np.full(len(tree) + 1, -1, np.int32), owner >= 0
+        holder[tree.parent[held]] = owner[held]
+        owner = holder[tree.parent]
+    return Fences(tree.parent, tree.end, owner, tops, _marks(tree, owner >= 0), reading.hard)
+
+
+def _marks(tree: Tree, marked: Flags) -> Marks:
+    nearest = np.where(marked, np.arange(len(tree), dtype=np.int32), np.int32(-1))
+    tree_loops.inherit(tree.parent, nearest)
+    return Marks(tree.end, nearest)

@@ -1,0 +1,48 @@
+"""A taxonomy as a table with one column per rank, which reads back with the same taxa."""
+
+from itertools import count
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.messages import counted, examples, note
+from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.write.tsv import format_tsv
+
+
+def format_lineages(taxonomy: Taxonomy) -> str:
+    columns = [taxonomy.row_names.tolist()]
+    parents = np.zeros(len(taxonomy.row_names), np.int32)
+    for rank in taxonomy.ranks:
+        names = np.array([*_distinct_names(rank, parents), ""], object)
+        columns.append(names[rank.colors].tolist())
+        parents = rank.colors
+    header = ["name", *(rank.name for rank in taxonomy.ranks)]
+    return format_tsv(header, zip(*columns, strict=True))
+
+
+def _distinct_names(rank: Rank, parents: Ints) -> list[str]:
+    """Homonyms that their parents do not tell apart get a suffix: the tax id, or a number."""
+    names = rank.taxon_names.tolist()
+    unclear = where(_unclear_homonyms(rank, parents)).tolist()
+    taken = set(names) if unclear else set()
+    for color in unclear:
+        stem = f"{names[color]} <{rank.taxon_ids[color]}>" if rank.taxon_ids else names[color]
+        suffixed = (f"{stem} <{number}>" for number in count(1))
+        names[color] = stem if stem not in taken else next(n for n in suffixed if n not in taken)
+        taken.add(names[color])
+    if unclear:
+        shown = examples((names[color] for color in unclear), len(unclear))
+        note(f"{counted(len(unclear), 'homonym')} at {rank.name} written with a suffix: {shown}")
+    return names
+
+
+def _unclear_homonyms(rank: Rank, parents: Ints) -> Flags:
+    """By color: it shares its name, and one of that name has a gap above it or the same parent."""
+    codes, used = rank.taxon_names.factorize()[0], rank.sizes() > 0
+    shared = used & (np.bincount(codes, used)[codes] > 1)
+    rows = where(np.append(shared, False)[rank.colors])
+    colors, above = np.unique([rank.colors[rows], parents[rows]], axis=1)
+    (names, above), meanings = np.unique([codes[colors], above], axis=1, return_counts=True)
+    unclear: Flags = shared & np.isin(codes, names[(above < 0) | (meanings > 1)])
+    return unclear
