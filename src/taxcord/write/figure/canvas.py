@@ -62,7 +62,7 @@ def _font(size: float, bold: bool) -> FontProperties:
     installed = {font.name for font in fontManager.ttflist}
     usual = [name for name in ("Arial", "Helvetica", "Liberation Sans") if name in installed]
     families = [*usual[:1], "DejaVu Sans", "sans-serif"]
-    return FontProperties(families, size=size, weight="bold" if bold else "normal")
+    return FontProperties(family=families, size=size, weight="bold" if bold else "normal")
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:

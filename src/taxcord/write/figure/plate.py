@@ -17,7 +17,7 @@ from taxcord.write.figure.projection import Projection
 from taxcord.write.scene import Layer, Scene, Status
 from taxcord.write.scene.branches import BRANCH_COLORS, branch_shades
 from taxcord.write.scene.clades import drawn_distances
-from taxcord.write.scene.palette import FAINT_INK, HUES, INK, RED, STATUS_COLORS
+from taxcord.write.scene.palette import FAINT_INK, GRAY, HUES, INK, RED, STATUS_COLORS
 from taxcord.write.scene.words import one_line
 
 _MOST_NAMED = {False: 100, True: 170}  # leaves, by whether the layout is circular
@@ -66,8 +66,11 @@ class _Plate:
         rows, joints = _node_rows(tree)
         if with_guides:
             ends = np.column_stack([distances[tree.leaves], np.full(len(tree.leaves), self.reach)])
-            guides = self.projection.trace(rows[tree.leaves, None], ends + 2)
-            self.canvas.lines(*guides, "#d5d9df", 0.4, linestyles=[(0, (1, 3))])
+            for status in Status:
+                own = self.layer.status == status
+                guides = self.projection.trace(rows[tree.leaves[own], None], ends[own] + 2)
+                color = STATUS_COLORS.get(status, GRAY)
+                self.canvas.lines(*guides, color, 0.45, linestyles=[(0, (1, 3))])
 
         above = distances[np.maximum(tree.parent, 0)]
         corner_rows = np.column_stack([joints, rows, rows])

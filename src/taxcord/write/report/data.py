@@ -13,6 +13,7 @@ from taxcord.write.scene.words import STATUS_MEANINGS, describe_rank, visible
 
 _STEPS = 100_000  # positions from the root to the farthest leaf
 _MOST_RIVALS = 3
+_LEAST_CONFIDENCE = 0.01
 
 
 def report_data(discord: Discord) -> dict[str, object]:
@@ -22,7 +23,7 @@ def report_data(discord: Discord) -> dict[str, object]:
     step = float(distances.max()) / _STEPS or 1.0
     # Proposals cost several times the check itself, which is too much for the largest trees.
     proposing = not scene.caveat and any(layer.cut_count for layer in scene.layers)
-    proposals = propose(discord, min_confidence=0.0) if proposing else {}
+    proposals = propose(discord, _LEAST_CONFIDENCE) if proposing else {}
     rank_names = [rank.name for rank in discord.dataset.taxonomy.ranks]
     return {
         "name": visible(discord.dataset.name),

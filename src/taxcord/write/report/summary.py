@@ -91,9 +91,11 @@ def _explanation(lines: list[RankLine]) -> str:
     agreement = "A rank agrees with the tree when each taxon has a part of the tree to itself."
     if not any(line.cut for line in lines):
         return agreement
+    ties = " A forced leaf is in every smallest cut; for a tied one, others could go instead."
     return (
         f"{agreement} Where it does not, the leaves to cut are those whose labels stand in the way."
         " They may be mislabeled or misplaced, or their taxon may not be a natural group."
+        f"{'' if lines[0].forced is None else ties}"
     )
 
 

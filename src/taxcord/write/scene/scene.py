@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from taxcord.convexity.discord import Discord
+from taxcord.convexity.discord import Discord, RankDiscord
 from taxcord.model.arrays import Indices, Ints
 from taxcord.model.tree import Tree
 from taxcord.write.scene.clades import ladder_order, subtree
@@ -53,16 +53,17 @@ def scene_of(discord: Discord) -> Scene:
     return _scenes[discord]
 
 
+def _hues(solved: RankDiscord, drawn_leaves: Ints) -> Ints:
+    colors = solved.rank.colors
+    rivals = {(int(colors[leaf]), others[0]) for leaf, others in solved.conflicts.items() if others}
+    return assign_hues(colors[drawn_leaves], len(solved.rank.taxon_names), rivals)
+
+
 def _build_scene(discord: Discord) -> Scene:
     tree = discord.dataset.supported_tree
     order = ladder_order(tree)
     drawn_leaves = tree.leaves_before[order[tree.is_leaf[order]]]
-    layers = tuple(
-        Layer.of(
-            solved, assign_hues(solved.rank.colors[drawn_leaves], len(solved.rank.taxon_names))
-        )
-        for solved in discord.ranks
-    )
+    layers = tuple(Layer.of(solved, _hues(solved, drawn_leaves)) for solved in discord.ranks)
     whole = Scene(tree, np.arange(len(tree.leaves), dtype=np.int32), layers)
     if len(tree.leaves) <= MOST_LEAVES:
         return whole

@@ -60,7 +60,7 @@ class DetailCard {
   }
 
   proposal({ proposed, confidence }) {
-    if (proposed === undefined) return [html("small", {}, "no other label is proposed")];
+    if (proposed === undefined) return [html("small", {}, "none: the tree gives no good reason to change this label")];
     const remark = `confidence ${confidence.toFixed(2)}`;
     if (confidence >= DATA.likely) return [html("b", {}, proposed), this.remark(remark)];
     return [html("i", {}, proposed), this.remark(`${remark}, too low to blame the label`)];

@@ -25,13 +25,21 @@ class Drawing {
     Object.assign(this, camera, { layout, highlights, rank: layout.rank });
     this.legible = this.rowHeight >= LEGIBLE_ROW;
     this.fontSize = Math.min(12.5, Math.round(this.rowHeight * 1.7) / 2);
-    this.stripX = Math.round(this.width - clamp(this.width * 0.46, 190, 400));
+    this.stripX = Math.round(this.width - Math.min(this.labelWidth(), clamp(this.width * 0.46, 190, 400)));
     this.treeWidth = this.stripX - MARGIN.left - SHORTEST_WEDGE - 8;
     this.scale = (this.treeWidth * this.stretch) / layout.width;
     this.firstRow = Math.max(0, this.rowAt(0));
     this.lastRow = Math.min(layout.rows.length - 1, this.rowAt(this.height));
     this.rows = layout.rows.slice(this.firstRow, this.lastRow + 1);
     this.forks = []; // those drawn, for finding the one under the pointer
+  }
+
+  /** The room that the labels need. Those of a long layout are not measured. */
+  labelWidth() {
+    const { layout } = this;
+    if (!this.legible || layout.rows.length > 100) return Infinity;
+    const widths = layout.rows.map((row) => textWidth(layout.textOf(row).join("  "), 12.5, true));
+    return Math.max(...widths) + (this.highlights.some((band) => band.caption) ? 100 : 45);
   }
 
   x(position) {
@@ -96,7 +104,7 @@ class Drawing {
       const tipX = wedged ? Math.max(endX, x + SHORTEST_WEDGE) : endX;
       if (wedged) {
         const outline = item.nodes.length > 1 ? bundlePath : wedgePath;
-        wedges.add(item.lead === MIXED && item.status < TIED_CUT ? DATA.palette.gray : color, outline(x, tipX, this.y(item.y), Math.min(8, this.rowHeight * 0.4)));
+        wedges.add(item.lead === MIXED && DATA.palette.hues.includes(color) ? DATA.palette.gray : color, outline(x, tipX, this.y(item.y), Math.min(8, this.rowHeight * 0.4)));
       }
       if (this.legible) guides.add("#dfe3e8", `M${round(tipX + 3)} ${y}H${this.stripX}`);
     }
@@ -179,15 +187,19 @@ class Drawing {
     const caption = this.highlights.find((band) => band.caption && row.row === band.low)?.caption;
     const room = this.width - x - 6 - (caption ? textWidth(caption, size - 1.5, true) + 10 : 0);
     const bold = row.status >= TIED_CUT;
-    const shown = shorten(name, Math.max(room * 0.62, room - 7 - textWidth(remark, size - 1)), size, bold);
+    // A leaf's taxon is worth room from its name. A count is shown whole or not at all.
+    const remarkWidth = textWidth(remark, size - 1);
+    const nameRoom = row.leaf === NONE ? room : Math.max(room * 0.62, room - 7 - remarkWidth);
+    const shown = shorten(name, nameRoom, size, bold);
     const remarkX = x + textWidth(shown, size, bold) + 7;
-    const { faint } = DATA.palette;
+    const remarkRoom = x + room - remarkX + 1;
+    const shownRemark = row.leaf === NONE && remarkWidth > remarkRoom ? "" : shorten(remark, remarkRoom, size - 1);
     const fill = row.status >= CUT ? DATA.statuses[row.status].color : undefined;
     return svg(
       "g",
       {},
       label(shown, x, y, size, { fill, "font-weight": bold ? "bold" : undefined }),
-      label(shorten(remark, x + room - remarkX + 1, size - 1), remarkX, y, size - 1, { fill: faint }),
+      label(shownRemark, remarkX, y, size - 1, { fill: DATA.palette.faint }),
       caption &&
         label(caption, this.width - 6, y, size - 1.5, { "text-anchor": "end", "font-weight": "bold" }),
     );

@@ -2,7 +2,7 @@
 
 const ROWS_WANTED = 36; // agreeing clades of several taxa stay open while there is room
 const SMALLEST_FOLDED_CONFLICT = 4;
-const NEIGHBORS = 7;
+const NEIGHBORS = 9;
 
 class Folding {
   constructor(rank) {

@@ -51,6 +51,7 @@ class Layout {
       lastJoined: null,
       firstY: Infinity, // of the children
       lastY: -Infinity,
+      height: 0, // the most forks on a way down to a row
       low: Infinity, // the rows below
       high: -Infinity,
       text: null,
@@ -117,6 +118,7 @@ class Layout {
       if (!above) continue;
       above.firstY = Math.min(above.firstY, item.y);
       above.lastY = Math.max(above.lastY, item.y);
+      above.height = Math.max(above.height, item.height + 1);
       above.low = Math.min(above.low, item.low);
       above.high = Math.max(above.high, item.high);
     }
@@ -160,14 +162,15 @@ class Layout {
     }
   }
 
+  /** Tips line up. A fork stands back by its height, which spreads ladders, and by its size. */
   placeByRows() {
-    const reach = (rows) => Math.sqrt(rows - 1);
-    const full = Math.max(1, reach(this.rows.length));
+    const [root] = this.items;
+    const reach = (height, rows) => height / (root.height || 1) + Math.sqrt((rows - 1) / this.rows.length);
     for (const item of this.items) {
-      item.farX = full;
-      if (item.row === NONE) item.x = full - reach(item.high - item.low + 1);
+      item.farX = 2;
+      if (item.row === NONE) item.x = 2 - reach(item.height, item.high - item.low + 1);
       else if (item.nodes.length > 1) item.x = item.above.x;
-      else item.x = item.leaf === NONE ? full - 0.7 : full;
+      else item.x = item.leaf === NONE ? 2 - reach(0.7, 1.5) : 2;
     }
   }
 
@@ -197,7 +200,7 @@ class Layout {
     if (taxa.length === 2) name += `, ${second}`;
     if (taxa.length > 2) name += ` + ${thousands(taxa.length - 1)} taxa`;
     let remark = leavesText(leaves);
-    if (cut && cut < leaves) remark += `, ${thousands(cut)} cut`;
+    if (cut && (cut < leaves || row.status === MIXED)) remark += `, ${thousands(cut)} cut`;
     else if (row.nodes.length > 1 && taxa.length < 2) remark += ` in ${thousands(row.nodes.length)} clades`;
     return [name, remark];
   }

@@ -8,7 +8,6 @@ class Report {
     this.table = new ConflictTable((leaf) => this.focusRow(leaf));
     this.card = new DetailCard({ onTaxon, onClose: () => this.showWhole(false) });
     this.search = new Search({ onLeaf, onTaxon });
-    byId("lengths").checked = DATA.step !== null;
     byId("lengths").disabled = DATA.step === null;
     this.listen();
     this.setRank(ranks[DATA.openingRank]);

@@ -1,6 +1,6 @@
 // The window on the tree: zoom, pan, pointer and keys. The browser does the vertical scrolling.
 
-const TALLEST_ROW = 26;
+const TALLEST_ROW = 30;
 const READING_ROW = 17;
 const NARROWEST = 260;
 const LARGEST_CANVAS = 16e6; // pixels; browsers ignore greater heights

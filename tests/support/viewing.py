@@ -1,0 +1,51 @@
+"""Results to draw."""
+
+import numpy as np
+
+from taxcord.convexity.answers import Settings
+from taxcord.convexity.discord import find_discord
+from taxcord.model.dataset import Dataset
+from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.model.texts import Texts
+from taxcord.read.load import load
+from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
+from tests.support.trees import tree_from_nested
+
+MARKUP = "</script><img src=x onerror=alert(1)>"
+AWKWARD_NAMES = [MARKUP, "=1+1", 'O\'Hara & "Co" [x], y;', "$\\alpha$ <!-- é", "a_b c"]
+
+
+def discord_of(tree, ranks, name="tree", **settings):
+    """Solve a tree. `ranks` maps each rank's name to its leaves' taxa, "" for none."""
+    built = []
+    for rank, taxa in ranks.items():
+        numbers = {}
+        colors = [numbers.setdefault(taxon, len(numbers)) if taxon else -1 for taxon in taxa]
+        built.append(Rank(rank, np.array(colors, np.int32), Texts.of(numbers)))
+    taxonomy = Taxonomy(tree.leaf_names, tuple(built))
+    rows = np.arange(len(tree.leaves), dtype=np.int32)
+    dataset = Dataset(tree, tree, taxonomy, taxonomy.ranks, taxonomy, rows, name=name)
+    return find_discord(dataset, Settings(**settings))
+
+
+def example_discord(**settings):
+    return find_discord(load(EXAMPLE_TREE, EXAMPLE_TAXONOMY), Settings(**settings))
+
+
+def awkward_discord():
+    """Markup in the names of leaves, taxa, the rank and the file. The leaf MARKUP is forced."""
+    first, *others = AWKWARD_NAMES
+    tree = tree_from_nested([[[others[0], first], others[1]], [others[2:], ["b3", "b4"]], "a3"])
+    a, b = f'A"]{MARKUP}', f"=B{MARKUP}"
+    return discord_of(tree, {f"../{MARKUP}": [a, b, a, b, b, b, b, a]}, name=MARKUP)
+
+
+def ladder_discord(leaves, taxon_size=100, stray_every=250):
+    """Taxa follow each other up a ladder, and now and then a leaf has the label of the first."""
+    nested = "t0"
+    for leaf in range(1, leaves):
+        nested = [nested, f"t{leaf}"]
+    taxa = [f"G{leaf // taxon_size}" for leaf in range(leaves)]
+    for leaf in range(stray_every + 5, leaves, stray_every):
+        taxa[leaf] = "G0"
+    return discord_of(tree_from_nested(nested, lambda: "0.1"), {"genus": taxa})

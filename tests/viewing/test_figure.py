@@ -1,0 +1,120 @@
+from itertools import combinations
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from hypothesis import given
+from hypothesis import strategies as st
+
+from taxcord import UsageError
+from taxcord.cli.main import cli
+from taxcord.write import figure
+from taxcord.write.figure.labels import spread
+from taxcord.write.scene.palette import RED
+from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
+from tests.support.trees import tree_from_nested
+from tests.support.viewing import (
+    AWKWARD_NAMES,
+    awkward_discord,
+    discord_of,
+    example_discord,
+    ladder_discord,
+)
+
+LAYOUTS = ["rectangular", "circular"]
+
+
+def plot(*arguments):
+    return CliRunner().invoke(
+        cli, list(map(str, ["plot", EXAMPLE_TREE, EXAMPLE_TAXONOMY, *arguments]))
+    )
+
+
+def svg_texts(path):
+    return {text.text for text in ElementTree.parse(path).iter("{http://www.w3.org/2000/svg}text")}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_small_tree_names_every_leaf_and_the_forced_ones_in_red(layout):
+    discord = example_discord()
+    drawn = figure.draw(discord, "genus", layout)
+    texts = drawn.axes[0].texts
+    assert {text.get_text() for text in texts} >= {*discord.dataset.tree.leaf_names, "Listeria"}
+    assert {t.get_text() for t in texts if t.get_color() == RED} == {"S_mitis_3", "L_innocua_3"}
+    for text in texts:
+        assert all(drawn.bbox.contains(*corner) for corner in text.get_window_extent().corners())
+
+
+def test_a_large_tree_fits_a_page_and_its_labels_do_not_touch():
+    drawn = figure.draw(ladder_discord(5000, taxon_size=40), None, "rectangular")
+    assert (drawn.get_size_inches() < (8, 11)).all()
+    texts = drawn.axes[0].texts
+    assert {f"t{leaf}" for leaf in range(255, 5000, 250)} <= {text.get_text() for text in texts}
+    assert len(texts) > 60
+    assert min(text.get_fontsize() for text in texts) >= 7
+    boxes = [text.get_window_extent().padded(-0.5) for text in texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_the_smallest_trees_can_be_drawn(layout):
+    for nested, taxa in ((["a"], "A"), (["a", "b"], ["A", ""])):
+        for lengths in (None, lambda: "0"):
+            discord = discord_of(tree_from_nested(nested, lengths), {"genus": taxa})
+            texts = figure.draw(discord, None, layout).axes[0].texts
+            assert {"a", "A"} <= {text.get_text() for text in texts}
+
+
+@given(st.lists(st.integers(0, 99), min_size=1, max_size=20))
+def test_spread_labels_keep_their_order_gaps_and_bounds(wanted):
+    places = spread(sorted(wanted), 4, 100)
+    assert (np.diff(places) > 4 - 1e-9).all()
+    assert places[0] >= 0
+    assert places[-1] <= 99 + 1e-9
+    if (np.diff(sorted(wanted)) >= 4).all():
+        assert list(places) == sorted(wanted)
+
+
+def test_names_stay_text_and_files_repeat(tmp_path):
+    for name in ("one.svg", "two.svg"):
+        figure.save(figure.draw(awkward_discord(), None, "rectangular"), tmp_path / name)
+    assert svg_texts(tmp_path / "one.svg") >= set(AWKWARD_NAMES)
+    assert (tmp_path / "one.svg").read_bytes() == (tmp_path / "two.svg").read_bytes()
+
+
+def test_a_figure_shows_itself_in_a_notebook():
+    assert figure.draw(awkward_discord(), None, "circular")._repr_png_().startswith(b"\x89PNG")
+
+
+def test_without_matplotlib_the_error_says_what_to_install(monkeypatch):
+    monkeypatch.setattr(figure, "find_spec", lambda name: None)
+    with pytest.raises(UsageError, match="figures need matplotlib"):
+        figure.draw(awkward_discord(), None, "circular")
+
+
+@pytest.mark.parametrize(("name", "start"), [("f.pdf", b"%PDF"), ("f.PNG", b"\x89PNG")])
+def test_the_command_draws_the_most_general_discordant_rank(name, start, tmp_path):
+    done = plot("-o", tmp_path / name)
+    assert (done.exit_code, done.stdout) == (0, "")
+    assert done.stderr.endswith(f"Saved rank phylum in {tmp_path / name}.\n")
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_the_command_draws_the_rank_asked_for(tmp_path):
+    assert plot("--rank", "genus", "--layout", "circular", "-o", tmp_path / "f.svg").exit_code == 0
+    assert "tree.nwk: genus" in svg_texts(tmp_path / "f.svg")
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("f.jpg", [], "must end in .svg, .pdf or .png"),
+        ("f.svg", ["--rank", "genus", "--rank", "family"], "a figure shows one rank"),
+    ],
+)
+def test_bad_usage_writes_nothing(name, options, message, tmp_path):
+    done = plot("-o", tmp_path / name, *options)
+    assert done.exit_code == 2
+    assert message in done.stderr
+    assert not list(tmp_path.iterdir())
