@@ -131,7 +131,7 @@ def _splits(tree: Tree) -> tuple[Indices, Flags]:
     splits = np.minimum.accumulate(np.where(tree.child_counts == 1, len(tree), nodes)[::-1])[::-1]
     first_fork = int(splits[0])
     if tree.child_counts[first_fork] == 2:
-        sides = sorted((int(splits[side]) for side in tree.children(first_fork)))
+        sides = sorted(int(splits[side]) for side in tree.children(first_fork))
         kept, merged = reversed(sides) if tree.is_leaf[sides[1]] else sides
         splits[splits == merged] = kept
     return splits, (splits == nodes) & ~tree.is_leaf & (nodes != first_fork)

@@ -4,6 +4,7 @@ from taxcord.model.errors import InputError
 
 MAX_LEAVES = 20_000_000
 MAX_NODES = 3 * MAX_LEAVES  # leaves room for nodes with one child
+MAX_TREES = 1_000_000  # in one file
 MAX_BYTES = 8 * 10**9  # of one file, or of what is taken from one archive, after decompression
 
 # Trees and tables shrink 5 to 100 times. What shrinks far more and is large is taken for a bomb.
@@ -31,3 +32,8 @@ def check_tree_size(leaves: int, nodes: int, file: str) -> None:
         raise InputError(f"the tree has more than {MAX_LEAVES:,} leaves, the limit", file)
     if nodes > MAX_NODES:
         raise InputError(f"the tree has more than {MAX_NODES:,} nodes, the limit", file)
+
+
+def check_tree_count(count: int, file: str) -> None:
+    if count > MAX_TREES:
+        raise InputError(f"holds more than {MAX_TREES:,} trees, the limit", file)

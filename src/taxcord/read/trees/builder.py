@@ -12,10 +12,10 @@ from taxcord.read.trees.entries import EmbeddedTaxon, TreeSource
 
 
 class TreeBuilder:
-    """Nodes must be added in preorder."""
+    """A `TreeEntry` to which nodes are added in preorder."""
 
     def __init__(self, file: str) -> None:
-        self.file = file
+        self.file, self.title = file, ""
         self.parent: list[int] = []
         self.labels: list[str] = []
         self.lengths: list[str] = []
@@ -36,28 +36,32 @@ class TreeBuilder:
     def add_taxon(self, node: int, taxon: EmbeddedTaxon) -> None:
         self.taxa[node] = (*self.taxa.get(node, ()), taxon)
 
-    def finish(self) -> TreeSource:
+    def content(self) -> tuple[bytes, ...]:
+        return (repr(vars(self)).encode(),)
+
+    def parse(self) -> TreeSource:
+        labels = self.labels.copy()
         inner = set(self.parent)
-        self._name_leaves([node for node in range(len(self.parent)) if node not in inner])
+        self._name_leaves(labels, [node for node in range(len(self.parent)) if node not in inner])
         comments = [""] * len(self.parent)
         supports = {node: "/".join(parts) for node, parts in self.supports.items() if node in inner}
         # Supports become inner labels, or else all become comments, as RAxML writes them.
-        labels_taken = any(self.labels[node] for node in inner)
+        labels_taken = any(labels[node] for node in inner)
         for node, support in supports.items():
             if labels_taken:
                 comments[node] = f"[{support}]"
             else:
-                self.labels[node] = support
-        tree = Tree.build(self.parent, self.labels, self.lengths)
+                labels[node] = support
+        tree = Tree.build(self.parent, labels, self.lengths)
         return TreeSource(replace(tree, branch_comments=Texts.of(comments)), self.file, self.taxa)
 
-    def _name_leaves(self, leaves: Sequence[int]) -> None:
-        """Call a leaf without a name after its sequence or taxon, with a number if that is taken."""
-        taken = {self.labels[leaf] for leaf in leaves}
+    def _name_leaves(self, labels: list[str], leaves: Sequence[int]) -> None:
+        """Call a nameless leaf after its sequence or taxon, with a number if that is taken."""
+        taken = {labels[leaf] for leaf in leaves}
         uses: Counter[str] = Counter()
         numbered = []
         for leaf in leaves:
-            if self.labels[leaf] or not (stem := self._stand_in(leaf)):
+            if labels[leaf] or not (stem := self._stand_in(leaf)):
                 continue
             name = stem
             while name in taken:
@@ -65,7 +69,7 @@ class TreeBuilder:
                 name = f"{stem} #{uses[stem] + 1}"
             if name != stem:
                 numbered.append(name)
-            self.labels[leaf] = name
+            labels[leaf] = name
             taken.add(name)
         if numbered:
             note(

@@ -18,33 +18,24 @@ _NEXUS = re.compile(rb"\s*#nexus|\s*begin\s+\w+\s*;", re.I)
 
 def read_tree(tree: object, number: int | None = None, encoding: str | None = None) -> TreeSource:
     """A tree from a path, `-`, the text of a file, an open file or another library's object."""
-    content = read_content(tree)
-    if content is not None:
-        return parse_tree(*content, number, encoding)
-    from taxcord.read.trees.objects import convert_object
-
-    source = convert_object(tree)
-    _check_number(number, 1, source.file)
-    return source
+    return _parse_one(*list_trees(tree, encoding), number)
 
 
 def parse_tree(
     data: bytes, file: str, number: int | None = None, encoding: str | None = None
 ) -> TreeSource:
     """The first tree, or that of the given number, from the bytes of a file as they are stored."""
-    entries = split_trees(data, file, encoding)
-    _check_number(number, len(entries), file)
-    entry = entries[(number or 1) - 1]
-    source = entry.parse()
-    title = f" ({entry.title})" if entry.title else ""
-    if len(entries) > 1 and number is None:
-        warn(
-            f"{file} holds {len(entries):,} trees; using the first{title}."
-            " Choose another with --tree-number, or check them all with taxcord batch"
-        )
-    elif len(entries) > 1:
-        note(f"{file}: using tree {number:,} of {len(entries):,}{title}")
-    return source
+    return _parse_one(split_trees(data, file, encoding), file, number)
+
+
+def list_trees(tree: object, encoding: str | None = None) -> tuple[Sequence[TreeEntry], str]:
+    """Every tree of what `read_tree` takes, and the name of that input in messages."""
+    if content := _read_content(tree):
+        return split_trees(*content, encoding), content[1]
+    from taxcord.read.trees.objects import convert_object
+
+    entry = convert_object(tree)
+    return [entry], entry.file
 
 
 def split_trees(data: bytes, file: str, encoding: str | None = None) -> Sequence[TreeEntry]:
@@ -67,7 +58,7 @@ def tree_path(tree: object) -> str | None:
     return None if _TREE_TEXT.match(tree) and not os.path.lexists(tree) else tree
 
 
-def read_content(tree: object) -> tuple[bytes, str] | None:
+def _read_content(tree: object) -> tuple[bytes, str] | None:
     """The stored bytes of an input and its name in messages; None for another library's tree."""
     path = tree_path(tree)
     if path is not None:
@@ -82,6 +73,21 @@ def read_content(tree: object) -> tuple[bytes, str] | None:
     if isinstance(tree, bytes | bytearray):
         return bytes(tree), name if isinstance(name, str) else "tree text"
     return None
+
+
+def _parse_one(entries: Sequence[TreeEntry], file: str, number: int | None) -> TreeSource:
+    check_number(number, len(entries), file)
+    entry = entries[(number or 1) - 1]
+    source = entry.parse()
+    title = f" ({entry.title})" if entry.title else ""
+    if len(entries) > 1 and number is None:
+        warn(
+            f"{file} holds {len(entries):,} trees; using the first{title}."
+            " Choose another with --tree-number, or check them all with taxcord batch"
+        )
+    elif len(entries) > 1:
+        note(f"{file}: using tree {number:,} of {len(entries):,}{title}")
+    return source
 
 
 def _split_text(text: bytes, file: str) -> Sequence[TreeEntry]:
@@ -99,7 +105,7 @@ def _split_text(text: bytes, file: str) -> Sequence[TreeEntry]:
     return split_newick(text, file)
 
 
-def _check_number(number: int | None, count: int, file: str) -> None:
+def check_number(number: int | None, count: int, file: str) -> None:
     if number is None:
         return
     if isinstance(number, bool) or not hasattr(number, "__index__") or number < 1:

@@ -39,4 +39,7 @@ class TreeEntry(Protocol):
     def title(self) -> str:
         """The name that the file gives the tree, if any."""
 
+    def content(self) -> tuple[bytes, ...]:
+        """All that decides the tree: entries with equal content give equal trees."""
+
     def parse(self) -> TreeSource: ...

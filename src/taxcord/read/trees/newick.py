@@ -28,7 +28,8 @@ from taxcord.read.trees.entries import TreeSource
 from taxcord.read.trees.newick_loops import ScanError, Scanner, comment_end, survey
 
 _FILLER = re.compile(rb"(?:[\x00-\x20;]+|#[^\n]*)*+")
-_LONE_LEAF = re.compile(rb"(?:'.*'|[^\s;,()]+)(?:[:\[][^;\n]*)?;\s*")
+_LONE_LEAF = re.compile(rb"(?:'.{0,999}'|[^\s;,()]{1,999})(?:[:\[][^;\n]{0,999})?;\s*")
+_BORDER = re.compile(rb";[ \t]*+\n\s*+(?:\[&\w\] ?)?\(")
 _DECIMAL_COMMA = re.compile(rb":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);\[]")
 
 
@@ -41,11 +42,8 @@ class NewickEntry:
     inner_nodes: int
     title: str = ""
 
-    @classmethod
-    def at(cls, data: bytes, start: int, file: str, line: int) -> "NewickEntry":
-        """The tree that begins at `start`, which is in `line`."""
-        end, leaves, inner_nodes = survey(data, start)
-        return cls(data[start:end], file, line, leaves, inner_nodes)
+    def content(self) -> tuple[bytes, ...]:
+        return (self.text,)
 
     def parse(self) -> TreeSource:
         limits.check_tree_size(self.leaves, self.leaves + self.inner_nodes, self.file)
@@ -78,21 +76,41 @@ class NewickEntry:
             raise self._error("branch lengths have decimal commas, which must be points", split[0])
 
 
+class Cutter:
+    """Cuts trees out of a file, from its start to its end.
+
+    No tree runs past a match of `border`, so a quote or comment left open spoils only its own.
+    """
+
+    def __init__(self, data: bytes, file: str, border: re.Pattern[bytes]) -> None:
+        self.data, self.file, self.border = data, file, border
+        self.count, self.line, self.start, self.stop = 0, 1, 0, 0
+
+    def cut(self, start: int) -> NewickEntry:
+        self.count += 1
+        limits.check_tree_count(self.count, self.file)
+        self.line += self.data.count(b"\n", self.start, start)
+        self.start = start
+        if self.stop <= start:
+            border = self.border.search(self.data, start)
+            self.stop = border.start() + 1 if border else len(self.data)
+        end, leaves, inner_nodes = survey(self.data, start, self.stop)
+        return NewickEntry(self.data[start:end], self.file, self.line, leaves, inner_nodes)
+
+
 def split_newick(data: bytes, file: str) -> list[NewickEntry]:
+    start = skip_filler(data, 0)
+    if start < len(data) and data[start] not in b"([" and not _LONE_LEAF.fullmatch(data, start):
+        cause = _describe_other_content(data[start : start + 200])
+        raise InputError(cause, file, line_at(data, start))
     entries: list[NewickEntry] = []
-    position, line = 0, 1
-    while (start := skip_filler(data, position)) < len(data):
-        line += data.count(b"\n", position, start)
-        if not entries and data[start] not in b"([" and not _LONE_LEAF.fullmatch(data, start):
-            raise InputError(_describe_other_content(data[start : start + 200]), file, line)
-        entry = NewickEntry.at(data, start, file, line)
-        if entries and data.find(b"(", start) < 0:
-            warn(f"{file}, line {line}: ignored the text after the last tree")
+    cutter, last_opening = Cutter(data, file, _BORDER), data.rfind(b"(")
+    while start < len(data):
+        if entries and start > last_opening:
+            warn(f"{file}, line {line_at(data, start)}: ignored the text after the last tree")
             break
-        entries.append(entry)
-        position = start + len(entry.text)
-        if len(data) - position > 1:
-            line += entry.text.count(b"\n")
+        entries.append(cutter.cut(start))
+        start = skip_filler(data, start + len(entries[-1].text))
     return entries
 
 
@@ -101,7 +119,7 @@ def skip_filler(data: bytes, position: int) -> int:
     while True:
         filler = _FILLER.match(data, position)
         position = filler.end() if filler else position
-        after = comment_end(data, position) if data.startswith(b"[", position) else -1
+        after = comment_end(data, position, len(data)) if data.startswith(b"[", position) else -1
         if after < 0:
             return position
         position = after

@@ -7,16 +7,16 @@ cdef int _QUOTE, _DOUBLE_QUOTE, _UNDERSCORE, _AMPERSAND
 cdef bytes _IS_TEXT
 
 @cython.locals(depth=int64_t, position=int64_t)
-cpdef int64_t comment_end(bytes data, int64_t start) except -2
+cpdef int64_t comment_end(bytes data, int64_t start, int64_t size) except -2
 
-@cython.locals(position=int64_t, size=int64_t)
-cpdef int64_t quote_end(bytes data, int64_t start) except -2
+@cython.locals(position=int64_t)
+cpdef int64_t quote_end(bytes data, int64_t start, int64_t size) except -2
 
 cdef bint _ends_tree(bytes data, int64_t position) except -1
 
-@cython.locals(position=int64_t, size=int64_t, after=int64_t, leaves=int64_t, inner=int64_t,
+@cython.locals(position=int64_t, after=int64_t, leaves=int64_t, inner=int64_t,
                depth=int64_t, label_may_start=bint, new_line=bint, byte=int)
-cpdef tuple survey(bytes data, int64_t start)
+cpdef tuple survey(bytes data, int64_t start, int64_t size)
 
 @cython.locals(position=int64_t, is_mark=bint)
 cdef bint _has_exponent(bytes data, int64_t start, int64_t end) except -1

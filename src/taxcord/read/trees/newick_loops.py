@@ -41,10 +41,10 @@ class ScanError(Exception):
     """Its arguments are the cause and the position."""
 
 
-def comment_end(data: bytes, start: int) -> int:
+def comment_end(data: bytes, start: int, size: int) -> int:
     """The position after the comment that opens at `start`, or -1. Comments nest."""
     depth = 0
-    for position in range(start, len(data)):
+    for position in range(start, size):
         if data[position] == _BRACKET:
             depth += 1
         elif data[position] == _END_BRACKET:
@@ -54,9 +54,9 @@ def comment_end(data: bytes, start: int) -> int:
     return -1
 
 
-def quote_end(data: bytes, start: int) -> int:
+def quote_end(data: bytes, start: int, size: int) -> int:
     """The position after the quoted text that opens at `start`, or -1."""
-    position, size = start + 1, len(data)
+    position = start + 1
     while position < size:
         if data[position] == data[start]:
             position += 1
@@ -74,16 +74,19 @@ def _ends_tree(data: bytes, position: int) -> bool:
     return position == len(data) or data[position] in b"\n(["
 
 
-def survey(data: bytes, start: int) -> tuple[int, int, int]:
-    """Where the tree at `start` ends, and its numbers of leaves and of inner nodes."""
-    position, size = start, len(data)
+def survey(data: bytes, start: int, size: int) -> tuple[int, int, int]:
+    """Where the tree at `start` ends, and its numbers of leaves and of inner nodes.
+
+    Here and above, only the first `size` bytes of `data` count.
+    """
+    position = start
     leaves, inner, depth, label_may_start, new_line = 1, 0, 0, True, False
     while position < size:
         byte = data[position]
         after = position + 1
         if _IS_TEXT[byte]:
             if label_may_start and (byte == _QUOTE or byte == _DOUBLE_QUOTE):  # noqa: SIM109
-                after = quote_end(data, position)
+                after = quote_end(data, position, size)
             while 0 <= after < size and _IS_TEXT[data[after]]:
                 after += 1
             label_may_start = False
@@ -100,7 +103,7 @@ def survey(data: bytes, start: int) -> tuple[int, int, int]:
             depth -= 1
             label_may_start, new_line = True, False
         elif byte == _BRACKET:
-            after = comment_end(data, position)
+            after = comment_end(data, position, size)
         elif byte == _NEWLINE:
             new_line = True
         elif byte == _SEMICOLON and (depth <= 0 or _ends_tree(data, position)):
@@ -132,7 +135,7 @@ class Scanner:
             byte, above = self._peek(), int(self.parent[node])
             if above < 0 and (byte < 0 or byte == _SEMICOLON):
                 return
-            if above < 0 or (byte != _COMMA and byte != _CLOSE):  # noqa: SIM109
+            if above < 0 or (byte != _COMMA and byte != _CLOSE):
                 raise ScanError(self._explain(node), self.position)
             self.position += 1
             node = self._open_nodes(above) if byte == _COMMA else above
@@ -162,7 +165,7 @@ class Scanner:
 
     def _starts_name(self, position: int) -> bool:
         """Whether the bracket is that of a name such as `[Clostridium]_innocuum`."""
-        after = comment_end(self.data, position)
+        after = comment_end(self.data, position, self.size)
         if not 0 < after < self.size:
             return False
         return self.data[after] == _UNDERSCORE and self.data[position + 1] != _AMPERSAND
@@ -180,7 +183,7 @@ class Scanner:
 
     def _read_quoted(self, node: int) -> None:
         start = self.position
-        end = quote_end(self.data, start)
+        end = quote_end(self.data, start, self.size)
         if end < 0:
             raise ScanError("this quote is never closed", start)
         self.position = end
@@ -237,7 +240,7 @@ class Scanner:
 
     def _name_bracket_end(self, start: int, position: int) -> int:
         """The position after a bracket that is part of the name at `start`; -1 for a comment."""
-        after = comment_end(self.data, position)
+        after = comment_end(self.data, position, self.size)
         if after < 0 or self.data[position + 1] == _AMPERSAND:
             return -1
         if position > start and self.data[position - 1] == _UNDERSCORE:
@@ -302,7 +305,7 @@ class Scanner:
                 return
 
     def _read_comment(self, row: int, node: int) -> None:
-        end = comment_end(self.data, self.position)
+        end = comment_end(self.data, self.position, self.size)
         if end < 0:
             raise ScanError("this '[' opens a comment that is never closed", self.position)
         self._add_comment(row, node, end)

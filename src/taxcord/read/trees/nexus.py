@@ -21,7 +21,7 @@ from taxcord.model.messages import examples
 from taxcord.model.texts import Texts
 from taxcord.read.decoding import line_at
 from taxcord.read.trees.entries import TreeSource
-from taxcord.read.trees.newick import NewickEntry, skip_filler
+from taxcord.read.trees.newick import Cutter, NewickEntry, skip_filler
 from taxcord.read.trees.newick_loops import comment_end
 
 _QUOTED = rb"'(?:[^']++|'')*+'|\"(?:[^\"\n]++|\"\")*+\""
@@ -31,6 +31,7 @@ _TOKEN = re.compile(
     rb"|(?P<word>(?:[^\s,;=\[]++|(?<=_)\[[^&\[\]][^\[\]]*+\]|\[[^&\[\]][^\[\]]*+\](?=_))++)|\["
 )
 _SKIPPING = re.compile(rb"(?<![^\s,=(])(?:" + _QUOTED + rb")|[;\[]")
+_BORDER = re.compile(rb";[ \t]*+\n\s*+(?:u?tree\s|end;)", re.I)
 _HEADER = re.compile(rb"\s*#nexus", re.I)
 
 
@@ -40,6 +41,10 @@ class _Names:
 
     translations: dict[str, str]
     taxa: list[str]
+
+    @cached_property
+    def content(self) -> bytes:
+        return repr((self.translations, self.taxa)).encode()
 
     @cached_property
     def table(self) -> tuple[Texts, Texts]:
@@ -58,6 +63,9 @@ class NexusEntry:
     newick: NewickEntry
     names: _Names
     title: str
+
+    def content(self) -> tuple[bytes, ...]:
+        return self.newick.text, self.names.content
 
     def parse(self) -> TreeSource:
         source = self.newick.parse()
@@ -91,7 +99,7 @@ class _Reader:
     def __init__(self, data: bytes, file: str) -> None:
         header = _HEADER.match(data)
         self.data, self.file, self.position = data, file, header.end() if header else 0
-        self.line, self.line_position = 1, 0
+        self.cutter = Cutter(data, file, _BORDER)
 
     def trees(self) -> Iterator[NexusEntry]:
         block, title, names = "", "", _Names({}, [])
@@ -127,9 +135,7 @@ class _Reader:
         if token is None or token["mark"] == b";":
             raise self._error("this TREE command has no '=' before its tree", command_start)
         start = skip_filler(self.data, self.position)
-        self.line += self.data.count(b"\n", self.line_position, start)
-        self.line_position = start
-        newick = NewickEntry.at(self.data, start, self.file, self.line)
+        newick = self.cutter.cut(start)
         if not newick.text or b";" in self.data[self.position : start].rpartition(b"]")[2]:
             raise self._error("this TREE command has no tree", command_start)
         self.position = start + len(newick.text)
@@ -184,7 +190,7 @@ class _Reader:
             if match[0] != b"[":
                 self.position = match.end()
                 return match
-            self.position = comment_end(self.data, match.start())
+            self.position = comment_end(self.data, match.start(), len(self.data))
             if self.position < 0:
                 raise self._error("this '[' opens a comment that is never closed", match.start())
         self.position = len(self.data)

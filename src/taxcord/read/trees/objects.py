@@ -5,18 +5,24 @@ from typing import Any
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.read.trees.builder import TreeBuilder
-from taxcord.read.trees.entries import EmbeddedTaxon, TreeSource
+from taxcord.read.trees.entries import EmbeddedTaxon
 
 _CHILDREN = ("clades", "children", "child_nodes")
 _LENGTHS = ("branch_length", "edge_length", "length", "dist")
 _ETE_DEFAULT_SUPPORT = ["1"]
 
 
-def convert_object(tree: object) -> TreeSource:
+def convert_object(tree: object) -> TreeBuilder:
+    root = find_root(tree)
+    if root is None:
+        raise UsageError(
+            "the tree must be a path, Newick text, or one tree of DendroPy, Biopython, ete,"
+            f" scikit-bio or TreeSwift, not {type(tree).__name__}"
+        )
     file = f"{type(tree).__module__.partition('.')[0]} tree"
     builder = TreeBuilder(file)
     seen: set[int] = set()
-    todo = [(_root(tree), -1)]
+    todo = [(root, -1)]
     while todo:
         item, parent = todo.pop()
         if id(item) in seen:
@@ -31,17 +37,15 @@ def convert_object(tree: object) -> TreeSource:
         todo += [(child, node) for child in reversed(children or ())]
     if file == "ete3 tree" and all(s == _ETE_DEFAULT_SUPPORT for s in builder.supports.values()):
         builder.supports.clear()
-    return builder.finish()
+    return builder
 
 
-def _root(tree: object) -> Any:
+def find_root(tree: object) -> Any:
+    """The root node, or None if this is no tree."""
     for candidate in (tree, _first(tree, ("seed_node", "root"))):
         if _first(candidate, _CHILDREN) is not None:
             return candidate
-    raise UsageError(
-        "the tree must be a path, Newick text, or one tree of DendroPy, Biopython, ete,"
-        f" scikit-bio or TreeSwift, not {type(tree).__name__}"
-    )
+    return None
 
 
 def _first(item: object, names: tuple[str, ...]) -> Any:

@@ -5,30 +5,22 @@ A leaf without a name is called after its sequence or its taxon. Entities are re
 """
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from xml.parsers.expat import ErrorString
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from taxcord.model.errors import InputError
+from taxcord.read import limits
 from taxcord.read.trees.builder import TreeBuilder
-from taxcord.read.trees.entries import EmbeddedTaxon, TreeSource
+from taxcord.read.trees.entries import EmbeddedTaxon
 
 _TAXON_FIELDS = {field.name for field in fields(EmbeddedTaxon)}
 _NO_SUPPORTS = {"stddev", "duplication", "speciation"}  # types of confidence
 
 
-@dataclass(frozen=True, eq=False)
-class PhyloXmlEntry:
-    builder: TreeBuilder
-    title: str
-
-    def parse(self) -> TreeSource:
-        return self.builder.finish()
-
-
-def split_phyloxml(data: bytes, file: str) -> list[PhyloXmlEntry]:
+def split_phyloxml(data: bytes, file: str) -> list[TreeBuilder]:
     handler = _Handler(file)
     parser = DefusedXMLParser(target=handler, encoding="utf-8")
     expat = parser.parser
@@ -54,8 +46,8 @@ class _Handler:
 
     def __init__(self, file: str) -> None:
         self.file = file
-        self.entries: list[PhyloXmlEntry] = []
-        self.builder, self.title = TreeBuilder(file), ""
+        self.entries: list[TreeBuilder] = []
+        self.builder = TreeBuilder(file)
         self.open: list[tuple[str, dict[str, str]]] = []  # tags and attributes
         self.clades: list[int] = []
         self.taxon: dict[str, str] = {}
@@ -69,7 +61,7 @@ class _Handler:
         if tag == "phylogeny" and len(self.open) > 1:
             tag = ""
         elif tag == "phylogeny":
-            self.builder, self.title = TreeBuilder(self.file), ""
+            self.builder = TreeBuilder(self.file)
         elif tag == "clade" and within in ("clade", "phylogeny"):
             self._start_clade(attributes)
         elif tag == "clade":
@@ -92,9 +84,10 @@ class _Handler:
         if tag == "clade":
             self.clades.pop()
         elif tag == "phylogeny" and self.builder.parent:
-            self.entries.append(PhyloXmlEntry(self.builder, self.title))
+            self.entries.append(self.builder)
+            limits.check_tree_count(len(self.entries), self.file)
         elif tag == "name" and within[-1:] == ["phylogeny"]:
-            self.title = text
+            self.builder.title = text
         elif within[-1:] == ["clade"]:
             self._end_clade_part(tag, attributes, text)
         elif within == ["clade", "taxonomy"] and tag in _TAXON_FIELDS:

@@ -1,0 +1,1 @@
+"""The machinery behind `taxcord.batch`: tasks, their dispatch, and the checkpoint."""

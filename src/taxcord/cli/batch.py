@@ -1,0 +1,99 @@
+"""`taxcord batch`."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import taxcord
+from taxcord.cli.console import Exit, emit, printable, tell
+from taxcord.cli.inputs import input_options
+from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_PATH = click.Path(readable=False, allow_dash=True)
+_FAILURES_SHOWN = 10
+
+
+@click.command("batch", short_help="Check many trees against one taxonomy.")
+@click.argument("trees", metavar="TREE...", type=_PATH, nargs=-1, required=True)
+@click.option(
+    "--taxonomy", type=_PATH, metavar="FILE", help="Without it each tree must bring its own."
+)
+@click.option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    type=click.Path(),
+    help="Save the tables here, and each tree's result at once, so that a rerun resumes.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
+@click.option("--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut.")
+@click.option(
+    "-j", "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
+)
+@click.option("--dask", metavar="ADDRESS", help="Use the Dask cluster with this scheduler.")
+@reading_options
+@no_ties_option
+@time_limit_option
+@input_options
+def command(
+    output: str | None, as_json: bool, fail_on_discord: bool, dask: str | None, **options: Any
+) -> None:
+    """Check gene trees or bootstrap replicates, and count how often each leaf is cut.
+
+    Every tree in every TREE file is checked. A tree that cannot be is reported, the others go on,
+    and the exit status is 1.
+    """
+    if dask is not None and options["jobs"] != 1:
+        raise taxcord.UsageError("give either --jobs or --dask, not both")
+    checkpoint = None if output is None else Path(output, "checkpoint")
+    with nullcontext() if dask is None else _cluster(dask) as executor:
+        result = taxcord.batch(executor=executor, checkpoint=checkpoint, **options)
+    if output is not None:
+        result.write(output)
+    emit(result.to_json() if as_json else printable(str(result)))
+    if output is not None:
+        tell(f"Saved in {output}: trees.tsv, leaves.tsv and summary.json.")
+    ranks = [rank for tree in result.trees for rank in tree.ranks]
+    if _report_failures(result):
+        sys.exit(Exit.BAD_INPUT)
+    if fail_on_discord and any(rank.cut for rank in ranks):
+        sys.exit(Exit.DISCORD)
+    if not all(rank.optimal for rank in ranks):
+        sys.exit(Exit.LIMIT_REACHED)
+
+
+def _report_failures(result: "taxcord.BatchResult") -> bool:
+    failed = [tree for tree in result.trees if tree.error is not None]
+    for tree in failed[:_FAILURES_SHOWN]:
+        error = str(tree.error)
+        if tree.number is not None:
+            error = f"{tree.file}, tree {tree.number}" + (
+                error.removeprefix(tree.file) if error.startswith(tree.file) else f": {error}"
+            )
+        tell(f"error: {error}")
+    if len(failed) > _FAILURES_SHOWN:
+        tell(f"error: and {len(failed) - _FAILURES_SHOWN:,} more; --json or -o lists them all")
+    return bool(failed)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator["Executor"]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise taxcord.UsageError("--dask needs Dask: pip install 'taxcord[dask]'") from None
+    try:
+        client = Client(address, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise taxcord.InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    with client:
+        if not client.nthreads():
+            tell(f"warning: the cluster at {address} has no workers yet; waiting for them")
+        yield client.get_executor(pure=False)
