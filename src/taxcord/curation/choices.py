@@ -16,17 +16,17 @@ OWN, NEW = 0, -1  # the first option and the last
 # Where each rank's fit starts and is drawn towards, which decides the outcome on small trees.
 # They are what `python -m benchmarks.relabel_prior` prints.
 PRIOR_COEFFICIENTS = {
-    "distance": -2.11,
-    "lag": -1.18,
-    "gap": -1.08,
-    "steps": -5.07,
-    "inside": -2.33,
-    "size": -0.1,
-    "single": 0.36,
-    "size by steps": -0.24,
-    "new": -0.57,
-    "new by stem": 0.91,
-    "new by polytomy": 0.98,
+    "distance": -2.84,
+    "lag": -1.23,
+    "gap": -0.56,
+    "steps": -4.94,
+    "inside": -1.51,
+    "size": 0.23,
+    "single": 0.23,
+    "size by steps": -0.21,
+    "new": -1.35,
+    "new by stem": 0.54,
+    "new by polytomy": 0.75,
 }
 PRIOR_PRECISION = 3.0
 _SHORTEST = 0.02  # of the rank's scale; lengths below it are hardly told apart
@@ -41,7 +41,7 @@ class Options:
     reaches: Singles  # in units of the usual distance between neighboring taxa of this rank
     sizes: Ints  # trusted leaves outside the unit
     stems: Singles  # by unit: its reach to the subtree that joins all trusted leaves
-    widths: Ints  # by unit: how many branches meet where it hangs
+    widths: Floats  # by unit: how many branches meet where it hangs
 
     def take(self, units: Indices | slice) -> "Options":
         return Options(*(values[units] for values in vars(self).values()))
@@ -52,6 +52,11 @@ class Options:
         nearest = np.where(self.taxa >= 0, distance, np.inf).min(axis=1, keepdims=True)
         gap = self.reaches[..., GAP] - self.stems[:, None, GAP]
         steps = np.maximum(self.reaches[..., STEPS] - self.stems[:, None, STEPS], 0)
+        # At a polytomy a leaf is not inside the taxa that span it, only beside each of them.
+        unresolved = np.clip(self.widths - 3, 0, 1).astype(np.float32)
+        beside = (unresolved[:, None] > 0.99) * np.maximum(1 - 2 * steps, 0)
+        gap += beside * (self.reaches[..., DISTANCE] - self.reaches[..., GAP])
+        steps += beside
         log_steps, log_size = np.log1p(steps), np.log(np.maximum(self.sizes, 1, dtype=np.float32))
         of_taxa = (
             distance,
@@ -69,7 +74,7 @@ class Options:
             feature[:, :NEW] = values
         features[-3, :, NEW] = 1
         features[-2, :, NEW] = _log_length(self.stems[:, GAP])
-        features[-1, :, NEW] = np.log(np.maximum(self.widths - 2, 1))
+        features[-1, :, NEW] = unresolved
         return features
 
     def offered(self, parents: Ints, within: Ints) -> Flags:

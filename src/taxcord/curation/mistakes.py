@@ -20,6 +20,7 @@ LEAST_STARTING_RATE = 0.005
 UNIQUE_NAMES = 0.02  # the share of wrong labels whose first wrong name no other leaf has
 PRIOR_CLADE_FACTOR = 0.2
 PRIOR_NEARBY = 0.5
+_LONG_BRANCH_STEPS = 30
 _TINY = 1e-300
 
 
@@ -55,9 +56,10 @@ class Likelihoods:
         as_one = (units.totals(trusted) == 0) & (units.taxa[-1] >= 0)
         self._judged: Flags = ~np.append(as_one, False)[units.enclosing]
 
-    def add(self, level: Level, shares: Floats, partners: Ints) -> None:
-        """Take in the next level, with the probabilities of each unit's options."""
+    def add(self, level: Level, shares: Floats, sizes: Ints, partners: Ints) -> None:
+        """Take in the next level, with the probabilities and the sizes of each unit's options."""
         depth, named = self._depth, self._units.taxa[self._depth] >= 0
+        above = self._company
         leading, following = self._name_frequencies(level)
         for explanation in (self._anywhere, self._sibling, self._nearby):
             explanation[:depth] *= following.astype(np.float32)
@@ -65,9 +67,13 @@ class Likelihoods:
         # Suspects cannot all have copied a name from each other.
         leading = np.where(has_own, leading, np.minimum(leading, UNIQUE_NAMES))
         others = shares[:, OWN + 1 : NEW] @ np.ones(shares.shape[1] - 2)
-        wrong = named * self._right * (others + has_own * shares[:, NEW])
-        self._anywhere[depth] = wrong * self._drawn * leading
-        self._sibling[depth] = wrong * leading
+        new, elsewhere = has_own * shares[:, NEW], np.zeros(len(shares))
+        for share, size in zip(shares.T[OWN + 1 : NEW], sizes.T[OWN + 1 :], strict=True):
+            # A sibling's name is drawn from the leaves of the parent outside the true taxon.
+            elsewhere += share * above / np.maximum(above - size, np.maximum(self._company, 1))
+        elsewhere = np.where(self._company > 0, elsewhere, others)
+        self._anywhere[depth] = named * self._right * leading * (others + new) * self._drawn
+        self._sibling[depth] = named * self._right * leading * (elsewhere + new)
         self._nearby[depth] = named * self._right * _taken_from_nearby(shares, others)
         self._founding[depth] = (self._right * shares[:, NEW])[: self._leaves]
         self._right *= np.where(named, np.where(has_own, shares[:, OWN], shares[:, NEW]), 1)
@@ -151,3 +157,20 @@ def _taken_from_nearby(shares: Floats, others: Floats) -> Floats:
     for truth in shares.T[OWN + 1 : NEW]:
         taken += truth * own / (own + np.maximum(others - truth, 0) + _TINY)
     return taken
+
+
+def share_of_labels(discordant: Floats, pendants: Floats, labeled: Flags) -> Floats:
+    """By leaf, the probability that a discord is the label's fault and not the tree's.
+
+    Wrong labels strike leaves whatever their branch, but tree builders misplace the longest ones.
+    So any excess of discord on long branches, beyond a single case, is put down to the tree.
+    """
+    exposure = np.maximum(pendants / (pendants.mean() or 1.0) - 2, 0) ** 2 * labeled
+    exposure /= exposure.sum() or 1.0
+    total, leaves = discordant.sum(), np.count_nonzero(labeled)
+    misplaced, shares = total / 2, np.ones(len(pendants))
+    for _ in range(_LONG_BRANCH_STEPS):
+        by_label = (total - misplaced + 0.5) / leaves
+        shares = by_label / (by_label + misplaced * exposure)
+        misplaced = max(discordant @ (1 - shares) - 1, 0)
+    return shares

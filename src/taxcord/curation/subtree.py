@@ -4,7 +4,7 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, where
 from taxcord.model.tree import Tree
-from taxcord.rooting.chains import drop_one_child_nodes
+from taxcord.rooting.drafts import drop_one_child_nodes
 from taxcord.rooting.unrooted import count_below
 
 

@@ -23,24 +23,34 @@ class Terrain:
         self.forests = [Forest.of(tree, level.taxa) for level in self.levels]
         lengths = np.maximum(tree.metric, 0)
         lengths /= lengths.max() or 1.0
-        self.ruler = Ruler(tree, lengths, _steps(tree, lengths))
+        whole = whole_branch_lengths(tree, lengths)
+        firmness = _firmness(tree, whole)
+        parts = np.divide(lengths, whole, out=np.zeros(len(tree)), where=whole > 0)
+        self.ruler = Ruler(tree, lengths, parts * firmness)
+        self.pendants = whole[tree.leaves]
         heights, units = self.ruler.heights, self.units
         self.crowns = units.totals(heights[tree.leaves]) / units.sizes - heights[units.nodes]
         self.crowns[units.sizes == 1] = 0
-        self.widths = (tree.child_counts + (tree.parent >= 0))[tree.parent[units.nodes]]
+        self.widths = _widths(tree, firmness, units.nodes)
 
 
-def _steps(tree: Tree, lengths: Floats) -> Floats:
-    """Each branch is one step, except that a short one, which may well be an error, is less."""
-    whole = whole_branch_lengths(tree, lengths)
-    real = whole > 0
+def _firmness(tree: Tree, whole_lengths: Floats) -> Floats:
+    """Near 1 for most branches, and near 0 for one so short that it may well be an error."""
+    real = whole_lengths > 0
     if not real.any():
-        return lengths
+        return whole_lengths
     inner = real & ~tree.is_leaf
-    short = SHORT_BRANCH * np.median(whole[inner if inner.any() else real])
-    return np.divide(lengths, whole, out=np.zeros(len(tree)), where=real) * -np.expm1(
-        -whole / short
-    )
+    short = SHORT_BRANCH * np.median(whole_lengths[inner if inner.any() else real])
+    firmness: Floats = -np.expm1(-whole_lengths / short)
+    return firmness
+
+
+def _widths(tree: Tree, firmness: Floats, nodes: Ints) -> Floats:
+    """How many branches meet above each node, a doubtful one counting for the two beyond it."""
+    counts = np.where(tree.is_leaf, 1, 2 - firmness)
+    counts[0] = 0
+    meeting = counts + np.bincount(tree.parent[1:], counts[1:], len(tree))
+    return np.asarray(meeting[tree.parent[nodes]] - counts[nodes] + 1, np.float64)
 
 
 class Survey:

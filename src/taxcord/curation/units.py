@@ -27,8 +27,9 @@ class Units:
 
     def totals(self, values: Flags | Floats) -> Floats:
         """Sums of values by leaf."""
-        running: Floats = np.append(0.0, np.cumsum(values))
-        return running[self.firsts + self.sizes] - running[self.firsts]
+        running = np.append(0.0, np.cumsum(values))
+        totals: Floats = running[self.firsts + self.sizes] - running[self.firsts]
+        return totals
 
     def strongest(self, values: Floats) -> Ints:
         """By leaf, the unit with the highest value among those that hold it."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from taxcord.curation.choices import Examples, Options, prior, probabilities
 from taxcord.curation.hierarchy import Level
-from taxcord.curation.mistakes import Likelihoods, Rates
+from taxcord.curation.mistakes import Likelihoods, Rates, share_of_labels
 from taxcord.curation.neighbors import DISTANCE, Ruler
 from taxcord.curation.survey import Survey, Terrain
 from taxcord.model.arrays import Flags, Floats, Ints, where
@@ -43,6 +43,7 @@ def judge(terrain: Terrain, cut: Flags) -> Verdict:
         trusted = labeled & (doubt < 0)
         del likelihoods
     _weigh_rivals(model, wrong)
+    wrong *= share_of_labels(wrong.sum(axis=0), terrain.pendants, labeled)
     return Verdict(wrong, tuple(model.coefficients))
 
 
@@ -65,7 +66,7 @@ class _Model:
                 self.coefficients[depth] = examples.fit(self.coefficients[depth], prior())
             within = level.parents[self.terrain.units.taxa[depth]]
             shares = _shares(options, level.parents, within, self.coefficients[depth])
-            likelihoods.add(level, shares, survey.sole_partners(depth))
+            likelihoods.add(level, shares, options.sizes, survey.sole_partners(depth))
         return likelihoods
 
 

@@ -1,0 +1,67 @@
+"""Fit the coefficients from which `taxcord relabel` starts.
+
+    python -m benchmarks.relabel_prior FOLDER...
+
+Each FOLDER holds tree.nwk.gz and lineages.tsv.gz. The starting point matters on small trees only,
+so it is fitted on small clades, each taken as a tree of its own, at family and genus.
+"""
+
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+import numpy as np
+
+from taxcord.api.inputs import load
+from taxcord.convexity.answers import Settings
+from taxcord.convexity.discord import find_discord
+from taxcord.curation.choices import PRIOR_COEFFICIENTS, Examples
+from taxcord.curation.survey import Survey, Terrain
+from taxcord.curation.verdict import find_examples
+from taxcord.model.arrays import where
+from taxcord.model.taxonomy import Taxonomy
+from taxcord.model.tree import Tree
+
+_SMALLEST, _LARGEST, _CLADES_PER_TREE = 10, 60, 60
+
+
+def clade_examples(folder: Path) -> Iterator[Examples]:
+    dataset = load(folder / "tree.nwk.gz", folder / "lineages.tsv.gz", ranks=("family", "genus"))
+    tree, taxonomy = dataset.tree, Taxonomy(dataset.tree.leaf_names, dataset.chosen_ranks)
+    cut = np.any([one.subcoloring.cut for one in find_discord(dataset, Settings()).ranks], axis=0)
+    sizes = tree.leaves_before[tree.end] - tree.leaves_before[:-1]
+    tops = where((sizes >= _SMALLEST) & (sizes <= _LARGEST) & (sizes[tree.parent] > _LARGEST))
+    for top in tops[:: max(1, len(tops) // _CLADES_PER_TREE)]:
+        nodes, leaves = (
+            np.arange(top, tree.end[top]),
+            np.arange(sizes[top]) + tree.leaves_before[top],
+        )
+        parent = np.maximum(tree.parent[nodes] - top, -1)
+        clade = Tree.build(parent, None, tree.length_texts.take(nodes).tolist())
+        terrain = Terrain(clade, taxonomy.take(leaves, clade.leaf_names))
+        survey = Survey(terrain, (terrain.levels[0].taxa >= 0) & ~cut[leaves])
+        for depth, level in enumerate(terrain.levels):
+            if len(level.parents) > 1:
+                yield find_examples(survey.options(depth), level, 1.0 - cut[leaves])
+
+
+@click.command(help=__doc__)
+@click.argument("folders", type=click.Path(exists=True, path_type=Path), nargs=-1, required=True)
+def main(folders: tuple[Path, ...]) -> None:
+    logging.getLogger("taxcord").setLevel(logging.ERROR)
+    parts = [examples for folder in folders for examples in clade_examples(folder)]
+    pooled = Examples(
+        np.concatenate([part.features for part in parts], axis=1),
+        np.concatenate([part.offered for part in parts]),
+        np.concatenate([part.weights for part in parts]),
+    )
+    fitted = center = np.zeros(len(PRIOR_COEFFICIENTS))
+    for _ in range(3):
+        fitted = pooled.fit(fitted, center, precision=1.0)
+    for name, value in zip(PRIOR_COEFFICIENTS, fitted, strict=True):
+        click.echo(f'"{name}": {value:.2f},')
+
+
+if __name__ == "__main__":
+    main()
