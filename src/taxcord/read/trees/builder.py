@@ -41,7 +41,7 @@ class TreeBuilder:
 
     def parse(self) -> TreeSource:
         labels = self.labels.copy()
-        inner = set(self.parent)
+        inner = set(self.parent[1:])
         self._name_leaves(labels, [node for node in range(len(self.parent)) if node not in inner])
         comments = [""] * len(self.parent)
         supports = {node: "/".join(parts) for node, parts in self.supports.items() if node in inner}

@@ -2,7 +2,7 @@
 
     tree   = node [";"]
     node   = ["(" node {"," node} ")"] [label] [":" [length]]
-    label  = text without ( ) , : [   |   '...' or "...", with the quote doubled inside
+    label  = text without ( ) , : [   |   '...' or "...", with the quote doubled (or \\') inside
 
 - Blanks and `[comments]`, which nest, may stand between any two parts. Comments are kept (NHX,
   BEAST, ARB, RAxML's supports), and so are jplace's `{edge numbers}` after a length. Those before

@@ -3,13 +3,13 @@ from libc.stdint cimport int64_t
 
 cdef int _LABEL, _LENGTH, _NODE_COMMENT, _BRANCH_COMMENT
 cdef int _NEWLINE, _SPACE, _OPEN, _CLOSE, _COMMA, _COLON, _SEMICOLON, _BRACKET, _END_BRACKET, _BRACE
-cdef int _QUOTE, _DOUBLE_QUOTE, _UNDERSCORE, _AMPERSAND
+cdef int _QUOTE, _DOUBLE_QUOTE, _BACKSLASH, _UNDERSCORE, _AMPERSAND
 cdef bytes _IS_TEXT
 
 @cython.locals(depth=int64_t, position=int64_t)
 cpdef int64_t comment_end(bytes data, int64_t start, int64_t size) except -2
 
-@cython.locals(position=int64_t)
+@cython.locals(position=int64_t, goes_on=bint)
 cpdef int64_t quote_end(bytes data, int64_t start, int64_t size) except -2
 
 cdef bint _ends_tree(bytes data, int64_t position) except -1

@@ -28,6 +28,7 @@ _END_BRACKET = ord("]")
 _BRACE = ord("{")
 _QUOTE = ord("'")
 _DOUBLE_QUOTE = ord('"')
+_BACKSLASH = ord("\\")
 _UNDERSCORE = ord("_")
 _AMPERSAND = ord("&")
 
@@ -60,8 +61,13 @@ def quote_end(data: bytes, start: int, size: int) -> int:
     while position < size:
         if data[position] == data[start]:
             position += 1
-            if position == size or data[position] != data[start]:
+            if position == size:
                 return position
+            if data[position] != data[start]:
+                # pplacer writes 'it\'s'. Elsewhere a backslash is plain, even at the end.
+                goes_on = _IS_TEXT[data[position]] or data[position] == _SPACE
+                if data[position - 2] != _BACKSLASH or not goes_on:
+                    return position
         position += 1
     return -1
 
@@ -196,8 +202,7 @@ class Scanner:
         self.starts[_LABEL, node], self.ends[_LABEL, node] = start + 1, end - 1
         for position in range(start + 1, end - 1):
             if self.data[position] == quote:
-                mark = self.data[start : start + 1]
-                self._rewrite(_LABEL, node, self.data[start + 1 : end - 1].replace(mark * 2, mark))
+                self._rewrite(_LABEL, node, _unescape(self.data[start:end]))
                 break
 
     def _read_partly_quoted(self, node: int, start: int, end: int) -> None:
@@ -353,6 +358,13 @@ class Scanner:
         if byte == _OPEN:
             return "a ',' is missing before this '(' (or a name that holds one needs single quotes)"
         return "expected ',' or ')'" if unclosed else "expected ';'"
+
+
+def _unescape(quoted: bytes) -> bytes:
+    mark, text = quoted[:1], quoted[1 : len(quoted) - 1]
+    if mark in text.replace(mark * 2, b""):
+        return re.sub(rb"\\(.)", rb"\1", text)
+    return text.replace(mark * 2, mark)
 
 
 def _has_exponent(data: bytes, start: int, end: int) -> bool:
