@@ -220,6 +220,23 @@ def test_names_stay_text_on_the_page_and_in_the_saved_view(visit):
     assert set(saved_texts(page)) >= {*AWKWARD_NAMES[1:], f"{MARKUP}: ../{MARKUP}"}
 
 
+@pytest.mark.parametrize("nested", ["a", ["a", "b"]])
+def test_the_smallest_trees_open(visit, nested):
+    tree = tree_from_nested(nested, lambda: "1")
+    page = visit(format_report(discord_of(tree, {"genus": "A" * len(tree.leaves)})))
+    search(page, "a")
+    page.click("#show-all")
+    assert "a" in labels(page)
+
+
+def test_branch_lengths_come_with_a_scale_and_own_up_to_shortening(visit, example):
+    page = visit(example)
+    assert "shortened" not in page.text_content("#legend")
+    page.check("#lengths")
+    assert float(labels(page)[-1]) > 0
+    assert "shortened" in page.text_content("#legend")
+
+
 def test_a_narrow_window_needs_no_sideways_scrolling(visit, example):
     page = visit(example, width=380)
     page.click(ROWS)

@@ -11,6 +11,7 @@ import xmlschema
 from Bio import Phylo
 
 from taxcord.model.tree import Tree
+from taxcord.write import phyloxml
 from taxcord.write.figtree import format_figtree
 from taxcord.write.itol import itol_files
 from taxcord.write.phyloxml import format_discord
@@ -70,6 +71,14 @@ def test_phyloxml_keeps_names_and_supports():
     assert tree.root.name == "top"
     assert [support.value for support in tree.root[0].confidences] == [95, 100]
     assert tree.root[0][1].name == "b\\x01"
+
+
+def test_a_large_phyloxml_tree_states_each_kept_taxon_once(monkeypatch):
+    monkeypatch.setattr(phyloxml, "_MOST_FULLY_LABELED", 10)
+    genus = next(tree for tree in phylogenies(example_discord()) if tree.name == "genus")
+    stated = [clade.taxonomy.scientific_name for clade in genus.find_clades() if clade.taxonomies]
+    assert stated.count("Vibrio") == 1
+    assert genus.find_any(name="S_mitis_3").taxonomy.scientific_name == "Streptococcus"
 
 
 @needs_shared

@@ -20,6 +20,8 @@ from taxcord.write.scene.words import describe_rank, visible
 
 RED = "<color><red>255</red><green>0</green><blue>0</blue></color>"
 
+# In a larger tree a kept leaf does not repeat the taxon above it, which nearly halves the file.
+_MOST_FULLY_LABELED = 20_000
 _OPENING = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<phyloxml xmlns="http://www.phyloxml.org"'
@@ -95,7 +97,8 @@ def _format_layer(scene: Scene, layer: Layer, branches: list[str]) -> bytes:
         contents[node] += RED
 
     taxa = np.where(layer.taxon_tops(tree), layer.paint, UNCOLORED)
-    taxa[tree.leaves] = layer.colors
+    stated = layer.marked | (len(tree.leaves) <= _MOST_FULLY_LABELED)
+    taxa[tree.leaves[stated]] = layer.colors[stated]
     elements = {c: _taxonomy(layer.rank, c) for c in np.unique(taxa[taxa >= 0]).tolist()}
     for node, color in zip(where(taxa >= 0).tolist(), taxa[taxa >= 0].tolist(), strict=True):
         contents[node] += elements[color]

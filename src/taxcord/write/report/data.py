@@ -69,7 +69,7 @@ def _rank_data(
     numbers[used] = np.arange(len(used))
     cut_sizes = np.bincount(rank.colors[layer.solved.subcoloring.cut], minlength=len(numbers))
     return {
-        "name": rank.name,
+        "name": visible(rank.name),
         "description": describe_rank(layer),
         "cutCount": layer.cut_count,
         "taxonNames": [visible(name) for name in rank.taxon_names.take(used)],

@@ -8,6 +8,7 @@ import numpy as np
 
 from taxcord.convexity.discord import Discord, RankDiscord
 from taxcord.model.arrays import Indices, Ints
+from taxcord.model.messages import note
 from taxcord.model.tree import Tree
 from taxcord.write.scene.clades import ladder_order, subtree
 from taxcord.write.scene.layer import Layer
@@ -75,4 +76,5 @@ def _build_scene(discord: Discord) -> Scene:
     )
     if any((layer.marked & ~shown).any() for layer in layers):
         caveat += " Not all conflicts fit; leaves.tsv lists them all."
+    note(f"{caveat} This goes for pictures and files for viewers, not for tables.")
     return whole.take(joining_nodes(tree, shown), caveat)

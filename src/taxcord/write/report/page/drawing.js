@@ -59,12 +59,13 @@ class Drawing {
   }
 
   toGroup() {
+    const bands = this.highlights.filter(({ low, high }) => high >= this.firstRow && low <= this.lastRow);
     // An inner svg element clips the branches when they are stretched.
     const branches = svg("svg", { width: this.stripX - 3, height: this.height }, ...this.branches());
     return svg(
       "g",
       { "font-family": FONT, fill: DATA.palette.ink },
-      ...this.highlights.map((highlight) => this.band(highlight)),
+      ...bands.map((band) => this.band(band)),
       branches,
       this.strip(),
       this.marks(),
@@ -156,12 +157,16 @@ class Drawing {
   strip() {
     const blocks = new Paths();
     const gap = this.legible ? 1 : 0;
+    const seen = (row) => this.rowHeight >= 1 || (row.lead >= 0 && row.status < TIED_CUT);
     let drawnTo = -Infinity;
-    for (const { taxon, low, high } of this.stretches((row) => this.rowHeight >= 1 || row.lead >= 0)) {
-      const [top, bottom] = [Math.max(this.y(low - 0.5), drawnTo), this.y(high + 0.5)];
-      if (bottom - top < 0.4) continue;
-      blocks.add(this.rank.hue(taxon), `M${this.stripX} ${round(top + gap)}h9V${round(bottom - gap)}h-9z`);
-      drawnTo = bottom;
+    for (const { taxon, low, high } of this.stretches(seen)) {
+      // A run that is too thin to see gives its room to the next.
+      const top = this.y(low - 0.5) - drawnTo < 0.8 ? drawnTo : this.y(low - 0.5);
+      const bottom = this.y(high + 0.5);
+      if (bottom - top >= 0.6) {
+        blocks.add(this.rank.hue(taxon), `M${this.stripX} ${round(top + gap)}h9V${round(bottom - gap)}h-9z`);
+      }
+      drawnTo = bottom - top >= 0.6 ? bottom : top;
     }
     return blocks.toGroup((fill) => ({ fill }));
   }
