@@ -77,7 +77,7 @@ class Prepared:
             # The rows may be named in a way of their own: 123 on the tree, SGB123 in the table.
             names = extract_keys(listing.names, self.options.leaf_pattern)
             if (rows := keys.rows_in(names)).max() >= 0:
-                replace(listing, names=names, key_rank="key").refuse_contradictions(rows)
+                replace(listing, names=names, lenient=True).refuse_contradictions(rows)
             how = " with --leaf-pattern applied to its names too"
         if (rows < 0).all() and source.taxa:
             from taxcord.read.taxonomies.embedded import rows_by_embedded_taxa

@@ -6,7 +6,7 @@ import numpy as np
 
 from taxcord.model.arrays import Floats
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, examples, note
+from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.texts import Texts
 from taxcord.read.matching import Keys, no_match
 from taxcord.read.taxonomies.grid import Grid
@@ -26,7 +26,9 @@ _LARGEST_TOTAL = 1e300
 def weigh(grid: Grid, leaves: Keys, keys: Keys) -> Floats:
     """Rows are found by the leaves' names, or else by their keys. A leaf without one weighs 1."""
     table = cut_table(grid, find_top(grid, leaves, (), literal=False))
-    name_column = find_name_column(table, leaves) or find_name_column(table, keys) or 0
+    name_column = find_name_column(table, leaves)
+    if name_column is None:
+        name_column = find_name_column(table, keys) or 0
     names = table.body.column(name_column)
     rows = leaves.rows_in(names)
     if keys is not leaves:
@@ -45,10 +47,12 @@ def weigh(grid: Grid, leaves: Keys, keys: Keys) -> Floats:
     if values.max() > _LARGEST_TOTAL / len(rows):
         raise InputError("the weights are too large to add up", grid.file)
     if len(lost := leaves.texts.take(rows < 0)):
-        note(
-            f"{grid.file} does not list {counted(len(lost), 'leaf', 'leaves')}, so each weighs 1: "
-            f"{examples(lost, len(lost))}"
-        )
+        message = f"{grid.file} does not list {counted(len(lost), 'leaf', 'leaves')}, "
+        message += f"so each weighs 1: {examples(lost, len(lost))}"
+        if len(strangers := names.take(np.setdiff1d(firsts, used))):
+            warn(f"{message}; it lists {examples(strangers, len(strangers))}, not on the tree")
+        else:
+            note(message)
     return values[rows]
 
 

@@ -1,5 +1,6 @@
 """Which columns of a table hold the taxonomy: ranks, lineage strings or taxids."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -26,12 +27,16 @@ from taxcord.read.taxonomies.ranks import keep_taxa, mostly_numbers, rank_of_cel
 from taxcord.read.taxonomies.table import LINEAGE_HEADING, TAXID_HEADING, Table
 
 _MOST_RANKS = 200
+_MOST_MIXING = 0.25
+_REMARKS = re.compile(r"(^|_)(notes?|remarks?|comments?|description|date|accession|source)($|_)")
 
 
 def read_ranks(table: Table, name_column: int, options: Options) -> list[Rank]:
     """The table's ranks, from general to specific."""
     others = [column for column in range(len(table.headings)) if column != name_column]
     chosen = [table.locate(name, "--column") for name in options.columns]
+    if options.literal:
+        others = others[name_column:] or others
     if not chosen and not (options.literal and table.header):
         others = [column for column in others if table.body.has_text(column)]
     if not chosen and not others:
@@ -44,7 +49,9 @@ def read_ranks(table: Table, name_column: int, options: Options) -> list[Rank]:
     if len(chosen) == 1 and (ranks := _lineage_ranks(table, chosen[0], options)):
         return ranks
     if chosen:
-        return _ordered([_tidy_rank(table, column) for column in chosen], by_data=False)
+        return _ordered(
+            [_tidy_rank(table, column) for column in _checked(table, chosen)], by_data=False
+        )
     return _guess_ranks(table, others, options)
 
 
@@ -55,12 +62,12 @@ def _is_lineage_file(table: Table, columns: list[int]) -> bool:
 
 
 def _guess_ranks(table: Table, columns: list[int], options: Options) -> list[Rank]:
-    columns = [column for column in columns if not table.counts_rows(column)]
+    columns = [column for column in columns if not table.counts_rows(column)] or columns
     strings = _lineage_columns(table, columns)
     named = _rank_columns(table, [column for column in columns if column not in strings])
     if len(named) > 1 or (named and not strings):
         _note_unused(table, columns, list(named))
-        ranks = [replace(_tidy_rank(table, c), name=named[c]) for c in _checked(table, list(named))]
+        ranks = [_tidy_rank(table, column, named[column]) for column in _checked(table, [*named])]
         return _ordered(ranks, by_data=True)
     if len(strings) > 1:
         raise choose_among(table, strings, "several columns hold lineages")
@@ -141,11 +148,16 @@ def _unnamed_ranks(table: Table, columns: list[int], options: Options) -> list[R
     worded = [column for column in columns if not _is_numeric(table, column)]
     if len(columns) == 1 and not worded:
         warn(f"{table.file}: taking the numbers for taxa of one rank; taxids need --taxdump")
-    used = _checked(table, worded or columns)
+    likely = [column for column in worded if not _REMARKS.search(plain(table.headings[column]))]
+    used = _checked(table, columns if table.body.only_taxa else likely or worded or columns)
     ranks = _ordered([_tidy_rank(table, column) for column in used], by_data=True)
-    if not ranks or not all(_refines(lower, upper) for upper, lower in pairwise(ranks)):
+    nested = all(_mixing(lower, upper) <= _MOST_MIXING for upper, lower in pairwise(ranks))
+    if not table.body.only_taxa and not (nested and (worded or len(used) == 1 or not table.header)):
         raise choose_among(table, columns, "cannot tell which columns are ranks")
     _note_unused(table, columns, used)
+    if table.header and len(ranks) > 1:
+        order = ", ".join(rank.name for rank in ranks)
+        note(f"{table.file}: taking for ranks, from general to specific: {order}")
     if table.header or options.rank_names or not ranks[0].name.startswith("level_"):
         return ranks
     ranks = [replace(rank, name=f"level_{n + 1}") for n, rank in enumerate(ranks)]
@@ -177,9 +189,10 @@ def _rank(table: Table, column: int) -> Rank:
     return rank
 
 
-def _tidy_rank(table: Table, column: int) -> Rank:
+def _tidy_rank(table: Table, column: int, name: str | None = None) -> Rank:
     """A column without rank prefixes, and if it holds taxids, without the 0 that means none."""
     rank = _rank(table, column)
+    rank = replace(rank, name=name or rank.name)
     prefixes, names = lineages.split_prefixes(rank.taxon_names)
     if prefixes.filled.any():
         letters = {prefix.rstrip("_") for prefix in prefixes.take(prefixes.factorize()[1])} - {""}
@@ -230,10 +243,6 @@ def _mixing(lower: Rank, upper: Rank) -> float:
     largest = np.zeros(len(lower.taxon_names), np.int64)
     np.maximum.at(largest, pairs // base, sizes)
     return float(1 - largest.sum() / both.sum()) if both.any() else 0.0
-
-
-def _refines(lower: Rank, upper: Rank) -> bool:
-    return _mixing(lower, upper) <= 0.2
 
 
 def _note_unused(table: Table, columns: Sequence[int], used: Sequence[int]) -> None:

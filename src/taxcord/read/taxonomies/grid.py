@@ -34,6 +34,7 @@ class Grid:
     firsts: Offsets  # by row: its first cell
     widths: Ints  # by row: its number of cells
     headed: bool | None = None  # whether the first row is a header, if that is known
+    only_taxa: bool = False  # whether every column but the names is known to hold taxa
 
     def __len__(self) -> int:
         return len(self.firsts)
@@ -74,8 +75,8 @@ def split(
     if not data.endswith(b"\n"):
         data += b"\n"
     quoting = quoting and (b'"' in data or b"'" in data)
-    lines = data.count(b"\n")
-    cells = lines * most_cells if most_cells else lines + data.count(delimiter.encode())
+    lines = _count(data, "\n")
+    cells = lines * most_cells if most_cells else lines + _count(data, delimiter)
     bounds, firsts = np.empty(cells + 1, np.int64), np.empty(lines + 1, np.int64)
     rows, left_open = cell_loops.find_cells(
         data, ord(delimiter), quoting, most_cells or cells + 1, bounds, firsts
@@ -85,6 +86,12 @@ def split(
         raise InputError("a cell opens with a double quote but does not end with one", file, line)
     widths = np.diff(firsts[: rows + 1]).astype(np.int32)
     return Grid(file, data, delimiter, quoting, bounds, firsts[:rows], widths)
+
+
+def _count(data: bytes, mark: str) -> int:
+    """Several times as fast as `bytes.count`, in pieces that fit the processor's cache."""
+    pieces = np.array_split(np.frombuffer(data, np.uint8), len(data) // 250_000 + 1)
+    return sum(int(np.count_nonzero(piece == ord(mark))) for piece in pieces)
 
 
 def parse_grid(data: bytes, file: str) -> Grid:

@@ -11,6 +11,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
+from taxcord.read.matching import Keys
 from taxcord.read.options import Options
 from taxcord.read.taxonomies.grid import Grid
 from taxcord.read.taxonomies.meaning import Meaning, interpret
@@ -26,6 +27,7 @@ class Listing:
     key_rank: str | None = None  # "genus" or "species", if rows stand for these and not for leaves
     unknown_ids: Texts | None = None  # by row: its taxid, if that could not be looked up
     one_taxon_per_name: bool = False
+    lenient: bool = False  # whether rows that no leaf uses may contradict each other
 
     @cached_property
     def meaning(self) -> Meaning:
@@ -38,6 +40,9 @@ class Listing:
             )
         if names:
             ranks = [replace(rank, name=name) for rank, name in zip(ranks, names, strict=True)]
+        if len(repeated := Keys(Texts.of(rank.name for rank in ranks)).repeated()):
+            cause = f"two ranks are called {repeated[0]!r}; --rank-names gives them other names"
+            raise InputError(cause, self.file)
         return interpret(ranks, self.options, self.one_taxon_per_name)
 
     @cached_property
@@ -63,7 +68,7 @@ class Listing:
 
     def refuse_contradictions(self, rows: Ints) -> None:
         later, earlier = self._contradictions
-        if self.key_rank or self.unknown_ids is not None:  # such tables serve many trees
+        if self.lenient:
             used = np.isin(earlier, rows)
             later, earlier = later[used], earlier[used]
         if not len(later):

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from unicodedata import normalize
 
 import numpy as np
 
@@ -15,8 +16,9 @@ from taxcord.read.options import Options
 from taxcord.read.taxonomies.homonyms import Homonyms, split_homonyms
 from taxcord.read.taxonomies.placeholders import part_placeholders
 from taxcord.read.taxonomies.rank_names import standard_rank
-from taxcord.read.taxonomies.ranks import packed, rank_of_cells, spread
+from taxcord.read.taxonomies.ranks import packed, rank_of_cells, rename_taxa, spaced, spread
 
+_MOST_TYPED_TAXA = 50_000  # longer lists come from databases
 _EPITHET = re.compile(rb"\n([a-z][a-z-]+)(?=\n)")
 
 
@@ -25,6 +27,7 @@ class Meaning:
     ranks: Sequence[Rank]
     placeholders: Sequence[Rank] = ()  # what was taken out of the ranks
     homonyms: Sequence[Homonyms] = ()
+    may_be_typed: bool = False  # whether taxa are told apart by their spelling
 
     def report(self, rows: Ints) -> None:
         """Say what was decided, as far as it touches these rows."""
@@ -40,6 +43,8 @@ class Meaning:
                 " (--real-name keeps one)"
             )
         _report_homonyms(self.homonyms, rows)
+        if self.may_be_typed:
+            _report_near_twins(self.ranks, rows)
 
 
 def interpret(ranks: Sequence[Rank], options: Options, one_taxon_per_name: bool) -> Meaning:
@@ -50,8 +55,15 @@ def interpret(ranks: Sequence[Rank], options: Options, one_taxon_per_name: bool)
     placeholders = [rank for _, rank in parted if rank]
     if one_taxon_per_name or any(rank.taxon_ids is not None for rank in ranks):
         return Meaning(named, placeholders)
-    named, homonyms = split_homonyms(_with_binomials(named))
-    return Meaning(named, placeholders, homonyms)
+    named, homonyms = split_homonyms(_with_binomials([_composed(rank) for rank in named]))
+    return Meaning(named, placeholders, homonyms, may_be_typed=True)
+
+
+def _composed(rank: Rank) -> Rank:
+    """An accent is the same whether it is stored with its letter or after it."""
+    if packed(rank.taxon_names).data.isascii():
+        return rank
+    return rename_taxa(rank, Texts.of(normalize("NFC", name) for name in rank.taxon_names))
 
 
 def _with_binomials(ranks: list[Rank]) -> list[Rank]:
@@ -78,6 +90,26 @@ def _with_binomials(ranks: list[Rank]) -> list[Rank]:
     colors[rows] = len(names) + pair_of_row
     renamed = spread(rank_of_cells(species.name, Texts.concatenate([names, binomials])), colors)
     return [*ranks[:place], renamed, *ranks[place + 1 :]]
+
+
+def _report_near_twins(ranks: Sequence[Rank], rows: Ints) -> None:
+    """Slips of typing that make two taxa of one."""
+    twins = []
+    for rank in ranks:
+        if len(rank.taxon_names) <= _MOST_TYPED_TAXA:
+            names = rank.taxon_names.take(spread(rank, rows).sizes() > 0)
+            names = names.take(names.factorize()[1])
+            loose = spaced(names)
+            stops = np.frombuffer(loose.data, np.uint8)[loose.ends - 1] == ord(".")
+            codes, firsts = replace(
+                loose, data=loose.data.lower(), ends=loose.ends - stops
+            ).factorize()
+            later = np.flatnonzero(firsts[codes] != np.arange(len(codes)))
+            twins += [f"{names[firsts[codes[n]]]} / {names[n]}" for n in later]
+    if twins:
+        warn(
+            f"these are spelled nearly alike, but count as two taxa: {examples(twins, len(twins))}"
+        )
 
 
 def _report_homonyms(found: Sequence[Homonyms], rows: Ints) -> None:

@@ -1,6 +1,7 @@
 """Python objects as tables: frames, mappings and lists of rows. pandas is never imported."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -9,7 +10,8 @@ from taxcord.read.taxonomies.grid import Grid, cell_text, grid_of
 
 
 def grid_of_object(given: Any, role: str) -> Grid:
-    if hasattr(given, "itertuples"):
+    is_frame = hasattr(given, "itertuples")
+    if is_frame:
         header = [*(name or "" for name in given.index.names), *given.columns]
         frame = given.astype(object).where(given.notna(), None)
         rows = [[*_parts(index), *cells] for index, *cells in frame.itertuples(name=None)]
@@ -19,7 +21,8 @@ def grid_of_object(given: Any, role: str) -> Grid:
         return _grid_of_rows(list(given), role)
     if not rows:
         raise InputError("is empty", role)
-    return grid_of(chain([header], rows), role, headed=bool(header))
+    grid = grid_of(chain([header], rows), role, headed=bool(header))
+    return replace(grid, only_taxa=not is_frame)
 
 
 def _grid_of_rows(rows: list[Any], role: str) -> Grid:

@@ -22,7 +22,7 @@ from taxcord.read.taxonomies.tables import TableSource
 from taxcord.read.taxonomies.taxdump import Taxdump
 from taxcord.read.trees import parse_tree
 
-_TREE = re.compile(rb"\s*(#nexus|<\?xml|<phyloxml|(\[[^\]]*\]\s*)?\([^\t]*\)[^\t]*;\s*$)", re.I)
+_TREE = re.compile(rb"\s*(#nexus|<\?xml|<phyloxml|(\[[^\]]*\]\s*)?\([^\t]*;\s*$)", re.I)
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 

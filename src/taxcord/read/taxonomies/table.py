@@ -50,7 +50,10 @@ class Table:
     @cached_property
     def headings(self) -> tuple[str, ...]:
         """A name for each column: its heading, or else its number."""
-        header = self.header or ("",) * int(self.body.widths.max())
+        width = int(self.body.widths.max())
+        while not self.header and width > 1 and not self.body.has_text(width - 1):
+            width -= 1
+        header = self.header or ("",) * width
         return tuple(heading or f"column {place + 1}" for place, heading in enumerate(header))
 
     def sample(self, column: int) -> Texts:
@@ -90,9 +93,10 @@ def find_top(grid: Grid, leaves: Keys, named: Sequence[str], literal: bool) -> T
     scores = {}
     for n, cells in rows.items():
         score = sum(_is_heading(cell) or (cell in named and not cell.isdecimal()) for cell in cells)
-        if score < 2 and _holds_leaf(cells[:1], leaves):
+        if (scores or score < 2) and _holds_leaf(cells if scores else cells[:1], leaves):
             break
-        if score and len(cells) > 1 and (score > 1 or not _looks_like_data(grid, n, cells)):
+        clear = score > 1 or _NAME_HEADING.fullmatch(plain(cells[0]))
+        if score and len(cells) > 1 and (clear or not _looks_like_data(grid, n, cells)):
             scores[n] = (score, sum(map(bool, cells)))
     if scores:
         best = max(scores, key=scores.__getitem__)
@@ -127,6 +131,9 @@ def _looks_like_data(grid: Grid, row: int, cells: list[str]) -> bool:
     if any(re.search(r"^-?[\d.,]+$|[;|].*[;|]|\w;\s*\w|^[a-z]__", cell) for cell in cells[1:]):
         return True
     below = grid.take(slice(row + 1, row + 100_000))
+    shape, *shapes = (re.sub(r"\d+", "0", n) for n in [cells[0], *below.take(slice(20)).column(0)])
+    if "0" in shape and shape in shapes:  # SGB1 above SGB2
+        return True
     names = Texts.of(cells[:1]).find(below.column(0))
     return any(
         cell and ((Texts.of([cell]).find(below.column(column)) >= 0) & (names < 0)).any()

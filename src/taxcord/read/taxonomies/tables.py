@@ -85,9 +85,19 @@ class TableSource:
             ranks = read_ranks(table, name_column, self.options)
             if not self.options.literal:
                 own = key_rank or rank_of_heading(table.headings[name_column])
-                if own and own not in LOOSE_RANKS and (key_rank or self.options.leaf_pattern):
+                shared = key_rank or self.options.leaf_pattern
+                if own and own not in LOOSE_RANKS and (shared or len(Keys(names).repeated())):
                     ranks = _down_to(own, ranks, names)
-        return Listing(table.file, names, ranks, self.options, table.body, key_rank, unknown)
+        return Listing(
+            table.file,
+            names,
+            ranks,
+            self.options,
+            table.body,
+            key_rank,
+            unknown,
+            lenient=bool(key_rank),
+        )
 
     def _taxids(self, table: Table, name_column: int) -> Texts:
         if len(self.options.columns) > 1:

@@ -12,7 +12,7 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
-from taxcord.model.messages import progress
+from taxcord.model.messages import counted, examples, progress, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.archives import is_archive, read_members
@@ -83,6 +83,11 @@ def read_taxdump(path: PathLike) -> Taxdump:
     if count := len(repeated := index.repeated()):
         raise InputError(f"nodes.dmp lists {count:,} taxids twice, such as {repeated[0]}", file)
     parents = index.positions_of(parent_ids)
+    if len(orphans := where((parents < 0) & (parent_ids.numbers() > 0))):
+        warn(
+            f"{file}: nodes.dmp lacks the parent of {counted(len(orphans), 'taxon', 'taxa')}, whose "
+            f"lineages stop there: {examples(ids.take(orphans), len(orphans))}"
+        )
     parents[parents == np.arange(len(parents))] = -1
     kinds, firsts = ranks.factorize()
     rank_names = tuple(ranks.take(firsts))

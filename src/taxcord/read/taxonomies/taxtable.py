@@ -38,7 +38,7 @@ def list_sequences(sequences: Grid, taxonomy: Grid, options: Options) -> Listing
     ranks = [_rank(taxa, column, ids) for column in range(_FIRST_RANK_COLUMN, len(taxa.headings))]
     _refuse_redefinitions(taxa, ids, ranks)
     ranks = [spread(rank, rows) for rank in ranks]
-    return Listing(table.file, names, ranks, options, table.body, unknown_ids=unknown)
+    return Listing(table.file, names, ranks, options, table.body, unknown_ids=unknown, lenient=True)
 
 
 def _column(table: Table, name: str) -> int:
