@@ -95,7 +95,8 @@ def test_each_cut_leaf_is_blocked_by_the_taxa_named(reading, colored):
     assert set(conflicts) == set(np.flatnonzero(found.cut | found.ties.tied))
     kept = {color: np.flatnonzero((colors == color) & ~found.cut).tolist() for color in set(colors)}
     for leaf, named in conflicts.items():
-        assert 0 < len(named) <= MOST_LISTED
+        assert len(named) <= MOST_LISTED
+        assert named or (reading.strong and not found.cut[leaf])
         assert colors[leaf] not in named
         if found.cut[leaf]:
             needed = territory(tree, [leaf, *kept[colors[leaf]]], reading)

@@ -46,9 +46,6 @@ class Contest:
     def colors_of(self, group: int) -> slice:
         return slice(int(self.group_colors[group]), int(self.group_colors[group + 1]))
 
-    def by_node(self, group_values: Floats) -> Floats:
-        return np.repeat(group_values, np.diff(self.group_nodes))
-
 
 def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, Ints]:
     """Sort skeletons into groups that cannot conflict. Also returns the new order of the nodes."""

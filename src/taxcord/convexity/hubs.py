@@ -1,38 +1,44 @@
 """The relaxed problem at a soft polytomy, where several pieces may start side by side.
 
 Each node at the hub has *offers*: what each of its edges would add to a piece. An edge arrives
-through a port, and a port serves one edge. A node whose offers can pay its price is a *bidder*.
-Bidders that want a common port form a *ring*, and each ring is solved by trying every set of its
-bidders. In a ring too large for that, the further bidders pay their price in shares, port by port,
-which can only raise the bound.
+through a port, and a port serves one edge. To start a piece a node pays a *fee*, its color's price
+less its own weight.
+
+With no fee, or with only one offer, a node's edges are *standing bids*, each good by itself.
+Any other node that could outbid those and still pay its fee is a *bidder*. Bidders tie the ports
+they want into *rings*, and a ring is solved by trying every set of its bidders. In a ring too large
+for that, the further bidders split their fee among their edges, which can only raise the bound.
 """
 
 import numpy as np
 
 from taxcord.convexity.contest import Contest
-from taxcord.model.arrays import Floats, Ints
+from taxcord.model.arrays import Flags, Floats, Ints
 
 
 class Hubs:
-    def __init__(self, contest: Contest, weight: Floats, price: Floats, offer: Floats) -> None:
+    def __init__(
+        self, contest: Contest, weight: Floats, price: Floats, offer: Floats, banned: Flags
+    ) -> None:
         layout = contest.layout
         nodes, sites = len(weight), len(layout.site_parent)
         self.parent, self.color, self.port = layout.parent, layout.color, contest.port
         self.first_node, self.first_child = contest.first_node, contest.first_child
         self.children = contest.children
-        self.weight, self.price, self.offer = weight, price, offer
-        self.most_tried = 7  # bidders per ring
-        # By node at a hub. A ring goes by the number of one of its bidders.
-        self.ring: Ints = np.empty(nodes, np.int32)
-        self.bit: Ints = np.empty(nodes, np.int32)  # its flag in a set of bidders, or 0
-        self.share: Floats = np.empty(nodes)  # the part of its offers that counts in any set
+        self.weight, self.price, self.offer, self.banned = weight, price, offer, banned
+        self.most_sets = 256  # to try in one ring
+        # By edge.
+        self.bid: Floats = np.empty(nodes)  # what it is worth unless its node is in the set tried
+        self.rival: Floats = np.zeros(nodes)  # the best standing bid for its port, unless its own
+        self.bit: Ints = np.empty(nodes, np.int32)  # its node's flag in a set of bidders, or 0
+        self.next_edge: Ints = np.empty(nodes, np.int32)  # in its ring, node by node
+        # By node.
+        self.excess: Floats = np.empty(nodes)  # of a bidder's offers over the standing bids, or 0
         self.with_node: Floats = np.empty(nodes)
-        # By ring: its edges as a linked list, in which those of one node are adjacent.
-        self.set_count: Ints = np.empty(nodes, np.int32)
-        self.first_edge: Ints = np.empty(nodes, np.int32)
-        self.next_edge: Ints = np.empty(nodes, np.int32)
-        # By port.
-        self.wanted_by: Ints = np.empty(sites, np.int32)
+        # By port. A ring goes by the number of one of its ports.
+        self.ring: Ints = np.empty(sites, np.int32)
+        self.set_count: Ints = np.empty(sites, np.int32)
+        self.first_edge: Ints = np.empty(sites, np.int32)
         self.winner: Ints = np.empty(sites, np.int32)
         self.best: Floats = np.empty(sites)
         self.without_port: Floats = np.empty(sites)
@@ -40,14 +46,18 @@ class Hubs:
     def rise(self, hub: int, gain: Floats, cost: Floats) -> float:
         """The best total at the hub.
 
-        Sets each node's `gain` to what the total would gain if that node were open for free, and
-        adds to each port's `cost` what the total would lose without that port.
+        Sets each node's `gain` to what the total would gain if that node had no price, and adds
+        to each port's `cost` what the total would lose without that port.
         """
-        self._form_rings(hub, gain)
+        first, last = self.first_node[hub], self.first_node[hub + 1]
+        self._form_rings(first, last)
+        for node in range(first, last):
+            gain[node] = self.weight[node]
         total = 0.0
-        for node in range(self.first_node[hub], self.first_node[hub + 1]):
-            if self.first_edge[node] >= 0:
-                total += self._rise_ring(node, gain, cost)
+        for i in range(self.first_child[first], self.first_child[last]):
+            ring = self._ring_of(self.port[self.children[i]])
+            if self.first_edge[ring] == self.children[i]:
+                total += self._rise_ring(ring, gain, cost)
         return total
 
     def choose(self, hub: int, entrant: int, taken_port: int, chosen: Ints) -> int:
@@ -56,16 +66,11 @@ class Hubs:
         From above come either a piece that holds the node `entrant`, or one that passes through
         `taken_port`, or nothing. What does not come is -1.
         """
-        count = 0
-        if entrant >= 0:
-            for i in range(self.first_child[entrant], self.first_child[entrant + 1]):
-                edge = self.children[i]
-                if self.offer[edge] > 0 and self.wanted_by[self.port[edge]] < 0:
-                    chosen[count] = edge
-                    count += 1
-        for ring in range(self.first_node[hub], self.first_node[hub + 1]):
-            edge = self.first_edge[ring]
-            if edge < 0:
+        count, first, last = 0, self.first_node[hub], self.first_node[hub + 1]
+        for i in range(self.first_child[first], self.first_child[last]):
+            edge = self.children[i]
+            ring = self._ring_of(self.port[edge])
+            if self.first_edge[ring] != edge:
                 continue
             best_set, best_total = 0, -1.0
             for bidders in range(self.set_count[ring]):
@@ -80,54 +85,76 @@ class Hubs:
                 edge = self.next_edge[edge]
         return count
 
-    def _form_rings(self, hub: int, gain: Floats) -> None:
-        """Also starts each node's `gain` with its weight and the offers that no bidder wants."""
-        first, last = self.first_node[hub], self.first_node[hub + 1]
+    def _form_rings(self, first: int, last: int) -> None:
         for i in range(self.first_child[first], self.first_child[last]):
-            self.wanted_by[self.port[self.children[i]]] = -1
-        for node in range(first, last):
-            self._enter_bid(node)
-        for node in range(first, last):
-            gain[node] = self.weight[node]
-            ring = self._ring_of(node)
-            if 0 < self.share[node] < 1 and self.set_count[ring] < 1 << self.most_tried:
-                self.bit[node], self.share[node] = self.set_count[ring], 0
-                self.set_count[ring] *= 2
-        for i in range(self.first_child[first], self.first_child[last]):
-            edge = self.children[i]
-            if self.offer[edge] <= 0:
-                continue
-            if self.wanted_by[self.port[edge]] < 0:
-                gain[self.parent[edge]] += self.offer[edge]
-            else:
-                ring = self._ring_of(self.wanted_by[self.port[edge]])
-                self.next_edge[edge], self.first_edge[ring] = self.first_edge[ring], edge
-
-    def _enter_bid(self, node: int) -> None:
-        self.ring[node], self.set_count[node], self.first_edge[node] = node, 1, -1
-        self.bit[node], self.share[node] = 0, 0
-        offered = 0.0
-        for i in range(self.first_child[node], self.first_child[node + 1]):
-            offered += max(0.0, self.offer[self.children[i]])
-        if offered <= self._fee(node):
-            return
-        self.share[node] = 1 - self._fee(node) / offered
-        for i in range(self.first_child[node], self.first_child[node + 1]):
             port = self.port[self.children[i]]
+            self.ring[port], self.set_count[port], self.first_edge[port] = port, 1, -1
+            self.best[port], self.winner[port] = 0, -1
+        for node in range(first, last):
+            self._place_standing_bids(node)
+        for node in range(first, last):
+            self._tie_ports(node)
+        for node in range(first, last):
+            self._enter_rings(node)
+
+    def _place_standing_bids(self, node: int) -> None:
+        fee, offers = self._fee(node), 0
+        for i in range(self.first_child[node], self.first_child[node + 1]):
             if self.offer[self.children[i]] > 0:
-                if self.wanted_by[port] < 0:
-                    self.wanted_by[port] = node
-                self.ring[self._ring_of(node)] = self._ring_of(self.wanted_by[port])
+                offers += 1
+        stands = (fee <= 0 or offers == 1) and not self.banned[node]
+        self.excess[node] = 0 if stands or self.banned[node] else 1
+        for i in range(self.first_child[node], self.first_child[node + 1]):
+            edge = self.children[i]
+            self.bid[edge], self.bit[edge] = self.offer[edge] - fee if stands else 0, 0
+            if self.bid[edge] > self.best[self.port[edge]]:
+                self.best[self.port[edge]], self.winner[self.port[edge]] = self.bid[edge], edge
+
+    def _tie_ports(self, node: int) -> None:
+        excess = 0.0
+        for i in range(self.first_child[node], self.first_child[node + 1]):
+            edge = self.children[i]
+            port = self.port[edge]
+            self.rival[edge] = 0 if self.winner[port] == edge else self.best[port]
+            excess += max(0.0, self.offer[edge] - self.rival[edge])
+        if self.excess[node] == 0 or excess <= self._fee(node):
+            self.excess[node] = 0
+            return
+        self.excess[node], ring = excess, -1
+        for i in range(self.first_child[node], self.first_child[node + 1]):
+            edge = self.children[i]
+            if self.offer[edge] > self.rival[edge]:
+                if ring < 0:
+                    ring = self._ring_of(self.port[edge])
+                self.ring[self._ring_of(self.port[edge])] = ring
+
+    def _enter_rings(self, node: int) -> None:
+        bit = -1
+        for i in range(self.first_child[node], self.first_child[node + 1]):
+            edge = self.children[i]
+            if self.offer[edge] <= self.rival[edge]:
+                continue
+            ring = self._ring_of(self.port[edge])
+            self.next_edge[edge], self.first_edge[ring] = self.first_edge[ring], edge
+            if self.excess[node] == 0:
+                continue
+            if bit < 0:
+                bit = self.set_count[ring] if self.set_count[ring] < self.most_sets else 0
+                self.set_count[ring] += bit
+            self.bit[edge] = bit
+            if bit == 0:
+                share = (self.offer[edge] - self.rival[edge]) / self.excess[node]
+                self.bid[edge] = self.offer[edge] - share * self._fee(node)
 
     def _fee(self, node: int) -> float:
         fee: float = self.price[self.color[node]] - self.weight[node]
         return fee
 
-    def _ring_of(self, node: int) -> int:
-        while self.ring[node] != node:
-            self.ring[node] = self.ring[self.ring[node]]
-            node = self.ring[node]
-        return node
+    def _ring_of(self, port: int) -> int:
+        while self.ring[port] != port:
+            self.ring[port] = self.ring[self.ring[port]]
+            port = self.ring[port]
+        return port
 
     def _rise_ring(self, ring: int, gain: Floats, cost: Floats) -> float:
         best_total = 0.0
@@ -148,15 +175,15 @@ class Hubs:
         edge = self.first_edge[ring]
         while edge >= 0:
             node, port = self.parent[edge], self.port[edge]
-            if self.wanted_by[port] == node:
-                cost[port] += best_total - self.without_port[port]
+            cost[port] += best_total - self.without_port[port]
+            self.without_port[port] = best_total  # Several edges share a port; charge it once.
             edge = self.next_edge[edge]
             if edge < 0 or self.parent[edge] != node:
                 gain[node] += self.with_node[node] - best_total
         return best_total
 
     def _weigh(self, ring: int, bidders: int, entrant: int, taken_port: int) -> float:
-        """Give each port to its best edge when these bidders are open, and return the total."""
+        """Give each port to its best edge when these bidders pay their fee; return the total."""
         edge = self.first_edge[ring]
         while edge >= 0:
             self.best[self.port[edge]], self.winner[self.port[edge]] = 0, -1
@@ -165,12 +192,11 @@ class Hubs:
         edge = self.first_edge[ring]
         while edge >= 0:
             node, port = self.parent[edge], self.port[edge]
-            if unpaid & self.bit[node]:
-                unpaid -= self.bit[node]
+            if unpaid & self.bit[edge]:
+                unpaid -= self.bit[edge]
                 total -= self._fee(node)
-            value = self.offer[edge]
-            if node != entrant and not bidders & self.bit[node]:
-                value *= self.share[node]
+            is_open = node == entrant or (bidders & self.bit[edge]) != 0
+            value = self.offer[edge] if is_open else self.bid[edge]
             if port != taken_port and value > self.best[port]:
                 total += value - self.best[port]
                 self.best[port], self.winner[port] = value, edge

@@ -3,7 +3,7 @@ cimport cython
 from taxcord.convexity.crossover cimport Crossover
 from taxcord.convexity.relaxation cimport Relaxation
 
-cpdef double rounding_margin(double bound) noexcept
+cdef double _rounding_margin(double bound) noexcept
 cdef double _whole_part(double number) noexcept
 
 @cython.final
@@ -16,13 +16,16 @@ cdef class Pricing:
     cdef readonly Relaxation relaxation
     cdef Crossover crossover
     cdef object deadline
-    cdef readonly long work_since_check, passes
+    cdef long work_since_check
+    cdef readonly int[::1] times_opened
     cdef readonly double value, ceiling
 
     cpdef void improve_all(self, int passes, double[::1] values, double[::1] ceilings)
-    cpdef void improve(self, int group, int passes, double target)
-    cdef double bound(self, int group) noexcept
-    cpdef void bound_all(self, double[::1] bounds)
+    cpdef void improve(self, int group, int passes, double at_least, double enough)
+    cdef double _bound(self, int group) noexcept
+    cpdef void mark_viable(self, int group, double value, unsigned char[::1] nodes, unsigned char[::1] edges)
+    cpdef void mark_all_viable(self, const int[::1] groups, const double[::1] values,
+                               unsigned char[::1] nodes, unsigned char[::1] edges)
     cdef double _prepare(self, int group) noexcept
     @cython.locals(within=bint)
     cdef void _find_candidate(self, int group) noexcept

@@ -9,7 +9,7 @@ from taxcord.convexity.relaxation import Relaxation
 from taxcord.model.arrays import Flags, Floats, Ints
 
 
-def rounding_margin(bound: float) -> float:
+def _rounding_margin(bound: float) -> float:
     """More than floating point can have lost in a bound of this size."""
     return 1e-6 + 1e-13 * bound
 
@@ -28,11 +28,11 @@ class Pricing:
         self.relaxation = Relaxation(contest, weight, price)
         self.crossover = Crossover(contest, weight)
         self.deadline, self.expired, self.work_since_check = deadline, deadline.passed(), 0
-        self.passes = 0
         self.value = 0.0  # of `kept` in the group last worked on
         self.ceiling = 0.0  # the most that any solution of that group can weigh
         self.candidate: Flags = np.zeros(nodes, np.bool_)
         self.piece_weight: Floats = np.empty(nodes)
+        self.times_opened: Ints = np.zeros(nodes, np.int32)  # in the last call of `improve`
         # By color.
         self.floor: Floats = np.empty(colors)
         self.step: Floats = np.empty(colors)  # signed: the last move
@@ -43,42 +43,47 @@ class Pricing:
 
     def improve_all(self, passes: int, values: Floats, ceilings: Floats) -> None:
         for group in range(len(values)):
-            self.improve(group, passes, -1)
+            self.improve(group, passes, 0, np.inf)
             values[group], ceilings[group] = self.value, self.ceiling
 
-    def improve(self, group: int, passes: int, target: float) -> None:
-        """Stop when `value` meets `ceiling` or, given a target, when it is reached or ruled out."""
+    def improve(self, group: int, passes: int, at_least: float, enough: float) -> None:
+        """Stop early when `value` reaches `ceiling` or `enough`, or `at_least` is ruled out."""
         first_color, last_color = self.group_colors[group], self.group_colors[group + 1]
         smallest = self._prepare(group)
         best_bound = 0.0
         for number in range(passes):
-            bound = self.bound(group)
+            bound = self._bound(group)
             if number == 0 or bound < best_bound:
-                best_bound, self.ceiling = bound, _whole_part(bound + rounding_margin(bound))
+                best_bound, self.ceiling = bound, _whole_part(bound + _rounding_margin(bound))
                 for color in range(first_color, last_color):
                     self.best_price[color] = self.price[color]
-            if self.ceiling <= self.value or self.ceiling < target:
+            if self.ceiling <= self.value or self.ceiling < at_least:
                 break
             self._find_candidate(group)
             self.value += self.crossover.merge(group, self.kept, self.candidate)
-            if self.ceiling <= self.value or 0 <= target <= self.value or self._is_late(group):
+            if min(self.ceiling, enough) <= self.value or self._is_late(group):
                 break
             for color in range(first_color, last_color):
                 self._move_price(color, smallest)
         for color in range(first_color, last_color):
             self.price[color] = self.best_price[color]
 
-    def bound(self, group: int) -> float:
-        self.passes += 1
+    def _bound(self, group: int) -> float:
         bound = self.relaxation.rise(self.group_sites[group], self.group_sites[group + 1])
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             bound += self.price[color]
         return bound
 
-    def bound_all(self, bounds: Floats) -> None:
-        for group in range(len(bounds)):
-            bound = self.bound(group)
-            bounds[group] = bound + rounding_margin(bound)
+    def mark_viable(self, group: int, value: float, nodes: Flags, edges: Flags) -> None:
+        """Flag the nodes and edges that a solution of at least this value might use."""
+        bound = self._bound(group)
+        gap = bound + _rounding_margin(bound) - value
+        first, last = self.group_nodes[group], self.group_nodes[group + 1]
+        self.relaxation.mark_within(gap, first, last, nodes, edges)
+
+    def mark_all_viable(self, groups: Ints, values: Floats, nodes: Flags, edges: Flags) -> None:
+        for i in range(len(groups)):
+            self.mark_viable(groups[i], values[groups[i]], nodes, edges)
 
     def _prepare(self, group: int) -> float:
         """Lift the prices to their floors, weigh `kept`, and return the smallest weight."""
@@ -87,6 +92,7 @@ class Pricing:
         self.value, smallest = 0.0, 0.0
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
             weight, color = self.weight[node], self.color[node]
+            self.times_opened[node] = 0
             if weight == 0:
                 self.kept[node] = False
                 continue
@@ -98,7 +104,7 @@ class Pricing:
             if not self.strong and weight > self.floor[color]:
                 self.floor[color] = weight
                 self.price[color] = max(self.price[color], weight)
-        return smallest
+        return max(smallest, 1.0)
 
     def _find_candidate(self, group: int) -> None:
         """Of each color keep the best piece of the relaxed solution, or a better single node."""
@@ -113,6 +119,7 @@ class Pricing:
         for node in range(first, last):
             if self.relaxation.piece[node] == node:
                 self.piece_count[self.color[node]] += 1
+                self.times_opened[node] += 1
                 self._compare_piece(node)
             elif self.weight[node] > 0 and self.relaxation.is_free(node):
                 self._compare_piece(node)

@@ -28,7 +28,7 @@ class Probes:
         self.weight, self.price, self.kept = search.weight, search.price, search.kept
         self.strong, self.color = contest.reading.strong, contest.layout.color
         self.group_nodes, self.group_colors = contest.group_nodes, contest.group_colors
-        self.passes = 300  # before a probe goes to HiGHS
+        self.passes = 40 if self.strong else 300  # before a probe gives up on prices alone
         self.ever_kept: Flags = np.zeros(len(search.kept), np.bool_)
         self.ever_cut: Flags = np.zeros(len(search.kept), np.bool_)
         self.probed: Flags = np.zeros(len(search.kept), np.bool_)
@@ -67,9 +67,9 @@ class Probes:
             self.price[color] *= scale
         for i in range(len(nodes)):
             self.weight[nodes[i]] -= penalties[i]
-        self.pricing.improve(group, self.passes, -1)
+        self.pricing.improve(group, self.passes, 0, np.inf)
         if self.pricing.value < self.pricing.ceiling:
-            value, ceiling = self.search.ask_highs(group, self.pricing.value + 1)
+            value, ceiling = self.search.finish(group, self.pricing.value + 1, np.inf)
             if value < ceiling:
                 raise OutOfTimeError
 
@@ -86,10 +86,10 @@ class Probes:
             raise OutOfTimeError
         self._save(group)
         usual, self.weight[node] = self.weight[node], weight
-        self.pricing.improve(group, self.passes, target)
+        self.pricing.improve(group, self.passes, target, target)
         value, ceiling = self.pricing.value, self.pricing.ceiling
         if value < target <= ceiling:
-            value, ceiling = self.search.ask_highs(group, target)
+            value, ceiling = self.search.finish(group, target, target)
         self.weight[node] = usual
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             self.price[color] = self.saved_price[color]

@@ -8,13 +8,15 @@ cdef class Relaxation:
     cdef const int[::1] site_parent, site, parent, color, port, first_node, first_child, children
     cdef const unsigned char[::1] is_hub
     cdef const double[::1] weight, price
+    cdef readonly unsigned char[::1] banned
     cdef readonly Hubs hubs
-    cdef double[::1] offer, gain, below, top_loss, clade_value, cost
+    cdef double[::1] offer, gain, below, top_loss, least_loss, clade_value, cost
     cdef int[::1] opener, jump, piece, arrival, onward, chosen
 
     cdef double rise(self, int first_site, int last_site) noexcept
     cdef void _gather_paths(self, int node) noexcept
     cdef void _gather_clade(self, int node) noexcept
+    cdef void _price_clade(self, int node) noexcept
     cdef double _tolls(self, int site, int top) noexcept
     cdef double _toll(self, int site) noexcept
     cdef double _toll_hub(self, int hub) noexcept
@@ -24,4 +26,5 @@ cdef class Relaxation:
     cdef void _descend_clades(self, int site) noexcept
     cdef bint is_free(self, int node) noexcept
     cdef void _join(self, int edge) noexcept
-    cpdef void losses(self, double[::1] node_loss, double[::1] edge_loss)
+    cdef void mark_within(self, double gap, int first, int last, unsigned char[::1] nodes,
+                          unsigned char[::1] edges) noexcept

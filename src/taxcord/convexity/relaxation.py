@@ -8,7 +8,7 @@ import numpy as np
 
 from taxcord.convexity.contest import Contest
 from taxcord.convexity.hubs import Hubs
-from taxcord.model.arrays import Floats, Ints
+from taxcord.model.arrays import Flags, Floats, Ints
 
 
 class Relaxation:
@@ -24,10 +24,13 @@ class Relaxation:
         self.weight, self.price = weight, price
         offer: Floats = np.zeros(nodes)
         self.offer = offer  # what the edge above a node would add to its parent's piece
-        self.hubs = Hubs(contest, weight, price, offer)
+        banned: Flags = np.zeros(nodes, np.bool_)
+        self.banned = banned  # strong: the nodes at which no piece may start
+        self.hubs = Hubs(contest, weight, price, offer, banned)
         self.gain: Floats = np.empty(nodes)  # the worth of the best piece from a node down
         self.below: Floats = np.empty(nodes)  # strong: the weight at and under a node
         self.top_loss: Floats = np.empty(nodes)  # the least that starting a piece here forgoes
+        self.least_loss: Floats = np.empty(nodes)  # the same for any piece through the node
         self.opener: Ints = np.empty(sites, np.int32)  # the node that bids most for a site, or -1
         self.clade_value: Floats = np.empty(sites)  # strong: the best total at and under a site
         # A union-find that sums tolls: passing from a site up to `jump` costs `cost`.
@@ -76,7 +79,11 @@ class Relaxation:
             below += self.below[child]
         self.below[node] = below
         self.gain[node] = below - self.clade_value[self.site[node]]
-        self.top_loss[node] = self.price[self.color[node]] - self.gain[node]
+        self._price_clade(node)
+
+    def _price_clade(self, node: int) -> None:
+        loss = self.price[self.color[node]] - self.gain[node]
+        self.top_loss[node] = 1e300 if self.banned[node] else loss
 
     def _tolls(self, site: int, top: int) -> float:
         """The tolls from a site up to, not including, the one that is being priced."""
@@ -103,10 +110,14 @@ class Relaxation:
 
     def _toll_hub(self, hub: int) -> float:
         toll = self.hubs.rise(hub, self.gain, self.cost)
-        # Otherwise a piece from above may clear the way, so rivals cannot count towards the loss.
-        if self.strong:
-            for node in range(self.first_node[hub], self.first_node[hub + 1]):
-                self.top_loss[node] = self.price[self.color[node]] - self.gain[node]
+        for node in range(self.first_node[hub], self.first_node[hub + 1]):
+            if self.strong:
+                self._price_clade(node)
+                continue
+            # A piece from above may drive bidders out, so only standing bids are sure rivals.
+            for i in range(self.first_child[node], self.first_child[node + 1]):
+                child = self.children[i]
+                self.top_loss[node] += min(self.hubs.rival[child], max(0.0, self.offer[child]))
         return toll
 
     def descend(self, first_site: int, last_site: int) -> None:
@@ -171,17 +182,19 @@ class Relaxation:
             self.piece[above] = above
         self.piece[edge] = self.piece[above]
 
-    def losses(self, node_loss: Floats, edge_loss: Floats) -> None:
-        """After `rise`: at least how far below the bound a solution with each node or edge is."""
-        for node in range(len(node_loss)):
+    def mark_within(self, gap: float, first: int, last: int, nodes: Flags, edges: Flags) -> None:
+        """After `rise`: flag the nodes and edges whose use may cost the bound `gap` at most."""
+        for node in range(first, last):
             above, loss = self.parent[node], max(0.0, self.top_loss[node])
             if above >= 0:
-                edge_loss[node] = node_loss[above]
+                joining = self.least_loss[above]
                 if not self.strong:
-                    edge_loss[node] += max(0.0, -self.offer[node])
-                loss = min(loss, edge_loss[node])
-            node_loss[node] = loss
-        if not self.strong:
-            for node in range(len(node_loss)):
-                alone = self.price[self.color[node]] - self.weight[node]
-                node_loss[node] = min(node_loss[node], alone)
+                    joining += max(0.0, self.hubs.rival[node] - self.offer[node])
+                if joining <= gap:
+                    edges[node] = True
+                loss = min(loss, joining)
+            self.least_loss[node] = loss
+            if not self.strong:
+                loss = min(loss, self.price[self.color[node]] - self.weight[node])
+            if loss <= gap:
+                nodes[node] = True

@@ -1,16 +1,18 @@
 """The default solver: prices, then narrowing by what they rule out, then HiGHS for what is left."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from taxcord.convexity.answers import Reading
+from taxcord.convexity.branching import Branching
 from taxcord.convexity.clock import Deadline
 from taxcord.convexity.integer_program import solve_group
 from taxcord.convexity.prices import Pricing
 from taxcord.convexity.simplify import KEPT, carry, simplify
 from taxcord.convexity.skeletons import Layout, Skeletons
-from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.model.arrays import Flags, Floats, Ints, where
 
 # Few passes while the problem is large, more once narrowing has split it.
 _PASSES = (8, 24, 72, 300, 300)
@@ -60,58 +62,85 @@ class Search:
                 return
             self.narrow(settle_proven=not keep_ties)
         self.run_prices(1)
-        self.run_integer_programs()
+        self._close_gaps(self.finish)
+
+    def optimize_by_highs(self) -> None:
+        """Start from the trivial solution and bound, so that prices play no part."""
+        if self.contest.group_count:
+            self._ceilings = np.add.reduceat(self.weight, self.contest.group_nodes[:-1])
+        self._close_gaps(self._ask_highs)
+        if not self.is_proven:  # Out of time: one pass of prices beats cutting everything.
+            ceilings = self._ceilings.copy()
+            self.run_prices(1)
+            self._ceilings = np.minimum(self._ceilings, ceilings)
 
     def run_prices(self, passes: int) -> None:
         self.pricing.improve_all(passes, self._values, self._ceilings)
 
-    def run_integer_programs(self) -> None:
-        for group in np.flatnonzero(self._values < self._ceilings).tolist():
+    def _close_gaps(self, solver: Callable[[int, float, float], tuple[float, float]]) -> None:
+        for group in where(self._values < self._ceilings).tolist():
             if self.deadline.passed():
                 return
-            self._values[group], ceiling = self.ask_highs(group, self._values[group] + 1)
-            self._ceilings[group] = min(self._ceilings[group], ceiling)
+            ceiling = self._ceilings[group]
+            self._values[group], bound = solver(group, self._values[group] + 1, ceiling)
+            self._ceilings[group] = min(ceiling, bound)
 
-    def run_integer_programs_alone(self) -> None:
-        """Start from the trivial solution and bound, so that prices play no part."""
-        if self.contest.group_count:
-            self._ceilings = np.add.reduceat(self.weight, self.contest.group_nodes[:-1])
-        self.run_integer_programs()
+    def finish(self, group: int, at_least: float, at_most: float) -> tuple[float, float]:
+        """Make `kept` a best solution of a group, if one weighs `at_least`.
 
-    def ask_highs(self, group: int, at_least: float) -> tuple[float, float]:
-        """Improve `kept` if a solution weighs `at_least`. Returns its weight and a bound."""
-        self.integer_programs += 1
+        The caller knows that none weighs over `at_most`. Returns the weight of `kept` and a bound.
+        """
+        if self.contest.reading.strong:
+            branching = self._branching(group)
+            branching.maximize(at_least, at_most)
+            if branching.is_complete:
+                return self.pricing.value, max(self.pricing.value, at_least - 1)
+        return self._ask_highs(group, at_least, at_most)
+
+    def _branching(self, group: int) -> Branching:
+        return Branching(self.contest, group, self.pricing, self.price, self.deadline)
+
+    def _ask_highs(self, group: int, at_least: float, at_most: float) -> tuple[float, float]:
         nodes = self.contest.nodes_of(group)
-        found = solve_group(self.contest, group, self.weight, at_least, self.deadline)
         weight, kept = self.weight[nodes], self.kept[nodes]
+        if self.deadline.passed():
+            return float(weight[kept].sum()), at_most
+        self.integer_programs += 1
+        found = solve_group(self.contest, group, self.weight, at_least, self.deadline)
         if found.kept is not None and weight[found.kept].sum() > weight[kept].sum():
             kept[:] = found.kept
         if found.prices is not None:
             self.price[self.contest.colors_of(group)] = found.prices
-        return float(weight[kept].sum()), found.ceiling
+        return float(weight[kept].sum()), min(found.ceiling, at_most)
 
-    def narrow(self, *, settle_proven: bool = False) -> None:
-        """Drop the nodes and edges that no solution as good as `kept` can use."""
-        contest, layout, kept = self.contest, self.contest.layout, self.kept
-        bounds = np.empty(contest.group_count)
-        self.pricing.bound_all(bounds)
-        node_loss, edge_loss = np.zeros(len(kept)), np.zeros(len(kept))
-        self.pricing.relaxation.losses(node_loss, edge_loss)
-        gaps = bounds - self._values
-        if settle_proven:
-            gaps[self._values >= self._ceilings] = -1
-        gap = contest.by_node(gaps)
-        settled = np.where(kept & (gap < 0), KEPT, np.arange(len(kept))).astype(np.int32)
-        self._fate = carry(self._fate, settled)
-        price = self.price[layout.color]
+    def narrow(self, *, settle_proven: bool = False, by_branching: bool = False) -> None:
+        """Drop the nodes and edges that no solution as good as `kept` can use.
+
+        `by_branching` drops more under a strong reading, and needs `kept` to be optimal.
+        """
+        contest, layout = self.contest, self.contest.layout
+        is_open = self._values < self._ceilings
+        stays = is_open if settle_proven else np.ones(len(is_open), np.bool_)
+        nodes, edges = np.zeros((2, len(self.kept)), np.bool_)
+        unmarked = stays.copy()
+        for group in where(is_open & by_branching & contest.reading.strong).tolist():
+            branching = self._branching(group)
+            branching.mark_viable(self._values[group], nodes, edges)
+            unmarked[group] = not branching.is_complete
+        self.pricing.mark_all_viable(where(unmarked), self._values, nodes, edges)
+
+        kept, price = self.kept, self.price[layout.color]
+        settled = kept & ~np.repeat(stays, np.diff(contest.group_nodes))
+        self._fate = carry(
+            self._fate, np.where(settled, KEPT, np.arange(len(kept), dtype=np.int32))
+        )
         moved = self._enter(
-            replace(layout, parent=np.where(edge_loss <= gap, layout.parent, np.int32(-1))),
-            np.where(node_loss <= gap, contest.weight, 0),
+            replace(layout, parent=np.where(edges, layout.parent, np.int32(-1))),
+            np.where(nodes, contest.weight, 0),
             contest.reading,
         )
-        stays = moved >= 0
-        self.kept[moved[stays & kept]] = True
-        self.price[self.contest.layout.color[moved[stays]]] = price[stays]
+        self.kept[moved[(moved >= 0) & kept]] = True
+        self.price[self.contest.layout.color[moved[moved >= 0]]] = price[moved >= 0]
 
     @property
     def is_proven(self) -> bool:

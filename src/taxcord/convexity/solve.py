@@ -70,9 +70,7 @@ def _search(
 
     search = Search(skeletons, weights, settings.reading, deadline)
     if settings.method == "ilp":
-        search.run_integer_programs_alone()
-        if not search.is_proven:
-            search.run_prices(1)
+        search.optimize_by_highs()
     else:
         search.optimize(keep_ties=settings.ties)
     if by_paper and not search.is_proven:

@@ -49,7 +49,7 @@ def _narrow_fully(search: Search) -> None:
     while 0 < len(search.kept) < 0.8 * size and not search.deadline.passed():
         size = len(search.kept)
         search.run_prices(100)
-        search.narrow()
+        search.narrow(by_branching=True)
 
 
 def _choose(search: Search, probes: Probes, leaf_nodes: Ints, cut_above: Flags) -> None:
