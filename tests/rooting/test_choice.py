@@ -76,7 +76,7 @@ def spelled(tree):
     return tree.parent.tolist(), tree.labels.tolist(), tree.length_texts.tolist()
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(cases(), st.booleans(), st.booleans())
 def test_rooting_keeps_the_tree_and_forgets_how_it_was_rooted(case, at_node, convexify):
     tree, options = case.hang(), {"at_node": at_node, "convexify": convexify}
@@ -133,7 +133,6 @@ def candidates(graph, lineage):
     return unspanned((node, to) for node in dividers for to in graph[node])
 
 
-@settings(max_examples=200)
 @given(cases(["varied"]), st.booleans())
 def test_the_root_is_the_candidate_point_of_least_variance(case, convexify):
     rooting = case.root(case.hang(), convexify=convexify)

@@ -66,17 +66,19 @@ class RootResult:
         one that ends in `.zip` a zipped package.
         """
         dataset, suffix = self._rooting.dataset, Path(path).suffix.lower()
-        is_file = Path(path).exists() and not Path(path).is_dir() and suffix != ".zip"
-        if dataset.package is None and suffix in (".refpkg", ".zip"):
-            raise UsageError(f"{path}: only a reference package can be rooted into a package")
-        if dataset.package is None or is_file or suffix in _NEWICK_SUFFIXES:
-            write_file(path, self.newick, dataset.input_paths)
-            return
-        from taxcord.write.package import write_package
+        if dataset.package is not None:
+            from taxcord.write.package import refuse_inside, write_package
 
-        entry = f"Rerooted by {self.rank or 'branch lengths'} with taxcord"
-        tree = self.newick.encode()
-        write_package(dataset.package, path, {"tree": tree}, entry, dataset.input_paths)
+            refuse_inside(dataset.package, path)
+            is_file = Path(path).exists() and not Path(path).is_dir() and suffix != ".zip"
+            if not is_file and suffix not in _NEWICK_SUFFIXES:
+                entry = f"Rerooted by {self.rank or 'branch lengths'} with taxcord"
+                files = {"tree": self.newick.encode()}
+                write_package(dataset.package, path, files, entry, dataset.input_paths)
+                return
+        elif suffix in (".refpkg", ".zip"):
+            raise UsageError(f"{path}: only a reference package can be rooted into a package")
+        write_file(path, self.newick, dataset.input_paths)
 
 
 def root(

@@ -17,7 +17,7 @@ from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
 from taxcord.rooting.arrows import delicate_roots, induce_arrows
 from taxcord.rooting.candidates import candidate_edges
-from taxcord.rooting.chains import drop_one_child_nodes
+from taxcord.rooting.drafts import drop_one_child_nodes
 from taxcord.rooting.landmarks import Landmarks
 from taxcord.rooting.minvar import Variances
 from taxcord.rooting.ranks import rank_sides
@@ -61,7 +61,7 @@ class Rooting:
         width = len(self.rank.taxon_names)
         # The leaves before the node's clade and those after it are on one side.
         pairs = (sides % len(limits) * width + self.rank.colors)[self.voters]
-        pairs = np.unique(pairs[np.append(True, pairs[1:] != pairs[:-1])])
+        pairs = np.array(sorted(set(pairs[np.append(True, pairs[1:] != pairs[:-1])].tolist())))
         names = self.rank.taxon_names.take(pairs % width).tolist()
         starts = [0, *where(np.diff(pairs // width) > 0) + 1, len(names)]
         return tuple(sorted(tuple(sorted(names[start:end])) for start, end in pairwise(starts)))

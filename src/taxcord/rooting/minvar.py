@@ -86,8 +86,8 @@ class Variances:
         if len(ends) == 1:
             return 0
         keys = Landmarks(self._tree).keys(np.concatenate([ends, other_ends]))
-        places = np.unique(keys, axis=0, return_inverse=True)[1].reshape(2, -1)
-        return int(np.lexsort((places.max(axis=0), places.min(axis=0)))[0])
+        pairs = keys.reshape(2, -1, 3).swapaxes(0, 1).tolist()
+        return min(range(len(pairs)), key=lambda place: sorted(pairs[place]))
 
 
 def _least(values: Floats, scale: float) -> Ints:

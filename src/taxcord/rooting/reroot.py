@@ -4,58 +4,82 @@ A length, and a comment after it, belong to a branch. So do an inner label and a
 colon, unless `node_labels` is set. What stood on the old root's own branch stays at the root.
 """
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from taxcord.model.arrays import Ints, where
-from taxcord.model.texts import Texts
+from taxcord.model.messages import counted, examples, warn
 from taxcord.model.tree import Tree
-from taxcord.rooting.chains import drop_one_child_nodes
+from taxcord.rooting.drafts import NOTHING, Draft, finish
 from taxcord.rooting.lengths import add_lengths, divide_length, same_length
 from taxcord.rooting.minvar import Point
 
-_NOTHING = -1
+_NAMES_TAXON = re.compile(r"(?<![A-Za-z0-9])[a-z]__")  # as in `98:g__Bacillus`
 
 
 def root_at_node(tree: Tree, node: int, *, node_labels: bool) -> Tree:
     """Each node on the way to the old root gets its former parent as its first child."""
     if node == 0:
         return tree
+    if not node_labels:
+        _warn_of_turned_taxa(tree, node)
     order, parent, branches = _turn(tree, node)
     parent[node], branches[node] = -1, 0
-    branches = branches.take(order)
-    turned = _rebuild(tree, order, parent, order if node_labels else branches, branches)
-    return drop_one_child_nodes(turned, node_labels=node_labels)
+    return finish(_draft(tree, order, parent, branches, node_labels), node_labels)
 
 
 def root_on_branch(tree: Tree, point: Point, *, node_labels: bool) -> Tree:
-    """The branch's support goes on both of its parts, unless the root was on it already."""
-    stays = tree.child_counts[0] == 2 and tree.parent[point.node] == 0
-    rooted = tree if stays else _insert_root(tree, point.node, node_labels)
-    children = np.array([rooted.end[1], 1])
-    texts = rooted.length_texts.take(children).tolist()
-    if total := add_lengths(texts) if stays else texts[0]:
-        pieces = divide_length(total, point.share, point.scale)
-        if not (stays and all(map(same_length, texts, pieces))):
-            return replace(rooted, length_texts=rooted.length_texts.replace(children, pieces))
-    return rooted
+    """The point's node becomes the second child of the root, and its support goes on both.
 
-
-def _insert_root(tree: Tree, node: int, node_labels: bool) -> Tree:
-    """A new root above `node`, which is its second child and keeps the whole length."""
-    above, root = int(tree.parent[node]), len(tree)
+    A label that names a taxon is true of one side only, and is not copied.
+    """
+    node, above, root = point.node, int(tree.parent[point.node]), len(tree)
+    if above == 0 and tree.child_counts[0] == 2:
+        return _slide_root(tree, point)
     order, parent, branches = _turn(tree, node)
     order = np.insert(order, len(tree) - (tree.end[node] - node - 1), node)
     order[0] = root
     parent[[node, above]] = root
     branches[root] = 0
     if tree.is_leaf[node]:
-        branches[above] = _NOTHING
-    branches = branches.take(order)
-    labels = np.append(np.int32(_NOTHING), order[1:]) if node_labels else branches
-    turned = _rebuild(tree, order, parent, labels, branches)
-    return drop_one_child_nodes(turned, node_labels=node_labels)
+        branches[above] = NOTHING
+    draft = _draft(tree, order, parent, branches, node_labels)
+    if node_labels:
+        draft.labels[0] = NOTHING
+    else:
+        _warn_of_turned_taxa(tree, above)
+        if _NAMES_TAXON.search(tree.labels[node]):
+            draft.labels[1] = NOTHING
+    return finish(draft, node_labels, _divide(tree.length_texts[node], point))
+
+
+def _slide_root(tree: Tree, point: Point) -> Tree:
+    """Move the root along the edge that it is on. Its children keep their own labels."""
+    children = np.array([1, point.node])
+    texts = tree.length_texts.take(children).tolist()
+    lengths = _divide(add_lengths(texts), point)
+    if all(map(same_length, texts, lengths)):
+        return tree
+    return replace(tree, length_texts=tree.length_texts.replace(children, lengths))
+
+
+def _divide(length: str, point: Point) -> tuple[str, ...]:
+    """The lengths of the root's two branches, if the edge has one."""
+    return divide_length(length, point.share, point.scale)[::-1] if length else ()
+
+
+def _warn_of_turned_taxa(tree: Tree, last: int) -> None:
+    if b"__" not in tree.labels.data:
+        return
+    path = where(tree.end[: last + 1] > last)[1:]
+    labels = tree.labels.take(path)
+    if turned := list(filter(_NAMES_TAXON.search, labels.take(labels.filled))):
+        warn(
+            f"the root lies inside {counted(len(turned), 'named clade')}; each name stays on its"
+            f" split, and now faces the other way: {examples(turned, len(turned))}"
+        )
 
 
 def _turn(tree: Tree, node: int) -> tuple[Ints, Ints, Ints]:
@@ -77,23 +101,8 @@ def _turn(tree: Tree, node: int) -> tuple[Ints, Ints, Ints]:
     return np.concatenate([path[::-1], rest]), parent, branches
 
 
-def _rebuild(tree: Tree, order: Ints, parent: Ints, labels: Ints, branches: Ints) -> Tree:
-    """`labels` and `branches` say for each new node which old one it takes them from."""
-    place = np.full(len(tree) + 2, -1, np.int32)
-    place[order] = np.arange(len(order), dtype=np.int32)
-    quotes = tree.quotes.take(labels)
-    quotes[labels == _NOTHING] = 0
-    return Tree(
-        place.take(parent.take(order)),
-        _take(tree.labels, labels),
-        quotes,
-        _take(tree.length_texts, branches),
-        _take(tree.node_comments, labels),
-        _take(tree.branch_comments, branches),
-    )
-
-
-def _take(texts: Texts, sources: Ints) -> Texts:
-    taken, blank = texts.take(sources), where(sources == _NOTHING)
-    taken.ends[blank] = taken.starts[blank]
-    return taken
+def _draft(tree: Tree, order: Ints, parent: Ints, branches: Ints, node_labels: bool) -> Draft:
+    numbers = np.full(len(tree) + 2, -1, np.int32)
+    numbers[order] = np.arange(len(order), dtype=np.int32)
+    branches = branches[order]
+    return Draft(tree, numbers[parent[order]], order if node_labels else branches.copy(), branches)

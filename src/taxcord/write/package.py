@@ -28,18 +28,22 @@ def write_package(
 ) -> None:
     """Write a folder, or a zip file if `path` ends in `.zip`. `replacements` go by role."""
     target, inputs = Path(path), (package.path, *inputs)
-    if package.path.resolve() in target.resolve().parents:
-        raise InputError("is inside the input package, which is never changed", path)
+    refuse_inside(package, path)
     contents = _contents(package, replacements, log_entry)
     if target.suffix.lower() == ".zip":
         with staged_file(path, inputs) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-            archive.mkdir(target.stem)  # taxtastic and pplacer need this entry
+            archive.mkdir(target.stem)  # pplacer needs an entry for the folder
             for name, data in contents:
                 archive.writestr(f"{target.stem}/{name}", data, zipfile.ZIP_DEFLATED)
     else:
         with staged_folder(path, inputs) as scratch:
             for name, data in contents:
                 (scratch / name).write_bytes(data)
+
+
+def refuse_inside(package: Package, path: StrPath) -> None:
+    if package.path.resolve() in Path(path).resolve().parents:
+        raise InputError("is inside the input package, which is never changed", path)
 
 
 def _contents(

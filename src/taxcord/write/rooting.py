@@ -29,9 +29,9 @@ def describe_rooting(rooting: Rooting, sides: tuple[tuple[str, ...], ...]) -> li
         lines.append(f"and {counted(len(sides) - _MOST_SIDES, 'more side')}")
     roots = counted(len(places.roots), "taxonomic root")
     if places.edge_count > 1:
-        choice = f"the taxonomy allows {places.edge_count:,} edges, and {_criterion(rooting)} chose"
+        choice = f"{places.edge_count:,} edges qualify, so {_criterion(rooting)} decided"
     elif places.edge_count == 1:
-        choice = "the taxonomy singles out one edge"
+        choice = "only one edge qualifies"
     else:
         choice = "the taxa meet in a polytomy, which is now the root"
     return [*lines, f"{roots}; {choice}"]
