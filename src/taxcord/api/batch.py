@@ -15,7 +15,7 @@ from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, prepare
 from taxcord.api.settings import Polytomies, make_settings, require_choice
 from taxcord.convexity.answers import Settings
 from taxcord.model.errors import UsageError
-from taxcord.read.load import _check_standard_input
+from taxcord.read.load import check_standard_input
 from taxcord.write import batch_tables
 from taxcord.write.files import StrPath, staged_folder
 from taxcord.write.tsv import format_tsv
@@ -140,7 +140,7 @@ def batch(
     if executor is not None and jobs != 1:
         raise UsageError("give either jobs or an executor, not both")
     given = Inputs(trees)
-    _check_standard_input(*given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"))
+    check_standard_input(*given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"))
     prepared = prepare(taxonomy, **inputs)
     run = Run(given, Job.of(prepared, settings))
     run.finish(jobs, executor, checkpoint)
