@@ -11,6 +11,7 @@ BOTH = [("family", ["F", "F", "E"]), ("genus", ["G", "H", ""])]
     [
         "(1|f__F|g__G,2|f__F|g__H,3|f__E|g__E_unclassified);",
         "('a f__F; g__G','b f__F; g__H','c f__E; g__');",
+        "('f__F;g__G|a','f__F;g__H|b','f__E;g__|c');",
         "(a_f__F_g__G,b_f__F_g__H,c_f__E);",
         "(((a)'g__G',(b)'95.0:g__H')'100:f__F':0.1,(c)f__E);",
     ],

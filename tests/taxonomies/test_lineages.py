@@ -48,8 +48,22 @@ def test_prefixes_decide_when_a_rank_is_skipped(read):
     ]
 
 
+@pytest.mark.parametrize(
+    ("lineage", "names"),
+    [
+        ("Bacillaceae;Bacillus", "family genus"),
+        ("Bacteria;Bacillaceae;Bacillus;Bacillus cereus", "domain family genus species"),
+        ("Root;Fungi;Ascomycota", "root kingdom phylum"),
+        ("Mammalia;Carnivora;Felidae;Felis", "level_1 level_2 family genus"),
+        ("Bacteria;Bacillota;Bacilli;Bacillales;Bacillaceae", "domain phylum class order family"),
+    ],
+)
+def test_levels_are_named_as_far_as_their_taxa_show(read, lineage, names):
+    assert [name for name, _ in read({"a": lineage})] == names.split()
+
+
 def test_levels_without_names(read, caplog):
-    content = "a\tBacillaceae;Bacillus\nb\tBacillaceae;Priestia\n"
+    content = "a\tGroup;Bacillus\nb\tGroup;Priestia\n"
     assert [name for name, _ in read(content, tree=TREE)] == ["level_1", "level_2"]
     assert "--rank-names" in caplog.text
     assert [name for name, _ in read(content, tree=TREE, rank_names="f,g")] == ["f", "g"]

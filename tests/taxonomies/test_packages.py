@@ -49,7 +49,9 @@ def test_literal_keeps_every_tax_id(package):
     species = dataset.taxonomy.ranks[-1]
     assert species.taxon_ids.take(species.colors[:2]).tolist() == ["11", "12"]
     assert (dataset.name, dataset.package.files["tree"]) == ("p", "t")
-    assert dataset.input_paths == ("outer/p",)
+    listed = [f"outer/p{name}" for name in ("", "/CONTENTS.json", "/s", "/x", "/t")]
+    assert sorted(dataset.input_paths) == sorted(listed)
+    assert sorted(load("(a,b);", package()).input_paths) == sorted(listed)
 
 
 def test_a_package_can_be_either_input(package, read):

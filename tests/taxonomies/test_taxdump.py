@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from taxcord import InputError
+from taxcord.read.load import load
 
 TAXA = [
     (1, 1, "no rank", "root"),
@@ -69,6 +70,10 @@ def test_tip_names_are_looked_up_unless_they_are_ambiguous(read, dump, caplog):
         ("species", ["Listeria grayi", "", ""]),
     ]
     assert "'Bacillus_cereus'" in caplog.text
+
+
+def test_the_files_of_a_dump_count_as_inputs(dump):
+    assert "dump/names.dmp" in load("(10,21);", taxdump=dump()).input_paths
 
 
 def test_unknown_taxids_are_reported(read, dump, caplog):

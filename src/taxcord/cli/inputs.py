@@ -66,7 +66,7 @@ _OPTIONS = (
         "--min-support",
         type=float,
         metavar="X",
-        help="Collapse branches with support below X first.",
+        help="Collapse branches with support below X first. 0.7 and 70 mean the same.",
     ),
     click.option(
         "--encoding", metavar="NAME", help="The encoding of files that are not Unicode: cp1250, ..."

@@ -15,13 +15,14 @@ from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.tree import Tree
 from taxcord.read.matching import Keys, extract_keys, no_match, report_matches
 from taxcord.read.options import InputOptions, Options, TaxonomyInput, TreeInput, check_options
-from taxcord.read.package import is_package, open_package, read_role
+from taxcord.read.package import is_package, open_package, package_files, read_role
 from taxcord.read.source import STANDARD_INPUT
+from taxcord.read.taxonomies.colors import ColorFile
 from taxcord.read.taxonomies.grid import Grid
 from taxcord.read.taxonomies.listing import Listing
 from taxcord.read.taxonomies.rank_names import plain
 from taxcord.read.taxonomies.sources import Source, open_source, package_source, read_grid
-from taxcord.read.taxonomies.taxdump import Taxdump, read_taxdump
+from taxcord.read.taxonomies.taxdump import Taxdump, read_taxdump, taxdump_files
 from taxcord.read.trees import TreeSource, parse_tree, read_tree, tree_path
 
 
@@ -108,7 +109,7 @@ def load(
 ) -> Dataset:
     """Read a tree or reference package, and match its leaves to their taxonomy."""
     options = check_options(inputs)
-    _check_standard_input(tree, taxonomy, options.weights, options.taxdump)
+    check_standard_input(tree, taxonomy, options.weights, options.taxdump)
     progress("reading the tree")
     path = tree_path(tree)
     package = open_package(path) if path and is_package(path) else None
@@ -121,14 +122,14 @@ def load(
         dataset,
         package=package,
         name=package.path.resolve().name if package else dataset.name,
-        input_paths=(*_paths(package.path if package else path), *dataset.input_paths),
+        input_paths=(*_paths(path), *dataset.input_paths),
     )
 
 
 def prepare(taxonomy: TaxonomyInput | None, **inputs: Unpack[InputOptions]) -> Prepared:
     """Read a taxonomy for many trees."""
     options = check_options(inputs)
-    _check_standard_input(taxonomy, options.weights, options.taxdump)
+    check_standard_input(taxonomy, options.weights, options.taxdump)
     return _prepare(taxonomy, options, None)
 
 
@@ -148,16 +149,23 @@ def _prepare(taxonomy: TaxonomyInput | None, options: Options, package: Package 
         source,
         taxdump,
         None if weights is None else read_grid(weights, "weights", options.encoding),
-        _paths(getattr(taxonomy, "path", taxonomy), options.taxdump, weights),
+        _paths(
+            taxonomy.path if isinstance(taxonomy, ColorFile) else taxonomy, options.taxdump, weights
+        ),
     )
 
 
 def _paths(*inputs: object) -> tuple[str, ...]:
-    paths = (os.fspath(given) for given in inputs if isinstance(given, str | os.PathLike))
-    return tuple(path for path in paths if path != STANDARD_INPUT)
+    """The paths among the inputs, and the files of those that are packages or taxdumps."""
+    paths = []
+    for given in inputs:
+        if isinstance(given, str | os.PathLike) and given != STANDARD_INPUT:
+            paths.append(os.fspath(given))
+            paths += map(str, [*taxdump_files(given), *package_files(given)])
+    return tuple(dict.fromkeys(paths))
 
 
-def _check_standard_input(*inputs: object) -> None:
+def check_standard_input(*inputs: object) -> None:
     if sum(isinstance(given, str) and given == STANDARD_INPUT for given in inputs) > 1:
         raise UsageError("only one input can be standard input (-)")
 

@@ -133,6 +133,7 @@ def report_matches(leaves: Texts, rows: Ints, row_count: int, file: str, how: st
 
 def no_match(keys: Texts, names: Texts, file: str, advice: str = "") -> InputError:
     """The error for names that have nothing in common, with a way out if one is seen."""
+    names = names.take(names.filled) if names.filled.any() else names
     return InputError(
         f"no name matches a leaf of the tree. The tree has {examples(keys, len(keys), 3)}; "
         f"here are {examples(names, len(names), 3)}. {advice or _advise(keys, names)}",

@@ -57,6 +57,18 @@ def open_package(path: PathLike) -> Package:
     return Package(place, manifest, files, read)
 
 
+def package_files(path: PathLike) -> list[Path]:
+    """The folder, manifest and listed files of a package; none if `path` is no such folder."""
+    if not (Path(path).is_dir() or Path(path).name == _MANIFEST):
+        return []
+    try:
+        package = open_package(path)
+    except InputError:
+        return []
+    listed = (package.path / name for name in (_MANIFEST, *package.files.values()))
+    return [package.path, *filter(os.path.exists, listed)]
+
+
 def read_role(package: Package, role: str) -> tuple[bytes, str]:
     """The stored bytes of one of the package's files, and its name in messages."""
     from hashlib import md5

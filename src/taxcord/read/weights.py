@@ -91,5 +91,5 @@ def _numbers(cells: Texts, names: Texts, rows: Grid) -> Floats:
         values[row] = float(cell.replace(",", "."))
     if len(bad := np.flatnonzero(~(np.isfinite(values) & (values > 0)))):
         cause = f"the weight of {names[bad[0]]!r} must be a positive number, not {cells[bad[0]]!r}"
-        raise InputError(cause, rows.file, rows.line(bad[0]))
+        raise InputError(cause, rows.file, None if rows.from_mapping else rows.line(bad[0]))
     return values

@@ -13,6 +13,7 @@ from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.options import Options
 from taxcord.read.taxonomies import lineages
+from taxcord.read.taxonomies.levels import name_levels
 from taxcord.read.taxonomies.placeholders import part_placeholders
 from taxcord.read.taxonomies.rank_names import (
     LOOSE_RANKS,
@@ -149,10 +150,12 @@ def _unnamed_ranks(table: Table, columns: list[int], options: Options) -> list[R
     if len(columns) == 1 and not worded:
         warn(f"{table.file}: taking the numbers for taxa of one rank; taxids need --taxdump")
     likely = [column for column in worded if not _REMARKS.search(plain(table.headings[column]))]
-    used = _checked(table, columns if table.body.only_taxa else likely or worded or columns)
+    used = _checked(table, columns if table.body.from_mapping else likely or worded or columns)
     ranks = _ordered([_tidy_rank(table, column) for column in used], by_data=True)
     nested = all(_mixing(lower, upper) <= _MOST_MIXING for upper, lower in pairwise(ranks))
-    if not table.body.only_taxa and not (nested and (worded or len(used) == 1 or not table.header)):
+    if not table.body.from_mapping and not (
+        nested and (worded or len(used) == 1 or not table.header)
+    ):
         raise choose_among(table, columns, "cannot tell which columns are ranks")
     _note_unused(table, columns, used)
     if table.header and len(ranks) > 1:
@@ -161,7 +164,7 @@ def _unnamed_ranks(table: Table, columns: list[int], options: Options) -> list[R
     if table.header or options.rank_names or not ranks[0].name.startswith("level_"):
         return ranks
     ranks = [replace(rank, name=f"level_{n + 1}") for n, rank in enumerate(ranks)]
-    return lineages.name_levels(ranks, table.file)
+    return name_levels(ranks, table.file)
 
 
 def _checked(table: Table, columns: list[int]) -> list[int]:

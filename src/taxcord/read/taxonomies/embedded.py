@@ -159,8 +159,11 @@ def _prefixed_lineage(name: str) -> str:
     match = _FIRST_PREFIX.search(name)
     if not match:
         return ""
+    lineage = match[0].rstrip(";")
+    if re.search("; *[a-z]+__", lineage):
+        return lineage.partition("|")[0]
     # Programs that forbid semicolons in names put underscores in their place.
-    return match[0] if re.search("[;|,]", match[0]) else _JOINED_PREFIX.sub(";", match[0])
+    return lineage if re.search("[;|,]", lineage) else _JOINED_PREFIX.sub(";", lineage)
 
 
 def _bare_lineage(name: str) -> str:

@@ -10,7 +10,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from statistics import mean
 
 import numpy as np
 
@@ -34,7 +33,7 @@ class Grid:
     firsts: Offsets  # by row: its first cell
     widths: Ints  # by row: its number of cells
     headed: bool | None = None  # whether the first row is a header, if that is known
-    only_taxa: bool = False  # whether every column but the names is known to hold taxa
+    from_mapping: bool = False  # then no column is beside the point, and there are no lines
 
     def __len__(self) -> int:
         return len(self.firsts)
@@ -126,7 +125,7 @@ def _detect_delimiter(data: bytes) -> str:
     lines = [line for line in lines if not line.startswith(b"#")] or lines or [b""]
 
     def share(pattern: bytes) -> float:
-        return mean(re.search(pattern, line) is not None for line in lines)
+        return sum(re.search(pattern, line) is not None for line in lines) / len(lines)
 
     if share(rb"\S *\t") > 0.5 or share(rb"\S *\t+ *\S") >= share(rb"[,;|]") > 0:
         return "\t"
@@ -138,10 +137,10 @@ def _detect_delimiter(data: bytes) -> str:
     return " " if share(rb"\S +\S") > 0.5 and not share(rb"\t") else _commonest("\t,;", lines)
 
 
-def _regularity(mark: bytes, lines: list[bytes]) -> tuple[int, int, float]:
+def _regularity(mark: bytes, lines: list[bytes]) -> tuple[int, int, int]:
     """A delimiter is in every line, as often in each, and comes before marks inside cells."""
     counts = [line.count(mark) for line in lines if mark in line]
-    earliness = -mean(line.find(mark) for line in lines if mark in line)
+    earliness = -sum(line.find(mark) for line in lines if mark in line)
     return len(counts), max(Counter(counts).values()), earliness
 
 

@@ -8,25 +8,22 @@ confidence after a name, as mothur writes it, is dropped.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.messages import counted, examples, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.taxonomies import cell_loops
+from taxcord.read.taxonomies.levels import TOPS, name_levels, warn_of_shifts
 from taxcord.read.taxonomies.placeholders import part_placeholders
-from taxcord.read.taxonomies.rank_names import SEVEN_RANKS, order_ranks, rank_of_prefix
-from taxcord.read.taxonomies.ranks import look_up, packed, rank_of_cells, spread
+from taxcord.read.taxonomies.rank_names import order_ranks, rank_of_prefix
+from taxcord.read.taxonomies.ranks import look_up, rank_of_cells, spread
 
 _MOST_LEVELS = 200
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
-_TOPS = ("root", "cellular organisms")
-_DOMAINS = ("bacteria", "archaea", "eukaryota", "eukarya", "viruses")
-_KINGDOMS = ("fungi", "animalia", "metazoa", "plantae", "viridiplantae", "chromista", "protozoa")
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +131,7 @@ def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, file: str) -> Non
     ):
         by_level[:] = -1
     kinds[bare] = look_up(by_level, parts.levels[bare])
-    rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare & (kinds < 0))), _TOPS, ())
+    rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare & (kinds < 0))), TOPS, ())
     if count := len(rest.taxon_names):
         warn(
             f"{file}: left out {counted(count, 'name')} with no rank prefix: "
@@ -145,67 +142,5 @@ def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, file: str) -> Non
 def _ranks_by_position(parts: _Parts, file: str, named: bool) -> list[Rank]:
     depth = parts.levels.max(where=parts.names.filled, initial=-1) + 1
     ranks = [parts.rank(f"level_{n + 1}", where(parts.levels == n)) for n in range(depth)]
-    _warn_of_shifts(ranks, file)
+    warn_of_shifts(ranks, file)
     return ranks if named else name_levels(ranks, file)
-
-
-def name_levels(ranks: list[Rank], file: str) -> list[Rank]:
-    """Give levels that have no names the usual ones, if they start at the top and are as many."""
-    top = 1 if ranks and _mostly(ranks[0], _TOPS) else 0
-    usual: Sequence[str] = ()
-    if len(ranks) > top and _mostly(ranks[top], _DOMAINS):
-        usual = SEVEN_RANKS
-    elif len(ranks) > top and _mostly(ranks[top], _KINGDOMS):
-        usual = ("kingdom", *SEVEN_RANKS[1:])
-    if len(ranks) > top + 7 and np.mean(ranks[top + 7].colors >= 0) > 0.2:
-        usual = ()
-    names = ["root"] * top + list(usual)
-    ranks = [replace(r, name=n) for r, n in zip(ranks, names, strict=False)] + ranks[len(names) :]
-    if len(ranks) > 1:
-        note(
-            f"{file} does not name its ranks; calling them {ranks[0].name} to {ranks[-1].name} "
-            "(--rank-names sets others)"
-        )
-    return ranks
-
-
-def _mostly(rank: Rank, names: Sequence[str]) -> bool:
-    rank, _ = part_placeholders(rank, (), ())
-    sizes = rank.sizes()
-    common = np.argsort(-sizes)[:10]
-    among = [name.lower() in names for name in rank.taxon_names.take(common)]
-    return bool(2 * sizes[common][among].sum() > sizes.sum())
-
-
-def _warn_of_shifts(ranks: Sequence[Rank], file: str) -> None:
-    """Lineages that skip a rank and leave no gap put names of one rank at several positions."""
-    if shifted := _stray_endings(ranks) or _moved_names(ranks):
-        warn(
-            f"{file}: ranks go by position, but some lineages seem to skip or add one, as at "
-            f"{examples(shifted, len(shifted), 3)}; mark each missing rank with an empty name, "
-            "or use prefixes such as g__"
-        )
-
-
-def _stray_endings(ranks: Sequence[Rank]) -> list[str]:
-    """Names of orders and families that stand elsewhere than most of their kind."""
-    buffers = [packed(rank.taxon_names).data for rank in ranks]
-    strays = []
-    for ending in (b"ales", b"aceae"):
-        counts = [buffer.count(ending + b"\n") for buffer in buffers]
-        for buffer, count in zip(buffers, counts, strict=True):
-            if 0 < count < max(counts):
-                strays += re.findall(rb"\n([A-Z][a-z]+%s)(?=\n)" % ending, buffer)
-    return [name.decode() for name in strays]
-
-
-def _moved_names(ranks: Sequence[Rank]) -> list[str]:
-    """Names at two positions, other than one below itself."""
-    found: list[str] = []
-    for upper, lower in pairwise(ranks):
-        above = upper.taxon_names.find(lower.taxon_names)
-        same = look_up(above, lower.colors)
-        moved = np.unique(lower.colors[(same >= 0) & (same != upper.colors)])
-        names, _ = part_placeholders(rank_of_cells("", lower.taxon_names.take(moved)), (), ())
-        found += [name for name in names.taxon_names if len(name) > 3 and name.istitle()]
-    return found

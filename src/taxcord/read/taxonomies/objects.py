@@ -22,7 +22,7 @@ def grid_of_object(given: Any, role: str) -> Grid:
     if not rows:
         raise InputError("is empty", role)
     grid = grid_of(chain([header], rows), role, headed=bool(header))
-    return replace(grid, only_taxa=not is_frame)
+    return replace(grid, from_mapping=not is_frame)
 
 
 def _grid_of_rows(rows: list[Any], role: str) -> Grid:

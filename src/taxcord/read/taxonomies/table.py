@@ -131,9 +131,8 @@ def _looks_like_data(grid: Grid, row: int, cells: list[str]) -> bool:
     if any(re.search(r"^-?[\d.,]+$|[;|].*[;|]|\w;\s*\w|^[a-z]__", cell) for cell in cells[1:]):
         return True
     below = grid.take(slice(row + 1, row + 100_000))
-    shape, *shapes = (re.sub(r"\d+", "0", n) for n in [cells[0], *below.take(slice(20)).column(0)])
-    if "0" in shape and shape in shapes:  # SGB1 above SGB2
-        return True
+    if all(re.fullmatch(r"\S*\d", name) for name in [cells[0], *below.take(slice(1)).column(0)]):
+        return True  # SGB1 above SGB2
     names = Texts.of(cells[:1]).find(below.column(0))
     return any(
         cell and ((Texts.of([cell]).find(below.column(column)) >= 0) & (names < 0)).any()

@@ -77,7 +77,7 @@ def read_taxdump(path: PathLike) -> Taxdump:
     for part in ("nodes", "names"):
         if part not in parts:
             raise InputError(f"is not an NCBI taxdump: it has no {part}.dmp", file)
-    ids, parent_ids, ranks = _fields(parts.pop("nodes"), f"{file}/nodes.dmp", 3)
+    ids, parent_ids, ranks = _fields(parts.pop("nodes"), f"{file}/nodes.dmp", 0, 1, 2)
     ids = packed(ids)
     index = Keys(ids)
     if count := len(repeated := index.repeated()):
@@ -85,26 +85,30 @@ def read_taxdump(path: PathLike) -> Taxdump:
     parents = index.positions_of(parent_ids)
     if len(orphans := where((parents < 0) & (parent_ids.numbers() > 0))):
         warn(
-            f"{file}: nodes.dmp lacks the parent of {counted(len(orphans), 'taxon', 'taxa')}, whose "
-            f"lineages stop there: {examples(ids.take(orphans), len(orphans))}"
+            f"{file}: nodes.dmp lacks the parent of {counted(len(orphans), 'taxon', 'taxa')}, "
+            f"whose lineages stop there: {examples(ids.take(orphans), len(orphans))}"
         )
     parents[parents == np.arange(len(parents))] = -1
     kinds, firsts = ranks.factorize()
     rank_names = tuple(ranks.take(firsts))
     kinds[np.array([plain(name) in UNRANKED for name in rank_names], np.bool_)[kinds]] = -1
     del parent_ids, ranks
-    names = _scientific_names(index, *_fields(parts.pop("names"), f"{file}/names.dmp", 4))
-    old_ids, new_ids = _fields(parts.pop("merged", b""), f"{file}/merged.dmp", 2)
+    names = _scientific_names(index, *_fields(parts.pop("names"), f"{file}/names.dmp", 0, 1, 3))
+    old_ids, new_ids = _fields(parts.pop("merged", b""), f"{file}/merged.dmp", 0, 1)
     successors = _follow_merges(old_ids, new_ids, index)
     return Taxdump(file, ids, names, parents, kinds, rank_names, packed(old_ids), successors)
 
 
+def taxdump_files(path: PathLike) -> list[Path]:
+    """The files of an unpacked dump, from its folder or from one of them."""
+    place = Path(path)
+    folder = place.parent if _MEMBER.fullmatch(place.name) else place
+    return sorted(found for found in folder.glob("*.dmp*") if _MEMBER.fullmatch(found.name))
+
+
 def _read_parts(path: PathLike) -> dict[str, bytes]:
-    place, file = Path(path), display_name(path)
-    if place.is_file() and _MEMBER.fullmatch(place.name):
-        place = place.parent
-    if place.is_dir():
-        paths = sorted(found for found in place.glob("*.dmp*") if _MEMBER.fullmatch(found.name))
+    file = display_name(path)
+    if (paths := taxdump_files(path)) or Path(path).is_dir():
         members = {found.name: read_stored(found) for found in paths}
     else:
         data = read_stored(path)
@@ -116,17 +120,17 @@ def _read_parts(path: PathLike) -> dict[str, bytes]:
     return {_MEMBER.sub(r"\1", name): data for name, data in reversed(members.items())}
 
 
-def _fields(data: bytes, file: str, count: int) -> list[Texts]:
-    text = to_utf8(decompress(data, file), file)
+def _fields(data: bytes, file: str, *columns: int) -> list[Texts]:
+    text, count = to_utf8(decompress(data, file), file), max(columns) + 1
     grid = split(text, file, "|", quoting=False, most_cells=count + 1)
     if (grid.widths < count).any():
         grid = grid.take(grid.column(0).filled)
         if len(short := where(grid.widths < count)):
             raise InputError(f"needs {count} fields between bars", file, grid.line(short[0]))
-    return [grid.column(column) for column in range(count)]
+    return [grid.column(column) for column in columns]
 
 
-def _scientific_names(index: Keys, ids: Texts, names: Texts, _: Texts, classes: Texts) -> Texts:
+def _scientific_names(index: Keys, ids: Texts, names: Texts, classes: Texts) -> Texts:
     """By taxon. One without a name goes by its taxid."""
     rows = where(Texts.of(["scientific name", "scientific_name"]).find(classes) >= 0)
     row_of_taxon = np.full(len(index.texts) + 1, -1, np.int32)
