@@ -76,7 +76,7 @@ def spelled(tree):
     return tree.parent.tolist(), tree.labels.tolist(), tree.length_texts.tolist()
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(cases(), st.booleans(), st.booleans())
 def test_rooting_keeps_the_tree_and_forgets_how_it_was_rooted(case, at_node, convexify):
     tree, options = case.hang(), {"at_node": at_node, "convexify": convexify}

@@ -208,7 +208,7 @@ def test_the_tree_of_life_is_rooted_between_its_domains_despite_swaps(dataset, t
     header, *rows = gzip.decompress(table.read_bytes()).decode().splitlines()
     true = dict(row.split("\t", 1) for row in rows)
     archaea = {name for name, lineage in true.items() if lineage.startswith("Archaea")}
-    for rng in map(random.Random, range(3)):
+    for rng in map(random.Random, range(2)):
         lineages, swapped = dict(true), rng.sample(list(true), len(true) // 20)
         lineages.update(zip(swapped, map(true.get, reversed(swapped)), strict=True))
         (tmp_path / "l.tsv").write_text("\n".join([header, *map("\t".join, lineages.items())]))

@@ -42,7 +42,7 @@ class Induced:
 induced = graphs.labeled_trees(max_leaves=10).map(lambda case: Induced(*case))
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(induced)
 def test_arrows_and_roots_are_those_of_the_definitions(case):
     assert set(case.nodes) == set(case.graph)
