@@ -1,3 +1,4 @@
+import random
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -11,9 +12,10 @@ from taxcord import UsageError
 from taxcord.cli.main import cli
 from taxcord.write import figure
 from taxcord.write.figure.labels import spread
+from taxcord.write.newick import format_newick
 from taxcord.write.scene.palette import RED
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
-from tests.support.trees import tree_from_nested
+from tests.support.trees import random_nested, tree_from_nested
 from tests.support.viewing import (
     AWKWARD_NAMES,
     awkward_discord,
@@ -118,3 +120,13 @@ def test_bad_usage_writes_nothing(name, options, message, tmp_path):
     assert done.exit_code == 2
     assert message in done.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_an_unproven_cut_is_drawn_as_such_and_exits_with_3(tmp_path):
+    rng = random.Random(1)
+    tree, taxa, drawn = (tmp_path / name for name in ("tree.nwk", "taxa.tsv", "f.svg"))
+    tree.write_bytes(format_newick(tree_from_nested(random_nested(rng, 300))))
+    taxa.write_text("name\tgenus\n" + "".join(f"t{i}\tG{rng.randrange(20)}\n" for i in range(300)))
+    done = CliRunner().invoke(cli, ["plot", str(tree), str(taxa), "--time-limit=0", f"-o{drawn}"])
+    assert done.exit_code == 3
+    assert any("not proven to be the smallest" in text for text in svg_texts(drawn))

@@ -47,6 +47,7 @@ def test_an_unproven_cut_is_never_called_smallest():
     doubtful = replace(solved.subcoloring, optimal=False, upper_bound=4)
     page = format_report(replace(discord, ranks=(replace(solved, subcoloring=doubtful),)))
     assert "not proven: the smallest cut has at least 0" in words(page)
+    assert "though fewer may do" in page
     assert "proven smallest" not in page
 
 

@@ -45,5 +45,4 @@ def command(output: str, layout: Literal["rectangular", "circular"], **options: 
     result.plot(output, rank=drawn.rank, layout=layout)
     tell(f"Saved rank {drawn.rank} in {output}.")
     if not drawn.optimal:
-        tell("The time limit was reached: the cut is valid, but not proven to be the smallest.")
         sys.exit(Exit.LIMIT_REACHED)

@@ -82,8 +82,10 @@ def _headline(discord: Discord, lines: list[RankLine]) -> str:
         place = f"at {len(ranks)} of {len(lines)} ranks"
     if not count:
         return f"The tree of {leaves} agrees with the taxonomy {place}"
-    if len(ranks) > 1:
-        return f"Tree and taxonomy disagree {place}: {count:,} of {leaves} to cut"
+    proven = all(line.optimal for line in lines)
+    if len(ranks) > 1 or not proven:
+        cuts = f"{count:,} of {leaves} to cut{'' if proven else ', though fewer may do'}"
+        return f"Tree and taxonomy disagree {place}: {cuts}"
     return f"{count:,} of {leaves} disagree{'s' if count == 1 else ''} with the taxonomy {place}"
 
 
