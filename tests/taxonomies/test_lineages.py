@@ -32,11 +32,13 @@ DIALECTS = {
 
 
 @pytest.mark.parametrize("content", DIALECTS.values(), ids=DIALECTS)
-@pytest.mark.parametrize("first", ["", "z\tUnassigned\n"])
-def test_dialects(read, content, first):
-    if first and not content.startswith("a\t"):
-        first = ""
-    assert read(first + content, tree=TREE) == EXPECTED
+def test_dialects(read, content):
+    assert read(content, tree=TREE) == EXPECTED
+
+
+@pytest.mark.parametrize("dialect", ["GTDB", "SILVA"])
+def test_an_unassigned_first_row_is_no_header(read, dialect):
+    assert read("z\tUnassigned\n" + DIALECTS[dialect], tree=TREE) == EXPECTED
 
 
 def test_prefixes_decide_when_a_rank_is_skipped(read):

@@ -30,6 +30,7 @@ def test_placeholders(read, caplog, name):
     [
         *("UBA1234 sp002345675", "Bacillus sp. SG-1", "Naja", "Nannospalax", "Mycobacterium"),
         *("Clostridiales Family XIII. Incertae Sedis", "[Ruminococcus]", "Aspergillus", "SAR11"),
+        "Bacteroidetes_Order_II_Incertae_sedis",
     ],
 )
 def test_real_names(read, name):

@@ -22,7 +22,7 @@ PUBLISHED = [
     ("gtdb_r226_ar53", "*.refpkg", None, {}, ""),
     ("gtdb_r95_ar122", "*.tree", "*.tsv.gz", {}, ""),
     ("mammals_supertree", "*.nex.gz", "*.csv.gz", BY_GENUS, "genus"),
-    ("metaphlan3_species", "*.nwk.gz", None, {}, "order family genus species"),
+    ("metaphlan3_species", "*.nwk.gz", None, {}, "species"),
     ("metaphlan4_sgb_gtdb", "*.nwk.gz", "*.tsv.gz", {"leaf_pattern": r"\d+"}, ""),
     ("nhx_compara", "*.nhx", None, {}, ""),
     ("phyloxml_amphibians", "*.xml", None, {}, ""),

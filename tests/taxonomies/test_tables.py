@@ -97,6 +97,11 @@ def test_color_file(read, literal, first):
     assert read(content, literal=literal) == [("color", ["red", "", "red", "0"])]
 
 
+def test_rows_without_a_name_are_reported(read, caplog):
+    assert read(PLAIN + ",F,G\n,E,I\n") == BOTH
+    assert "line 6: left out 2 rows with no name" in caplog.text
+
+
 def test_zero_is_no_taxon_among_taxids(read):
     assert read("name,genus\na,12\nb,0\nc,12\nd,7\n") == [("genus", ["12", "", "12", "7"])]
 

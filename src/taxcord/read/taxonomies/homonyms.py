@@ -14,6 +14,7 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, where
 from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.read.taxonomies import homonym_loops
 from taxcord.read.taxonomies.ranks import look_up
 
 _NO_PARENT = -1
@@ -51,13 +52,13 @@ def split_homonyms(ranks: Sequence[Rank]) -> tuple[list[Rank], list[Homonyms]]:
     settled, found, ancestry = [], [], _Ancestry()
     nearest = np.full(len(ranks[0].colors) if ranks else 0, _NO_PARENT, np.int32)
     for rank in ranks:
-        labeled = rank.colors != UNCOLORED
-        parents = np.full(len(rank.taxon_names) + 1, _NO_PARENT, np.int32)
-        parents[rank.colors] = nearest
-        odd = labeled & (parents[rank.colors] != nearest)
-        parents = parents[:-1]
-        if odd.any():
-            homonyms, parents = _split(rank, rank.colors[odd], nearest, parents, ancestry)
+        parents = np.full(len(rank.taxon_names), _NO_PARENT, np.int32)
+        counts = np.zeros(len(parents) + 1, np.uint8)  # the last is for uncolored rows
+        homonym_loops.count_parents(rank.colors, nearest, parents, counts)
+        if (counts > 1).any():
+            homonyms, parents = _split(
+                rank, where((counts > 1)[rank.colors]), nearest, parents, ancestry
+            )
             rank = homonyms.rank
             found.append(homonyms)
         settled.append(rank)
@@ -68,13 +69,10 @@ def split_homonyms(ranks: Sequence[Rank]) -> tuple[list[Rank], list[Homonyms]]:
 
 
 def _split(
-    rank: Rank, suspects: Ints, nearest: Ints, parents: Ints, ancestry: _Ancestry
+    rank: Rank, rows: Ints, nearest: Ints, parents: Ints, ancestry: _Ancestry
 ) -> tuple[Homonyms, Ints]:
-    """Settle the colors that were seen under several parents. Returns the new parents too."""
+    """Settle the rows of names that have several parents. Returns the new parents too."""
     count, base = len(parents), ancestry.firsts[-1]
-    suspect = np.zeros(count + 1, np.bool_)
-    suspect[suspects] = True
-    rows = where(suspect[rank.colors])
     # A use is a name under one parent. Those of one name come together, the lowest parent first.
     uses, use_of_row = np.unique(
         rank.colors[rows].astype(np.int64) * (base + 1) + (base - 1 - nearest[rows]),

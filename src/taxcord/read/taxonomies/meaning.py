@@ -61,7 +61,7 @@ def interpret(ranks: Sequence[Rank], options: Options, one_taxon_per_name: bool)
 
 def _composed(rank: Rank) -> Rank:
     """An accent is the same whether it is stored with its letter or after it."""
-    if packed(rank.taxon_names).data.isascii():
+    if rank.taxon_names.data.isascii():
         return rank
     return rename_taxa(rank, Texts.of(normalize("NFC", name) for name in rank.taxon_names))
 
@@ -96,20 +96,21 @@ def _report_near_twins(ranks: Sequence[Rank], rows: Ints) -> None:
     """Slips of typing that make two taxa of one."""
     twins = []
     for rank in ranks:
-        if len(rank.taxon_names) <= _MOST_TYPED_TAXA:
-            names = rank.taxon_names.take(spread(rank, rows).sizes() > 0)
-            names = names.take(names.factorize()[1])
-            loose = spaced(names)
-            stops = np.frombuffer(loose.data, np.uint8)[loose.ends - 1] == ord(".")
-            codes, firsts = replace(
-                loose, data=loose.data.lower(), ends=loose.ends - stops
-            ).factorize()
-            later = np.flatnonzero(firsts[codes] != np.arange(len(codes)))
-            twins += [f"{names[firsts[codes[n]]]} / {names[n]}" for n in later]
+        if len(rank.taxon_names) <= _MOST_TYPED_TAXA and _near_twins(rank.taxon_names):
+            twins += _near_twins(rank.taxon_names.take(spread(rank, rows).sizes() > 0))
     if twins:
         warn(
             f"these are spelled nearly alike, but count as two taxa: {examples(twins, len(twins))}"
         )
+
+
+def _near_twins(names: Texts) -> list[str]:
+    names = names.take(names.factorize()[1])
+    loose = spaced(names)
+    stops = np.frombuffer(loose.data, np.uint8)[loose.ends - 1] == ord(".")
+    codes, firsts = replace(loose, data=loose.data.lower(), ends=loose.ends - stops).factorize()
+    later = np.flatnonzero(firsts[codes] != np.arange(len(codes)))
+    return [f"{names[firsts[codes[n]]]} / {names[n]}" for n in later]
 
 
 def _report_homonyms(found: Sequence[Homonyms], rows: Ints) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from taxcord.model.arrays import Flags
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
-from taxcord.read.taxonomies.ranks import keep_taxa, spaced
+from taxcord.read.taxonomies.ranks import keep_taxa, packed
 
 # Case is ignored, an underscore is a space, and * is any text.
 PLACEHOLDERS = (
@@ -20,15 +20,15 @@ PLACEHOLDERS = (
     *("sp", "sp.", "spp.", "* sp", "* sp.", "* spp", "* spp.", "* bacterium", "* archaeon"),
 )
 # The numbered groups of Bergey's Manual, such as Family XIII, are definite for all their name.
-_REAL_NAMES = ("* family *. incertae sedis", "* order *. incertae sedis")
+_REAL_NAMES = ("* family * incertae sedis", "* order * incertae sedis")
 
 
 def part_placeholders(
     rank: Rank, added: Sequence[str], real: Sequence[str]
 ) -> tuple[Rank, Rank | None]:
     """The rank without its placeholders, and if it has any, the rank with nothing else."""
-    names = spaced(rank.taxon_names)
-    names = replace(names, data=names.data.lower())
+    rank = replace(rank, taxon_names=packed(rank.taxon_names))
+    names = replace(rank.taxon_names, data=rank.taxon_names.data.lower().replace(b"_", b" "))
     flags = _matches(names, PLACEHOLDERS)
     if flags.any():
         flags &= ~_matches(names, _REAL_NAMES)

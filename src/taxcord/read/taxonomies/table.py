@@ -90,7 +90,7 @@ def find_top(grid: Grid, leaves: Keys, named: Sequence[str], literal: bool) -> T
         return Top(0 if grid.headed else None, 1)
     rows = {n: grid.row(n) for n in range(min(len(grid), _TOP_ROWS))}
     rows = {n: cells for n, cells in rows.items() if any(cells) and cells[0] != "#q2:types"}
-    scores = {}
+    scores: dict[int, tuple[int, int]] = {}
     for n, cells in rows.items():
         score = sum(_is_heading(cell) or (cell in named and not cell.isdecimal()) for cell in cells)
         if (scores or score < 2) and _holds_leaf(cells if scores else cells[:1], leaves):
@@ -218,13 +218,14 @@ def rank_of_heading(heading: str) -> str | None:
     return standard_rank(heading) or (decorated[0] if decorated else None)
 
 
-def drop_nameless(table: Table, name_column: int) -> Table:
-    named = table.body.column(name_column).filled
-    if named.all() or not named.any():
-        return table
-    nameless = np.flatnonzero(~named)
+def named_rows(table: Table, name_column: int) -> tuple[Table, Texts]:
+    """The table without the rows that have no name, and the names."""
+    names = table.body.column(name_column)
+    nameless = np.flatnonzero(~names.filled)
+    if len(nameless) in (0, len(names)):
+        return table, names
     warn(
         f"{table.file}, line {table.body.line(nameless[0])}: left out "
         f"{counted(len(nameless), 'row')} with no name"
     )
-    return replace(table, body=table.body.take(named))
+    return replace(table, body=table.body.take(names.filled)), names.take(names.filled)

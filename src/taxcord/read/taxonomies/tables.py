@@ -17,9 +17,9 @@ from taxcord.read.taxonomies.table import (
     Table,
     Top,
     cut_table,
-    drop_nameless,
     find_name_column,
     find_top,
+    named_rows,
     rank_of_heading,
 )
 from taxcord.read.taxonomies.taxdump import Taxdump
@@ -77,8 +77,8 @@ class TableSource:
         return usual, None
 
     def _list(self, table: Table, name_column: int, key_rank: str | None) -> Listing:
-        table = drop_nameless(table, name_column)
-        names, unknown = table.body.column(name_column), None
+        table, names = named_rows(table, name_column)
+        unknown = None
         if self.taxdump:
             ranks, unknown = self.taxdump.resolve(self._taxids(table, name_column))
         else:
