@@ -52,8 +52,8 @@ def main(folders: tuple[Path, ...]) -> None:
     logging.getLogger("taxcord").setLevel(logging.ERROR)
     parts = [examples for folder in folders for examples in clade_examples(folder)]
     pooled = Examples(
-        np.concatenate([part.features for part in parts], axis=1),
-        np.concatenate([part.offered for part in parts]),
+        np.concatenate([part.features for part in parts], axis=-1),
+        np.concatenate([part.offered for part in parts], axis=-1),
         np.concatenate([part.weights for part in parts]),
     )
     fitted = center = np.zeros(len(PRIOR_COEFFICIENTS))

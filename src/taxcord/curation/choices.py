@@ -35,7 +35,7 @@ _MOST_NEWTON_STEPS = 8
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """By unit and option, all but the last option."""
+    """By option and unit, without the last option."""
 
     taxa: Ints  # -1 for one that is not on offer
     reaches: Singles  # in units of the usual distance between neighboring taxa of this rank
@@ -44,18 +44,18 @@ class Options:
     widths: Floats  # by unit: how many branches meet where it hangs
 
     def take(self, units: Indices | slice) -> "Options":
-        return Options(*(values[units] for values in vars(self).values()))
+        return Options(*(values[..., units] for values in vars(self).values()))
 
     def features(self) -> Singles:
-        """By feature of `PRIOR_COEFFICIENTS`, unit and option."""
-        distance = _log_length(self.reaches[..., DISTANCE])
-        nearest = np.where(self.taxa >= 0, distance, np.inf).min(axis=1, keepdims=True)
-        gap = self.reaches[..., GAP] - self.stems[:, None, GAP]
-        steps = np.maximum(self.reaches[..., STEPS] - self.stems[:, None, STEPS], 0)
+        """By feature of `PRIOR_COEFFICIENTS`, option and unit."""
+        distance = _log_length(self.reaches[DISTANCE])
+        nearest = np.where(self.taxa >= 0, distance, np.inf).min(axis=0)
+        gap = self.reaches[GAP] - self.stems[GAP]
+        steps = np.maximum(self.reaches[STEPS] - self.stems[STEPS], 0)
         # At a polytomy a leaf is not inside the taxa that span it, only beside each of them.
         unresolved = np.clip(self.widths - 3, 0, 1).astype(np.float32)
-        beside = (unresolved[:, None] > 0.99) * np.maximum(1 - 2 * steps, 0)
-        gap += beside * (self.reaches[..., DISTANCE] - self.reaches[..., GAP])
+        beside = (unresolved > 0.99) * np.maximum(1 - 2 * steps, 0)
+        gap += beside * (self.reaches[DISTANCE] - self.reaches[GAP])
         steps += beside
         log_steps, log_size = np.log1p(steps), np.log(np.maximum(self.sizes, 1, dtype=np.float32))
         of_taxa = (
@@ -68,19 +68,19 @@ class Options:
             self.sizes == 1,
             np.minimum(log_size, 3) * log_steps,
         )
-        units, options = self.taxa.shape
-        features = np.zeros((len(PRIOR_COEFFICIENTS), units, options + 1), np.float32)
+        options, units = self.taxa.shape
+        features = np.zeros((len(PRIOR_COEFFICIENTS), options + 1, units), np.float32)
         for feature, values in zip(features, of_taxa, strict=False):
-            feature[:, :NEW] = values
-        features[-3, :, NEW] = 1
-        features[-2, :, NEW] = _log_length(self.stems[:, GAP])
-        features[-1, :, NEW] = unresolved
+            feature[:NEW] = values
+        features[-3, NEW] = 1
+        features[-2, NEW] = _log_length(self.stems[GAP])
+        features[-1, NEW] = unresolved
         return features
 
     def offered(self, parents: Ints, within: Ints) -> Flags:
         """The options open to units that lie `within` these taxa of the level above."""
-        offered = np.ones((len(self.taxa), self.taxa.shape[1] + 1), np.bool_)
-        offered[:, :NEW] = (self.taxa >= 0) & (parents[self.taxa] == within[:, None])
+        offered = np.ones((len(self.taxa) + 1, len(within)), np.bool_)
+        offered[:NEW] = (self.taxa >= 0) & (parents[self.taxa] == within)
         return offered
 
 
@@ -95,8 +95,8 @@ def prior() -> Floats:
 def probabilities(features: Singles, offered: Flags, coefficients: Floats) -> Floats:
     scores = np.tensordot(coefficients.astype(np.float32), features, 1).astype(np.float64)
     # Scores stay relative to the last option, and no option is ever quite impossible.
-    odds = np.exp(np.clip(scores - scores[:, NEW, None], -40, 40)) * offered
-    shares: Floats = odds / (odds @ np.ones(odds.shape[1]))[:, None]
+    odds = np.exp(np.clip(scores - scores[NEW], -40, 40)) * offered
+    shares: Floats = odds / odds.sum(axis=0)
     return shares
 
 
@@ -110,13 +110,13 @@ class Examples:
 
     def fit(self, start: Floats, center: Floats, precision: float = PRIOR_PRECISION) -> Floats:
         """The most probable coefficients under a normal prior, by Newton's method."""
-        rows, chosen = np.arange(len(self.weights)), np.where(self.offered[:, OWN], OWN, NEW)
-        observed = self.features[:, rows, chosen] @ self.weights
+        leaves, chosen = np.arange(len(self.weights)), np.where(self.offered[OWN], OWN, NEW)
+        observed = self.features[:, chosen, leaves] @ self.weights
 
         def evaluate(coefficients: Floats) -> tuple[float, Floats]:
             shares = probabilities(self.features, self.offered, coefficients)
             penalty = precision / 2 * ((coefficients - center) ** 2).sum()
-            return float(self.weights @ np.log(shares[rows, chosen]) - penalty), shares
+            return float(self.weights @ np.log(shares[chosen, leaves]) - penalty), shares
 
         best, (value, shares) = start, evaluate(start)
         for _ in range(_MOST_NEWTON_STEPS):
@@ -132,8 +132,8 @@ class Examples:
 
     def _moments(self, shares: Floats) -> tuple[Floats, Floats]:
         """The weighted sums of each leaf's mean and covariance of features."""
-        means = np.einsum("fuo,uo->fu", self.features, shares.astype(np.float32))
-        spread = self.features - means[..., None]
-        spread *= np.sqrt(shares * self.weights[:, None]).astype(np.float32)
+        means = np.einsum("fou,ou->fu", self.features, shares.astype(np.float32))
+        spread = self.features - means[:, None]
+        spread *= np.sqrt(shares * self.weights).astype(np.float32)
         flat = spread.reshape(len(spread), -1)
         return means @ self.weights, (flat @ flat.T).astype(np.float64)

@@ -34,7 +34,7 @@ def _reach(ruler: Ruler, colors: Ints, leaves: Ints, wanted: Ints, measure: int)
     joined[leaves] = wanted
     tree = ruler.tree
     found, reaches = ruler.own_taxon(Forest.of(tree, joined), known, tree.leaves[leaves])
-    return np.where(found[:, 0] >= 0, reaches[:, 0, measure].astype(np.float64), np.nan)
+    return np.where(found[0] >= 0, reaches[measure, 0].astype(np.float64), np.nan)
 
 
 def cut_status(subcoloring: Subcoloring, leaf: int) -> str:

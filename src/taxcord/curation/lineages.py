@@ -16,18 +16,18 @@ def infer_lineages(
 
     Returns colors by level and leaf, and the probability of each lineage if the label is wrong.
     """
-    levels, rows = survey.terrain.levels, np.arange(len(leaves))
+    levels, places = survey.terrain.levels, np.arange(len(leaves))
     colors = np.full((len(levels), len(leaves)), -1, np.int32)
     within = np.zeros(len(leaves), np.int32)
     path, support = np.ones(len(leaves)), np.ones(len(leaves))
     for depth, level in enumerate(levels):
         options = survey.options(depth).take(leaves)
         offered = options.offered(level.parents, within)
-        offered[first_levels == depth, OWN] = False
-        shares = probabilities(options.features(), offered, coefficients[depth])[:, :NEW]
-        best, kept = shares.argmax(axis=1), depth < first_levels
-        path *= np.where(kept, 1, shares[rows, best])
-        chosen = np.where(path >= SUPPORT_NEEDED, options.taxa[rows, best], np.int32(-1))
+        offered[OWN, first_levels == depth] = False
+        shares = probabilities(options.features(), offered, coefficients[depth])[:NEW]
+        best, kept = shares.argmax(axis=0), depth < first_levels
+        path *= np.where(kept, 1, shares[best, places])
+        chosen = np.where(path >= SUPPORT_NEEDED, options.taxa[best, places], np.int32(-1))
         within = np.where(kept, level.taxa[leaves], chosen)
         colors[depth] = np.append(level.colors, np.int32(-1))[within]
         support = np.where(colors[depth] >= 0, path, support)

@@ -63,20 +63,20 @@ class Likelihoods:
         leading, following = self._name_frequencies(level)
         for explanation in (self._anywhere, self._sibling, self._nearby):
             explanation[:depth] *= following.astype(np.float32)
-        has_own = shares[:, OWN] > 0
+        has_own = shares[OWN] > 0
         # Suspects cannot all have copied a name from each other.
         leading = np.where(has_own, leading, np.minimum(leading, UNIQUE_NAMES))
-        others = shares[:, OWN + 1 : NEW] @ np.ones(shares.shape[1] - 2)
-        new, elsewhere = has_own * shares[:, NEW], np.zeros(len(shares))
-        for share, size in zip(shares.T[OWN + 1 : NEW], sizes.T[OWN + 1 :], strict=True):
+        others = shares[OWN + 1 : NEW].sum(axis=0)
+        new, elsewhere = has_own * shares[NEW], np.zeros(len(others))
+        for share, size in zip(shares[OWN + 1 : NEW], sizes[OWN + 1 :], strict=True):
             # A sibling's name is drawn from the leaves of the parent outside the true taxon.
             elsewhere += share * above / np.maximum(above - size, np.maximum(self._company, 1))
         elsewhere = np.where(self._company > 0, elsewhere, others)
         self._anywhere[depth] = named * self._right * leading * (others + new) * self._drawn
         self._sibling[depth] = named * self._right * leading * (elsewhere + new)
         self._nearby[depth] = named * self._right * _taken_from_nearby(shares, others)
-        self._founding[depth] = (self._right * shares[:, NEW])[: self._leaves]
-        self._right *= np.where(named, np.where(has_own, shares[:, OWN], shares[:, NEW]), 1)
+        self._founding[depth] = (self._right * shares[NEW])[: self._leaves]
+        self._right *= np.where(named, np.where(has_own, shares[OWN], shares[NEW]), 1)
         self._drawn *= following
         first = (self._partners < 0) & (partners >= 0)
         self._partners[first], self._partner_levels[first] = partners[first], depth
@@ -152,9 +152,9 @@ class Likelihoods:
 
 def _taken_from_nearby(shares: Floats, others: Floats) -> Floats:
     """The probability that another option is right and the label is the likeliest next to it."""
-    own = shares[:, OWN]
-    taken: Floats = shares[:, NEW] * own / (own + others + _TINY)
-    for truth in shares.T[OWN + 1 : NEW]:
+    own = shares[OWN]
+    taken: Floats = shares[NEW] * own / (own + others + _TINY)
+    for truth in shares[OWN + 1 : NEW]:
         taken += truth * own / (own + np.maximum(others - truth, 0) + _TINY)
     return taken
 

@@ -13,7 +13,7 @@ from taxcord.model.tree import Tree
 
 Singles = NDArray[np.float32]
 
-# The last axis of a "reach": the distance to a taxon's nearest leaf, the gap to the subtree that
+# The first axis of "reaches": the distance to a taxon's nearest leaf, the gap to the subtree that
 # joins its leaves, and that gap in steps.
 DISTANCE, GAP, STEPS = range(3)
 
@@ -44,7 +44,7 @@ class Ruler:
     def nearest_taxa(self, taxa: Ints, width: int, nodes: Ints) -> tuple[Ints, Singles]:
         """The `width` taxa nearest to each node outside its clade, or -1, and their reaches.
 
-        `taxa` goes by leaf, and leaves with -1 do not count.
+        The last axis of both goes by node. `taxa` goes by leaf, and leaves with -1 do not count.
         """
         tree = self.tree
         return _sweep(tree.parent, self._lengths, self._steps, tree.leaves, taxa, width, nodes)
@@ -68,7 +68,8 @@ def _sweep(
     reaches = np.zeros((2 * len(parent), width, 3), np.float32)
     found[len(parent) + leaves, 0] = taxa
     NeighborTable(found, reaches).sweep(parent, lengths, steps)
-    return found.take(nodes, axis=0), reaches.take(nodes, axis=0)
+    # NumPy is much faster along a long last axis.
+    return found.take(nodes, axis=0).T.copy(), reaches.take(nodes, axis=0).T.copy()
 
 
 def whole_branch_lengths(tree: Tree, lengths: Floats) -> Floats:

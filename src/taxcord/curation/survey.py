@@ -61,7 +61,7 @@ class Survey:
         self.trusted_within = terrain.units.totals(trusted).astype(np.int32)
         everyone = trusted.astype(np.int32) - 1
         self._stems = terrain.ruler.nearest_taxa(everyone, 1, terrain.units.nodes)[1][:, 0]
-        self._stems[:, :STEPS] += terrain.crowns[:, None]
+        self._stems[:STEPS] += terrain.crowns
 
     def options(self, depth: int) -> Options:
         terrain, nodes = self.terrain, self.terrain.units.nodes
@@ -70,15 +70,15 @@ class Survey:
         own, own_reaches = terrain.ruler.own_taxon(terrain.forests[depth], taxa, nodes)
         others, other_reaches = terrain.ruler.nearest_taxa(taxa, NEIGHBORS, nodes)
         others[others == own] = -1
-        offered = np.concatenate([own, others], axis=1)
+        offered = np.concatenate([own, others])
         reaches = np.concatenate([own_reaches, other_reaches], axis=1)
-        reaches[..., :STEPS] += terrain.crowns[:, None, None].astype(np.float32)
+        reaches[:STEPS] += terrain.crowns.astype(np.float32)
         counts = level.count(self.trusted)
         sizes = counts[offered]
-        sizes[:, OWN] -= self.trusted_within
-        scale = _usual_distance(others, other_reaches[..., DISTANCE], taxa, counts)
-        scales = np.array([scale, scale, 1], np.float32)
-        reaches /= scales
+        sizes[OWN] -= self.trusted_within
+        scale = _usual_distance(others, other_reaches[DISTANCE], taxa, counts)
+        scales = np.array([[scale], [scale], [1]], np.float32)
+        reaches /= scales[:, None]
         return Options(offered, reaches, sizes, self._stems / scales, terrain.widths)
 
     def sole_partners(self, depth: int) -> Ints:
@@ -92,7 +92,7 @@ class Survey:
 
 def _usual_distance(others: Ints, distances: Singles, taxa: Ints, counts: Ints) -> float:
     """The geometric mean over taxa of the distance from their leaves to another taxon."""
-    nearest = np.where(others >= 0, distances, np.inf)[: len(taxa)].min(axis=1)
+    nearest = np.where(others >= 0, distances, np.inf).min(axis=0)[: len(taxa)]
     known = (taxa >= 0) & (nearest > 1e-12) & np.isfinite(nearest)
     if not known.any():
         return 1.0

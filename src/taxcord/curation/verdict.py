@@ -13,7 +13,7 @@ from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.messages import progress
 from taxcord.model.tree import Tree
 
-ROUNDS = 5
+_FEWEST_ROUNDS, _MOST_ROUNDS = 3, 5
 _RATE_STEPS = 3  # in each round
 _MOST_EXAMPLES = 20_000  # by rank
 _CHUNK = 4096  # units whose features fit in the processor's cache
@@ -31,8 +31,8 @@ def judge(terrain: Terrain, cut: Flags) -> Verdict:
     labeled = terrain.levels[0].taxa >= 0
     model = _Model(terrain)
     trusted, doubt, chance = labeled & ~cut, np.zeros(len(cut)), None
-    for number in range(1, ROUNDS + 1):
-        progress(f"judging labels (round {number} of {ROUNDS})")
+    for number in range(1, _MOST_ROUNDS + 1):
+        progress(f"judging labels (round {number} of at most {_MOST_ROUNDS})")
         likelihoods = model.assess(trusted, chance)
         for _ in range(_RATE_STEPS):
             model.rates = likelihoods.estimate(model.rates)
@@ -40,8 +40,10 @@ def judge(terrain: Terrain, cut: Flags) -> Verdict:
         chance = wrong.sum(axis=0)
         # Two leaves that each make the other look wrong would take turns without this memory.
         doubt = doubt / 2 + np.log(_odds(chance, 1e-4))
-        trusted = labeled & (doubt < 0)
+        trusted, before = labeled & (doubt < 0), trusted
         del likelihoods
+        if number >= _FEWEST_ROUNDS and (trusted == before).all():
+            break
     _weigh_rivals(model, wrong)
     wrong *= share_of_labels(wrong.sum(axis=0), terrain.pendants, labeled)
     return Verdict(wrong, tuple(model.coefficients))
@@ -76,8 +78,8 @@ def find_examples(options: Options, level: Level, weights: Floats) -> Examples:
     leaves = leaves[:: 1 + len(leaves) // _MOST_EXAMPLES]
     options = options.take(leaves)
     offered = options.offered(level.parents, level.parents[level.taxa[leaves]])
-    useful = where(offered.sum(axis=1) > 1)
-    return Examples(options.take(useful).features(), offered[useful], weights[leaves[useful]])
+    useful = where(offered.sum(axis=0) > 1)
+    return Examples(options.take(useful).features(), offered[:, useful], weights[leaves[useful]])
 
 
 def _shares(options: Options, parents: Ints, within: Ints, coefficients: Floats) -> Floats:
@@ -87,7 +89,7 @@ def _shares(options: Options, parents: Ints, within: Ints, coefficients: Floats)
         part = options.take(chunk)
         offered = part.offered(parents, within[chunk])
         parts.append(probabilities(part.features(), offered, coefficients))
-    return np.concatenate(parts)
+    return np.concatenate(parts, axis=1)
 
 
 def _weigh_rivals(model: _Model, wrong: Floats) -> None:
@@ -116,8 +118,8 @@ def _sisters(tree: Tree, leaves: Ints) -> Ints:
     branches = Tree.build(tree.parent).metric
     everyone = np.arange(len(tree.leaves), dtype=np.int32)
     found, reaches = Ruler(tree, branches, branches).nearest_taxa(everyone, 2, tree.leaves[leaves])
-    adjacent = (found >= 0) & (reaches[..., DISTANCE] == 2)
-    return np.where(adjacent.sum(axis=1) == 1, (found * adjacent).sum(axis=1), -1).astype(np.int32)
+    adjacent = (found >= 0) & (reaches[DISTANCE] == 2)
+    return np.where(adjacent.sum(axis=0) == 1, (found * adjacent).sum(axis=0), -1).astype(np.int32)
 
 
 def _odds(chance: Floats, margin: float) -> Floats:
