@@ -187,3 +187,12 @@ def test_a_real_tree_is_clean_until_mislabels_are_planted():
     files = corpus_files("gtdb_r95_ar122")
     assert taxcord.relabel(*files).suspects == ()
     assert score_planting(*files, "uniform", 0.02, seed=1).f1 > 0.95
+
+
+def test_skipped_ranks_do_not_count_the_same_evidence_again(inputs):
+    """One genus has all ranks, and a leaf of another is on a long branch."""
+    names, ranks = re.findall(r"[a-z]\d+", FOUR_GENERA), [f"level_{n}" for n in range(12)]
+    newick = FOUR_GENERA.replace("a5:0.15", "a5:0.6")
+    rows = [(name, *["X" if name[0] == "d" else ""] * 11, name[0].upper()) for name in names]
+    result = taxcord.relabel(*inputs(newick, rows, ["name", *ranks]), min_confidence=0.2)
+    assert result.suspects == ()

@@ -16,6 +16,8 @@ class Level:
     taxa: Ints  # by leaf; -1 where the lineage has ended
     parents: Ints  # by taxon: its taxon one level up, 0 at the top
     colors: Ints  # by taxon: its color at this rank, -1 for one that stands in for a skipped rank
+    # By taxon: its parent only stands in for it, so there is nothing to decide at this level.
+    foregone: Flags
 
     def count(self, counted: Flags) -> Ints:
         """By taxon, how many of the counted leaves it has. Taxon -1 has none."""
@@ -29,7 +31,7 @@ class Level:
 
 def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:
     above = np.zeros(len(taxonomy.row_names), np.int32)
-    levels = []
+    levels, stand_ins = [], np.zeros(1, np.bool_)
     for rank, filled in zip(taxonomy.ranks, _fill_gaps(taxonomy), strict=True):
         rows = where(filled >= 0)
         keys = filled[rows].astype(np.int64) * len(above) + above[rows]
@@ -38,8 +40,9 @@ def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:
         taxa[rows] = codes
         colors = filled[rows[firsts]]
         colors[colors >= len(rank.taxon_names)] = -1
-        levels.append(Level(taxa, above[rows[firsts]], colors))
-        above = taxa
+        parents = above[rows[firsts]]
+        levels.append(Level(taxa, parents, colors, stand_ins[parents]))
+        above, stand_ins = taxa, colors < 0
     return tuple(levels)
 
 

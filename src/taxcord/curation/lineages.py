@@ -4,7 +4,7 @@ import numpy as np
 
 from taxcord.curation.choices import NEW, OWN, probabilities
 from taxcord.curation.survey import Survey
-from taxcord.model.arrays import Floats, Ints
+from taxcord.model.arrays import Floats, Ints, where
 
 SUPPORT_NEEDED = 0.6  # for a lineage as a whole, down to its last name
 
@@ -26,8 +26,12 @@ def infer_lineages(
         offered[OWN, first_levels == depth] = False
         shares = probabilities(options.features(), offered, coefficients[depth])[:NEW]
         best, kept = shares.argmax(axis=0), depth < first_levels
-        path *= np.where(kept, 1, shares[best, places])
-        chosen = np.where(path >= SUPPORT_NEEDED, options.taxa[best, places], np.int32(-1))
+        heirs = np.full(level.parents.max() + 2, -1, np.int32)
+        heirs[level.parents[level.foregone]] = where(level.foregone)
+        heir = heirs[np.minimum(within, len(heirs) - 1)]
+        path *= np.where(kept | (heir >= 0), 1, shares[best, places])
+        chosen = np.where(heir >= 0, heir, options.taxa[best, places])
+        chosen[path < SUPPORT_NEEDED] = -1
         within = np.where(kept, level.taxa[leaves], chosen)
         colors[depth] = np.append(level.colors, np.int32(-1))[within]
         support = np.where(colors[depth] >= 0, path, support)

@@ -58,7 +58,8 @@ class Likelihoods:
 
     def add(self, level: Level, shares: Floats, sizes: Ints, partners: Ints) -> None:
         """Take in the next level, with the probabilities and the sizes of each unit's options."""
-        depth, named = self._depth, self._units.taxa[self._depth] >= 0
+        depth, taxa = self._depth, self._units.taxa[self._depth]
+        named = (taxa >= 0) & ~level.foregone[taxa]
         above = self._company
         leading, following = self._name_frequencies(level)
         for explanation in (self._anywhere, self._sibling, self._nearby):
@@ -90,7 +91,7 @@ class Likelihoods:
         # A wrong label may be a copy or a label like any other, so half as many are unique.
         unique = np.count_nonzero(level.sizes == 1) / max(level.sizes.sum(), 1) / 2 + 0.001
         following = np.where(shared, frequency * (1 - unique), unique)
-        following[(taxa < 0) | (above <= 0)] = 1
+        following[(taxa < 0) | (above <= 0) | level.foregone[taxa]] = 1
         return np.where(shared, frequency, UNIQUE_NAMES), following
 
     def by_leaf(self, rates: Rates) -> Floats:

@@ -44,7 +44,7 @@ def judge(terrain: Terrain, cut: Flags) -> Verdict:
         del likelihoods
         if number >= _FEWEST_ROUNDS and (trusted == before).all():
             break
-    _weigh_rivals(model, wrong)
+    _weigh_rivals(model, wrong, before, cut)
     wrong *= share_of_labels(wrong.sum(axis=0), terrain.pendants, labeled)
     return Verdict(wrong, tuple(model.coefficients))
 
@@ -74,7 +74,7 @@ class _Model:
 
 def find_examples(options: Options, level: Level, weights: Floats) -> Examples:
     """The leaves that have a choice to make, or an even sample of them."""
-    leaves = where(level.taxa >= 0)
+    leaves = where((level.taxa >= 0) & ~level.foregone[level.taxa])
     leaves = leaves[:: 1 + len(leaves) // _MOST_EXAMPLES]
     options = options.take(leaves)
     offered = options.offered(level.parents, level.parents[level.taxa[leaves]])
@@ -92,14 +92,19 @@ def _shares(options: Options, parents: Ints, within: Ints, coefficients: Floats)
     return np.concatenate(parts, axis=1)
 
 
-def _weigh_rivals(model: _Model, wrong: Floats) -> None:
+def _weigh_rivals(model: _Model, wrong: Floats, witnesses: Flags, cut: Flags) -> None:
     """Of two sister leaves that disagree, the one that is trusted condemns the other, whichever
-    it is. Judge both with neither trusted, and share the blame in `wrong` accordingly."""
+    it is. Judge both with neither trusted, and share the blame in `wrong` accordingly.
+
+    `witnesses` are the leaves that were trusted when `wrong` was found.
+    """
     terrain, chance = model.terrain, wrong.sum(axis=0)
     trusted = (terrain.levels[0].taxa >= 0) & (chance < 0.5)
     suspects = where(chance >= 0.5)
     rivals = _sisters(terrain.ruler.tree, suspects)
-    paired = (rivals >= 0) & trusted[rivals]
+    # If each condemned the other, the pair is taken once, from the side of the worse one.
+    standing = np.argsort(np.lexsort((cut, chance.round(3))))
+    paired = (rivals >= 0) & witnesses[rivals] & (standing[suspects] > standing[rivals])
     suspects, rivals = suspects[paired], rivals[paired]
     if not len(suspects):
         return
