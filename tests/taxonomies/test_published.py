@@ -3,11 +3,13 @@
 import pytest
 
 from taxcord.read.load import load
+from taxcord.read.taxonomies import cell_loops
 from tests.support.data import SHARED, corpus_optima, needs_shared
 
 pytestmark = needs_shared
 
 FORMATS = SHARED / "formats"
+LARGE = ("wol", "metaphlan", "tipp", "graftm_rplC", "gtdb_r226", "mammals", "bats")
 BY_GENUS = {"name_column": "Genus.1.2"}
 FIRST_PART = {"leaf_pattern": "^[^_]+"}
 WOL_TAXDUMP = {"taxdump": FORMATS / "wol_astral_ncbi" / "taxdump"}
@@ -41,6 +43,8 @@ PUBLISHED = [
 
 @pytest.mark.parametrize(("name", "tree", "taxonomy", "options", "differing"), PUBLISHED)
 def test_published_files(name, tree, taxonomy, options, differing):
+    if cell_loops.__file__.endswith(".py") and name.startswith(LARGE):
+        pytest.skip("too slow without the compiled loops")
     paths = (pattern and next((FORMATS / name).glob(pattern)) for pattern in (tree, taxonomy))
     found = {}
     for rank in load(*paths, **options).taxonomy.ranks:

@@ -7,7 +7,7 @@ or may lack its first cell, as R writes it.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -117,6 +117,7 @@ def find_top(grid: Grid, leaves: Keys, named: Sequence[str], literal: bool) -> T
     return Top(comment if headed else None, n)
 
 
+@lru_cache(maxsize=4096)  # a batch asks about the same cells for each tree
 def _is_heading(cell: str) -> bool:
     patterns = (_NAME_HEADING, LINEAGE_HEADING, TAXID_HEADING, WEIGHT_HEADING, _OTHER_HEADING)
     return len(cell) < 60 and (is_rank(cell) or any(p.fullmatch(plain(cell)) for p in patterns))
