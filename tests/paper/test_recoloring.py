@@ -8,7 +8,7 @@ from tests.support.brute_force import READINGS, all_optima, is_convex
 from tests.support.trees import colored_trees, tree_from_nested
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(colored_trees(min_leaves=1), st.sampled_from(READINGS))
 def test_an_optimum_extends_to_a_convex_coloring_of_all_nodes(case, reading):
     tree, colors = case

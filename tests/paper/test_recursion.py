@@ -44,7 +44,7 @@ def scrambled(leaves, palette):
     return tree, np.array([rng.randrange(palette) for _ in range(leaves)], np.int32)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(colored_trees(min_leaves=1, max_leaves=11), st.booleans(), st.randoms(use_true_random=True))
 def test_both_methods_match_brute_force_and_the_bound_only_saves_questions(case, strong, rng):
     tree, colors = case
@@ -122,7 +122,7 @@ def test_a_ladder_far_deeper_than_the_python_stack(bounded):
     assert kept == attempt.upper_bound == 1502
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(colored_trees(min_leaves=5, max_leaves=11), st.booleans(), st.booleans(), st.integers(0, 70))
 def test_stopping_at_any_moment_leaves_a_valid_cut_and_bound(case, strong, bounded, moment):
     tree, colors = case

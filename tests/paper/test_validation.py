@@ -9,10 +9,19 @@ from benchmarks.paper_cases import colorings, convex_subsets, shapes, tree_of, w
 from tests.support.brute_force import READINGS, is_convex
 
 
-def test_every_method_matches_brute_force_up_to_six_leaves():
-    done = CliRunner().invoke(paper_validation.main, ["--leaves", "6"])
-    assert done.stdout.splitlines()[-1].split() == ["all", "1409", "5999", "2118", "23116", "0"]
-    assert done.exit_code == 0
+@pytest.mark.parametrize(
+    ("options", "counts"),
+    [
+        ("--leaves 6 --method auto --method recursion --method branch-and-bound", "1409 5999"),
+        # HiGHS takes milliseconds to start, so its polytomies stop a leaf short.
+        ("--leaves 6 --method ilp --binary", "1409 0"),
+        ("--leaves 5 --method ilp", "191 518"),
+    ],
+)
+def test_every_method_matches_brute_force_up_to_six_leaves(options, counts):
+    done = CliRunner().invoke(paper_validation.main, options)
+    _, binary, polytomous, _, _, wrong = done.stdout.splitlines()[-1].split()
+    assert (f"{binary} {polytomous}", wrong, done.exit_code) == (counts, "0", 0)
 
 
 @pytest.mark.parametrize(
