@@ -101,3 +101,9 @@ def test_homonyms_with_different_parents_and_formulas_keep_their_names(inputs, t
     tree, table = inputs("(a,b,c);", [("a", "F", "X"), ("b", "G", "X"), ("c", "G", "=1+1")])
     again = assert_reads_back(load(tree, table), tree, tmp_path)
     assert sorted(again.ranks[-1].taxon_names) == ["=1+1", "X", "X"]
+
+
+def test_an_alignment_with_other_names_is_reported(package, tmp_path, caplog):
+    (package / "aln_fasta").write_text(">B10\nACGT\n")
+    taxcord.prune(package).write(tmp_path / "new.refpkg")
+    assert "aln_fasta names none of the removed leaves" in caplog.text

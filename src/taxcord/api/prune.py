@@ -12,6 +12,7 @@ from taxcord.convexity.discord import find_discord
 from taxcord.curation.prune import Pruning, find_pruning
 from taxcord.curation.subtree import keep_leaves
 from taxcord.model.errors import UsageError
+from taxcord.model.messages import warn
 from taxcord.write import pruning as writers
 from taxcord.write.files import StrPath
 from taxcord.write.newick import format_newick
@@ -97,6 +98,8 @@ def prune(
     """
     settings = make_settings(strong=strong, polytomies=polytomies, time_limit=time_limit)
     discord = find_discord(load(tree, taxonomy, **inputs), settings)
+    if discord.dataset.package and taxonomy is not None:
+        warn("a package pruned by another taxonomy keeps its own labels, which may still disagree")
     pruning, names = find_pruning(discord), discord.dataset.tree.leaf_names
     return PruneResult(
         leaves=len(names),

@@ -8,7 +8,7 @@ from taxcord.curation.prune import Pruning
 from taxcord.model.arrays import Flags, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted
+from taxcord.model.messages import counted, warn
 from taxcord.model.package import Package
 from taxcord.read.source import decompress
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
@@ -84,7 +84,10 @@ def write_pruned_package(pruning: Pruning, package: Package, newick: str, path: 
             stored = package.read(package.files[role])
         except InputError:
             continue  # `write_package` warns of a file that is missing
-        replacements[role] = _FILTERS[role](decompress(stored, file), removed, file)
+        data = decompress(stored, file)
+        replacements[role] = _FILTERS[role](data, removed, file)
+        if removed and replacements[role] == data:
+            warn(f"{file} names none of the removed leaves, and is copied whole")
     leaves = counted(int(pruning.removed.sum()), "leaf", "leaves")
     ranks = ", ".join(solved.rank.name for solved in pruning.discord.ranks)
     entry = f"Pruned {leaves} with taxcord, for agreement at {ranks}"
