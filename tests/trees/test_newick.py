@@ -105,6 +105,8 @@ def test_leaf_names(spelling, name):
         ("(a:1 2,b);", 1, "expected ',' or ')'"),
         ("(a:1{x},b);", 1, "edge number"),
         ("((a:0,1,b:0,25):0,3,c:1,5);", 1, "decimal commas"),
+        ("((a:0,012):\x141,5);", 1, "decimal commas"),
+        pytest.param("(a:" + "1" * 200_000 + "x,b);", 1, "not a number", id="many digits"),
         ("name\tgenus\na\tBacillus\n", 1, "looks like a table"),
         ("a\td__Bacteria;p__Bacillota;\n", 1, "looks like a table"),
         (">a\nACGT\n", 1, "looks like FASTA"),
@@ -149,6 +151,11 @@ def test_a_broken_tree_spoils_only_itself(broken):
     assert format_newick(third.parse().tree) == b"('e',f[x]);\n"
     with pytest.raises(InputError, match="t, line 2: "):
         second.parse()
+
+
+def test_trees_that_are_commented_out_do_not_count():
+    entries = split_trees(b"(a,b);\n[(c,d);\n(e,f);]\n(g,h);\n", "t")
+    assert [entry.text for entry in entries] == [b"(a,b);", b"(g,h);"]
 
 
 def test_text_after_the_tree_and_joined_labels_are_reported(caplog):

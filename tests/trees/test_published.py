@@ -19,7 +19,7 @@ from tests.support.data import SHARED, needs_shared
         ("nexus_mesquite_fish/Westneat_Lundberg_BigFishTree.nex", 17, 847, None),
         ("nhx_compara/compra.nhx", 1, 399, "the B= comments"),
         ("phyloxml_amphibians/amphi_frost.xml", 1, 359, None),
-        ("phyloxml_bcl2/rio_Bcl-2_e1_20_mafft_05_40_fme.xml", 1, 367, "the comments"),
+        ("phyloxml_bcl2/rio_Bcl-2_e1_20_mafft_05_40_fme.xml", 1, 367, "the inner labels"),
         ("wol_collapsed_gtdb/tree.qza", 1, 10575, None),
     ],
 )

@@ -21,8 +21,8 @@ from taxcord.model.tree import Tree
 _PART = r"(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?%?|-|NA|\*)?"  # half of a pair may be missing
 _VALUES = rf"({_PART}(?:/{_PART}){{0,7}})"
 # QIIME 1 makes node names unique with a counter, so that the seventh 0.985 is 0.985.6.
-_IN_LABEL = re.compile(rf"^\s*{_VALUES}(?:(?<=\b[01]\.\d\d\d)\.\d+)?\s*(?:$|[:|])")
-_IN_BRACKETS = re.compile(rf"\[\s*{_VALUES}\s*\]")
+_IN_LABEL = re.compile(rf"^\s*+{_VALUES}(?:(?<=\b[01]\.\d\d\d)\.\d+)?\s*(?:$|[:|])")
+_IN_BRACKETS = re.compile(rf"\[\s*+{_VALUES}\s*\]")
 # In order of preference. `pp1` is ASTRAL's, and `label` is where FigTree puts an inner label.
 _ATTRIBUTES = ("posterior", "prob", "pp1", "B", "bootstrap", "support", "confidence", "label")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from taxcord.model.messages import counted
-from taxcord.write.terminal import _align
+from taxcord.write.terminal import align
 
 Records = Sequence[Mapping[str, Any]]
 Table = tuple[Sequence[str], list[list[object]]]
@@ -51,7 +51,7 @@ def format_overview(ranks: Sequence[str], trees: Records, leaves: Records) -> st
     parts = [f"{heading}, {failed:,} failed" if failed else heading]
     if ranks:
         header = ["rank", "trees", "agree", "proven", "median cut", "largest cut"]
-        parts.append(_align([header, *(_rank_row(rank, trees) for rank in ranks)], left_columns=1))
+        parts.append(align([header, *(_rank_row(rank, trees) for rank in ranks)], left_columns=1))
     parts += _most_cut(ranks, leaves)
     return "\n\n".join(parts) + "\n"
 
@@ -81,7 +81,7 @@ def _most_cut(ranks: Sequence[str], leaves: Records) -> Iterator[str]:
             ]
             for leaf in cut[:_LEAVES_SHOWN]
         ]
-        lines = _align(rows, left_columns=3)
+        lines = align(rows, left_columns=3)
         if len(cut) > len(rows):
             lines += f"\nand {len(cut) - len(rows):,} more"
         yield f"{rank}: most often cut\n{textwrap.indent(lines, '  ')}"

@@ -13,7 +13,7 @@ from typing import IO
 
 from taxcord.api.batching.work import Outcome
 from taxcord.model.errors import InputError
-from taxcord.write.files import StrPath, _reporting
+from taxcord.write.files import StrPath, reporting_failure
 
 _KIND = b"taxcord batch checkpoint, version "
 _HEADER = _KIND + b"1\n"
@@ -60,20 +60,20 @@ class Checkpoint:
             self._append(b"\n")
 
     def _append(self, data: bytes) -> None:
-        with _reporting(self._path):
+        with reporting_failure(self._path):
             self._stream.write(data)
             self._stream.flush()
 
 
 @contextmanager
 def open_checkpoint(path: StrPath) -> Iterator[Checkpoint]:
-    with _reporting(path):
+    with reporting_failure(path):
         Path(path).parent.mkdir(parents=True, exist_ok=True)
         stream = Path(path).open("a+b")  # noqa: SIM115
     try:
         yield Checkpoint(stream, path)
     finally:
-        with _reporting(path):
+        with reporting_failure(path):
             stream.close()
 
 

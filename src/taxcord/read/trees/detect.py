@@ -91,7 +91,7 @@ def _parse_one(entries: Sequence[TreeEntry], file: str, number: int | None) -> T
 
 
 def _split_text(text: bytes, file: str) -> Sequence[TreeEntry]:
-    start = skip_filler(text, 0)
+    start = skip_filler(text, 0, len(text))
     if _NEXUS.match(text) or _NEXUS.match(text, start):
         from taxcord.read.trees.nexus import split_nexus
 

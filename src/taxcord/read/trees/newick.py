@@ -30,7 +30,7 @@ from taxcord.read.trees.newick_loops import ScanError, Scanner, comment_end, sur
 _FILLER = re.compile(rb"(?:[\x00-\x20;]+|#[^\n]*)*+")
 _LONE_LEAF = re.compile(rb"(?:'.{0,999}'|[^\s;,()]{1,999})(?:[:\[][^;\n]{0,999})?;\s*")
 _BORDER = re.compile(rb";[ \t]*+\n\s*+(?:\[&\w\] ?)?\(")
-_DECIMAL_COMMA = re.compile(rb":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);\[]")
+_DECIMAL_COMMA = re.compile(rb":[\0- ]*-?\d+,\d+(?:[eE][-+]?\d+)?[\0- ]*[,);\[]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,41 +85,54 @@ class Cutter:
     def __init__(self, data: bytes, file: str, border: re.Pattern[bytes]) -> None:
         self.data, self.file, self.border = data, file, border
         self.count, self.line, self.start, self.stop = 0, 1, 0, 0
+        self.has_open_comment = False
+
+    def skip(self, position: int) -> int:
+        """Where the next tree starts."""
+        # Comments may hold whole trees, but searching the rest of the file in vain once is enough.
+        size = self._stop_after(position) if self.has_open_comment else len(self.data)
+        position = skip_filler(self.data, position, size)
+        self.has_open_comment |= self.data.startswith(b"[", position)
+        return position
 
     def cut(self, start: int) -> NewickEntry:
         self.count += 1
         limits.check_tree_count(self.count, self.file)
         self.line += self.data.count(b"\n", self.start, start)
         self.start = start
-        if self.stop <= start:
-            border = self.border.search(self.data, start)
-            self.stop = border.start() + 1 if border else len(self.data)
-        end, leaves, inner_nodes = survey(self.data, start, self.stop)
+        end, leaves, inner_nodes = survey(self.data, start, self._stop_after(start))
         return NewickEntry(self.data[start:end], self.file, self.line, leaves, inner_nodes)
+
+    def _stop_after(self, position: int) -> int:
+        if self.stop <= position:
+            border = self.border.search(self.data, position)
+            self.stop = border.start() + 1 if border else len(self.data)
+        return self.stop
 
 
 def split_newick(data: bytes, file: str) -> list[NewickEntry]:
-    start = skip_filler(data, 0)
+    cutter = Cutter(data, file, _BORDER)
+    start = cutter.skip(0)
     if start < len(data) and data[start] not in b"([" and not _LONE_LEAF.fullmatch(data, start):
         cause = _describe_other_content(data[start : start + 200])
         raise InputError(cause, file, line_at(data, start))
     entries: list[NewickEntry] = []
-    cutter, last_opening = Cutter(data, file, _BORDER), data.rfind(b"(")
+    last_opening = data.rfind(b"(")
     while start < len(data):
         if entries and start > last_opening:
             warn(f"{file}, line {line_at(data, start)}: ignored the text after the last tree")
             break
         entries.append(cutter.cut(start))
-        start = skip_filler(data, start + len(entries[-1].text))
+        start = cutter.skip(start + len(entries[-1].text))
     return entries
 
 
-def skip_filler(data: bytes, position: int) -> int:
-    """Pass the blanks and comments before a tree."""
+def skip_filler(data: bytes, position: int, size: int) -> int:
+    """Pass the blanks before a tree, and the comments that end in the first `size` bytes."""
     while True:
         filler = _FILLER.match(data, position)
         position = filler.end() if filler else position
-        after = comment_end(data, position, len(data)) if data.startswith(b"[", position) else -1
+        after = comment_end(data, position, size) if data.startswith(b"[", position) else -1
         if after < 0:
             return position
         position = after

@@ -33,7 +33,7 @@ _UNDERSCORE = ord("_")
 _AMPERSAND = ord("&")
 
 _IS_TEXT = bytes([byte > 32 and byte not in b"(),:;[" for byte in range(256)])
-_NUMBER = re.compile(rb"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity|nan?)", re.I)
+_NUMBER = re.compile(rb"[-+]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[-+]?\d+)?|inf|infinity|nan?)", re.I)
 _EDGE_NUMBER = re.compile(rb"\{\d+\}")
 _STRUCTURE = re.compile(rb"[(),]")
 
@@ -212,7 +212,7 @@ class Scanner:
         self._read_unquoted(node, start)
         text = self._text(_LABEL, node)
         if text.endswith(text[:1]):
-            if re.search(rb"%c\s+%c" % (text[0], text[0]), text):
+            if re.search(rb"%c\s++%c" % (text[0], text[0]), text):
                 raise ScanError("a comma is missing between two quoted labels", end)
             self.quotes[node] = text[0]
             self._rewrite(_LABEL, node, text[1 : len(text) - 1])

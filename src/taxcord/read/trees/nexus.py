@@ -21,7 +21,7 @@ from taxcord.model.messages import examples
 from taxcord.model.texts import Texts
 from taxcord.read.decoding import line_at
 from taxcord.read.trees.entries import TreeSource
-from taxcord.read.trees.newick import Cutter, NewickEntry, skip_filler
+from taxcord.read.trees.newick import Cutter, NewickEntry
 from taxcord.read.trees.newick_loops import comment_end
 
 _QUOTED = rb"'(?:[^']++|'')*+'|\"(?:[^\"\n]++|\"\")*+\""
@@ -134,7 +134,7 @@ class _Reader:
             title.append(_text(token))
         if token is None or token["mark"] == b";":
             raise self._error("this TREE command has no '=' before its tree", command_start)
-        start = skip_filler(self.data, self.position)
+        start = self.cutter.skip(self.position)
         newick = self.cutter.cut(start)
         if not newick.text or b";" in self.data[self.position : start].rpartition(b"]")[2]:
             raise self._error("this TREE command has no tree", command_start)
