@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from taxcord.model.errors import InputError, UsageError
 
 if TYPE_CHECKING:
-    from taxcord.api.batch import BatchResult, batch
+    from taxcord.api.batch import BatchResult, LeafCount, TreeResult, batch
     from taxcord.api.check import CheckResult, RankResult, check
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
@@ -21,11 +21,13 @@ __all__ = [
     "BatchResult",
     "CheckResult",
     "InputError",
+    "LeafCount",
     "PruneResult",
     "RankResult",
     "RelabelResult",
     "RootResult",
     "Suspect",
+    "TreeResult",
     "UsageError",
     "batch",
     "check",
@@ -36,7 +38,7 @@ __all__ = [
 
 # Loaded on first use, so that `taxcord --help` does not wait for NumPy.
 _EXPORTS_BY_MODULE = {
-    "batch": ("BatchResult", "batch"),
+    "batch": ("BatchResult", "LeafCount", "TreeResult", "batch"),
     "check": ("CheckResult", "RankResult", "check"),
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),

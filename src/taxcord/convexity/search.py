@@ -16,6 +16,7 @@ from taxcord.model.arrays import Flags, Floats, Ints, where
 
 # Few passes while the problem is large, more once narrowing has split it.
 _PASSES = (8, 24, 72, 300, 300)
+_RING_WORK = 2e7  # the sets of bidders tried at one hub, times its edges
 
 
 class Search:
@@ -58,6 +59,8 @@ class Search:
         """With `keep_ties` every optimum stays in the contest; without, one is enough."""
         for passes in _PASSES:
             self.run_prices(passes)
+            if passes > _PASSES[0]:
+                self.widen_rings()
             if self.is_proven or self.deadline.passed():
                 return
             self.narrow(settle_proven=not keep_ties)
@@ -76,6 +79,15 @@ class Search:
 
     def run_prices(self, passes: int) -> None:
         self.pricing.improve_all(passes, self._values, self._ceilings)
+
+    def widen_rings(self) -> None:
+        """Where gaps remain, spend a few passes on solving the widest polytomies exactly."""
+        contest, hubs = self.contest, self.pricing.relaxation.hubs
+        hub_edges = np.diff(contest.first_child[contest.first_node])[contest.is_hub].max(initial=0)
+        if self.is_proven or self.deadline.passed() or hub_edges <= 2 * hubs.most_bidders:
+            return
+        hubs.most_bidders = max(hubs.most_bidders, int(np.log2(_RING_WORK / hub_edges)))
+        self.run_prices(3)
 
     def _close_gaps(self, solver: Callable[[int, float, float], tuple[float, float]]) -> None:
         for group in where(self._values < self._ceilings).tolist():

@@ -49,6 +49,7 @@ def _narrow_fully(search: Search) -> None:
     while 0 < len(search.kept) < 0.8 * size and not search.deadline.passed():
         size = len(search.kept)
         search.run_prices(100)
+        search.widen_rings()
         search.narrow(by_branching=True)
 
 

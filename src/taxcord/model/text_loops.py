@@ -52,6 +52,15 @@ def _hash(data: bytes, start: int, end: int) -> int:
     return value ^ (value >> 15)
 
 
+def _same(one: bytes, one_start: int, one_end: int, data: bytes, start: int, end: int) -> bool:
+    shift = one_start - start
+    if one_end - shift != end:
+        return False
+    while end > start and one[end - 1 + shift] == data[end - 1]:
+        end -= 1
+    return end == start
+
+
 class TextIndex:
     """A hash table over the strings of a buffer, which numbers them as they first appear."""
 
@@ -62,16 +71,18 @@ class TextIndex:
         self.count = 0
         # A slot holds a string's hash in its upper half and its position + 1 in its lower.
         self.slots: Offsets = np.zeros(1024, np.int64)
+        self.digests: Offsets = np.zeros(128, np.int64)
         self._fill(self.codes, self.firsts)
 
     def _fill(self, codes: Ints, firsts: Ints) -> None:
         for i in range(len(codes)):
-            start, end = self.starts[i], self.ends[i]
-            if i and self._equals(i - 1, self.data, start, end):
+            if i % 64 == 0:
+                self._look_ahead(self.data, self.starts, self.ends, i)
+            digest = self.digests[i % 64]
+            if digest < 0:
                 codes[i] = codes[i - 1]
                 continue
-            digest = _hash(self.data, start, end)
-            slot = self._slot(digest, self.data, start, end)
+            slot = self._slot(digest, self.data, self.starts[i], self.ends[i])
             if self.slots[slot]:
                 codes[i] = codes[(self.slots[slot] & 0x7FFFFFFF) - 1]
                 continue
@@ -84,9 +95,29 @@ class TextIndex:
 
     def look_up(self, data: bytes, starts: Offsets, ends: Offsets, positions: Ints) -> None:
         for i in range(len(starts)):
+            if i % 64 == 0:
+                self._look_ahead(data, starts, ends, i)
+            digest = self.digests[i % 64]
+            if digest < 0:
+                positions[i] = positions[i - 1]
+            else:
+                slot = self._slot(digest, data, starts[i], ends[i])
+                positions[i] = (self.slots[slot] & 0x7FFFFFFF) - 1
+
+    def _look_ahead(self, data: bytes, starts: Offsets, ends: Offsets, first: int) -> None:
+        """Hash the next 64 strings, with -1 for one that repeats the string before it.
+
+        Then read their slots in a loop of its own, so that the waits for memory overlap.
+        """
+        count, mask = min(64, len(starts) - first), len(self.slots) - 1
+        for i in range(first, first + count):
             start, end = starts[i], ends[i]
-            slot = self._slot(_hash(data, start, end), data, start, end)
-            positions[i] = (self.slots[slot] & 0x7FFFFFFF) - 1
+            if i and _same(data, starts[i - 1], ends[i - 1], data, start, end):
+                self.digests[i - first] = -1
+            else:
+                self.digests[i - first] = _hash(data, start, end)
+        for i in range(count):
+            self.digests[64 + i] = self.slots[self.digests[i] & mask]
 
     def _slot(self, digest: int, data: bytes, start: int, end: int) -> int:
         """The slot that holds this string, or the free one where it belongs."""
@@ -94,18 +125,12 @@ class TextIndex:
         slot = digest & mask
         while self.slots[slot]:
             entry = self.slots[slot]
-            if entry >> 32 == digest and self._equals((entry & 0x7FFFFFFF) - 1, data, start, end):
-                break
+            if entry >> 32 == digest:
+                other = (entry & 0x7FFFFFFF) - 1
+                if _same(self.data, self.starts[other], self.ends[other], data, start, end):
+                    break
             slot = (slot + 1) & mask
         return slot
-
-    def _equals(self, position: int, data: bytes, start: int, end: int) -> bool:
-        shift = self.starts[position] - start
-        if self.ends[position] - shift != end:
-            return False
-        while end > start and self.data[end - 1 + shift] == data[end - 1]:
-            end -= 1
-        return end == start
 
     def _grow(self) -> None:
         old = self.slots

@@ -21,7 +21,7 @@ def staged_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Path]
     if target.is_dir():
         raise InputError("is a folder, where a file name is needed", path)
     scratch = target.with_name(f".{secrets.token_hex(4)}.part{target.suffix}")
-    with _reporting(path):
+    with reporting_failure(path):
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             yield scratch
@@ -36,7 +36,7 @@ def staged_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Path]
 def write_file(path: StrPath, content: str | bytes, inputs: Iterable[StrPath] = ()) -> None:
     data = content.encode() if isinstance(content, str) else content
     if _is_stream(Path(path)):
-        with _reporting(path):
+        with reporting_failure(path):
             Path(path).write_bytes(data)
         return
     with staged_file(path, inputs) as scratch:
@@ -56,7 +56,7 @@ def staged_folder(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Pat
         raise InputError("is a file, where a folder is needed", path)
     existed = target.exists()
     scratch = (target if existed else target.parent) / f".{secrets.token_hex(4)}.part"
-    with _reporting(path):
+    with reporting_failure(path):
         try:
             scratch.mkdir(parents=True)
             yield scratch
@@ -93,7 +93,7 @@ def _is_stream(path: Path) -> bool:
 
 
 @contextmanager
-def _reporting(path: StrPath) -> Iterator[None]:
+def reporting_failure(path: StrPath) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -41,7 +41,7 @@ def _overview(discord: Discord) -> str:
             "tau": found.badness.tau,
         }
         rows.append([cell if isinstance(cell, str) else f"{cell:,}" for cell in row.values()])
-    return _align([list(row), *rows], left_columns=1)
+    return align([list(row), *rows], left_columns=1)
 
 
 def _details(found: RankDiscord) -> str:
@@ -53,7 +53,7 @@ def _details(found: RankDiscord) -> str:
         [leaf, taxon, status if ties else "", f"conflicts with {rivals}" if rivals else ""]
         for leaf, _, taxon, status, rivals in leaf_rows(found, cut[:_LEAVES_SHOWN])
     ]
-    lines = [_align(rows, left_columns=4)]
+    lines = [align(rows, left_columns=4)]
     if len(cut) > len(rows):
         lines.append(f"and {len(cut) - len(rows):,} more")
     if not subcoloring.optimal:
@@ -78,10 +78,10 @@ def _legend(discord: Discord) -> str:
         ["beta", "the most taxa that cross one branch"],
         ["tau", "the taxa that share a branch with another"],
     ]
-    return _align(terms, left_columns=2)
+    return align(terms, left_columns=2)
 
 
-def _align(rows: Sequence[Sequence[str]], left_columns: int) -> str:
+def align(rows: Sequence[Sequence[str]], left_columns: int) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(
