@@ -41,17 +41,17 @@ class Probes:
         """Complete `ever_kept` and `ever_cut`."""
         optimum = self._weigh(group)
         self._record(group)
-        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
-            weight = self.weight[node]
-            if weight > 0 and not (self.ever_kept[node] and self.ever_cut[node]):
-                if self.ever_kept[node]:
-                    found = self._probe(group, node, 0, optimum)
-                else:
-                    found = self._probe(group, node, weight + 1, optimum + 1)
-                if found:
+        first, last = self.group_nodes[group], self.group_nodes[group + 1]
+        for node in range(first, last):
+            if self.weight[node] > 0 and not self.ever_kept[node]:
+                if self._probe(group, node, self.weight[node] + 1, optimum + 1):
                     self._record(group)
-                elif not self.ever_kept[node]:
-                    self.weight[node] = 0  # No optimum needs it, and later probes are simpler.
+                else:
+                    # No optimum needs it, and later probes are simpler without.
+                    self.weight[node], self.probed[node] = 0, True
+        for node in range(first, last):
+            if not self.ever_cut[node] and self._probe(group, node, 0, optimum):
+                self._record(group)
             self.probed[node] = True
 
     def spare_least(self, group: int, nodes: Ints, penalties: Floats) -> None:

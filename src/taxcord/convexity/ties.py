@@ -46,10 +46,12 @@ def open_ties(search: Search) -> Ties:
 def _narrow_fully(search: Search) -> None:
     """Probes cost time in proportion to their group, so split the groups while that pays."""
     size = np.inf
-    while 0 < len(search.kept) < 0.8 * size and not search.deadline.passed():
-        size = len(search.kept)
+    while not search.deadline.passed():
         search.run_prices(100)
         search.widen_rings()
+        if not 0 < len(search.kept) < 0.8 * size:
+            return
+        size = len(search.kept)
         search.narrow(by_branching=True)
 
 
