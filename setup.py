@@ -1,6 +1,6 @@
 """Compile each module that has a .pxd beside it; without a C compiler they run as Python.
 
-TAXCORD_COMPILE=0 skips compiling. TAXCORD_BOUNDS_CHECKS=1 compiles with array bounds checks.
+TAXCORD_BOUNDS_CHECKS=1 compiles with array bounds checks.
 """
 
 import os
@@ -11,8 +11,6 @@ from setuptools import Extension, setup
 
 
 def extensions() -> list[Extension]:
-    if os.environ.get("TAXCORD_COMPILE") == "0":
-        return []
     checked = os.environ.get("TAXCORD_BOUNDS_CHECKS") == "1"
     modules = [
         Extension(

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from taxcord.model.dataset import Dataset
+from taxcord.model.lengths import add_lengths, divide_length
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts
 from taxcord.rooting.find import find_rooting
-from taxcord.rooting.lengths import add_lengths, divide_length
 from tests.rooting import graphs
 
 LENGTHS = {

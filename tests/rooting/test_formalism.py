@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from taxcord.rooting.arrows import delicate_roots, induce_arrows
 from taxcord.rooting.ranks import rank_sides, rank_slices
-from taxcord.rooting.unrooted import count_below, unroot
+from taxcord.rooting.unrooted import unroot
 from tests.rooting import graphs
 
 
@@ -18,7 +18,7 @@ class Induced:
     def __init__(self, tree, lineage):
         self.lineage = {leaf: colors for leaf, colors in lineage.items() if colors[0] >= 0}
         self.graph = graphs.graph_of(tree, self.lineage)
-        self.tree = unroot(tree, count_below(tree, np.isin(tree.leaves, list(self.lineage))))
+        self.tree = unroot(tree, tree.count_below(np.isin(tree.leaves, list(self.lineage))))
         self.ranks = rank_sides(self.tree, list(np.array([*self.lineage.values()], np.int32).T))
         self.found = induce_arrows(self.tree, self.ranks)
         nodes = self.tree.source_nodes

@@ -18,6 +18,7 @@ from taxcord.model.errors import UsageError
 from taxcord.read.load import check_standard_input
 from taxcord.write import batch_tables
 from taxcord.write.files import StrPath, staged_folder
+from taxcord.write.json_text import format_json
 from taxcord.write.tsv import format_tsv
 
 
@@ -71,13 +72,15 @@ class BatchResult:
 
     def to_json(self) -> str:
         """What `taxcord batch --json` prints."""
-        head = {
-            "schema_version": 1,
-            "strong": self._settings.reading.strong,
-            "polytomies": "hard" if self._settings.reading.hard else "soft",
-            "weighted": self._weighted,
-        }
-        return batch_tables.format_json(head, self._tree_records(), self._leaf_records())
+        return format_json(
+            {
+                "strong": self._settings.reading.strong,
+                "polytomies": "hard" if self._settings.reading.hard else "soft",
+                "weighted": self._weighted,
+                "trees": self._tree_records(),
+                "leaves": self._leaf_records(),
+            }
+        )
 
     def to_frame(self, table: Literal["trees", "leaves"] = "trees") -> Any:
         """A pandas frame with the columns of `trees.tsv` or of `leaves.tsv`."""

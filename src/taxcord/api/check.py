@@ -73,10 +73,10 @@ class CheckResult:
 
     def to_json(self) -> str:
         """What `taxcord check --json` prints."""
-        ranks = (
+        ranks = [
             {key: value for key, value in vars(rank).items() if value is not None}
             for rank in self.ranks
-        )
+        ]
         return format_summary(self._discord, ranks)
 
     def to_frame(self) -> Any:

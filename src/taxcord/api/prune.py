@@ -15,8 +15,8 @@ from taxcord.model.errors import UsageError
 from taxcord.model.messages import warn
 from taxcord.write import pruning as writers
 from taxcord.write.files import StrPath
+from taxcord.write.json_text import format_json
 from taxcord.write.newick import format_newick
-from taxcord.write.rooting import format_json
 
 
 @dataclass(frozen=True, kw_only=True)

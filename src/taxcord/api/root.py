@@ -10,8 +10,9 @@ from taxcord.model.errors import UsageError
 from taxcord.model.messages import note, warn
 from taxcord.rooting.find import Rooting, find_rooting
 from taxcord.write.files import StrPath, write_file
+from taxcord.write.json_text import format_json
 from taxcord.write.newick import format_newick
-from taxcord.write.rooting import describe_fallback, describe_rooting, format_json
+from taxcord.write.rooting import describe_fallback, describe_rooting
 
 _NEWICK_SUFFIXES = (".nwk", ".newick", ".nw", ".nh", ".nhx", ".tre", ".tree", ".treefile", ".txt")
 

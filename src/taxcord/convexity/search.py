@@ -28,7 +28,8 @@ class Search:
         self.deadline, self.integer_programs = deadline, 0
         self._clump = skeletons.clump
         layout = skeletons.layout
-        self._clump_weight: Floats = np.bincount(self._clump + 1, weights, len(layout.site) + 1)[1:]
+        sums = np.bincount(self._clump + 1, weights, len(layout.site) + 1)
+        self._clump_weight = sums[1:].astype(np.float64)
         self._fate = np.arange(len(layout.site), dtype=np.int32)
         self._enter(layout, self._clump_weight, reading)
         if reading.strong:
@@ -49,11 +50,9 @@ class Search:
     def _start_at_second_heaviest(self) -> None:
         """The lowest prices at which no color opens two single nodes."""
         color = self.contest.layout.color
-        order = np.lexsort((-self.weight, color))
-        second = np.flatnonzero(np.diff(color[order], prepend=-1))[:, None] + [0, 1]
-        second = order[second[second[:, 1] < len(order)]]
-        second = second[color[second[:, 0]] == color[second[:, 1]], 1]
-        self.price[color[second]] = self.weight[second]
+        order = np.lexsort((self.weight, color))
+        outweighed = order[:-1][np.diff(color[order]) == 0]
+        np.maximum.at(self.price, color[outweighed], self.weight[outweighed])
 
     def optimize(self, *, keep_ties: bool) -> None:
         """With `keep_ties` every optimum stays in the contest; without, one is enough."""

@@ -49,8 +49,7 @@ def _fold(
     remains = (home == np.arange(count)) & ((weight > 0) | (forks > 1))
     alone = remains & (np.bincount(layout.color, remains)[layout.color] == 1)
     if reading.strong:
-        enclosing = np.bincount(layout.site[remains], minlength=len(layout.site_parent))
-        enclosing = enclosing.astype(np.int32)
+        enclosing = layout.count_by_site(layout.site[remains])
         tree_loops.count_down(layout.site_parent, enclosing)
         alone &= enclosing[layout.site] == 1
     nodes = where(remains & ~alone)

@@ -27,13 +27,15 @@ class Layout:
     def loads(self) -> Ints:
         """How many skeletons use the branch above each site."""
         hanging = self.parent >= 0
-        loads = self._count(self.site[hanging]) - self._count(self.site[self.parent[hanging]])
+        loads = self.count_by_site(self.site[hanging]) - self.count_by_site(
+            self.site[self.parent[hanging]]
+        )
         tree_loops.count_up(self.site_parent, loads)
         return loads
 
     def occupancies(self) -> Ints:
         """How many skeletons touch each site."""
-        return self.loads() + self._count(self.site[self.parent < 0])
+        return self.loads() + self.count_by_site(self.site[self.parent < 0])
 
     def meets(self, marked: Flags) -> Flags:
         """Which skeleton edges have a marked site on their path, its upper end left out."""
@@ -50,7 +52,7 @@ class Layout:
         crowded = self.occupancies() > 1
         return self.meets(crowded) | ((self.parent >= 0) & crowded[self.site[self.parent]])
 
-    def _count(self, sites: Ints) -> Ints:
+    def count_by_site(self, sites: Ints) -> Ints:
         return np.bincount(sites, minlength=len(self.site_parent)).astype(np.int32)
 
 

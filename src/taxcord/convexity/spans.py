@@ -5,7 +5,7 @@ import numpy as np
 from taxcord.convexity import span_loops
 from taxcord.convexity.answers import Reading
 from taxcord.convexity.skeletons import Layout, build_skeletons
-from taxcord.model.arrays import Ints
+from taxcord.model.arrays import Flags, Ints
 from taxcord.model.tree import Tree
 
 
@@ -24,7 +24,7 @@ def tangled_colors(layout: Layout, reading: Reading) -> Ints:
     hanging, upper_site = layout.parent >= 0, layout.site[layout.parent]
     if reading == Reading(strong=True):
         # Clumps are maximal, so whole child clades of one node are clumps right under one fork.
-        apart = (layout.site_parent[layout.site] != upper_site) | hanging[layout.parent]
+        apart: Flags = (layout.site_parent[layout.site] != upper_site) | hanging[layout.parent]
         return layout.color[hanging & apart]
     if reading.strong:
         return layout.color[hanging]

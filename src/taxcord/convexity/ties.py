@@ -58,7 +58,7 @@ def _narrow_fully(search: Search) -> None:
 def _choose(search: Search, probes: Probes, leaf_nodes: Ints, cut_above: Flags) -> None:
     """Cut the most leaves that a higher rank cut, then the tied leaves in the order given."""
     nodes, first_leaf, place = np.unique(leaf_nodes, return_index=True, return_inverse=True)
-    penalties = np.bincount(place, cut_above)
+    penalties = np.bincount(place, cut_above).astype(np.float64)
     groups = np.searchsorted(search.contest.group_nodes, nodes, side="right") - 1
     order = np.lexsort((first_leaf, groups))
     nodes, penalties = nodes[order], penalties[order]

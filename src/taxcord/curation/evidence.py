@@ -9,7 +9,6 @@ from taxcord.curation.neighbors import DISTANCE, STEPS, Forest, Ruler
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.tree import Tree
-from taxcord.rooting.unrooted import count_below
 
 
 def distances_to(tree: Tree, colors: Ints, leaves: Ints, wanted: Ints) -> Floats:
@@ -49,7 +48,7 @@ def cut_status(subcoloring: Subcoloring, leaf: int) -> str:
 
 def group_sizes(tree: Tree, trusted: Flags, leaves: Ints, labels: Ints) -> Ints:
     """How many of `leaves` have each one's label and join the trusted leaves at the same node."""
-    below = count_below(tree, trusted)
+    below = tree.count_below(trusted)
     spanning = where((below > 0) & (below < below[0]))
     joints = np.full(len(tree), -1, np.int32)
     joints[spanning], joints[tree.parent[spanning]] = spanning, tree.parent[spanning]

@@ -3,16 +3,15 @@
 import numpy as np
 
 from taxcord.model.arrays import Flags, where
+from taxcord.model.drafts import drop_one_child_nodes
 from taxcord.model.tree import Tree
-from taxcord.rooting.drafts import drop_one_child_nodes
-from taxcord.rooting.unrooted import count_below
 
 
 def keep_leaves(tree: Tree, kept: Flags) -> Tree:
     """Distances stay as they are. Where two branches become one, it has the lower one's support."""
     if kept.all():
         return tree
-    nodes = where(count_below(tree, kept) > 0)
+    nodes = where(tree.count_below(kept) > 0)
     parent = np.searchsorted(nodes, tree.parent[nodes]).astype(np.int32)
     parent[0] = -1
     labels = tree.labels.take(nodes)

@@ -57,6 +57,13 @@ class Tree:
             yield child
             child = int(self.end[child])
 
+    def count_below(self, counted: Flags) -> Ints:
+        """For each node, how many of the counted leaves its clade holds."""
+        counts = np.zeros(len(self), np.int32)
+        counts[self.leaves] = counted
+        tree_loops.count_up(self.parent, counts)
+        return counts
+
     @cached_property
     def end(self) -> Ints:
         return frozen(tree_loops.clade_ends(self.parent))
@@ -112,7 +119,7 @@ class Tree:
         that distances depend neither on the root nor on one-child nodes.
         """
         if self.has_lengths:
-            metric = np.where(np.isfinite(self.lengths), self.lengths, 0.0)
+            metric: Floats = np.where(np.isfinite(self.lengths), self.lengths, 0.0)
             metric[0] = 0
             return frozen(metric)
         metric = (self.child_counts != 1).astype(np.float64)

@@ -11,18 +11,18 @@ from taxcord.convexity.skeletons import build_skeletons
 from taxcord.convexity.solve import solve
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.dataset import Dataset
+from taxcord.model.drafts import drop_one_child_nodes
 from taxcord.model.errors import InputError
 from taxcord.model.messages import progress
 from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
 from taxcord.rooting.arrows import delicate_roots, induce_arrows
 from taxcord.rooting.candidates import candidate_edges
-from taxcord.rooting.drafts import drop_one_child_nodes
 from taxcord.rooting.landmarks import Landmarks
 from taxcord.rooting.minvar import Variances
 from taxcord.rooting.ranks import rank_sides
 from taxcord.rooting.reroot import root_at_node, root_on_branch
-from taxcord.rooting.unrooted import count_below, unroot
+from taxcord.rooting.unrooted import unroot
 
 _NO_NODES = np.empty(0, np.int32)
 
@@ -88,7 +88,7 @@ def find_rooting(
         cut = solve(skeletons, Settings(), dataset.weights, measured=dataset.tree).cut
     progress("rooting")
     voters = (ranks[0].colors >= 0) & ~cut if ranks else ~cut
-    counts = count_below(tree, voters)
+    counts = tree.count_below(voters)
     if ranks:
         places = find_places(tree, counts, [rank.colors[voters] for rank in ranks])
     else:

@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from taxcord.model.arrays import Ints, where
+from taxcord.model.drafts import NOTHING, Draft, finish
+from taxcord.model.lengths import add_lengths, divide_length, same_length
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.tree import Tree
-from taxcord.rooting.drafts import NOTHING, Draft, finish
-from taxcord.rooting.lengths import add_lengths, divide_length, same_length
 from taxcord.rooting.minvar import Point
 
 _NAMES_TAXON = re.compile(r"(?<![A-Za-z0-9])[a-z]__")  # as in `98:g__Bacillus`

@@ -41,16 +41,8 @@ class Unrooted:
         return starts, starts + sizes
 
 
-def count_below(tree: Tree, counted: Flags) -> Ints:
-    """How many of the counted leaves each clade holds."""
-    counts = np.zeros(len(tree), np.int32)
-    counts[tree.leaves] = counted
-    tree_loops.count_up(tree.parent, counts)
-    return counts
-
-
 def unroot(tree: Tree, counts: Ints) -> Unrooted:
-    """The tree that joins two or more leaves, given as `count_below` counts them."""
+    """The tree that joins two or more leaves, given as `Tree.count_below` counts them."""
     nodes, parent, edges = (np.zeros(len(tree), np.int32) for _ in range(3))
     size = loops.find_forks(tree.parent, counts, nodes, parent, edges)
     nodes, parent = nodes[:size], parent[:size]

@@ -1,6 +1,5 @@
 """The result of a batch as tables, JSON and text, from plain records of its trees and leaves."""
 
-import json
 import statistics
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
@@ -34,15 +33,6 @@ def tree_table(trees: Records) -> Table:
 def leaf_table(leaves: Records) -> Table:
     shared = ({**leaf, "share": round(leaf["cut"] / leaf["trees"], 4)} for leaf in leaves)
     return _LEAF_COLUMNS, [[leaf.get(key) for key in _LEAF_COLUMNS] for leaf in shared]
-
-
-def format_json(head: Mapping[str, object], trees: Records, leaves: Records) -> str:
-    """One tree or leaf to a line."""
-    text = json.dumps(head).removesuffix("}")
-    for key, records in (("trees", trees), ("leaves", leaves)):
-        lines = ",\n".join(f"  {json.dumps(record, ensure_ascii=False)}" for record in records)
-        text += f', "{key}": [\n{lines}\n]'
-    return text + "}\n"
 
 
 def format_overview(ranks: Sequence[str], trees: Records, leaves: Records) -> str:

@@ -1,6 +1,6 @@
 """The folder that `check -o` writes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from taxcord.convexity.discord import Discord
 from taxcord.model.messages import progress
@@ -14,23 +14,35 @@ from taxcord.write.report import format_report
 _WRITERS: dict[str, Callable[[Discord], str | bytes]] = {
     "leaves.tsv": format_leaves,
     "taxa.tsv": format_taxa,
-    "ties.tsv": format_ties,
     "discord.xml": format_discord,
     "figtree.nex": format_figtree,
     "report.html": format_report,
 }
 
 
-def write_check(discord: Discord, summary: str, folder: StrPath) -> None:
-    with staged_folder(folder, discord.dataset.input_paths) as scratch:
+# Files that only some runs write. Left over from an earlier run they would mislead.
+_OCCASIONAL = (
+    "ties.tsv",
+    "itol/README.txt",
+    "itol/*_taxa.txt",
+    "itol/*_conflicts.txt",
+    "itol/*_branches.txt",
+)
 
-        def save(name: str, content: str | bytes) -> None:
+
+def write_check(discord: Discord, summary: str, folder: StrPath) -> None:
+    inputs = discord.dataset.input_paths
+    with staged_folder(folder, inputs, outdated=_OCCASIONAL) as scratch:
+        for name, content in _files(discord, summary):
             (scratch / name).parent.mkdir(exist_ok=True)
             (scratch / name).write_bytes(content.encode() if isinstance(content, str) else content)
 
-        save("summary.json", summary)
-        for name, writer in _WRITERS.items():
-            progress(f"writing {name}")
-            save(name, writer(discord))
-        for name, content in itol_files(discord).items():
-            save(name, content)
+
+def _files(discord: Discord, summary: str) -> Iterator[tuple[str, str | bytes]]:
+    yield "summary.json", summary
+    if discord.settings.ties:
+        yield "ties.tsv", format_ties(discord)
+    for name, writer in _WRITERS.items():
+        progress(f"writing {name}")
+        yield name, writer(discord)
+    yield from itol_files(discord).items()

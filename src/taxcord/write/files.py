@@ -44,10 +44,12 @@ def write_file(path: StrPath, content: str | bytes, inputs: Iterable[StrPath] = 
 
 
 @contextmanager
-def staged_folder(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Path]:
+def staged_folder(
+    path: StrPath, inputs: Iterable[StrPath] = (), outdated: Iterable[str] = ()
+) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `path` if the block succeeds.
 
-    Files of other names that are already in `path` stay.
+    Files of other names that are already in `path` stay, unless a pattern in `outdated` fits them.
     """
     inputs = tuple(inputs)
     _refuse_inputs(Path(path), inputs)
@@ -61,14 +63,17 @@ def staged_folder(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Pat
             scratch.mkdir(parents=True)
             yield scratch
             if existed:
-                _move_files(scratch, Path(path), inputs)
+                stale = {file for pattern in outdated for file in Path(path).glob(pattern)}
+                for file in stale - _move_files(scratch, Path(path), inputs):
+                    if file.is_file() and not _is_input(file, inputs):
+                        file.unlink()
             else:
                 scratch.rename(target)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _move_files(source: Path, target: Path, inputs: tuple[StrPath, ...]) -> None:
+def _move_files(source: Path, target: Path, inputs: tuple[StrPath, ...]) -> set[Path]:
     moves = {
         file: target / file.relative_to(source) for file in source.rglob("*") if file.is_file()
     }
@@ -79,10 +84,15 @@ def _move_files(source: Path, target: Path, inputs: tuple[StrPath, ...]) -> None
         destination.parent.mkdir(parents=True, exist_ok=True)
     for file, destination in moves.items():
         file.replace(destination)
+    return set(moves.values())
+
+
+def _is_input(path: Path, inputs: Iterable[StrPath]) -> bool:
+    return path.exists() and any(Path(read).exists() and path.samefile(read) for read in inputs)
 
 
 def _refuse_inputs(path: Path, inputs: Iterable[StrPath]) -> None:
-    if path.exists() and any(Path(read).exists() and path.samefile(read) for read in inputs):
+    if _is_input(path, inputs):
         raise InputError("is an input, and inputs are never changed; choose another output", path)
 
 

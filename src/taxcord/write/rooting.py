@@ -1,6 +1,4 @@
-"""What rooting found, as lines for people and as JSON."""
-
-import json
+"""What rooting found, as lines for people."""
 
 import numpy as np
 
@@ -42,13 +40,6 @@ def describe_fallback(rooting: Rooting) -> str:
         "no rank has two taxa, so the taxonomy cannot place the root;"
         f" rooted by {_criterion(rooting)} alone"
     )
-
-
-def format_json(fields: dict[str, object]) -> str:
-    """One key a line, however long its value."""
-    items = {"schema_version": 1, **fields}.items()
-    lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in items)
-    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def _criterion(rooting: Rooting) -> str:

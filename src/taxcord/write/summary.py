@@ -1,13 +1,12 @@
 """The result of a check as plain values: what `--json` prints and `RankResult` holds."""
 
-import json
-from collections.abc import Iterable, Mapping
 from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
 from taxcord.convexity.discord import Discord, RankDiscord
+from taxcord.write.json_text import format_json
 
 
 def summarize_rank(found: RankDiscord) -> dict[str, Any]:
@@ -42,16 +41,15 @@ def _named_conflicts(found: RankDiscord) -> dict[str, tuple[str, ...]]:
     return {name: tuple(islice(taxa, len(own))) for name, own in zip(names, rivals, strict=True)}
 
 
-def format_summary(discord: Discord, ranks: Iterable[Mapping[str, Any]]) -> str:
-    """JSON with one rank to a line."""
+def format_summary(discord: Discord, ranks: list[dict[str, Any]]) -> str:
     settings = discord.settings
-    head = {
-        "schema_version": 1,
-        "leaves": len(discord.dataset.tree.leaves),
-        "strong": settings.reading.strong,
-        "polytomies": "hard" if settings.reading.hard else "soft",
-        "method": settings.method,
-        "weighted": discord.dataset.weights is not None,
-    }
-    lines = ",\n".join(f"  {json.dumps(rank, ensure_ascii=False)}" for rank in ranks)
-    return f'{json.dumps(head).removesuffix("}")}, "ranks": [\n{lines}\n]}}\n'
+    return format_json(
+        {
+            "leaves": len(discord.dataset.tree.leaves),
+            "strong": settings.reading.strong,
+            "polytomies": "hard" if settings.reading.hard else "soft",
+            "method": settings.method,
+            "weighted": discord.dataset.weights is not None,
+            "ranks": ranks,
+        }
+    )

@@ -8,21 +8,13 @@ from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 
 
-def count_below(tree: Tree, flags: Flags) -> Ints:
-    """For each node, how many leaves of its clade are flagged."""
-    counts = np.zeros(len(tree), np.int32)
-    counts[tree.leaves] = flags
-    tree_loops.count_up(tree.parent, counts)
-    return counts
-
-
 def leaf_counts(tree: Tree) -> Ints:
     return tree.leaves_before[tree.end] - tree.leaves_before[:-1]
 
 
 def all_below(tree: Tree, flags: Flags) -> Flags:
     """For each node, whether every leaf of its clade is flagged."""
-    return np.equal(count_below(tree, flags), leaf_counts(tree))
+    return np.equal(tree.count_below(flags), leaf_counts(tree))
 
 
 def ladder_order(tree: Tree) -> Ints:

@@ -6,7 +6,6 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, Indices, Ints, where
 from taxcord.model.tree import Tree
-from taxcord.write.scene.clades import count_below
 from taxcord.write.scene.layer import Layer
 
 _WIDEST_RADIUS = 8
@@ -50,6 +49,6 @@ def _main_stretches(layer: Layer, order: Ints) -> Indices:
 
 def joining_nodes(tree: Tree, shown: Flags) -> Ints:
     """The shown leaves, and the nodes at which the paths between them fork."""
-    used = count_below(tree, shown) > 0
+    used = tree.count_below(shown) > 0
     forks = np.bincount(tree.parent[1:][used[1:]], minlength=len(tree)) > 1
     return where(forks | (used & tree.is_leaf))

@@ -11,10 +11,10 @@ import numpy as np
 
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Ints, where
+from taxcord.model.lengths import add_lengths
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.rooting.lengths import add_lengths
 
 NOTHING = -1
 

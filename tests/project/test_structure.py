@@ -1,0 +1,56 @@
+"""Imports run one way, and the public surface changes only on purpose."""
+
+import ast
+import subprocess
+import sys
+
+import taxcord
+from tests.support.data import PROJECT
+
+SOURCE = PROJECT / "src" / "taxcord"
+MAY_IMPORT = {
+    "model": set(),
+    "read": {"model"},
+    "convexity": {"model"},
+    "rooting": {"model", "convexity"},
+    "curation": {"model", "convexity"},
+    "write": {"model", "convexity", "rooting", "curation"},
+    "api": {"model", "read", "convexity", "rooting", "curation", "write"},
+    "cli": {"api"},
+}
+
+
+def layers_imported_by(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        yield from (name.split(".")[1] for name in names if name.startswith("taxcord."))
+
+
+def test_imports_run_one_way():
+    wrong = {
+        (str(path.relative_to(SOURCE)), other)
+        for layer, allowed in MAY_IMPORT.items()
+        for path in (SOURCE / layer).rglob("*.py")
+        for other in layers_imported_by(path)
+        if other in MAY_IMPORT and other not in {layer, *allowed}
+    }
+    assert not wrong
+
+
+def test_the_public_names():
+    functions = {"batch", "check", "prune", "relabel", "root"}
+    records = {"LeafCount", "RankResult", "Suspect", "TreeResult", "InputError", "UsageError"}
+    results = {f"{name.title()}Result" for name in functions}
+    assert set(taxcord.__all__) == functions | records | results
+    assert all(getattr(taxcord, name).__doc__ for name in taxcord.__all__)
+
+
+def test_help_does_not_load_numpy():
+    script = (
+        "import sys; from taxcord.cli.main import cli;"
+        "cli(['--help'], standalone_mode=False); sys.exit('numpy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
