@@ -30,7 +30,6 @@ from taxcord.read.trees.newick_loops import ScanError, Scanner, comment_end, sur
 _FILLER = re.compile(rb"(?:[\x00-\x20;]+|#[^\n]*)*+")
 _LONE_LEAF = re.compile(rb"(?:'.{0,999}'|[^\s;,()]{1,999})(?:[:\[][^;\n]{0,999})?;\s*")
 _BORDER = re.compile(rb";[ \t]*+\n\s*+(?:\[&\w\] ?)?\(")
-_DECIMAL_COMMA = re.compile(rb":[\0- ]*-?\d+,\d+(?:[eE][-+]?\d+)?[\0- ]*[,);\[]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +67,14 @@ class NewickEntry:
 
     def _refuse_decimal_commas(self, tree: Tree) -> None:
         """`(a:0,1,b:0,2)` is valid Newick with four leaves, but is never meant that way."""
-        has_length = tree.length_texts.filled
-        if has_length[1:].all() or not has_length.any() or re.search(rb":\s*-?\d*\.", self.text):
+        lengths, has_length = tree.length_texts, tree.length_texts.filled
+        if has_length[1:].all() or not has_length.any() or np.any(np.modf(tree.lengths)[0] > 0):
             return
-        split = [match.start() for match in _DECIMAL_COMMA.finditer(self.text)]
+        could_be_decimals = tree.is_leaf & ~has_length & (tree.labels.numbers() >= 0)
+        split = where(has_length & np.append(could_be_decimals, False)[tree.end])
         if len(split) > max(1, has_length.sum() // 2):
-            raise self._error("branch lengths have decimal commas, which must be points", split[0])
+            cause = "branch lengths have decimal commas, which must be points"
+            raise self._error(cause, int(lengths.starts[split].min()))
 
 
 class Cutter:

@@ -112,8 +112,10 @@ def survey(data: bytes, start: int, size: int) -> tuple[int, int, int]:
             after = comment_end(data, position, size)
         elif byte == _NEWLINE:
             new_line = True
-        elif byte == _SEMICOLON and (depth <= 0 or _ends_tree(data, position)):
-            return after, leaves, inner
+        elif byte == _SEMICOLON:
+            if depth <= 0 or _ends_tree(data, position):
+                return after, leaves, inner
+            label_may_start = False
         if after < 0:
             break
         position = after
@@ -139,7 +141,7 @@ class Scanner:
             self._read_label(node)
             self._read_branch(node)
             byte, above = self._peek(), int(self.parent[node])
-            if above < 0 and (byte < 0 or byte == _SEMICOLON):
+            if above < 0 and (byte < 0 or (byte == _SEMICOLON and self.position + 1 == self.size)):
                 return
             if above < 0 or (byte != _COMMA and byte != _CLOSE):
                 raise ScanError(self._explain(node), self.position)
