@@ -20,7 +20,8 @@ compile: $(VENV)/.developing
 	$(BIN)/python setup.py --quiet build_ext --inplace
 
 bench: compile
-	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.speed $(if $(CORPUS),--corpus $(CORPUS))
+	$(BIN)/python -m benchmarks.batch_jobs
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -11,7 +11,9 @@ import taxcord
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
 
 TREE = "(((a1,a2),((a3,a4),b4)),((b1,b2),b3));"
-GENERA = {name: {"genus": name[0].upper()} for name in ["a1", "a2", "a3", "a4", "b1", "b2", "b3", "b4"]}
+GENERA = {
+    name: {"genus": name[0].upper()} for name in ["a1", "a2", "a3", "a4", "b1", "b2", "b3", "b4"]
+}
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +28,13 @@ def table(path):
 
 def test_the_example_tells_its_story(example):
     genus = example["genus"]
-    assert [rank.rank for rank in example.ranks] == ["domain", "phylum", "family", "genus", "species"]
+    assert [rank.rank for rank in example.ranks] == [
+        "domain",
+        "phylum",
+        "family",
+        "genus",
+        "species",
+    ]
     assert genus.forced == ("S_mitis_3", "L_innocua_3")
     assert genus.tied == ("S_flexneri_1", "S_flexneri_2")
     assert genus.conflicts["L_innocua_3"] == ("Bacillus",)

@@ -12,3 +12,4 @@ class Package:
     manifest: Mapping[str, Any]  # CONTENTS.json, as published
     files: Mapping[str, str]  # file names by role, with `tree_file` under `tree`
     read: Callable[[str], bytes]  # the stored bytes of a file, by its name
+    decompress: Callable[[bytes, str], bytes]  # stored bytes, and their file's name for errors

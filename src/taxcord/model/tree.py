@@ -122,7 +122,7 @@ class Tree:
             metric: Floats = np.where(np.isfinite(self.lengths), self.lengths, 0.0)
             metric[0] = 0
             return frozen(metric)
-        metric = (self.child_counts != 1).astype(np.float64)
+        metric = np.where(self.child_counts == 1, 0.0, 1.0)
         first_fork = int(np.argmax(metric))
         metric[first_fork] = 0
         if self.child_counts[first_fork] == 2:

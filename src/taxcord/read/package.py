@@ -16,7 +16,7 @@ from taxcord.model.messages import warn
 from taxcord.model.package import Package
 from taxcord.read.archives import is_zip, member_names, read_members
 from taxcord.read.decoding import to_utf8
-from taxcord.read.source import PathLike, read_stored
+from taxcord.read.source import PathLike, decompress, read_stored
 
 _MANIFEST = "CONTENTS.json"
 
@@ -54,7 +54,7 @@ def open_package(path: PathLike) -> Package:
     files = {role: name for role, name in manifest["files"].items() if isinstance(name, str)}
     if "tree" not in files and "tree_file" in files:
         files["tree"] = files.pop("tree_file")
-    return Package(place, manifest, files, read)
+    return Package(place, manifest, files, read, decompress)
 
 
 def package_files(path: PathLike) -> list[Path]:

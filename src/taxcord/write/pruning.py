@@ -10,7 +10,6 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, warn
 from taxcord.model.package import Package
-from taxcord.read.source import decompress
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
 from taxcord.write.files import StrPath, staged_folder
 from taxcord.write.lineages import format_lineages
@@ -84,7 +83,7 @@ def write_pruned_package(pruning: Pruning, package: Package, newick: str, path: 
             stored = package.read(package.files[role])
         except InputError:
             continue  # `write_package` warns of a file that is missing
-        data = decompress(stored, file)
+        data = package.decompress(stored, file)
         replacements[role] = _FILTERS[role](data, removed, file)
         if removed and replacements[role] == data:
             warn(f"{file} names none of the removed leaves, and is copied whole")
