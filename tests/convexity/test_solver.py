@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from taxcord.convexity import search
+from taxcord.convexity import branching, search
 from taxcord.convexity.answers import Reading, Settings
+from taxcord.convexity.prices import Pricing
 from taxcord.convexity.skeletons import build_skeletons
 from taxcord.convexity.solve import solve
 from tests.support.brute_force import READINGS, all_optima, is_convex
@@ -78,15 +79,51 @@ def test_prices_agree_with_the_integer_program(reading, seed, leaves, color_coun
     assert by_prices.kept == by_highs.kept
 
 
-@each_reading
-def test_highs_finishes_what_prices_leave_open(reading, monkeypatch):
-    skeletons = build_skeletons(*scrambled(7, 50, 7, 3))
-    expected = solve(skeletons, Settings(reading))
-    monkeypatch.setattr(search, "_PASSES", (1,))
-    found = solve(skeletons, Settings(reading))
-    assert found.integer_programs > 0
+def assert_same_answer(found, expected):
+    assert found.optimal
     assert members(found.cut) == members(expected.cut)
     assert members(found.ties.tied) == members(expected.ties.tied)
+
+
+@each_reading
+def test_highs_finishes_what_prices_and_branching_leave_open(reading, monkeypatch):
+    skeletons = build_skeletons(*scrambled(7, 50, 7, 3))
+    expected = solve(skeletons, Settings(reading))
+    monkeypatch.setattr(search, "_PASSES", (1, 1))
+    monkeypatch.setattr(branching, "_MOST_BRANCHES", 0)
+    found = solve(skeletons, Settings(reading))
+    assert found.integer_programs > 0
+    assert_same_answer(found, expected)
+
+
+@pytest.mark.parametrize("hard", [False, True])
+@given(colored_trees(4, min_leaves=9, max_leaves=13))
+def test_branching_needs_no_good_prices(hard, colored):
+    reading = Reading(strong=True, hard=hard)
+    best, optima = all_optima(*colored, reading)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "_PASSES", (1, 1))
+        patch.setattr(branching, "_PASSES", 2)
+        found = solve(build_skeletons(*colored), Settings(reading))
+    assert found.kept == found.upper_bound == best
+    assert members(found.ties.forced) == frozenset.intersection(*optima)
+
+
+@pytest.mark.parametrize("strong", [False, True])
+@pytest.mark.parametrize("most_bidders", [0, 1])
+@pytest.mark.parametrize("seed", range(4))
+def test_split_fees_at_crowded_polytomies_lose_no_optimum(strong, most_bidders, seed, monkeypatch):
+    skeletons = build_skeletons(*scrambled(seed, 45, 9, 8))
+    expected = solve(skeletons, Settings(Reading(strong)))
+
+    def cramped(*arguments):
+        pricing = Pricing(*arguments)
+        pricing.relaxation.hubs.most_bidders = most_bidders
+        return pricing
+
+    monkeypatch.setattr(search, "Pricing", cramped)
+    monkeypatch.setattr(search, "_RING_WORK", 1)
+    assert_same_answer(solve(skeletons, Settings(Reading(strong))), expected)
 
 
 @each_reading

@@ -55,7 +55,7 @@ def maximize(program: Program, objective: Floats, at_least: float, deadline: Dea
         return Outcome(None, math.inf, None)
     relaxed = highs.getSolution()
     values, duals = np.array(relaxed.col_value), np.array(relaxed.row_dual)
-    ceiling = _ceiling(highs.getInfo().objective_function_value)
+    ceiling = _ceiling(-highs.getInfo().objective_function_value)
     if ceiling < at_least:
         return Outcome(None, ceiling, duals)
     if np.abs(values - np.rint(values)).max() < 1e-7:
@@ -64,15 +64,18 @@ def maximize(program: Program, objective: Floats, at_least: float, deadline: Dea
     integer = np.flatnonzero(np.concatenate(program.integer)).astype(np.int32)
     highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), np.uint8))
     highs.clearSolver()
+    highs.setOptionValue("objective_bound", 0.5 - at_least)
     _run(highs, deadline)
-    info = highs.getInfo()
-    if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
-        return Outcome(None, ceiling, duals)
-    chosen = np.array(highs.getSolution().col_value) > 0.5
-    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        ceiling = float(objective[chosen].sum())
+    info, chosen, value = highs.getInfo(), None, 0.0
+    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        chosen = np.array(highs.getSolution().col_value) > 0.5
+        value = float(objective[chosen].sum())
+    # HiGHS skips all that weighs less than `at_least`, so it can vouch for no lower bound.
+    finished = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible)
+    if highs.getModelStatus() in finished:
+        ceiling = max(value, at_least - 1)
     elif math.isfinite(info.mip_dual_bound):
-        ceiling = min(ceiling, _ceiling(info.mip_dual_bound))
+        ceiling = min(ceiling, max(_ceiling(-info.mip_dual_bound), value, at_least - 1))
     return Outcome(chosen, ceiling, duals)
 
 
@@ -90,8 +93,7 @@ def _load(program: Program, objective: Floats) -> Any:
     highs.HandleUserInterrupt = True
     count = program.column_count
     highs.addVars(count, np.zeros(count), np.concatenate(program.usable).astype(np.float64))
-    highs.changeColsCost(count, np.arange(count, dtype=np.int32), objective)
-    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    highs.changeColsCost(count, np.arange(count, dtype=np.int32), -objective)  # It minimizes.
     rows, columns, values = (np.concatenate(part) for part in zip(*program.entries, strict=True))
     order = np.argsort(rows, kind="stable")
     starts = np.searchsorted(rows[order], np.arange(program.row_count)).astype(np.int32)

@@ -28,7 +28,7 @@ class Probes:
         self.weight, self.price, self.kept = search.weight, search.price, search.kept
         self.strong, self.color = contest.reading.strong, contest.layout.color
         self.group_nodes, self.group_colors = contest.group_nodes, contest.group_colors
-        self.passes = 40 if self.strong else 300  # before a probe gives up on prices alone
+        self.passes = 300  # before a probe gives up on prices alone
         self.ever_kept: Flags = np.zeros(len(search.kept), np.bool_)
         self.ever_cut: Flags = np.zeros(len(search.kept), np.bool_)
         self.probed: Flags = np.zeros(len(search.kept), np.bool_)

@@ -81,12 +81,17 @@ class Search:
 
     def widen_rings(self) -> None:
         """Where gaps remain, spend a few passes on solving the widest polytomies exactly."""
+        if not self.is_proven and self._widen():
+            self.run_prices(3)
+
+    def _widen(self) -> bool:
+        """Allow as many bidders in a ring as the work permits. Is that more than before?"""
         contest, hubs = self.contest, self.pricing.relaxation.hubs
-        hub_edges = np.diff(contest.first_child[contest.first_node])[contest.is_hub].max(initial=0)
-        if self.is_proven or self.deadline.passed() or hub_edges <= 2 * hubs.most_bidders:
-            return
-        hubs.most_bidders = max(hubs.most_bidders, int(np.log2(_RING_WORK / hub_edges)))
-        self.run_prices(3)
+        edges = np.diff(contest.first_child[contest.first_node])[contest.is_hub].max(initial=1)
+        before = hubs.most_bidders
+        if not self.deadline.passed():
+            hubs.most_bidders = max(before, min(edges // 2, int(np.log2(_RING_WORK / edges))))
+        return hubs.most_bidders > before
 
     def _close_gaps(self, solver: Callable[[int, float, float], tuple[float, float]]) -> None:
         for group in where(self._values < self._ceilings).tolist():
@@ -101,11 +106,16 @@ class Search:
 
         The caller knows that none weighs over `at_most`. Returns the weight of `kept` and a bound.
         """
+        pricing = self.pricing
+        if self._widen():
+            pricing.improve(group, _PASSES[1], at_least, at_most)
+            if min(pricing.ceiling, at_most) < max(pricing.value + 1, at_least):
+                return pricing.value, min(pricing.ceiling, at_most)
         if self.contest.reading.strong:
             branching = self._branching(group)
             branching.maximize(at_least, at_most)
             if branching.is_complete:
-                return self.pricing.value, max(self.pricing.value, at_least - 1)
+                return pricing.value, max(pricing.value, at_least - 1)
         return self._ask_highs(group, at_least, at_most)
 
     def _branching(self, group: int) -> Branching:
