@@ -68,6 +68,14 @@ def test_a_pruning_is_valid_maximal_and_within_its_bounds(tree, reading, weighte
     assert not any(agrees(gone) for gone in subsets if cost(gone) < pruning.lower_bound - 1e-9)
 
 
+def test_conflicts_at_different_ranks_add_up_in_the_bound(inputs):
+    newick = "(((a1,b1),(a2,b2)),((c1,d1),(c2,d2)));"
+    rows = [(name, "F", name[0].upper()) for name in ("a1", "a2", "b1", "b2")]
+    rows += [(name, name[0].upper(), "") for name in ("c1", "c2", "d1", "d2")]
+    result = taxcord.prune(*inputs(newick, rows))
+    assert (result.cost, result.lower_bound, result.optimal) == (2, 2, True)
+
+
 @settings(max_examples=50)
 @given(trees(with_lengths=True), RANDOMS)
 def test_distances_between_the_kept_leaves_stay(tree, rng):

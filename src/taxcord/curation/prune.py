@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from taxcord.convexity.answers import Reading
-from taxcord.convexity.discord import Discord, RankDiscord
+from taxcord.convexity.discord import Discord
 from taxcord.convexity.skeletons import clade_colors
 from taxcord.convexity.spans import spans_and_tops
-from taxcord.convexity.weights import WholeWeights, whole_weights
+from taxcord.convexity.weights import whole_weights
+from taxcord.curation.prune_bound import least_cost
 from taxcord.curation.return_loops import Clades, Fences, Marks
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Ints, where
@@ -34,23 +35,11 @@ def find_pruning(discord: Discord) -> Pruning:
     if removed.any():
         progress("putting leaves back")
         _put_back(discord, removed, _best_first(discord, cuts))
-    if dataset.weights is None:
-        return Pruning(discord, removed, int(removed.sum()), _lower_bound(discord, None))
-    whole = whole_weights(dataset.weights)
-    cost = whole.restore(whole.values[removed].sum())
-    return Pruning(discord, removed, cost, _lower_bound(discord, whole))
-
-
-def _lower_bound(discord: Discord, whole: WholeWeights | None) -> float:
-    """Agreement at all ranks costs at least as much as agreement at the worst one."""
-
-    def least_cut(solved: RankDiscord) -> float:
-        labeled, most_kept = solved.rank.colors >= 0, solved.subcoloring.upper_bound
-        if whole is None:
-            return int(labeled.sum() - most_kept)
-        return whole.restore(whole.values[labeled].sum() - most_kept / float(whole.unit))
-
-    return max(map(least_cut, discord.ranks), default=0)
+    whole = whole_weights(np.ones(len(cuts)) if dataset.weights is None else dataset.weights)
+    cost = whole.values[removed].sum()
+    bound = least_cost(discord, whole, cost)
+    restore = round if dataset.weights is None else whole.restore
+    return Pruning(discord, removed, restore(cost), restore(bound))
 
 
 def _best_first(discord: Discord, cuts: Ints) -> list[int]:
