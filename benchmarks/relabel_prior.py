@@ -17,8 +17,8 @@ from taxcord.api.inputs import load
 from taxcord.convexity.answers import Settings
 from taxcord.convexity.discord import find_discord
 from taxcord.curation.choices import PRIOR_COEFFICIENTS, Examples
+from taxcord.curation.fitting import find_examples
 from taxcord.curation.survey import Survey, Terrain
-from taxcord.curation.verdict import find_examples
 from taxcord.model.arrays import where
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.model.tree import Tree
@@ -39,11 +39,16 @@ def clade_examples(folder: Path) -> Iterator[Examples]:
         )
         parent = np.maximum(tree.parent[nodes] - top, -1)
         clade = Tree.build(parent, None, tree.length_texts.take(nodes).tolist())
-        terrain = Terrain(clade, taxonomy.take(leaves, clade.leaf_names))
-        survey = Survey(terrain, (terrain.levels[0].taxa >= 0) & ~cut[leaves])
+        terrain = Terrain(
+            clade, taxonomy.take(leaves, clade.leaf_names), np.zeros((2, len(leaves)), np.bool_)
+        )
+        survey = Survey(terrain, terrain.labeled & ~cut[leaves], terrain.units)
         for depth, level in enumerate(terrain.levels):
             if len(level.parents) > 1:
-                yield find_examples(survey.options(depth), level, 1.0 - cut[leaves])
+                # The other part of a scarce taxon would learn to reach out for a cut leaf.
+                misled = terrain.scarce[depth] & (level.count(cut[leaves]) > 0)[level.taxa]
+                weights = 1.0 - (cut[leaves] | misled)
+                yield find_examples(survey.options(depth), level, terrain.units, weights)
 
 
 @click.command(help=__doc__)

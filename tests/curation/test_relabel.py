@@ -96,6 +96,41 @@ def test_of_two_equal_rivals_one_is_listed_and_without_much_confidence(relabel):
     assert (suspect.status, suspect.confidence < 0.75) == ("tied", True)
 
 
+@pytest.mark.parametrize("length", ["", ":0.1"])
+def test_a_forced_stray_among_eight_leaves_is_listed(relabel, length):
+    newick = re.sub(r"(?=[,)])", length, "((((a1,a2),a3),a4),(((b1,b2),b3),b4));")
+    (stray,) = relabel({"a1": "B"}, newick)
+    assert (stray.leaf, stray.status, stray.proposed) == ("a1", "forced", "A")
+
+
+def test_a_wrong_clade_that_outnumbers_its_taxon_is_blamed_and_gets_one_proposal(relabel):
+    grown = AB.replace("a1:0.05", "((a6:0.02,a7:0.02):0.01,a1:0.03):0.02")
+    newick = f"({grown}:0.3,({genus('c')},d1:0.6):0.3);"
+    found = relabel({"a1": "D", "a6": "D", "a7": "D"}, newick)
+    assert [(one.leaf, one.kind, one.proposed_lineage) for one in found] == [
+        (leaf, "clade", ("F", "A")) for leaf in ("a1", "a6", "a7")
+    ]
+
+
+def test_the_evidence_does_not_depend_on_what_else_is_listed():
+    def distances(least):
+        suspects = taxcord.relabel(*EXAMPLE, min_confidence=least).suspects
+        return {one.leaf: (one.current_distance, one.proposed_distance) for one in suspects}
+
+    assert distances(0.5).items() < distances(0).items()
+
+
+def test_judging_a_sample_finds_what_judging_all_does(tmp_path, monkeypatch):
+    files = simulate(tmp_path, 600)
+
+    def sure(least):
+        return {one.leaf for one in taxcord.relabel(*files, min_confidence=least).suspects}
+
+    certain, possible = sure(0.95), sure(0.1)
+    monkeypatch.setattr("taxcord.curation.verdict._SAMPLE", 200)
+    assert set() < certain <= sure(0.5) <= possible
+
+
 def test_unlabeled_leaves_get_lineages_on_request(relabel):
     assert relabel({"c1": ""}) == ()
     (filled,) = relabel({"c1": ""}, unlabeled=True)
@@ -130,11 +165,13 @@ def test_the_example_by_transcript(command):
     assert rows[0][:5] == ["leaf", "rank", "current", "proposed", "confidence"]
     assert sorted(row[:4] for row in rows[1:]) == [
         ["L_innocua_3", "family", "Listeriaceae", "Bacillaceae"],
+        ["S_flexneri_1", "genus", "Shigella", "Escherichia"],
         ["S_mitis_3", "phylum", "Bacillota", "Pseudomonadota"],
         ["S_pyogenes_3", "genus", "Streptococcus", "Lactococcus"],
     ]
+    assert ("4 suspects among 42 leaves" in done.stderr, done.exit_code) == (True, 0)
+    done = command("relabel", *EXAMPLE, "--min-confidence", 0.9)
     assert "3 suspects among 42 leaves\n1 other leaf is cut at some rank" in done.stderr
-    assert done.exit_code == 0
 
 
 def test_json_frame_and_file_say_the_same(command, tmp_path):
@@ -164,7 +201,7 @@ def test_the_corrected_taxonomy_changes_the_suspects_alone(command, tmp_path):
     assert command("relabel", EXAMPLE_TREE, table, "--corrected", corrected).exit_code == 0
     pairs = zip(*(file.read_text().splitlines()[1:] for file in (table, corrected)), strict=True)
     changed = [new.split("\t")[0] for old, new in pairs if old != new]
-    assert changed == ["L_innocua_3", "S_mitis_3", "S_pyogenes_3"]
+    assert changed == ["L_innocua_3", "S_flexneri_1", "S_mitis_3", "S_pyogenes_3"]
     assert taxcord.relabel(EXAMPLE_TREE, corrected).suspects == ()
 
 
@@ -180,6 +217,13 @@ def test_leaves_that_shared_a_row_are_corrected_apart(inputs, tmp_path):
 def test_a_fresh_planting_is_found(tmp_path):
     files = simulate(tmp_path, 300, noise=0)
     assert score_planting(*files, "uniform", 0.05, seed=1).f1 > 0.85
+
+
+@needs_shared
+def test_a_messy_taxonomy_does_not_excuse_its_strays():
+    result = taxcord.relabel(*corpus_files("wol_1k_ncbi"), min_confidence=0)
+    forced = [one.confidence >= 0.5 for one in result.suspects if one.status == "forced"]
+    assert sum(forced) > len(forced) / 3
 
 
 @needs_shared

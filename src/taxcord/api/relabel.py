@@ -1,6 +1,5 @@
 """`taxcord.relabel` and its results."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
@@ -15,6 +14,7 @@ from taxcord.curation.relabel import Proposal, propose
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
 from taxcord.write.files import StrPath, write_file
+from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
 from taxcord.write.tsv import format_tsv
 
@@ -40,7 +40,7 @@ class Suspect:
     convex: bool
     """Whether the proposal, made alone, is convex with the leaves that are kept and not suspect."""
     current_distance: float | None
-    """To the nearest leaf of the current taxon that is not suspect, if there is one."""
+    """To the nearest leaf of the current taxon whose label is probably right, if there is one."""
     proposed_distance: float | None
     current_size: int
     """The leaves that have the current taxon as their label, this one included."""
@@ -75,10 +75,8 @@ class RelabelResult:
 
     def to_json(self) -> str:
         """What `taxcord relabel --json` prints."""
-        head = {"schema_version": 1, "leaves": self.leaves, "ranks": self.ranks}
-        head["limit_reached"] = self.limit_reached
-        rows = ",".join(f"\n  {json.dumps(vars(one), ensure_ascii=False)}" for one in self.suspects)
-        return f'{json.dumps(head, ensure_ascii=False)[:-1]}, "suspects": [{rows}\n]}}\n'
+        head = {key: getattr(self, key) for key in ("leaves", "ranks", "limit_reached")}
+        return format_json({**head, "suspects": [vars(one) for one in self.suspects]})
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`."""

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.curation.neighbors import DISTANCE, GAP, STEPS, Singles
+from taxcord.curation.neighbor_loops import Singles
+from taxcord.curation.neighbors import DISTANCE, GAP, STEPS
 from taxcord.model.arrays import Flags, Floats, Indices, Ints
 
 OWN, NEW = 0, -1  # the first option and the last
@@ -17,18 +18,20 @@ OWN, NEW = 0, -1  # the first option and the last
 # They are what `python -m benchmarks.relabel_prior` prints.
 PRIOR_COEFFICIENTS = {
     "distance": -2.84,
-    "lag": -1.23,
-    "gap": -0.56,
-    "steps": -4.94,
-    "inside": -1.51,
-    "size": 0.23,
-    "single": 0.23,
-    "size by steps": -0.21,
-    "new": -1.35,
-    "new by stem": 0.54,
-    "new by polytomy": 0.75,
+    "lag": -1.37,
+    "gap": -0.55,
+    "steps": -5.01,
+    "inside": -1.57,
+    "size": 0.25,
+    "single": 0.25,
+    "size by steps": -0.20,
+    "new": -1.36,
+    "new by stem": 0.57,
+    "new by polytomy": 0.73,
 }
 PRIOR_PRECISION = 3.0
+# This one stays at or below 0. It weighs a square, and would make the farthest taxon the likeliest.
+_LAG = list(PRIOR_COEFFICIENTS).index("lag")
 _SHORTEST = 0.02  # of the rank's scale; lengths below it are hardly told apart
 _MOST_NEWTON_STEPS = 8
 
@@ -41,10 +44,12 @@ class Options:
     reaches: Singles  # in units of the usual distance between neighboring taxa of this rank
     sizes: Ints  # trusted leaves outside the unit
     stems: Singles  # by unit: its reach to the subtree that joins all trusted leaves
-    widths: Floats  # by unit: how many branches meet where it hangs
+    widths: Singles  # by unit: how many branches meet where it hangs
 
     def take(self, units: Indices | slice) -> "Options":
-        return Options(*(values[..., units] for values in vars(self).values()))
+        if isinstance(units, slice):
+            return Options(*(values[..., units] for values in vars(self).values()))
+        return Options(*(values.take(units, axis=-1) for values in vars(self).values()))
 
     def features(self) -> Singles:
         """By feature of `PRIOR_COEFFICIENTS`, option and unit."""
@@ -93,9 +98,9 @@ def prior() -> Floats:
 
 
 def probabilities(features: Singles, offered: Flags, coefficients: Floats) -> Floats:
-    scores = np.tensordot(coefficients.astype(np.float32), features, 1).astype(np.float64)
+    scores = np.einsum("f,fou->ou", coefficients.astype(np.float32), features)
     # Scores stay relative to the last option, and no option is ever quite impossible.
-    odds = np.exp(np.clip(scores - scores[NEW], -40, 40)) * offered
+    odds = (np.exp(np.clip(scores - scores[NEW], -40, 40)) * offered).astype(np.float64)
     shares: Floats = odds / odds.sum(axis=0)
     return shares
 
@@ -122,7 +127,9 @@ class Examples:
         for _ in range(_MOST_NEWTON_STEPS):
             expected, curvature = self._moments(shares)
             slope = observed - expected - precision * (best - center)
-            step = np.linalg.solve(curvature + precision * np.eye(len(best)), slope)
+            inverse = np.linalg.inv(curvature + precision * np.eye(len(best)))
+            step = inverse @ slope
+            step -= max(best[_LAG] + step[_LAG], 0) * inverse[_LAG] / inverse[_LAG, _LAG]
             while step @ slope > 0.1 and (tried := evaluate(best + step))[0] < value:
                 step /= 2
             if step @ slope <= 0.1:

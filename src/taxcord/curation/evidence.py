@@ -7,14 +7,29 @@ from taxcord.convexity.discord import RankDiscord
 from taxcord.convexity.spans import paint_spans
 from taxcord.curation.neighbors import DISTANCE, STEPS, Forest, Ruler
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Indices, Ints, where
 from taxcord.model.tree import Tree
 
 
-def distances_to(tree: Tree, colors: Ints, leaves: Ints, wanted: Ints) -> Floats:
-    """From each of `leaves` to the nearest other leaf of its wanted color, NaN if there is none."""
-    ruler = Ruler(tree, tree.metric, tree.metric)
-    return _reach(ruler, colors, leaves, wanted, DISTANCE)
+def distances(tree: Tree, colors: Ints, counted: Flags, leaves: Ints, wanted: Ints) -> Floats:
+    """Two rows: to the nearest other counted leaf of its own color, and of the wanted one."""
+    own = colors[leaves]
+    colors = np.where(np.isin(colors, np.append(own, wanted)), colors, np.int32(-1))
+    colors, counted = np.insert(colors, leaves + 1, wanted), np.insert(counted, leaves + 1, False)
+    places = leaves + np.arange(len(leaves))
+    asked = np.append(places, places + (wanted != own))
+    return _reach(_with_twins(tree, leaves), colors, counted, asked, DISTANCE).reshape(2, -1)
+
+
+def _with_twins(tree: Tree, leaves: Ints) -> Ruler:
+    """Each of these leaves is followed by a twin at no distance, which can have another color."""
+    counts = np.ones(len(tree), np.int32)
+    counts[tree.leaves[leaves]] = 3
+    nodes = np.cumsum(counts) - counts
+    parent, lengths = np.repeat(nodes, counts), np.zeros(counts.sum())
+    parent[nodes], lengths[nodes] = nodes[tree.parent], tree.metric
+    parent[0] = -1
+    return Ruler(Tree.build(parent), lengths, lengths)
 
 
 def stays_convex(solved: RankDiscord, colors: Ints, leaves: Ints, wanted: Ints) -> Flags:
@@ -22,18 +37,16 @@ def stays_convex(solved: RankDiscord, colors: Ints, leaves: Ints, wanted: Ints) 
     kept = np.where(solved.subcoloring.cut, np.int32(-1), colors)
     kept[leaves] = -1
     taken = (paint_spans(solved.tree, kept) >= 0).astype(np.float64)
-    crossed = _reach(Ruler(solved.tree, taken, taken), kept, leaves, wanted, STEPS)
+    joined = np.where(np.isin(kept, wanted), kept, np.int32(-1))
+    joined[leaves] = wanted
+    crossed = _reach(Ruler(solved.tree, taken, taken), joined, kept >= 0, leaves, STEPS)
     return ~(crossed > 0)
 
 
-def _reach(ruler: Ruler, colors: Ints, leaves: Ints, wanted: Ints, measure: int) -> Floats:
-    known = np.where(np.isin(colors, wanted), colors, np.int32(-1))
-    known[leaves] = -1
-    joined = known.copy()
-    joined[leaves] = wanted
-    tree = ruler.tree
-    found, reaches = ruler.own_taxon(Forest.of(tree, joined), known, tree.leaves[leaves])
-    return np.where(found[0] >= 0, reaches[measure, 0].astype(np.float64), np.nan)
+def _reach(ruler: Ruler, colors: Ints, counted: Flags, leaves: Indices, measure: int) -> Floats:
+    """From each of `leaves` to the other counted leaves of its color, NaN if there are none."""
+    reaches = Forest(ruler, colors).to_own(counted, ruler.tree.leaves[leaves])
+    return np.where(reaches[DISTANCE] >= 0, reaches[measure].astype(np.float64), np.nan)
 
 
 def cut_status(subcoloring: Subcoloring, leaf: int) -> str:

@@ -10,18 +10,21 @@ SUPPORT_NEEDED = 0.6  # for a lineage as a whole, down to its last name
 
 
 def infer_lineages(
-    survey: Survey, coefficients: tuple[Floats, ...], leaves: Ints, first_levels: Ints
+    survey: Survey, coefficients: tuple[Floats, ...], first_levels: Ints
 ) -> tuple[Ints, Floats]:
     """Keep each label above its first level, and replace the rest as far as the tree supports.
 
     Returns colors by level and leaf, and the probability of each lineage if the label is wrong.
     """
+    leaves = survey.units.leaves
     levels, places = survey.terrain.levels, np.arange(len(leaves))
     colors = np.full((len(levels), len(leaves)), -1, np.int32)
     within = np.zeros(len(leaves), np.int32)
     path, support = np.ones(len(leaves)), np.ones(len(leaves))
+    # The leaves of a clade share its place, and so its proposal.
+    units = survey.units.strongest(survey.units.sizes.astype(np.float64))
     for depth, level in enumerate(levels):
-        options = survey.options(depth).take(leaves)
+        options = survey.options(depth).take(units)
         offered = options.offered(level.parents, within)
         offered[OWN, first_levels == depth] = False
         shares = probabilities(options.features(), offered, coefficients[depth])[:NEW]

@@ -40,28 +40,36 @@ class Rates:
 class Likelihoods:
     """By unit, how likely its label is under each explanation. Levels are added from the top."""
 
-    def __init__(self, units: Units, trusted: Flags) -> None:
-        depths, self._leaves = len(units.taxa), len(trusted)
-        self._units, self._trusted, self._depth = units, trusted, 0
+    def __init__(self, units: Units, trusted: Flags, depths: int, labeled_count: int) -> None:
+        self._units, self._leaves, self._depth = units, len(units.leaves), 0
+        self._distrusted = units.totals(trusted) == 0
         self._right: Floats = np.ones(len(units))
         # By the level at which the label goes wrong:
         self._anywhere, self._sibling, self._nearby = np.zeros((3, depths, len(units)), np.float32)
-        # By level and leaf: it is right above the level, and there the first of its taxon.
-        self._founding: Floats = np.zeros((depths, self._leaves))
-        self._partners: Ints = np.full(self._leaves, -1, np.int32)
-        self._partner_levels: Ints = np.zeros(self._leaves, np.int32)
+        # By level and unit: it is right above the level, and there the first of its taxon.
+        self._founding: Floats = np.zeros((depths, len(units)))
+        self._partners: Ints = np.full(len(units), -1, np.int32)
+        self._partner_levels: Ints = np.zeros(len(units), np.int32)
+        self._partner_shares: Floats = np.full(len(units), np.inf)
         self._drawn: Floats = np.ones(len(units))  # that a random label is the same so far
-        self._company = np.count_nonzero(units.taxa[0][: self._leaves] >= 0) - units.sizes
-        # Leaves that are distrusted together stand or fall together, as the clade that they form.
-        as_one = (units.totals(trusted) == 0) & (units.taxa[-1] >= 0)
-        self._judged: Flags = ~np.append(as_one, False)[units.enclosing]
+        self._company = labeled_count - units.sizes
+        self._standing: Flags = np.ones(len(units), np.bool_)  # still judged at the last level
 
-    def add(self, level: Level, shares: Floats, sizes: Ints, partners: Ints) -> None:
-        """Take in the next level, with the probabilities and the sizes of each unit's options."""
-        depth, taxa = self._depth, self._units.taxa[self._depth]
+    def add(
+        self, level: Level, shares: Floats, sizes: Ints, partners: Ints, slips: Floats | float
+    ) -> None:
+        """Take in the next level, with the probabilities and the sizes of each unit's options.
+
+        `slips` is the chance that the tree has put a unit where it is, away from its taxon.
+        """
+        depth, units = self._depth, self._units
+        taxa = level.taxa[units.firsts]
+        # A clade that is most of its taxon is not judged by a scattered rest.
+        taxa[(units.sizes > 1) & (2 * units.sizes > level.sizes[taxa]) & (partners < 0)] = -1
+        self._standing = taxa >= 0
         named = (taxa >= 0) & ~level.foregone[taxa]
         above = self._company
-        leading, following = self._name_frequencies(level)
+        leading, following = self._name_frequencies(level, taxa)
         for explanation in (self._anywhere, self._sibling, self._nearby):
             explanation[:depth] *= following.astype(np.float32)
         has_own = shares[OWN] > 0
@@ -76,16 +84,21 @@ class Likelihoods:
         self._anywhere[depth] = named * self._right * leading * (others + new) * self._drawn
         self._sibling[depth] = named * self._right * leading * (elsewhere + new)
         self._nearby[depth] = named * self._right * _taken_from_nearby(shares, others)
-        self._founding[depth] = (self._right * shares[NEW])[: self._leaves]
-        self._right *= np.where(named, np.where(has_own, shares[OWN], shares[NEW]), 1)
+        self._founding[depth] = self._right * shares[NEW]
+        self._right *= np.where(named, np.where(has_own, shares[OWN] + slips, shares[NEW]), 1)
         self._drawn *= following
-        first = (self._partners < 0) & (partners >= 0)
-        self._partners[first], self._partner_levels[first] = partners[first], depth
+        self._pair(partners, shares[OWN])
         self._depth += 1
 
-    def _name_frequencies(self, level: Level) -> tuple[Floats, Floats]:
+    def _pair(self, partners: Ints, own: Floats) -> None:
+        """Of a unit's partners keep the one that fits least, at the level where they first met."""
+        worse = where((partners >= 0) & (partners != self._partners) & (own < self._partner_shares))
+        self._partners[worse], self._partner_levels[worse] = partners[worse], self._depth
+        self._partner_shares[worse] = own[worse]
+
+    def _name_frequencies(self, level: Level, taxa: Ints) -> tuple[Floats, Floats]:
         """The chance that a wrong label has each unit's name, as its first wrong one or later."""
-        taxa, above = self._units.taxa[self._depth], self._company
+        above = self._company
         self._company = level.sizes[taxa] - self._units.sizes
         shared, frequency = self._company > 0, self._company / np.maximum(above, 1)
         # A wrong label may be a copy or a label like any other, so half as many are unique.
@@ -95,27 +108,31 @@ class Likelihoods:
         return np.where(shared, frequency, UNIQUE_NAMES), following
 
     def by_leaf(self, rates: Rates) -> Floats:
-        """By level and leaf, the probability that the label first goes wrong there."""
-        chance = self._posterior(rates, self._wrong(rates))
+        """By level and leaf, the probability that the label first goes wrong there.
+
+        It is 0 for the leaves that are not among the units.
+        """
+        chance, _ = self._posterior(rates)
         culprits = self._units.strongest(chance)
         blame = self._sibling[:, culprits] * ((1 - rates.nearby) * rates.by_level[:, None])
         blame += self._nearby[:, culprits] * (rates.nearby * rates.by_level[:, None])
         blame += self._anywhere[:, culprits] * rates.anywhere
-        blame *= chance[culprits] / (blame.sum(axis=0) + _TINY)
-        return blame
+        wrong = np.zeros((len(blame), self._units.leaf_count))
+        wrong[:, self._units.leaves] = blame * (chance[culprits] / (blame.sum(axis=0) + _TINY))
+        return wrong
 
-    def estimate(self, rates: Rates) -> Rates:
-        """One step of expectation maximization."""
-        wrong = self._wrong(rates)
-        chance = self._posterior(rates, wrong)
+    def estimate(self, rates: Rates, tried: Ints, tried_clades: int) -> Rates:
+        """One step of expectation maximization.
+
+        `tried` counts the tree's labels by level; those that are not among the units are right.
+        """
+        chance, wrong = self._posterior(rates)
         leaves, clades = slice(self._leaves), slice(self._leaves, None)
         blame = (chance / wrong)[leaves]
         anywhere = rates.anywhere * (self._anywhere[:, leaves].sum(axis=0) @ blame)
         sibling = rates.by_level * (1 - rates.nearby) * (self._sibling[:, leaves] @ blame)
         nearby = rates.by_level * rates.nearby * (self._nearby[:, leaves] @ blame)
-        tried = np.array([np.count_nonzero(taxa[leaves] >= 0) for taxa in self._units.taxa])
-        tried += PRIOR_LEAVES
-        tried_clades = np.count_nonzero(self._units.taxa[0][clades] >= 0)
+        tried = tried + PRIOR_LEAVES
         expected_clades = tried_clades * chance[leaves].sum() / tried[0]
         return Rates(
             anywhere=float((anywhere + 0.5) / tried[0]),
@@ -124,31 +141,33 @@ class Likelihoods:
             clades=float((chance[clades].sum() + PRIOR_CLADE_FACTOR) / (expected_clades + 1)),
         )
 
-    def _wrong(self, rates: Rates) -> Floats:
-        """The likelihood of each label's being there by mistake."""
+    def _posterior(self, rates: Rates) -> tuple[Floats, Floats]:
+        """The probability that each label is wrong, and its likelihood if it came by mistake."""
         by_level = rates.by_level.astype(np.float32)
-        wrong = rates.anywhere * self._anywhere.sum(axis=0)
-        wrong += (1 - rates.nearby) * (by_level @ self._sibling)
-        wrong += rates.nearby * (by_level @ self._nearby)
-        return np.asarray(wrong, np.float64) + _TINY
-
-    def _posterior(self, rates: Rates, wrong: Floats) -> Floats:
-        chance = wrong.copy()
-        chance[self._leaves :] *= rates.clades
-        chance /= chance + self._right
-        # When two leaves make up a taxon and lie apart, either may be the one that is wrong.
+        remote, nearby = np.zeros((2, len(self._units)))
+        remote += rates.anywhere * self._anywhere.sum(axis=0)
+        remote += (1 - rates.nearby) * (by_level @ self._sibling)
+        nearby += rates.nearby * (by_level @ self._nearby)
+        for likelihood in (remote, nearby):
+            likelihood[self._leaves :] *= rates.clades
+        wrong = remote + nearby + _TINY
+        chance = wrong / (wrong + self._right)
+        # When two units make up a taxon and lie apart, either may be the one that is wrong.
         ones = where(self._partners >= 0)
         others, depths = self._partners[ones], self._partner_levels[ones]
         only_one = wrong[ones] * self._founding[depths, others]
         only_other = wrong[others] * self._founding[depths, ones]
-        both = wrong[ones] * wrong[others] * UNIQUE_NAMES
+        # If both are wrong, no true leaf has the name, so neither took it from nearby.
+        both = remote[ones] * remote[others] * UNIQUE_NAMES
         neither = self._right[ones] * self._founding[depths, others]
         total = only_one + only_other + both + neither + _TINY
         chance[ones] = (only_one + both) / total
-        # A leaf does not see a partner that is not trusted, and learns of the doubt here.
-        unseen = ~self._trusted[ones]
+        # A unit that does not see its partner learns of the doubt here.
+        unseen = self._distrusted[ones] & (self._partners[others] != ones)
         np.maximum.at(chance, others[unseen], ((only_other + both) / total)[unseen])
-        return chance * self._judged
+        # Leaves that are distrusted together stand or fall together, as the clade that they form.
+        chance[np.append(self._distrusted & self._standing, False)[self._units.enclosing]] = 0
+        return chance, wrong
 
 
 def _taken_from_nearby(shares: Floats, others: Floats) -> Floats:

@@ -1,34 +1,16 @@
 """How far a clade is from the taxa around it and from its own, not counting its own leaves."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
-from taxcord.convexity.skeletons import build_skeletons
-from taxcord.curation.neighbor_loops import NeighborTable
+from taxcord.convexity.skeletons import build_skeletons, clade_colors, numbering
+from taxcord.curation.neighbor_loops import NeighborTable, Singles, gather, spread
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Floats, Ints
+from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.tree import Tree
 
-Singles = NDArray[np.float32]
-
 # The first axis of "reaches": the distance to a taxon's nearest leaf, the gap to the subtree that
-# joins its leaves, and that gap in steps.
+# joins its leaves, and that gap in steps. Without such a leaf the distance is negative.
 DISTANCE, GAP, STEPS = range(3)
-
-
-@dataclass(frozen=True, eq=False)
-class Forest:
-    """The subtree of each taxon: its leaves, and the nodes where the paths between them branch."""
-
-    parent: Ints
-    tree_nodes: Ints
-
-    @classmethod
-    def of(cls, tree: Tree, taxa: Ints) -> "Forest":
-        skeletons = build_skeletons(tree, taxa, clumped=False)
-        return cls(skeletons.layout.parent, skeletons.tree_node[skeletons.layout.site])
 
 
 class Ruler:
@@ -36,40 +18,85 @@ class Ruler:
 
     def __init__(self, tree: Tree, lengths: Floats, steps: Floats) -> None:
         self.tree = tree
-        self._lengths, self._steps = lengths, steps
+        self.branches = np.column_stack([lengths, steps]).astype(np.float32)
         self.heights, self._depths = lengths.copy(), steps.copy()
         tree_loops.add_down(tree.parent, self.heights)
         tree_loops.add_down(tree.parent, self._depths)
 
-    def nearest_taxa(self, taxa: Ints, width: int, nodes: Ints) -> tuple[Ints, Singles]:
-        """The `width` taxa nearest to each node outside its clade, or -1, and their reaches.
+    def between(self, nodes: Ints, ancestors: Ints) -> Singles:
+        """By node, the length and the steps of the path up to its ancestor."""
+        paths = np.empty((len(nodes), 2), np.float32)
+        for column, values in enumerate((self.heights, self._depths)):
+            paths[:, column] = values.take(nodes) - values.take(ancestors)
+        return paths
 
-        The last axis of both goes by node. `taxa` goes by leaf, and leaves with -1 do not count.
+    def to_any(self, counted: Flags) -> tuple[Singles, Singles]:
+        """The reaches to the counted leaves, as one taxon, within and outside each clade."""
+        below, outside = _gathered(self.tree.parent, self.branches, self.tree.leaves[counted])
+        spread(self.tree.parent, self.branches, below.copy(), outside)
+        return below.T, outside.T
+
+
+class Forest:
+    """The subtree of each taxon: its leaves, and the nodes where the paths between them branch."""
+
+    def __init__(self, ruler: Ruler, taxa: Ints) -> None:
+        skeletons = build_skeletons(ruler.tree, taxa, clumped=False)
+        nodes = skeletons.tree_node[skeletons.layout.site]
+        # Only one subtree reaches into a clade of one taxon. Nodes in none get the spare last row.
+        self._places = numbering(nodes, len(ruler.tree))
+        self._parent, self._leaves = skeletons.layout.parent, skeletons.clump
+        self._branches = ruler.between(nodes, nodes[self._parent])
+
+    def to_own(self, counted: Flags, nodes: Ints) -> Singles:
+        """The reaches from clades of one taxon to its counted leaves elsewhere, however far."""
+        leaves = self._leaves[counted & (self._leaves >= 0)]
+        below, outside = _gathered(self._parent, self._branches, leaves)
+        spread(self._parent, self._branches, below, outside)
+        return outside.take(self._places.take(nodes), axis=0).T
+
+
+def _gathered(parent: Ints, branches: Singles, leaves: Ints) -> tuple[Singles, Singles]:
+    below, outside = np.full((2, len(parent) + 1, 3), -1, np.float32)
+    gather(parent, branches, leaves, below, outside)
+    return below, outside
+
+
+class Outline:
+    """The tree with each largest clade of one taxon, or of none, drawn in to a tip.
+
+    All leaves of such a clade have the same other taxa around them, so most ranks need few nodes.
+    """
+
+    def __init__(self, ruler: Ruler, taxa: Ints) -> None:
+        tree, self._ruler = ruler.tree, ruler
+        shade = clade_colors(tree.parent, tree.leaves, taxa + 1)
+        self._nodes = where(np.append(True, shade[tree.parent[1:]] < 0))
+        # In preorder, the nodes that are left out follow their tip.
+        self._places = np.repeat(
+            np.arange(len(self._nodes), dtype=np.int32), np.diff(self._nodes, append=len(tree))
+        )
+        self._parent = np.append(np.int32(-1), self._places[tree.parent[self._nodes[1:]]])
+        self._tips = where(shade[self._nodes] > 0)
+        self._taxa = shade[self._nodes[self._tips]] - 1
+
+    def nearest_taxa(self, below: Singles, width: int, nodes: Ints) -> tuple[Ints, Singles]:
+        """The `width` taxa nearest to each node outside its tip, or -1, and their reaches.
+
+        The last axis of both goes by node. `below` is from `Ruler.to_any`.
         """
-        tree = self.tree
-        return _sweep(tree.parent, self._lengths, self._steps, tree.leaves, taxa, width, nodes)
-
-    def own_taxon(self, forest: Forest, taxa: Ints, nodes: Ints) -> tuple[Ints, Singles]:
-        """`nearest_taxa` for the one taxon that each clade has in `forest`, however far."""
-        # Only one subtree reaches into such a clade. Nodes in none go to a spare, empty root.
-        parent = np.append(forest.parent, np.int32(-1))
-        tree_nodes = np.append(forest.tree_nodes, np.int32(0))
-        places = np.full(len(self.tree), len(forest.parent), np.int32)
-        places[forest.tree_nodes] = np.arange(len(forest.parent), dtype=np.int32)
-        heights, depths = self.heights[tree_nodes], self._depths[tree_nodes]
-        lengths, steps = heights - heights[parent], depths - depths[parent]
-        return _sweep(parent, lengths, steps, places[self.tree.leaves], taxa, 1, places[nodes])
-
-
-def _sweep(
-    parent: Ints, lengths: Floats, steps: Floats, leaves: Ints, taxa: Ints, width: int, nodes: Ints
-) -> tuple[Ints, Singles]:
-    found = np.full((2 * len(parent), width), -1, np.int32)
-    reaches = np.zeros((2 * len(parent), width, 3), np.float32)
-    found[len(parent) + leaves, 0] = taxa
-    NeighborTable(found, reaches).sweep(parent, lengths, steps)
-    # NumPy is much faster along a long last axis.
-    return found.take(nodes, axis=0).T.copy(), reaches.take(nodes, axis=0).T.copy()
+        size, within = len(self._nodes), below.T.take(self._nodes[self._tips], axis=0)
+        taxa = np.full((2 * size, width), -1, np.int32)
+        reaches = np.zeros((2 * size, width, 3), np.float32)
+        taxa[size + self._tips, 0] = np.where(within[:, DISTANCE] < 0, -1, self._taxa)
+        reaches[size + self._tips, 0] = within
+        branches = self._ruler.branches.take(self._nodes, axis=0)
+        NeighborTable(taxa, reaches).sweep(self._parent, branches)
+        places = self._places.take(nodes)
+        # NumPy is much faster along a long last axis.
+        found = reaches.take(places, axis=0).T.copy()
+        found += self._ruler.between(nodes, self._nodes.take(places)).T[[0, 0, 1], None]
+        return taxa.take(places, axis=0).T.copy(), found
 
 
 def whole_branch_lengths(tree: Tree, lengths: Floats) -> Floats:

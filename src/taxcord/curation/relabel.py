@@ -1,8 +1,8 @@
 """Suspect labels, each with the lineage that the tree proposes in its place."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from taxcord.curation.verdict import judge
 from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
-from taxcord.model.taxonomy import Taxonomy
+from taxcord.model.taxonomy import Rank
 
 LIKELY = 0.5
 _NEGLIGIBLE = 0.01  # below this a leaf is listed only if it is cut
@@ -53,6 +53,7 @@ class _Findings:
     colors: Ints  # by rank and leaf
     support: Floats
     group_sizes: Ints
+    sound: Flags  # by rank, for all leaves of the tree: the label is probably right so far
 
 
 def propose(
@@ -83,20 +84,22 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings
     tree, ranks = discord.dataset.supported_tree, discord.dataset.taxonomy.ranks
     chosen = np.array([any(rank is one.rank for one in discord.ranks) for rank in ranks])
     cut = np.logical_or.reduce([one.subcoloring.cut for one in discord.ranks])
-    terrain = Terrain(tree, discord.dataset.taxonomy)
+    terrain = Terrain(tree, discord.dataset.taxonomy, _forced(discord))
     verdict = judge(terrain, cut)
     wrong = np.cumsum(verdict.wrong, axis=0)
     confidence = wrong[where(chosen)[-1]]
     lengths = np.array([level.taxa >= 0 for level in terrain.levels]).sum(axis=0, dtype=np.int32)
     trusted = (lengths > 0) & (wrong[-1] < LIKELY)
     suspect = (confidence >= min_confidence) & (cut | (confidence >= _NEGLIGIBLE))
-    leaves = where(suspect | (unlabeled & (lengths < len(ranks)) & (wrong[-1] < LIKELY)))
+    listed = suspect | (unlabeled & (lengths < len(ranks)) & (wrong[-1] < LIKELY))
+    leaves = where(listed)
     suspect, confidence = suspect[leaves], confidence[leaves]
 
     progress("proposing lineages")
     blamed = (wrong[:, leaves] >= confidence / 2).argmax(axis=0).astype(np.int32)
     firsts = np.where(suspect, blamed, lengths[leaves])
-    colors, support = infer_lineages(Survey(terrain, trusted), verdict.coefficients, leaves, firsts)
+    survey = Survey(terrain, trusted, terrain.units.among(listed))
+    colors, support = infer_lineages(survey, verdict.coefficients, firsts)
     current = np.array([rank.colors[leaves] for rank in ranks])
     replaced = np.arange(len(ranks))[:, None] >= firsts
     colors = np.where(replaced, colors, current)
@@ -116,7 +119,18 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings
         colors[:, rows],
         support[rows],
         groups[rows],
+        wrong < LIKELY,
     )
+
+
+def _forced(discord: Discord) -> Flags:
+    """By rank and leaf."""
+    ranks = discord.dataset.taxonomy.ranks
+    forced = np.zeros((len(ranks), len(discord.dataset.tree.leaves)), np.bool_)
+    for one in discord.ranks:
+        if ties := one.subcoloring.ties:
+            forced[ranks.index(one.rank)] = ties.forced
+    return forced
 
 
 def _describe(
@@ -127,14 +141,15 @@ def _describe(
     if not len(rows):
         return
     rank, leaves = solved.rank, findings.leaves[rows]
-    colors = rank.colors.copy()
-    colors[findings.leaves[findings.suspect & (findings.depths <= depth)]] = -1
     old, new = rank.colors[leaves], findings.colors[depth, rows]
-    to_old, to_new = (evidence.distances_to(dataset.tree, colors, leaves, to) for to in (old, new))
-    sizes = np.append(rank.sizes(), 0)
-    proposed = _with_colors(dataset.taxonomy, findings.colors)
+    to_old, to_new = evidence.distances(
+        dataset.tree, rank.colors, findings.sound[depth], leaves, new
+    )
+    sizes, ranks = np.append(rank.sizes(), 0), dataset.taxonomy.ranks
+    currents = _lineages(ranks, [one.colors[leaves] for one in ranks])
+    proposals = _lineages(ranks, findings.colors[:, rows])
     for place, (row, leaf) in enumerate(zip(rows.tolist(), leaves.tolist(), strict=True)):
-        current_lineage, proposed_lineage = dataset.taxonomy.lineage(leaf), proposed.lineage(row)
+        current_lineage, proposed_lineage = currents[place], proposals[place]
         group_size = int(findings.group_sizes[row])
         kind = "clade" if group_size > 1 else "stray"
         proposal = Proposal(
@@ -162,6 +177,11 @@ def _rounded(value: float, digits: int) -> float | None:
     return None if math.isnan(value) else float(f"{value:.{digits}g}")
 
 
-def _with_colors(taxonomy: Taxonomy, colors: Ints) -> Taxonomy:
-    ranks = (replace(rank, colors=row) for rank, row in zip(taxonomy.ranks, colors, strict=True))
-    return replace(taxonomy, ranks=tuple(ranks))
+def _lineages(ranks: tuple[Rank, ...], colors: Iterable[Ints]) -> list[tuple[str, ...]]:
+    """The names for colors that go by rank and leaf."""
+    columns = []
+    for rank, row in zip(ranks, colors, strict=True):
+        names = np.full(len(row), "", object)
+        names[row >= 0] = rank.taxon_names.take(row[row >= 0]).tolist()
+        columns.append(names.tolist())
+    return list(zip(*columns, strict=True))

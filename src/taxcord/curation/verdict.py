@@ -4,19 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.curation.choices import Examples, Options, prior, probabilities
-from taxcord.curation.hierarchy import Level
-from taxcord.curation.mistakes import Likelihoods, Rates, share_of_labels
-from taxcord.curation.neighbors import DISTANCE, Ruler
-from taxcord.curation.survey import Survey, Terrain
+from taxcord.curation.fitting import Model
+from taxcord.curation.mistakes import share_of_labels
+from taxcord.curation.neighbors import DISTANCE, Outline, Ruler
+from taxcord.curation.survey import Terrain
 from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.messages import progress
 from taxcord.model.tree import Tree
 
-_FEWEST_ROUNDS, _MOST_ROUNDS = 3, 5
-_RATE_STEPS = 3  # in each round
-_MOST_EXAMPLES = 20_000  # by rank
-_CHUNK = 4096  # units whose features fit in the processor's cache
+# Only one round judges every leaf. The others take the doubtful ones and a sample of the rest.
+_FULL_ROUND, _FEWEST_ROUNDS, _MOST_ROUNDS = 2, 3, 5
+_DOUBTFUL = 0.001
+_SAMPLE = 5000
+_SETTLED = 0.03  # the share of the distrusted leaves that may still change sides
+# Cut leaves teach the model how trees err, but count as this many and this share at most.
+# Otherwise a taxonomy full of wrong labels would teach it that they are normal.
+_EXCUSED, _EXCUSED_SHARE = 3, 0.003
 _HEAD_START = 1.5  # of the leaf already suspected, so that of two equal rivals one is listed
 
 
@@ -28,78 +31,51 @@ class Verdict:
 
 def judge(terrain: Terrain, cut: Flags) -> Verdict:
     """Start by trusting the leaves that are not `cut`."""
-    labeled = terrain.levels[0].taxa >= 0
-    model = _Model(terrain)
-    trusted, doubt, chance = labeled & ~cut, np.zeros(len(cut)), None
+    model, labeled = Model(terrain), terrain.labeled
+    trusted, doubtful = labeled & ~cut, labeled & cut
+    doubt, chance = np.zeros((2, len(cut)))
     for number in range(1, _MOST_ROUNDS + 1):
         progress(f"judging labels (round {number} of at most {_MOST_ROUNDS})")
-        likelihoods = model.assess(trusted, chance)
-        for _ in range(_RATE_STEPS):
-            model.rates = likelihoods.estimate(model.rates)
+        weights = _example_weights(labeled, doubtful, cut, chance)
+        units = terrain.units
+        if number != _FULL_ROUND:
+            units = units.among(terrain.with_partners(doubtful) | (weights > 0))
+        likelihoods = model.assess(trusted, units, (weights, chance) if number > 1 else None)
+        model.learn_rates(likelihoods)
         wrong = likelihoods.by_leaf(model.rates)
+        del likelihoods
         chance = wrong.sum(axis=0)
         # Two leaves that each make the other look wrong would take turns without this memory.
         doubt = doubt / 2 + np.log(_odds(chance, 1e-4))
         trusted, before = labeled & (doubt < 0), trusted
-        del likelihoods
-        if number >= _FEWEST_ROUNDS and (trusted == before).all():
+        doubtful |= chance > _DOUBTFUL
+        changes, distrusted = np.count_nonzero(trusted != before), labeled & ~trusted
+        if number >= _FEWEST_ROUNDS and changes <= _SETTLED * np.count_nonzero(distrusted):
             break
     _weigh_rivals(model, wrong, before, cut)
     wrong *= share_of_labels(wrong.sum(axis=0), terrain.pendants, labeled)
     return Verdict(wrong, tuple(model.coefficients))
 
 
-class _Model:
-    """The parameters, which improve as the trusted leaves do."""
-
-    def __init__(self, terrain: Terrain) -> None:
-        self.terrain = terrain
-        self.coefficients = [prior() for _ in terrain.levels]
-        self.rates = Rates.prior(len(terrain.levels), len(terrain.levels[0].taxa))
-
-    def assess(self, trusted: Flags, chance: Floats | None = None) -> Likelihoods:
-        """Given each leaf's `chance` of being wrong, the coefficients are first fitted again."""
-        survey = Survey(self.terrain, trusted)
-        likelihoods = Likelihoods(self.terrain.units, trusted)
-        for depth, level in enumerate(self.terrain.levels):
-            options = survey.options(depth)
-            if chance is not None:
-                examples = find_examples(options, level, np.maximum(1 - chance, 0))
-                self.coefficients[depth] = examples.fit(self.coefficients[depth], prior())
-            within = level.parents[self.terrain.units.taxa[depth]]
-            shares = _shares(options, level.parents, within, self.coefficients[depth])
-            likelihoods.add(level, shares, options.sizes, survey.sole_partners(depth))
-        return likelihoods
+def _example_weights(labeled: Flags, doubtful: Flags, cut: Flags, chance: Floats) -> Floats:
+    """By leaf, how many it stands for. The doubtful leaves and the rest are sampled apart."""
+    weights = np.zeros(len(labeled))
+    for leaves in (where(doubtful), where(labeled & ~doubtful)):
+        stride = 1 + len(leaves) // _SAMPLE
+        weights[leaves[::stride]] = stride
+    allowed = _EXCUSED + _EXCUSED_SHARE * int(labeled.sum())
+    weights[cut] *= allowed / max(float(weights[cut] @ (1 - chance[cut])), allowed)
+    return weights
 
 
-def find_examples(options: Options, level: Level, weights: Floats) -> Examples:
-    """The leaves that have a choice to make, or an even sample of them."""
-    leaves = where((level.taxa >= 0) & ~level.foregone[level.taxa])
-    leaves = leaves[:: 1 + len(leaves) // _MOST_EXAMPLES]
-    options = options.take(leaves)
-    offered = options.offered(level.parents, level.parents[level.taxa[leaves]])
-    useful = where(offered.sum(axis=0) > 1)
-    return Examples(options.take(useful).features(), offered[:, useful], weights[leaves[useful]])
-
-
-def _shares(options: Options, parents: Ints, within: Ints, coefficients: Floats) -> Floats:
-    parts = []
-    for start in range(0, len(within), _CHUNK):
-        chunk = slice(start, start + _CHUNK)
-        part = options.take(chunk)
-        offered = part.offered(parents, within[chunk])
-        parts.append(probabilities(part.features(), offered, coefficients))
-    return np.concatenate(parts, axis=1)
-
-
-def _weigh_rivals(model: _Model, wrong: Floats, witnesses: Flags, cut: Flags) -> None:
+def _weigh_rivals(model: Model, wrong: Floats, witnesses: Flags, cut: Flags) -> None:
     """Of two sister leaves that disagree, the one that is trusted condemns the other, whichever
     it is. Judge both with neither trusted, and share the blame in `wrong` accordingly.
 
     `witnesses` are the leaves that were trusted when `wrong` was found.
     """
     terrain, chance = model.terrain, wrong.sum(axis=0)
-    trusted = (terrain.levels[0].taxa >= 0) & (chance < 0.5)
+    trusted = terrain.labeled & (chance < 0.5)
     suspects = where(chance >= 0.5)
     rivals = _sisters(terrain.ruler.tree, suspects)
     # If each condemned the other, the pair is taken once, from the side of the worse one.
@@ -109,12 +85,15 @@ def _weigh_rivals(model: _Model, wrong: Floats, witnesses: Flags, cut: Flags) ->
     if not len(suspects):
         return
     trusted[rivals] = False
-    apart = model.assess(trusted).by_leaf(model.rates)
+    involved = np.zeros(len(cut), np.bool_)
+    involved[suspects] = involved[rivals] = True
+    units = terrain.units.among(terrain.with_partners(involved))
+    apart = model.assess(trusted, units).by_leaf(model.rates)
     one, other = (_odds(apart[:, leaves].sum(axis=0), 1e-12) for leaves in (suspects, rivals))
     neither = one / _odds(chance[suspects], 1e-12)
     only_one, only_other, both = one * _HEAD_START, other, one * other
     total = only_one + only_other + both + neither
-    wrong[:, suspects] *= (only_one + both) / total / chance[suspects]
+    wrong[:, suspects] *= np.minimum((only_one + both) / total / chance[suspects], 1)
     wrong[:, rivals] = apart[:, rivals] * ((1 + one) * (1 + other) / total)
 
 
@@ -122,7 +101,9 @@ def _sisters(tree: Tree, leaves: Ints) -> Ints:
     """For each of `leaves`, the only other leaf at its node of the unrooted tree, or -1."""
     branches = Tree.build(tree.parent).metric
     everyone = np.arange(len(tree.leaves), dtype=np.int32)
-    found, reaches = Ruler(tree, branches, branches).nearest_taxa(everyone, 2, tree.leaves[leaves])
+    ruler = Ruler(tree, branches, branches)
+    below, _ = ruler.to_any(everyone >= 0)
+    found, reaches = Outline(ruler, everyone).nearest_taxa(below, 2, tree.leaves[leaves])
     adjacent = (found >= 0) & (reaches[DISTANCE] == 2)
     return np.where(adjacent.sum(axis=0) == 1, (found * adjacent).sum(axis=0), -1).astype(np.int32)
 
