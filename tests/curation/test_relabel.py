@@ -214,6 +214,11 @@ def test_leaves_that_shared_a_row_are_corrected_apart(inputs, tmp_path):
     assert (lineages["c9"], lineages["c1"]) == (("F", "A"), ("G", "C"))
 
 
+def test_wholesale_discord_comes_with_a_warning(tmp_path, caplog):
+    taxcord.relabel(*simulate(tmp_path, 200, noise=0.35))
+    assert "may show gene transfer or paralogs" in caplog.text
+
+
 def test_a_fresh_planting_is_found(tmp_path):
     files = simulate(tmp_path, 300, noise=0)
     assert score_planting(*files, "uniform", 0.05, seed=1).f1 > 0.85
@@ -224,6 +229,8 @@ def test_a_messy_taxonomy_does_not_excuse_its_strays():
     result = taxcord.relabel(*corpus_files("wol_1k_ncbi"), min_confidence=0)
     forced = [one.confidence >= 0.5 for one in result.suspects if one.status == "forced"]
     assert sum(forced) > len(forced) / 3
+    unlikely = [one for one in result.suspects if one.confidence < 0.01]
+    assert {one.status for one in unlikely} == {"forced", "tied"}
 
 
 @needs_shared

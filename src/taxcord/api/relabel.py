@@ -10,13 +10,16 @@ from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import make_settings
 from taxcord.convexity.discord import Discord, find_discord
 from taxcord.curation.correction import correct_taxonomy
-from taxcord.curation.relabel import Proposal, propose
+from taxcord.curation.relabel import LIKELY, Proposal, propose
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
 from taxcord.write.files import StrPath, write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
 from taxcord.write.tsv import format_tsv
+
+# With this many suspects and this share of the leaves, the tree is the likelier culprit.
+_MANY, _MANY_SHARE = 20, 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,6 +156,12 @@ def _report(discord: Discord, proposals: Mapping[int, Proposal]) -> None:
     suspects = counted(kinds["stray"] + kinds["clade"], "suspect")
     line = f"{suspects} among {counted(len(tree.leaves), 'leaf', 'leaves')}"
     note(line + (f", {kinds['clade']:,} of them in displaced clades" if kinds["clade"] else ""))
+    likely = sum(one.kind != "unlabeled" and one.confidence >= LIKELY for one in proposals.values())
+    if likely >= max(_MANY, _MANY_SHARE * len(tree.leaves)):
+        warn(
+            f"{likely / len(tree.leaves):.0%} of the labels disagree with the tree; it may show"
+            " gene transfer or paralogs, and the labels may be right for the organisms"
+        )
     if kinds["unlabeled"]:
         note(
             f"proposed taxa for {counted(kinds['unlabeled'], 'unlabeled leaf', 'unlabeled leaves')}"

@@ -83,8 +83,9 @@ def propose(
 def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings:
     tree, ranks = discord.dataset.supported_tree, discord.dataset.taxonomy.ranks
     chosen = np.array([any(rank is one.rank for one in discord.ranks) for rank in ranks])
-    cut = np.logical_or.reduce([one.subcoloring.cut for one in discord.ranks])
-    terrain = Terrain(tree, discord.dataset.taxonomy, _forced(discord))
+    cuts, forced = _cut_and_forced(discord)
+    cut = np.logical_or.reduce(cuts)
+    terrain = Terrain(tree, discord.dataset.taxonomy, forced)
     verdict = judge(terrain, cut)
     wrong = np.cumsum(verdict.wrong, axis=0)
     confidence = wrong[where(chosen)[-1]]
@@ -97,6 +98,9 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings
 
     progress("proposing lineages")
     blamed = (wrong[:, leaves] >= confidence / 2).argmax(axis=0).astype(np.int32)
+    # A leaf that is listed for being cut is shown where it is cut.
+    only_cut = where(cut[leaves] & (confidence < LIKELY))
+    blamed[only_cut] = cuts[:, leaves[only_cut]].argmax(axis=0)
     firsts = np.where(suspect, blamed, lengths[leaves])
     survey = Survey(terrain, trusted, terrain.units.among(listed))
     colors, support = infer_lineages(survey, verdict.coefficients, firsts)
@@ -123,14 +127,16 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings
     )
 
 
-def _forced(discord: Discord) -> Flags:
-    """By rank and leaf."""
+def _cut_and_forced(discord: Discord) -> tuple[Flags, Flags]:
+    """Both by rank and leaf."""
     ranks = discord.dataset.taxonomy.ranks
-    forced = np.zeros((len(ranks), len(discord.dataset.tree.leaves)), np.bool_)
+    cut, forced = np.zeros((2, len(ranks), len(discord.dataset.tree.leaves)), np.bool_)
     for one in discord.ranks:
+        depth = ranks.index(one.rank)
+        cut[depth] = one.subcoloring.cut
         if ties := one.subcoloring.ties:
-            forced[ranks.index(one.rank)] = ties.forced
-    return forced
+            forced[depth] = ties.forced
+    return cut, forced
 
 
 def _describe(
