@@ -37,7 +37,7 @@ def test_sweeps_measure_every_taxon_from_every_leaf(case):
     tree, colors = case
     ruler = Ruler(tree, tree.metric, tree.metric)
     counted = (colors >= 0) & (np.arange(len(colors)) % 5 != 1)
-    below, _ = ruler.to_any(counted)
+    below, _ = ruler.to_any(counted, tree.leaves)
     taxa, reaches = Outline(ruler, colors).nearest_taxa(below, 4, tree.leaves)
     own = Forest(ruler, colors).to_own(counted, tree.leaves)
     known = np.where(counted, colors, -1)

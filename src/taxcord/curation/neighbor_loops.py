@@ -7,47 +7,59 @@ joins its leaves, and that gap counted in steps. `branches` has the length and t
 import numpy as np
 from numpy.typing import NDArray
 
-from taxcord.model.arrays import Ints
+from taxcord.model.arrays import Bytes, Ints
 
 Singles = NDArray[np.float32]
 
 
-def gather(parent: Ints, branches: Singles, leaves: Ints, below: Singles, outside: Singles) -> None:
-    """Reach the `leaves` within each clade. Both tables start with -1, which is for no leaf."""
-    for at in range(len(leaves)):
-        for measure in range(3):
-            below[leaves[at], measure] = 0.0
-    for node in range(len(parent) - 1, -1, -1):
-        if parent[node] >= 0:
-            # So far the parent has heard only from the siblings to the right.
-            _join(outside, node, below, parent[node], 0.0, 0.0)
-            _join(below, parent[node], below, node, branches[node, 0], branches[node, 1])
+class ReachTable:
+    """The reaches to one taxon. Row `2v` is for the clade of `v`, and the next for all outside."""
 
+    def __init__(self, rows: Singles, parent: Ints, branches: Singles, asked: Bytes) -> None:
+        """Only the `asked` nodes get the second row. A distance of -1 is for no leaf."""
+        self.rows, self.parent, self.branches, self.asked = rows, parent, branches, asked
 
-def spread(parent: Ints, branches: Singles, below: Singles, outside: Singles) -> None:
-    """After `gather`, reach that taxon outside each clade. This uses up `below`."""
-    for node in range(len(parent)):
-        if parent[node] >= 0:
-            # By now the parent's row in `below` covers all that is above it or to the left.
-            _join(outside, node, below, parent[node], 0.0, 0.0)
-            _join(below, parent[node], below, node, branches[node, 0], branches[node, 1])
-        below[node, 0] = -1.0
-        _join(below, node, outside, node, branches[node, 0], branches[node, 1])
-        for measure in range(3):
-            outside[node, measure] = below[node, measure]
+    def gather(self, counted: Bytes) -> None:
+        """Fill the first rows. `counted` marks the nodes that are leaves of the taxon."""
+        for node in range(len(self.parent)):
+            self.rows[2 * node, 0] = counted[node] - 1.0
+            self.rows[2 * node, 1] = 0.0
+            self.rows[2 * node, 2] = 0.0
+            self.rows[2 * node + 1, 0] = -1.0
+        for node in range(len(self.parent) - 1, -1, -1):
+            above = self.parent[node]
+            if above >= 0:
+                if self.asked[node]:
+                    self.asked[above] = 1
+                    # So far the parent has heard only from the siblings to the right.
+                    self._join(2 * node + 1, 2 * above, 0.0, 0.0)
+                self._join(2 * above, 2 * node, self.branches[node, 0], self.branches[node, 1])
 
+    def spread(self) -> None:
+        """Then fill the second rows, which uses up the first."""
+        for node in range(len(self.parent)):
+            above, length, step = self.parent[node], self.branches[node, 0], self.branches[node, 1]
+            if above >= 0 and self.asked[above]:
+                # By now the parent's first row covers all that is above it or to the left.
+                self._join(2 * node + 1, 2 * above, 0.0, 0.0)
+                self._join(2 * above, 2 * node, length, step)
+            if self.asked[node]:
+                self.rows[2 * node, 0] = -1.0
+                self._join(2 * node, 2 * node + 1, length, step)
+                for measure in range(3):
+                    self.rows[2 * node + 1, measure] = self.rows[2 * node, measure]
 
-def _join(rows: Singles, row: int, sources: Singles, at: int, length: float, step: float) -> None:
-    if sources[at, 0] < 0:
-        return
-    if rows[row, 0] < 0:
-        rows[row, 0] = sources[at, 0] + length
-        rows[row, 1] = sources[at, 1] + length
-        rows[row, 2] = sources[at, 2] + step
-    else:
-        rows[row, 0] = min(rows[row, 0], sources[at, 0] + length)
-        rows[row, 1] = 0.0
-        rows[row, 2] = 0.0
+    def _join(self, row: int, source: int, length: float, step: float) -> None:
+        if self.rows[source, 0] < 0:
+            return
+        if self.rows[row, 0] < 0:
+            self.rows[row, 0] = self.rows[source, 0] + length
+            self.rows[row, 1] = self.rows[source, 1] + length
+            self.rows[row, 2] = self.rows[source, 2] + step
+        else:
+            self.rows[row, 0] = min(self.rows[row, 0], self.rows[source, 0] + length)
+            self.rows[row, 1] = 0.0
+            self.rows[row, 2] = 0.0
 
 
 class NeighborTable:
@@ -57,23 +69,31 @@ class NeighborTable:
         """Take a table of two rows per node. The second half holds the taxon of each leaf."""
         self.taxa, self.reaches = taxa, reaches
         self.width = taxa.shape[1]
+        self.last: Ints = np.zeros(
+            len(taxa) // 2, np.int32
+        )  # by node: its last child that is asked
 
-    def sweep(self, parent: Ints, branches: Singles) -> None:
+    def sweep(self, parent: Ints, branches: Singles, asked: Bytes) -> None:
         inside = len(parent)
         for node in range(inside - 1, -1, -1):
-            if parent[node] >= 0:
-                self._copy(node, inside + parent[node], 0.0, 0.0)
-                self._merge(
-                    inside + parent[node], inside + node, branches[node, 0], branches[node, 1]
-                )
+            above, length, step = parent[node], branches[node, 0], branches[node, 1]
+            if above >= 0:
+                if asked[node] and not asked[above]:
+                    asked[above] = 1
+                    self.last[above] = node
+                if asked[node]:
+                    self._copy(node, inside + above, 0.0, 0.0)
+                self._merge(inside + above, inside + node, length, step)
         for node in range(inside):
-            if parent[node] >= 0:
-                self._merge(node, inside + parent[node], 0.0, 0.0)
-                self._merge(
-                    inside + parent[node], inside + node, branches[node, 0], branches[node, 1]
-                )
-                self._copy(node, node, branches[node, 0], branches[node, 1])
-            self._copy(inside + node, node, 0.0, 0.0)
+            above, length, step = parent[node], branches[node, 0], branches[node, 1]
+            if above >= 0 and asked[node]:
+                self._merge(node, inside + above, 0.0, 0.0)
+                self._copy(node, node, length, step)
+            # Only the siblings to the right are still to hear of this clade.
+            if above >= 0 and asked[above] and node < self.last[above]:
+                self._merge(inside + above, inside + node, length, step)
+            if asked[node]:
+                self._copy(inside + node, node, 0.0, 0.0)
 
     def _copy(self, row: int, source: int, length: float, step: float) -> None:
         for slot in range(self.width):

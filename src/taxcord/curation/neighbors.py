@@ -3,9 +3,9 @@
 import numpy as np
 
 from taxcord.convexity.skeletons import build_skeletons, clade_colors, numbering
-from taxcord.curation.neighbor_loops import NeighborTable, Singles, gather, spread
+from taxcord.curation.neighbor_loops import NeighborTable, ReachTable, Singles
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Bytes, Flags, Floats, Ints, where
 from taxcord.model.tree import Tree
 
 # The first axis of "reaches": the distance to a taxon's nearest leaf, the gap to the subtree that
@@ -19,6 +19,10 @@ class Ruler:
     def __init__(self, tree: Tree, lengths: Floats, steps: Floats) -> None:
         self.tree = tree
         self.branches = np.column_stack([lengths, steps]).astype(np.float32)
+        # A forest has at most two nodes for each leaf.
+        self._rows = np.full(
+            (2 * max(len(tree), 2 * len(tree.leaves)) + 1, 3), -1, np.float32
+        )  # used by sweep after sweep
         self.heights, self._depths = lengths.copy(), steps.copy()
         tree_loops.add_down(tree.parent, self.heights)
         tree_loops.add_down(tree.parent, self._depths)
@@ -30,11 +34,21 @@ class Ruler:
             paths[:, column] = values.take(nodes) - values.take(ancestors)
         return paths
 
-    def to_any(self, counted: Flags) -> tuple[Singles, Singles]:
-        """The reaches to the counted leaves, as one taxon, within and outside each clade."""
-        below, outside = _gathered(self.tree.parent, self.branches, self.tree.leaves[counted])
-        spread(self.tree.parent, self.branches, below.copy(), outside)
-        return below.T, outside.T
+    def to_any(self, counted: Flags, nodes: Ints) -> tuple[Singles, Singles]:
+        """The reaches to the counted leaves, as one taxon: within every clade, and outside some."""
+        table = self.gather(self.tree.parent, self.branches, self.tree.leaves[counted], nodes)
+        below = self._rows[: 2 * len(self.tree) : 2].copy()
+        return below.T, self.spread(table, nodes)
+
+    def gather(self, parent: Ints, branches: Singles, leaves: Ints, nodes: Ints) -> ReachTable:
+        table = ReachTable(self._rows, parent, branches, _marks(len(parent), nodes))
+        table.gather(_marks(len(parent), leaves))
+        return table
+
+    def spread(self, table: ReachTable, nodes: Ints) -> Singles:
+        """Node -1 reaches nothing."""
+        table.spread()
+        return self._rows.take(2 * nodes + 1, axis=0).T
 
 
 class Forest:
@@ -43,23 +57,24 @@ class Forest:
     def __init__(self, ruler: Ruler, taxa: Ints) -> None:
         skeletons = build_skeletons(ruler.tree, taxa, clumped=False)
         nodes = skeletons.tree_node[skeletons.layout.site]
-        # Only one subtree reaches into a clade of one taxon. Nodes in none get the spare last row.
+        # Only one subtree reaches into a clade of one taxon. Nodes in none get -1.
         self._places = numbering(nodes, len(ruler.tree))
+        self._ruler = ruler
         self._parent, self._leaves = skeletons.layout.parent, skeletons.clump
         self._branches = ruler.between(nodes, nodes[self._parent])
 
     def to_own(self, counted: Flags, nodes: Ints) -> Singles:
         """The reaches from clades of one taxon to its counted leaves elsewhere, however far."""
-        leaves = self._leaves[counted & (self._leaves >= 0)]
-        below, outside = _gathered(self._parent, self._branches, leaves)
-        spread(self._parent, self._branches, below, outside)
-        return outside.take(self._places.take(nodes), axis=0).T
+        places = self._places.take(nodes)
+        table = self._ruler.gather(self._parent, self._branches, self._leaves[counted], places)
+        return self._ruler.spread(table, places)
 
 
-def _gathered(parent: Ints, branches: Singles, leaves: Ints) -> tuple[Singles, Singles]:
-    below, outside = np.full((2, len(parent) + 1, 3), -1, np.float32)
-    gather(parent, branches, leaves, below, outside)
-    return below, outside
+def _marks(count: int, nodes: Ints) -> Bytes:
+    """With a spare place for node -1."""
+    marks = np.zeros(count + 1, np.uint8)
+    marks[nodes] = 1
+    return marks
 
 
 class Outline:
@@ -91,8 +106,8 @@ class Outline:
         taxa[size + self._tips, 0] = np.where(within[:, DISTANCE] < 0, -1, self._taxa)
         reaches[size + self._tips, 0] = within
         branches = self._ruler.branches.take(self._nodes, axis=0)
-        NeighborTable(taxa, reaches).sweep(self._parent, branches)
         places = self._places.take(nodes)
+        NeighborTable(taxa, reaches).sweep(self._parent, branches, _marks(size, places))
         # NumPy is much faster along a long last axis.
         found = reaches.take(places, axis=0).T.copy()
         found += self._ruler.between(nodes, self._nodes.take(places)).T[[0, 0, 1], None]

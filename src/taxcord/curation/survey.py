@@ -80,8 +80,8 @@ class Survey:
     def __init__(self, terrain: Terrain, trusted: Flags, units: Units) -> None:
         self.terrain, self.trusted, self.units = terrain, trusted, units
         self._crowns, self._widths = terrain.crowns[units.nodes], terrain.widths[units.nodes]
-        self._below, outside = terrain.ruler.to_any(trusted)
-        self._stems = np.maximum(outside.T.take(units.nodes, axis=0).T, 0, order="C")
+        self._below, outside = terrain.ruler.to_any(trusted, units.nodes)
+        self._stems = np.where(outside[DISTANCE] < 0, np.float32(0), outside).copy(order="C")
         self._stems[:STEPS] += self._crowns
 
     def options(self, depth: int) -> Options:
@@ -94,6 +94,7 @@ class Survey:
         others, other_reaches = terrain.outlines[depth].nearest_taxa(self._below, NEIGHBORS, nodes)
         others[others == labels] = -1
         offered = np.concatenate([own[None], others])
+        own_reaches[:, own < 0] = 0
         reaches = np.concatenate([own_reaches[:, None], other_reaches], axis=1)
         reaches[:STEPS] += self._crowns
         counts = level.count(self.trusted)

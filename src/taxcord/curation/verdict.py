@@ -102,7 +102,7 @@ def _sisters(tree: Tree, leaves: Ints) -> Ints:
     branches = Tree.build(tree.parent).metric
     everyone = np.arange(len(tree.leaves), dtype=np.int32)
     ruler = Ruler(tree, branches, branches)
-    below, _ = ruler.to_any(everyone >= 0)
+    below, _ = ruler.to_any(everyone >= 0, tree.leaves[leaves])
     found, reaches = Outline(ruler, everyone).nearest_taxa(below, 2, tree.leaves[leaves])
     adjacent = (found >= 0) & (reaches[DISTANCE] == 2)
     return np.where(adjacent.sum(axis=0) == 1, (found * adjacent).sum(axis=0), -1).astype(np.int32)
