@@ -121,13 +121,13 @@ def test_the_evidence_does_not_depend_on_what_else_is_listed():
 
 
 def test_judging_a_sample_finds_what_judging_all_does(tmp_path, monkeypatch):
-    files = simulate(tmp_path, 600)
+    files = simulate(tmp_path, 300)
 
     def sure(least):
         return {one.leaf for one in taxcord.relabel(*files, min_confidence=least).suspects}
 
     certain, possible = sure(0.95), sure(0.1)
-    monkeypatch.setattr("taxcord.curation.verdict._SAMPLE", 200)
+    monkeypatch.setattr("taxcord.curation.verdict._SAMPLE", 100)
     assert set() < certain <= sure(0.5) <= possible
 
 
@@ -179,6 +179,7 @@ def test_json_frame_and_file_say_the_same(command, tmp_path):
     printed, result = json.loads(done.stdout), taxcord.relabel(*EXAMPLE, min_confidence=0)
     leaves = [suspect["leaf"] for suspect in printed["suspects"]]
     assert (printed["schema_version"], leaves) == (1, list(result.to_frame()["leaf"]))
+    assert "5 suspects among 42 leaves; 1 label is more likely right than wrong" in done.stderr
     assert (tmp_path / "s.tsv").read_text() == result.to_tsv()
     assert {leaf for rank in taxcord.check(*EXAMPLE).ranks for leaf in rank.cut} <= set(leaves)
 

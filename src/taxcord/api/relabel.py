@@ -153,10 +153,16 @@ def _report(discord: Discord, proposals: Mapping[int, Proposal]) -> None:
     if not tree.has_lengths:
         warn("the tree has no branch lengths, so distances are counted in branches")
     kinds = Counter(proposal.kind for proposal in proposals.values())
-    suspects = counted(kinds["stray"] + kinds["clade"], "suspect")
-    line = f"{suspects} among {counted(len(tree.leaves), 'leaf', 'leaves')}"
-    note(line + (f", {kinds['clade']:,} of them in displaced clades" if kinds["clade"] else ""))
+    listed = kinds["stray"] + kinds["clade"]
     likely = sum(one.kind != "unlabeled" and one.confidence >= LIKELY for one in proposals.values())
+    line = f"{counted(listed, 'suspect')} among {counted(len(tree.leaves), 'leaf', 'leaves')}"
+    if kinds["clade"]:
+        line += f", {kinds['clade']:,} of them in displaced clades"
+    if likely < listed:
+        line += (
+            f"; {counted(listed - likely, 'label is', 'labels are')} more likely right than wrong"
+        )
+    note(line)
     if likely >= max(_MANY, _MANY_SHARE * len(tree.leaves)):
         warn(
             f"{likely / len(tree.leaves):.0%} of the labels disagree with the tree; it may show"
