@@ -32,5 +32,5 @@ cpdef void split_parts(bytes data, const int64_t[:] starts, const int64_t[:] end
                        int64_t[::1] part_starts, int64_t[::1] part_ends)
 
 @cython.locals(start=int64_t, end=int64_t, position=int64_t)
-cpdef void find_prefixes(bytes data, const int64_t[:] starts, const int64_t[:] ends, bint colons,
+cpdef void find_prefixes(bytes data, const int64_t[:] starts, const int64_t[:] ends, int mark,
                          int64_t[::1] prefix_ends)

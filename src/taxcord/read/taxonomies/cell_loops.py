@@ -140,7 +140,7 @@ def split_parts(
     data: bytes, starts: Offsets, ends: Offsets, separator: int,
     part_starts: Offsets, part_ends: Offsets,
 ) -> None:  # fmt: skip
-    """The spans between separators, without blanks and without a confidence such as `(97)`."""
+    """The spans between separators, without blanks or a confidence such as `(97)`, `[97%]`."""
     part = 0
     for i in range(len(starts)):
         start, end = starts[i], ends[i]
@@ -150,11 +150,11 @@ def split_parts(
                 stop += 1
             first = _skip_blanks(data, start, stop)
             last = _drop_blanks(data, first, stop)
-            if last > first and data[last - 1] == 41:
+            if last > first and data[last - 1] in b")]":
                 position = last - 2
                 while position > first and (48 <= data[position] <= 57 or data[position] in b".%"):
                     position -= 1
-                if first <= position < last - 2 and data[position] == 40:
+                if first <= position < last - 2 and data[position] in b"([":
                     last = _drop_blanks(data, first, position)
             if last - first >= 2 and data[first] == 34 and data[last - 1] == 34:
                 first, last = first + 1, last - 1
@@ -164,13 +164,13 @@ def split_parts(
 
 
 def find_prefixes(
-    data: bytes, starts: Offsets, ends: Offsets, colons: bool, prefix_ends: Offsets
+    data: bytes, starts: Offsets, ends: Offsets, mark: int, prefix_ends: Offsets
 ) -> None:
-    """Where each string's rank prefix (`g__`, `sk__`, `D_5__`, `__`; `g:` if `colons`) ends."""
+    """Where each string's rank prefix ends: `g__`, `sk__`, `D_5__`, `__`, or `g` and `mark`."""
     for i in range(len(starts)):
         start, end = starts[i], ends[i]
         position = start
-        if end - start >= 5 and data[start] == 68 and data[start + 1] == 95:
+        if end - start >= 5 and data[start] == 68 and data[start + 1] == 95 != data[start + 2]:
             position += 2
             while position < end and 48 <= data[position] <= 57:
                 position += 1
@@ -181,7 +181,11 @@ def find_prefixes(
                 position += 1
         if position + 2 <= end and data[position] == 95 and data[position + 1] == 95:
             prefix_ends[i] = position + 2
-        elif colons and start < position < end and data[position] == 58:
+        elif (
+            start < position < end
+            and data[position] == mark
+            and (mark != 95 or position == start + 1)
+        ):
             prefix_ends[i] = position + 1
         else:
             prefix_ends[i] = start

@@ -29,6 +29,7 @@ from taxcord.read.taxonomies.table import LINEAGE_HEADING, TAXID_HEADING, Table
 
 _MOST_RANKS = 200
 _MOST_MIXING = 0.25
+_SCORE = re.compile(r" *(?:\((?:\d\d\d?|\d+\.\d+)%?\)|: *[01]\.\d+)$")  # mothur's, and CAT's
 _REMARKS = re.compile(r"(^|_)(notes?|remarks?|comments?|description|date|accession|source)($|_)")
 
 
@@ -80,7 +81,8 @@ def _guess_ranks(table: Table, columns: list[int], options: Options) -> list[Ran
 
 
 def _separator(table: Table, column: int) -> str | None:
-    return lineages.separator_of(lineages.sample_of(table.sample(column)))
+    expected = len(table.headings) == 2 or LINEAGE_HEADING.fullmatch(plain(table.headings[column]))
+    return lineages.separator_of(lineages.sample_of(table.sample(column)), bool(expected))
 
 
 def _lineage_columns(table: Table, columns: list[int]) -> list[int]:
@@ -193,9 +195,12 @@ def _rank(table: Table, column: int) -> Rank:
 
 
 def _tidy_rank(table: Table, column: int, name: str | None = None) -> Rank:
-    """A column without rank prefixes, and if it holds taxids, without the 0 that means none."""
+    """A column without rank prefixes and confidences, or the 0 that among taxids means none."""
     rank = _rank(table, column)
     rank = replace(rank, name=name or rank.name)
+    sample = lineages.sample_of(rank.taxon_names)
+    if is_rank(rank.name) and 2 * sum(bool(_SCORE.search(name)) for name in sample) > len(sample):
+        rank = rename_taxa(rank, Texts.of(_SCORE.sub("", name) for name in rank.taxon_names))
     prefixes, names = lineages.split_prefixes(rank.taxon_names)
     if prefixes.filled.any():
         letters = {prefix.rstrip("_") for prefix in prefixes.take(prefixes.factorize()[1])} - {""}

@@ -18,7 +18,7 @@ from taxcord.read.options import Options
 from taxcord.read.taxonomies import clades, lineages
 from taxcord.read.taxonomies.binomials import binomial_of, genus_of, is_binomial
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.rank_names import place_of, standard_rank
+from taxcord.read.taxonomies.rank_names import FIRST_NAME, place_of, standard_rank
 from taxcord.read.taxonomies.ranks import rank_of_cells, spread
 from taxcord.read.taxonomies.taxdump import Taxdump
 from taxcord.read.trees import EmbeddedTaxon, TreeSource
@@ -26,6 +26,7 @@ from taxcord.read.trees import EmbeddedTaxon, TreeSource
 _FIRST_PREFIX = re.compile(r"(?<![A-Za-z0-9])(?:[a-z]{1,2}__|D_0__|[dk]:).*")
 _JOINED_PREFIX = re.compile(r"[_ ]+(?=[kpcofgst]__)")
 _ACCESSION = re.compile(r"^[^;]*\||^[^\s;_]*\d[^\s;]*[\s_;]+(?=[A-Za-z]+[; ])")
+_BETWEEN_BARS = re.compile(rf"(?<![^|]){FIRST_NAME}\|.+\|.+")
 _NCBI_PROVIDERS = ("", "ncbi", "ncbi_taxonomy", "ncbi taxonomy", "uniprot")
 
 
@@ -58,7 +59,8 @@ def list_leaves(
     else:
         raise InputError(
             "holds no taxonomy, in its annotations or in leaf names such as "
-            f"{examples(keys, min(len(keys), 3), 3)}; give a TAXONOMY file after the tree",
+            f"{examples(keys, min(len(keys), 3), 3)}; give a TAXONOMY file after the tree "
+            "(to batch, with --taxonomy)",
             source.file,
         )
     _report(listing, origin)
@@ -167,7 +169,11 @@ def _prefixed_lineage(name: str) -> str:
 
 
 def _bare_lineage(name: str) -> str:
-    return _ACCESSION.sub("", name) if name.count(";") > 1 else ""
+    if name.count(";") > 1:
+        return _ACCESSION.sub("", name)
+    # Bars also part the fields of FASTA headers, so it takes a well-known first name.
+    match = _BETWEEN_BARS.search(name)
+    return match[0] if match else ""
 
 
 def _phyloxml_ranks(source: TreeSource) -> list[Rank]:

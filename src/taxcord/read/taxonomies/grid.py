@@ -17,10 +17,12 @@ from taxcord.model.arrays import Flags, Indices, Ints, Offsets
 from taxcord.model.errors import InputError
 from taxcord.model.texts import Texts
 from taxcord.read.taxonomies import cell_loops
+from taxcord.read.taxonomies.rank_names import FIRST_NAME
 
 _SAMPLE_BYTES = 1 << 16
 _SAMPLE_LINES = 200
 _QUOTED = re.compile(rb'"[^"\t]*"')
+_LINEAGE_START = rf"(?:[a-z]__|D_0__|{FIRST_NAME}(?:\(\d+\))?(?=;))".encode()
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +131,7 @@ def _detect_delimiter(data: bytes) -> str:
 
     if share(rb"\S *\t") > 0.5 or share(rb"\S *\t+ *\S") >= share(rb"[,;|]") > 0:
         return "\t"
-    if share(rb"^[^\s,;]+ +[a-z]__") > 0.5:
+    if share(rb"^[^\s,;]+ +" + _LINEAGE_START) > 0.5:
         return " "
     for candidates in (",;", "|"):
         if found := [mark for mark in candidates if share(re.escape(mark.encode())) > 0.5]:
@@ -149,8 +151,8 @@ def _commonest(marks: str, lines: list[bytes]) -> str:
 
 
 def _spaces_to_tabs(data: bytes) -> bytes:
-    with_lineage, count = re.subn(rb"(?m)^(\S+) +(?=[a-z]__.*;)", rb"\1\t", data)
-    if count:
-        return with_lineage
+    with_lineage, count = re.subn(rb"(?m)^(\S+) +(?=%s.*;)" % _LINEAGE_START, rb"\1\t", data)
+    if count:  # shorter lineages, such as `Unassigned`, are set off in the same way
+        return re.sub(rb"(?m)^(\S+) +(?!.*\t)", rb"\1\t", with_lineage)
     data = re.sub(rb"(?m)^ +", b"", data)
     return re.sub(rb'("[^"\n]*")| +', lambda match: match[1] or b"\t", data)

@@ -10,12 +10,9 @@ import numpy as np
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.read.taxonomies.placeholders import part_placeholders
-from taxcord.read.taxonomies.rank_names import SEVEN_RANKS
+from taxcord.read.taxonomies.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
 from taxcord.read.taxonomies.ranks import look_up, packed, rank_of_cells
 
-TOPS = ("root", "cellular organisms")
-_DOMAINS = ("bacteria", "archaea", "eukaryota", "eukarya", "viruses")
-_KINGDOMS = ("fungi", "animalia", "metazoa", "plantae", "viridiplantae", "chromista", "protozoa")
 _ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae")}
 
 
@@ -40,7 +37,7 @@ def _names_from_top(ranks: list[Rank]) -> dict[int, str]:
     names = ["root"] if ranks and _mostly_among(ranks[0], TOPS) else []
     rest = ranks[len(names) :]
     deeper = len(rest) > 7 and np.mean(rest[7].colors >= 0) > 0.2
-    for name, taxa in (("domain", _DOMAINS), ("kingdom", _KINGDOMS)):
+    for name, taxa in (("domain", DOMAINS), ("kingdom", KINGDOMS)):
         if rest and _mostly_among(rest[0], taxa):
             names += [name] if deeper else [name, *SEVEN_RANKS[1:]]
     return dict(enumerate(names))

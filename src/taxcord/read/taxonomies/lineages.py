@@ -1,8 +1,8 @@
 """Lineage strings: names from general to specific, between semicolons or bars.
 
 A prefix gives a name's rank: `g__Bacillus` (GTDB, Greengenes, UNITE, MetaPhlAn), `D_5__Bacillus`
-(SILVA 132), or `g:Bacillus` between commas (SINTAX). Without prefixes the position does. A
-confidence after a name, as mothur writes it, is dropped.
+(SILVA 132), `g:Bacillus` (SINTAX) or `g_Bacillus`. Without prefixes the position does. A
+confidence after a name, as mothur writes it, is dropped, and so is GenBank's closing full stop.
 """
 
 import re
@@ -17,13 +17,22 @@ from taxcord.model.messages import counted, examples, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.taxonomies import cell_loops
-from taxcord.read.taxonomies.levels import TOPS, name_levels, warn_of_shifts
+from taxcord.read.taxonomies.levels import name_levels, warn_of_shifts
 from taxcord.read.taxonomies.placeholders import part_placeholders
-from taxcord.read.taxonomies.rank_names import order_ranks, rank_of_prefix
+from taxcord.read.taxonomies.rank_names import (
+    FIRST_NAME,
+    TOPS,
+    UNRANKED,
+    order_ranks,
+    rank_of_prefix,
+)
 from taxcord.read.taxonomies.ranks import look_up, rank_of_cells, spread
 
 _MOST_LEVELS = 200
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
+_CONFIDENCE = re.compile(r"[(\[][\d.%]+[)\]] *$")
+_OPENING = re.compile(rf"{FIRST_NAME} *([,>/]).*\1")
+_SHORT_PREFIX = re.compile(r"[;|,] *(?:[kpcofgs]([:_])(?!_)|(?:phylum|family|genus)(:))")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,39 +58,54 @@ def sample_of(cells: Texts, size: int = 200) -> list[str]:
     return cells.take(rows[:: len(rows) // size + 1]).tolist()
 
 
-def separator_of(sample: Sequence[str]) -> str | None:
-    """The mark between the names, if these look like lineage strings."""
+def separator_of(sample: Sequence[str], expected: bool = False) -> str | None:
+    """The mark between the names, if these look like lineage strings.
+
+    Where lineages are `expected`, semicolons are sign enough.
+    """
     marks = [match[1] for cell in sample if (match := _PREFIXED.search(cell))]
     if marks and 10 * len(marks) >= len(sample):
         return max(";|,", key=marks.count)
     for mark in ";|":
         paths = [cell.split(mark) for cell in sample if mark in cell.rstrip(mark)]
         # Lineages share their beginnings, which lists of other things seldom do.
-        shared = len({path[0] for path in paths}) <= max(3, len(paths) / 2)
-        if paths and shared and 3 * len(paths) >= len(sample):
+        shared = len({_CONFIDENCE.sub("", path[0]) for path in paths}) <= max(3, len(paths) / 2)
+        if paths and (shared or (expected and mark == ";")) and 3 * len(paths) >= len(sample):
             return mark
-    return None
+    # Other marks stand in ordinary text too, so it takes a well-known first name.
+    marks = [match[1] for cell in sample if (match := _OPENING.match(cell))]
+    return max(",>/", key=marks.count) if 2 * len(marks) > len(sample) else None
 
 
-def split_prefixes(texts: Texts, colons: bool = False) -> tuple[Texts, Texts]:
-    """Each string's rank prefix, and the rest of it."""
+def split_prefixes(texts: Texts, mark: str = "\n") -> tuple[Texts, Texts]:
+    """Each string's rank prefix, which ends in `__` or in `mark`, and the rest of it."""
     middles = np.empty(len(texts), np.int64)
-    cell_loops.find_prefixes(texts.data, texts.starts, texts.ends, colons, middles)
+    cell_loops.find_prefixes(texts.data, texts.starts, texts.ends, ord(mark), middles)
     return replace(texts, ends=middles), replace(texts, starts=middles)
 
 
 def parse_lineages(cells: Texts, separator: str, file: str, named: bool) -> list[Rank]:
     """`named` tells that the user has names for the ranks, so that none need be guessed."""
     lineage_of_row, firsts = cells.factorize()
-    parts = _split(cells.take(firsts), separator, file)
+    parts = _split(_without_full_stops(cells.take(firsts)), separator, file)
     codes, prefix_firsts = parts.prefixes.factorize()
     prefixes = [prefix.rstrip("_:") for prefix in parts.prefixes.take(prefix_firsts)]
     lettered = np.array([prefix.isalpha() for prefix in prefixes])[codes]
     if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
         ranks = _ranks_by_prefix(parts, prefixes, codes, file)
     else:
-        ranks = _ranks_by_position(parts, file, named)
+        ranks = _ranks_by_position(_general_first(parts), file, named)
     return [spread(rank, lineage_of_row) for rank in ranks]
+
+
+def _without_full_stops(lineages: Texts) -> Texts:
+    """If most end in one, it is no part of a name: `Bacillaceae.` is `Bacillaceae`."""
+    stops = lineages.filled & (
+        np.frombuffer(lineages.data, np.uint8)[lineages.ends - 1] == ord(".")
+    )
+    if 2 * np.count_nonzero(stops) <= np.count_nonzero(lineages.filled):
+        return lineages
+    return replace(lineages, ends=lineages.ends - stops)
 
 
 def _split(lineages: Texts, separator: str, file: str) -> _Parts:
@@ -92,16 +116,25 @@ def _split(lineages: Texts, separator: str, file: str) -> _Parts:
         raise InputError(f"a lineage has {counts.max():,} names; the most is {_MOST_LEVELS}", file)
     starts, ends = np.empty((2, counts.sum()), np.int64)
     cell_loops.split_parts(*spans, starts, ends)
-    prefixes, names = split_prefixes(Texts(lineages.data, starts, ends), separator == ",")
+    prefixes, names = split_prefixes(Texts(lineages.data, starts, ends), _prefix_mark(lineages))
     owners = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
     levels = np.arange(len(owners), dtype=np.int32)
     levels -= np.repeat(np.cumsum(counts, dtype=np.int32) - counts, counts)
     return _Parts(names, prefixes, owners, levels, len(lineages))
 
 
+def _prefix_mark(lineages: Texts) -> str:
+    """The colon of `g:` or the underscore of `g_`, if these lineages have such prefixes."""
+    sample = sample_of(lineages)
+    marks = [match[1] or match[2] for cell in sample if (match := _SHORT_PREFIX.search(cell))]
+    return max(":_", key=marks.count) if 3 * len(marks) > len(sample) else "\n"
+
+
 def _ranks_by_prefix(parts: _Parts, prefixes: list[str], codes: Ints, file: str) -> list[Rank]:
     # GTDB marks NCBI's unranked groups with x__.
-    meanings = [rank_of_prefix(p) if p.isalpha() and p != "x" else None for p in prefixes]
+    meanings = [
+        rank_of_prefix(p) if p.isalpha() and p not in {"x", *UNRANKED} else None for p in prefixes
+    ]
     names = list(dict.fromkeys(filter(None, meanings)))
     kinds = np.array([names.index(name) if name else -1 for name in meanings], np.int32)[codes]
     bare = np.array([not prefix for prefix in prefixes])[codes] & parts.names.filled
@@ -137,6 +170,18 @@ def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, file: str) -> Non
             f"{file}: left out {counted(count, 'name')} with no rank prefix: "
             f"{examples(rest.taxon_names, count)}"
         )
+
+
+def _general_first(parts: _Parts) -> _Parts:
+    """Lineages are turned around if most end in a domain or a kingdom."""
+    filled = where(parts.names.filled)
+    lasts = filled[np.diff(parts.owners[filled], append=-1) != 0]
+    sample = sample_of(parts.names.take(lasts[parts.levels[lasts] > 1]))
+    if 2 * sum(bool(re.fullmatch(FIRST_NAME, name)) for name in sample) <= len(sample):
+        return parts
+    depths = np.zeros(parts.lineage_count, np.int32)
+    depths[parts.owners[lasts]] = parts.levels[lasts]
+    return replace(parts, levels=depths[parts.owners] - parts.levels)
 
 
 def _ranks_by_position(parts: _Parts, file: str, named: bool) -> list[Rank]:

@@ -7,6 +7,9 @@ from typing import Any
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.read.taxonomies.grid import Grid, cell_text, grid_of
+from taxcord.read.taxonomies.rank_names import is_rank, standard_rank
+
+_MOST_COLUMNS = 200
 
 
 def grid_of_object(given: Any, role: str) -> Grid:
@@ -15,14 +18,37 @@ def grid_of_object(given: Any, role: str) -> Grid:
         header = [*(name or "" for name in given.index.names), *given.columns]
         frame = given.astype(object).where(given.notna(), None)
         rows = [[*_parts(index), *cells] for index, *cells in frame.itertuples(name=None)]
+    elif isinstance(given, Mapping) and _holds_columns(given):
+        return grid_of_object(_by_row(given, role), role)
     elif hasattr(given, "items"):
         header, rows = _tabulate(list(given.items()), role)
+        if not header and is_rank(str(getattr(given, "name", ""))):  # a series
+            header = ["name", given.name]
     else:
         return _grid_of_rows(list(given), role)
     if not rows:
         raise InputError("is empty", role)
     grid = grid_of(chain([header], rows), role, headed=bool(header))
     return replace(grid, from_mapping=not is_frame)
+
+
+def _holds_columns(given: Mapping[Any, Any]) -> bool:
+    """Whether the keys are headings and not leaves, as in what a frame's `to_dict` gives."""
+    if not 0 < len(given) <= _MOST_COLUMNS or not all(map(_is_sequence, given.values())):
+        return False
+    ranks = sum(standard_rank(str(key)) is not None for key in given)
+    return ranks > 1 or (ranks == 1 and len(given) <= 2)
+
+
+def _by_row(columns: Mapping[Any, Any], role: str) -> list[dict[Any, Any]]:
+    if all(hasattr(column, "items") for column in columns.values()):
+        columns = {heading: dict(column.items()) for heading, column in columns.items()}
+        keys = dict.fromkeys(chain.from_iterable(columns.values()))
+        return [{"": key} | {h: cells.get(key) for h, cells in columns.items()} for key in keys]
+    try:
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    except ValueError:
+        raise InputError("has columns of different lengths", role) from None
 
 
 def _grid_of_rows(rows: list[Any], role: str) -> Grid:

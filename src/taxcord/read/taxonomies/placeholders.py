@@ -16,7 +16,9 @@ PLACEHOLDERS = (
     *("NA", "N/A", "#N/A", "<NA>", "NaN", "null", "none", "-", "--", "–", "—", "?", "."),
     *("*uncultured*", "*unclassified*", "*unidentified*", "*unassigned*", "*unknown*"),
     *("*incertae sedis*", "*metagenome", "*environmental sample*", "* noname"),
-    *("no blast hit", "ambiguous taxa", "not assigned"),
+    *("no blast hit", "ambiguous taxa", "not assigned", "not available"),
+    *("undetermined", "undefined", "indet.", "* indet", "* indet."),
+    *("* ph", "* cl", "* or", "* fa", "* ge"),  # mothur's SILVA fills gaps with `Parent_ge`
     *("sp", "sp.", "spp.", "* sp", "* sp.", "* spp", "* spp.", "* bacterium", "* archaeon"),
 )
 # The numbered groups of Bergey's Manual, such as Family XIII, are definite for all their name.

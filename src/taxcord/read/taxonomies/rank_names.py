@@ -5,6 +5,11 @@ from collections.abc import Iterable, Sequence
 
 SEVEN_RANKS = ("domain", "phylum", "class", "order", "family", "genus", "species")
 
+TOPS = ("root", "cellular organisms")
+DOMAINS = ("bacteria", "archaea", "eukaryota", "eukarya", "viruses")
+KINGDOMS = ("fungi", "animalia", "metazoa", "plantae", "viridiplantae", "chromista", "protozoa")
+FIRST_NAME = f"(?i:{'|'.join((*TOPS, *DOMAINS, *KINGDOMS))})"  # of a lineage, as a pattern
+
 _ORDER = """
     root cellular_root acellular_root empire domain superkingdom realm subrealm supergroup kingdom
     subkingdom infrakingdom superphylum superdivision division phylum subdivision subphylum

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Protocol
 
 from taxcord.model.errors import InputError, UsageError
@@ -23,6 +24,7 @@ from taxcord.read.taxonomies.taxdump import Taxdump
 from taxcord.read.trees import parse_tree
 
 _TREE = re.compile(rb"\s*(#nexus|<\?xml|<phyloxml|(\[[^\]]*\]\s*)?\([^\t]*;\s*$)", re.I)
+_TAXDUMP_ADVICE = "is an NCBI taxdump; give it with --taxdump"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -46,6 +48,8 @@ def open_source(taxonomy: object, taxdump: Taxdump | None, options: Options) -> 
         text = _text(read_stored(taxonomy.path), file, options.encoding)
         return ColorSource(split(text, file, ","), options)
     if isinstance(taxonomy, str | os.PathLike) and is_package(taxonomy):
+        if Path(taxonomy, "nodes.dmp").is_file():
+            raise InputError(_TAXDUMP_ADVICE, taxonomy)
         return package_source(open_package(taxonomy), taxdump, options)
     grid = read_grid(taxonomy, "taxonomy", options.encoding, options.sheet)
     if _TREE.match(grid.data):
@@ -100,6 +104,8 @@ def _grid_of_file(data: bytes, file: str, encoding: str | None, sheet: str | Non
         raise InputError("is empty", file)
     if text.startswith(b">"):
         raise InputError("looks like FASTA, where a table was expected", file)
+    if re.match(rb'\s*(\[\s*)?\{\s*"', text):
+        raise InputError("looks like JSON, where a table was expected", file)
     if re.match(rb"\d+\t\|\t", text):
         raise InputError("is part of an NCBI taxdump; give its folder with --taxdump", file)
     return split(text, file, "\n") if _TREE.match(text) else parse_grid(text, file)
@@ -111,7 +117,7 @@ def _table_member(names: list[str], file: str) -> str:
     if len(found) == 1:
         return found[0]
     if any(name.endswith("nodes.dmp") for name in names):
-        raise InputError("is an NCBI taxdump; give it with --taxdump", file)
+        raise InputError(_TAXDUMP_ADVICE, file)
     if "content.xml" in names:
         raise InputError("is an OpenDocument file; save it as .xlsx or CSV", file)
     if payload := [name.split("/", 2)[2] for name in names if re.match(r"[^/]+/data/", name)]:

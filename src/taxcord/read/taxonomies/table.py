@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import zip_longest
 
 import numpy as np
 
@@ -92,7 +93,10 @@ def find_top(grid: Grid, leaves: Keys, named: Sequence[str], literal: bool) -> T
     rows = {n: cells for n, cells in rows.items() if any(cells) and cells[0] != "#q2:types"}
     scores: dict[int, tuple[int, int]] = {}
     for n, cells in rows.items():
-        score = sum(_is_heading(cell) or (cell in named and not cell.isdecimal()) for cell in cells)
+        # A word that the next row has in the same place is a value, as RDP's `genus` is.
+        below = grid.row(n + 1) if n + 1 < len(grid) else []
+        words = [cell for cell, under in zip_longest(cells, below) if cell and cell != under]
+        score = sum(_is_heading(word) or (word in named and not word.isdecimal()) for word in words)
         if (scores or score < 2) and _holds_leaf(cells if scores else cells[:1], leaves):
             break
         clear = score > 1 or _NAME_HEADING.fullmatch(plain(cells[0]))
@@ -149,20 +153,33 @@ def cut_table(grid: Grid, top: Top) -> Table:
     if not len(body):
         raise InputError("has no rows" + (" below its header" if header else ""), grid.file)
     if header is None:
-        return Table(None, body)
+        return Table(_header_within(body), body)
     header[0] = header[0].lstrip("# ")
     if _lacks_first_heading(header, body):
         header.insert(0, "")
     long = body.take(body.widths > len(header))
     for column in range(len(header), int(body.widths.max())):
         if len(rows := np.flatnonzero(long.column(column).filled)):
+            # Runs of spaces have become tabs by now.
+            mark = "the separator" if body.delimiter == "\t" else repr(body.delimiter)
             raise InputError(
                 f"this row has more cells than the header's {len(header)}; a cell that holds "
-                f"{body.delimiter!r} needs double quotes, and every column needs a heading",
+                f"{mark} needs double quotes, and every column needs a heading",
                 grid.file,
                 long.line(rows[0]),
             )
     return Table(tuple(header), body)
+
+
+def _header_within(body: Grid) -> tuple[str, ...] | None:
+    """The RDP Classifier has no header, but follows each taxon with the name of its rank."""
+    header = ["name", *[""] * (int(body.widths.max()) - 1)]
+    for column, cell in enumerate(body.row(0)[2:], 2):
+        if len(cell) < 20 and standard_rank(cell):
+            cells = body.column(column)
+            if (Texts.of([cell, ""]).find(cells) >= 0).all():
+                header[column - 1] = cell
+    return tuple(header) if sum(map(bool, header)) > 2 else None
 
 
 def _content_rows(body: Grid, header: list[str] | None) -> Flags:
@@ -195,6 +212,8 @@ def _lacks_first_heading(header: list[str], body: Grid) -> bool:
 def find_name_column(table: Table, leaves: Keys) -> int | None:
     """The column in which most leaves are found, if any are."""
     columns = sorted(range(len(table.headings)), key=table.counts_rows)
+    if (headed := _rival_by_heading(table, columns[0], leaves)) is not None:
+        return headed
     sample = table.sample(columns[0])
     if 2 * leaves.count_held(sample) > len(sample):
         return columns[0]
@@ -211,6 +230,15 @@ def find_name_column(table: Table, leaves: Keys) -> int | None:
                 continue
             best, most = column, count
     return best
+
+
+def _rival_by_heading(table: Table, first: int, leaves: Keys) -> int | None:
+    """Numbers match by chance, so they yield to a column headed as names that matches as well."""
+    headed = [n for n, text in enumerate(table.headings) if _NAME_HEADING.fullmatch(plain(text))]
+    if not headed or first in headed or not np.isfinite(table.sample(first).numbers()).all():
+        return None
+    least = max(1, leaves.count_in(table.body.column(first)))
+    return next((n for n in headed if leaves.count_in(table.body.column(n)) >= least), None)
 
 
 def rank_of_heading(heading: str) -> str | None:
