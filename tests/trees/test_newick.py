@@ -244,3 +244,23 @@ def test_damage_gives_a_tree_or_an_input_error(sample, rng):
         back = parse_tree(format_newick(tree), "t").tree if len(tree) > 1 else tree
         assert np.array_equal(back.parent, tree.parent)
         assert list(back.labels) == list(tree.labels)
+
+
+@pytest.mark.parametrize("counts", ["2\n", " 3  2\n\n"])
+def test_the_counts_of_phylip_and_paml(counts):
+    assert parse(f"{counts}(a,b,c);\n(d,e,f);\n", 2).leaf_names.tolist() == ["d", "e", "f"]
+
+
+@pytest.mark.parametrize("mark", [" = ", "=[&U] ", "\t"])
+def test_titles_before_trees(mark):
+    entries = split_trees(f"gene 1{mark}(a,b);\nrpoB{mark}(c,d);\n".encode(), "t")
+    found = [(entry.title, entry.parse().tree.leaf_names.tolist()) for entry in entries]
+    assert found == [("gene 1", ["a", "b"]), ("rpoB", ["c", "d"])]
+
+
+@pytest.mark.parametrize("broken", ["((c,d", "((c,d),", "(("])
+def test_a_line_that_breaks_off_spoils_only_its_own_tree(broken):
+    text = f"(a,b);\n{broken}\n(e,f);\n(g,\n(h,i));\n"
+    with pytest.raises(InputError, match="line 2"):
+        parse(text, 2)
+    assert [parse(text, n).leaf_names.tolist() for n in (3, 4)] == [["e", "f"], ["g", "h", "i"]]

@@ -125,8 +125,10 @@ def _tree_member(data: bytes, file: str) -> bytes:
             raise InputError(f"is a QIIME 2 artifact without a tree: it holds {held}", file)
     if len(names) != 1:
         held = f" ({examples(names, len(names))})" if names else ""
+        is_package = any(name.endswith("CONTENTS.json") for name in names)
         raise InputError(
-            f"is an archive of {counted(len(names), 'file')}{held}; unpack it and name the tree",
+            f"is an archive of {counted(len(names), 'file')}{held}; unpack it and name the "
+            + ("package's folder" if is_package else "tree"),
             file,
         )
     return read_members(data, file, names[0].__eq__)[names[0]]

@@ -10,6 +10,7 @@
 - Underscores stay underscores. Spaces, apostrophes and semicolons inside an unquoted label are part
   of it, and so are brackets inside it or next to an underscore: `[Clostridium]_innocuum`.
 - A line break inside a label or length is taken for hard wrapping, and removed.
+- A file may open with PHYLIP's or PAML's line of counts, and a tree with a title and `=` or a tab.
 """
 
 import re
@@ -30,6 +31,8 @@ from taxcord.read.trees.newick_loops import ScanError, Scanner, comment_end, sur
 _FILLER = re.compile(rb"(?:[\x00-\x20;]+|#[^\n]*)*+")
 _LONE_LEAF = re.compile(rb"(?:'.{0,999}'|[^\s;,()]{1,999})(?:[:\[][^;\n]{0,999})?;\s*")
 _BORDER = re.compile(rb";[ \t]*+\n\s*+(?:\[&\w\] ?)?\(")
+_COUNTS = re.compile(rb"\d+(?:[ \t]+\d+)?[ \t]*\n\s*(?=[(\[])")
+_TITLE = re.compile(rb"(\w[^\t\n=(),;\[]{0,200}+)[=\t][ \t]*(?=(?:\[&\w\] ?)?\(.*;[ \t]*$)", re.M)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +117,10 @@ class Cutter:
 def split_newick(data: bytes, file: str) -> list[NewickEntry]:
     cutter = Cutter(data, file, _BORDER)
     start = cutter.skip(0)
-    if start < len(data) and data[start] not in b"([" and not _LONE_LEAF.fullmatch(data, start):
+    if counts := _COUNTS.match(data, start):
+        start = cutter.skip(counts.end())
+    opens = data[start : start + 1] in b"([" or _TITLE.match(data, start)
+    if not opens and not _LONE_LEAF.fullmatch(data, start):
         cause = _describe_other_content(data[start : start + 200])
         raise InputError(cause, file, line_at(data, start))
     entries: list[NewickEntry] = []
@@ -123,9 +129,31 @@ def split_newick(data: bytes, file: str) -> list[NewickEntry]:
         if entries and start > last_opening:
             warn(f"{file}, line {line_at(data, start)}: ignored the text after the last tree")
             break
-        entries.append(cutter.cut(start))
-        start = cutter.skip(start + len(entries[-1].text))
+        if title := _TITLE.match(data, start):
+            start = cutter.skip(title.end())
+        entry = cutter.cut(start)
+        entries.append(replace(entry, title=title[1].decode().strip()) if title else entry)
+        start = cutter.skip(start + len(entry.text))
+    if len(entries) > 1 and any(b"\n" not in entry.text.strip() for entry in entries):
+        return [part for entry in entries for part in _part_unfinished(entry)]
     return entries
+
+
+def _part_unfinished(entry: NewickEntry) -> list[NewickEntry]:
+    """Where trees stand one to a line, one that breaks off must not take the next with it."""
+    lines = entry.text.split(b"\n")
+    filled = [(place, line) for place, line in enumerate(lines) if line.strip()]
+    if (
+        len(filled) < 2
+        or not all(line.startswith(b"(") for _, line in filled)
+        or lines[0].count(b"(") <= lines[0].count(b")")
+        or filled[-1][1].count(b"(") != filled[-1][1].count(b")")
+    ):
+        return [entry]
+    return [
+        NewickEntry(line, entry.file, entry.first_line + place, *survey(line, 0, len(line))[1:])
+        for place, line in filled
+    ]
 
 
 def skip_filler(data: bytes, position: int, size: int) -> int:
