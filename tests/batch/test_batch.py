@@ -169,3 +169,21 @@ def test_bad_usage(replicates, taxonomy, flags, cause):
 def test_ranks_keep_their_order_when_trees_lack_some():
     orders = [("order", "species"), ("order", "genus", "species"), ("class", "order"), ()]
     assert merge_orders(orders) == ["class", "order", "genus", "species"]
+
+
+def test_a_file_name_that_is_no_text(tmp_path, newicks, taxonomy):
+    taxcord.batch({"caf\udce9.nwk": newicks[0]}, taxonomy).write(tmp_path / "out")
+    assert table(tmp_path / "out" / "trees.tsv")[0]["file"] == "caf\\xe9.nwk"
+
+
+def test_an_error_of_many_trees_is_shown_once(replicates, taxonomy):
+    done = command(replicates, "--taxonomy", taxonomy, "--column", "x")
+    assert (done.exit_code, done.stderr.count("error:")) == (1, 1)
+    assert "tree 1 and 5 more" in done.stderr
+
+
+def test_the_summary_in_a_notebook():
+    taxa = {"a1": "A", "a2": "A", "a3": "A", "<b>": "B", "b1": "B", "b2": "B"}
+    page = taxcord.batch("(((a1,<b>),(a2,a3)),(b1,b2));", taxa)._repr_html_()
+    assert "&lt;b&gt;" in page
+    assert "<b>" not in page

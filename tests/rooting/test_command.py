@@ -219,3 +219,13 @@ def test_the_tree_of_life_is_rooted_between_its_domains_despite_swaps(dataset, t
         rooted = dendropy.Tree.get(data=result.newick, schema="newick", preserve_underscores=True)
         children = rooted.seed_node.child_nodes()
         assert archaea in [{leaf.taxon.label for leaf in side.leaf_iter()} for side in children]
+
+
+def test_the_result_as_a_frame_and_in_a_notebook():
+    taxa = {"a1": "<A>", "a2": "<A>", "a3": "<A>", "x": "B", "b1": "B", "b2": "B"}
+    result = taxcord.root("(((a1,x),(a2,a3)),u,(b1,b2));", taxa)
+    frame = result.to_frame().set_index("leaf")
+    assert frame.taxon.dropna().to_dict() == taxa
+    assert tuple(frame.index[frame.set_aside]) == result.set_aside
+    assert len(result.set_aside) == 1
+    assert "&lt;A&gt;" in result._repr_html_()

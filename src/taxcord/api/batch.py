@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any, Literal, Unpack
 
 from taxcord.api.batching.run import Run
@@ -69,6 +70,9 @@ class BatchResult:
 
     def __str__(self) -> str:
         return batch_tables.format_overview(self._ranks, self._tree_records(), self._leaf_records())
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
 
     def to_json(self) -> str:
         """What `taxcord batch --json` prints."""
@@ -161,14 +165,19 @@ def batch(
 
 def _tree_result(place: Place, outcome: Outcome) -> TreeResult:
     return TreeResult(
-        file=place.file,
+        file=_as_unicode(place.file),
         number=place.number,
         title=place.title,
         leaves=outcome.get("leaves"),
         ranks=tuple(RankResult(**_with_tuples(rank)) for rank in outcome.get("ranks", ())),
-        warnings=tuple(outcome.get("warnings", ())),
-        error=outcome.get("error"),
+        warnings=tuple(map(_as_unicode, outcome.get("warnings", ()))),
+        error=_as_unicode(outcome["error"]) if "error" in outcome else None,
     )
+
+
+def _as_unicode(text: str) -> str:
+    """A file's name can hold bytes that are no text in this locale, and could not be written."""
+    return text.encode(errors="surrogateescape").decode(errors="backslashreplace")
 
 
 def _with_tuples(value: Any) -> Any:

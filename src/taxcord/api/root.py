@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from html import escape
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
+from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import note, warn
@@ -59,6 +61,18 @@ class RootResult:
             "newick",
         )
         return format_json({key: getattr(self, key) for key in keys})
+
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each leaf: `leaf`, its `taxon` at `rank`, `set_aside`."""
+        rooting, names = self._rooting, self._rooting.dataset.tree.leaf_names
+        taxa = ((rooting.rank and rooting.rank.taxon_of(n)) or None for n in range(len(names)))
+        rows = zip(names, taxa, rooting.cut.tolist(), strict=True)
+        return make_frame(("leaf", "taxon", "set_aside"), rows)
+
+    def _repr_html_(self) -> str:
+        rooting = self._rooting
+        lines = describe_rooting(rooting, self.sides) if self.rank else [describe_fallback(rooting)]
+        return "<pre>" + escape("\n".join(lines)) + "</pre>"
 
     def write(self, path: StrPath) -> None:
         """Write the tree as Newick or, for a reference package, a new package with this tree.

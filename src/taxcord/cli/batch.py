@@ -70,11 +70,15 @@ def command(
 
 
 def _report_failures(result: "taxcord.BatchResult") -> bool:
-    failed = [tree for tree in result.trees if tree.error is not None]
-    for tree in failed[:_FAILURES_SHOWN]:
-        error = str(tree.error)
+    """An error is shown once, however many trees it is about."""
+    failed: dict[str, list[taxcord.TreeResult]] = {}
+    for tree in result.trees:
+        if tree.error is not None:
+            failed.setdefault(tree.error, []).append(tree)
+    for error, (tree, *others) in list(failed.items())[:_FAILURES_SHOWN]:
         if tree.number is not None:
-            error = f"{tree.file}, tree {tree.number}" + (
+            more = f" and {len(others):,} more" if others else ""
+            error = f"{tree.file}, tree {tree.number}{more}" + (
                 error.removeprefix(tree.file) if error.startswith(tree.file) else f": {error}"
             )
         tell(f"error: {error}")
