@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+DECLARATIONS := $(shell find src -name '*.pxd')
 
 .PHONY: demo test lint compile bench
 
@@ -15,21 +16,25 @@ lint: $(VENV)/.developing
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# A compiled module hides its source, so rebuild after editing one that has a .pxd.
-compile: $(VENV)/.developing
-	$(BIN)/python setup.py --quiet build_ext --inplace
-
 bench: compile
 	$(BIN)/python -m benchmarks.speed $(if $(CORPUS),--corpus $(CORPUS))
 	$(BIN)/python -m benchmarks.batch_jobs
+
+compile: $(VENV)/.compiled
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
+	@echo "Installing and compiling, which takes a minute or two"
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
 $(VENV)/.developing: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[dev]'
-	touch $@ $(VENV)/.installed
+	touch $@ $(VENV)/.installed $(VENV)/.compiled
+
+# A compiled module hides its source, so it is rebuilt after an edit.
+$(VENV)/.compiled: setup.py $(DECLARATIONS) $(DECLARATIONS:.pxd=.py) | $(VENV)/.developing
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@

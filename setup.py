@@ -9,20 +9,25 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+# Cython's support for arrays, compiled once and not into every module, which takes far longer.
+SHARED = "taxcord.model._cython"
+
 
 def extensions() -> list[Extension]:
     checked = os.environ.get("TAXCORD_BOUNDS_CHECKS") == "1"
-    modules = [
-        Extension(
-            ".".join(declarations.with_suffix("").parts[1:]),
-            [str(declarations.with_suffix(".py"))],
-            # Fused multiply-adds would let the choice among equal cuts vary with the processor.
-            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"],
-        )
+    # Fused multiply-adds would let the choice among equal cuts vary with the processor.
+    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
+    sources = {
+        ".".join(declarations.with_suffix("").parts[1:]): [str(declarations.with_suffix(".py"))]
         for declarations in sorted(Path("src").rglob("*.pxd"))
-    ]
+    }
     compiled: list[Extension] = cythonize(
-        modules,
+        [
+            Extension(name, files, extra_compile_args=flags)
+            for name, files in {SHARED: [], **sources}.items()
+        ],
+        shared_utility_qualified_name=SHARED,
+        quiet=True,
         build_dir="build/checked" if checked else "build/cython",
         include_path=["src"],
         compiler_directives={
@@ -33,6 +38,8 @@ def extensions() -> list[Extension]:
             "initializedcheck": checked,
             "wraparound": False,
             "cdivision": True,
+            "binding": False,
+            "auto_pickle": False,
         },
     )
     for module in compiled:
