@@ -106,3 +106,13 @@ def test_colors_that_only_resemble_lineages(read, form):
     colors = [form.format(number) for number in (1, 1, 2, 2)]
     text = "".join(f"{name}\t{color}\n" for name, color in zip(NAMES, colors, strict=True))
     assert read(text) == [("color", colors)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "form", "options"),
+    [("strain", "K(1{})", {}), ("group", "{};x", {}), ("taxonomy", "{};x", {"literal": True})],
+)
+def test_cells_that_stay_whole(read, heading, form, options):
+    cells = [form.format(f"{number}.{number}") for number in range(4)]
+    text = "".join(f"{name}\t{cell}\n" for name, cell in zip(NAMES, cells, strict=True))
+    assert read(f"name\t{heading}\n{text}", **options) == [(heading, cells)]

@@ -36,11 +36,6 @@ def display_name(path: PathLike) -> str:
     return "standard input" if path == STANDARD_INPUT else os.fspath(path)
 
 
-def read_bytes(path: PathLike) -> bytes:
-    """The content of a file, or of standard input for `-`, decompressed."""
-    return decompress(read_stored(path), display_name(path))
-
-
 def read_stored(path: PathLike) -> bytes:
     """The bytes of a file, or of standard input for `-`, as they are."""
     file = display_name(path)

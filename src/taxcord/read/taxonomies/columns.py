@@ -60,7 +60,7 @@ def read_ranks(table: Table, name_column: int, options: Options) -> list[Rank]:
 def _is_lineage_file(table: Table, columns: list[int]) -> bool:
     if len(columns) > 1 or is_rank(table.headings[columns[0]]):
         return False
-    return _separator(table, columns[0]) is not None
+    return lineages.separator_of(lineages.sample_of(table.sample(columns[0]))) is not None
 
 
 def _guess_ranks(table: Table, columns: list[int], options: Options) -> list[Rank]:
@@ -81,7 +81,8 @@ def _guess_ranks(table: Table, columns: list[int], options: Options) -> list[Ran
 
 
 def _separator(table: Table, column: int) -> str | None:
-    expected = len(table.headings) == 2 or LINEAGE_HEADING.fullmatch(plain(table.headings[column]))
+    alone = not table.header and len(table.headings) == 2
+    expected = alone or LINEAGE_HEADING.fullmatch(plain(table.headings[column]))
     return lineages.separator_of(lineages.sample_of(table.sample(column)), bool(expected))
 
 
@@ -199,7 +200,8 @@ def _tidy_rank(table: Table, column: int, name: str | None = None) -> Rank:
     rank = _rank(table, column)
     rank = replace(rank, name=name or rank.name)
     sample = lineages.sample_of(rank.taxon_names)
-    if is_rank(rank.name) and 2 * sum(bool(_SCORE.search(name)) for name in sample) > len(sample):
+    scored = 2 * sum(bool(_SCORE.search(cell)) for cell in sample) > len(sample)
+    if scored and is_rank(rank.name) and standard_rank(rank.name) not in LOOSE_RANKS:
         rank = rename_taxa(rank, Texts.of(_SCORE.sub("", name) for name in rank.taxon_names))
     prefixes, names = lineages.split_prefixes(rank.taxon_names)
     if prefixes.filled.any():
