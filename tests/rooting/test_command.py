@@ -229,3 +229,17 @@ def test_the_result_as_a_frame_and_in_a_notebook():
     assert tuple(frame.index[frame.set_aside]) == result.set_aside
     assert len(result.set_aside) == 1
     assert "&lt;A&gt;" in result._repr_html_()
+
+
+def test_a_zipped_package_whose_name_is_no_text(tmp_path):
+    files = {
+        "tree": "(a,b,(c,d));",
+        "seq_info": "seqname,tax_id\na,2\nb,2\nc,3\nd,3\n",
+        "taxonomy": "tax_id,parent_id,rank,tax_name,genus\n2,2,genus,A,2\n3,3,genus,B,3\n",
+    }
+    (tmp_path / "in").mkdir()
+    for role, text in files.items():
+        (tmp_path / "in" / role).write_text(text)
+    (tmp_path / "in" / "CONTENTS.json").write_text(json.dumps({"files": {r: r for r in files}}))
+    taxcord.root(tmp_path / "in").write(tmp_path / "caf\udce9.zip")
+    assert taxcord.root(tmp_path / "caf\udce9.zip").sides == (("A",), ("B",))

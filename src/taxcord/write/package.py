@@ -31,10 +31,11 @@ def write_package(
     refuse_inside(package, path)
     contents = _contents(package, replacements, log_entry)
     if target.suffix.lower() == ".zip":
+        folder = target.stem.encode(errors="replace").decode()  # a file's name need not be text
         with staged_file(path, inputs) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-            archive.mkdir(target.stem)  # pplacer needs an entry for the folder
+            archive.mkdir(folder)  # pplacer needs an entry for the folder
             for name, data in contents:
-                archive.writestr(f"{target.stem}/{name}", data, zipfile.ZIP_DEFLATED)
+                archive.writestr(f"{folder}/{name}", data, zipfile.ZIP_DEFLATED)
     else:
         with staged_folder(path, inputs) as scratch:
             for name, data in contents:
