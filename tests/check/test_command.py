@@ -108,6 +108,19 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_stops_highs(tmp_path):
     os.close(screen)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize(
+    ("redirection", "status", "shown"),
+    [(">/dev/full", 1, "standard output: cannot be written"), ("2>&-", 0, "genus: cut 3 leaves")],
+)
+def test_streams_that_cannot_be_written(redirection, status, shown):
+    command = ["sh", "-c", f'"$@" {redirection}', "sh", BIN / "taxcord", "check", *EXAMPLE]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    assert done.returncode == status
+    assert shown in done.stdout + done.stderr
+    assert "Traceback" not in done.stderr
+
+
 def test_version_tells_the_build():
     assert ("(compiled)" if COMPILED else "(uncompiled") in run("--version").stdout
 

@@ -13,6 +13,7 @@ from taxcord.convexity.prices import Pricing
 from taxcord.convexity.skeletons import build_skeletons
 from taxcord.convexity.solve import solve
 from tests.support.brute_force import READINGS, all_optima, is_convex
+from tests.support.build import needs_compiled
 from tests.support.trees import colored_trees, random_nested, tree_from_nested
 
 each_reading = pytest.mark.parametrize("reading", READINGS, ids=str)
@@ -70,6 +71,7 @@ def test_ties_match_the_list_of_all_optima(reading, problem, rng):
     ("seed", "leaves", "color_count", "widest"),
     [(1, 60, 8, 2), (2, 80, 25, 4), (3, 70, 12, 9), (4, 120, 30, 40)],
 )
+@needs_compiled
 def test_prices_agree_with_the_integer_program(reading, seed, leaves, color_count, widest):
     skeletons = build_skeletons(*scrambled(seed, leaves, color_count, widest))
     by_prices = solve(skeletons, Settings(reading, ties=False))
@@ -86,6 +88,7 @@ def assert_same_answer(found, expected):
 
 
 @each_reading
+@needs_compiled
 def test_highs_finishes_what_prices_and_branching_leave_open(reading, monkeypatch):
     skeletons = build_skeletons(*scrambled(7, 50, 7, 3))
     expected = solve(skeletons, Settings(reading))
@@ -112,6 +115,7 @@ def test_branching_needs_no_good_prices(hard, colored):
 @pytest.mark.parametrize("strong", [False, True])
 @pytest.mark.parametrize("most_bidders", [0, 1])
 @pytest.mark.parametrize("seed", range(4))
+@needs_compiled
 def test_split_fees_at_crowded_polytomies_lose_no_optimum(strong, most_bidders, seed, monkeypatch):
     skeletons = build_skeletons(*scrambled(seed, 45, 9, 8))
     expected = solve(skeletons, Settings(Reading(strong)))
@@ -128,6 +132,7 @@ def test_split_fees_at_crowded_polytomies_lose_no_optimum(strong, most_bidders, 
 
 @each_reading
 @pytest.mark.parametrize("method", ["auto", "ilp"])
+@needs_compiled
 def test_no_time_still_gives_a_valid_cut_and_bound(reading, method):
     tree, colors = scrambled(6, 120, 10, 3)
     skeletons = build_skeletons(tree, colors)

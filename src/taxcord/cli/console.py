@@ -37,7 +37,14 @@ def printable(text: str) -> str:
 def emit(result: str | bytes) -> None:
     """Write a result to stdout, as UTF-8 whatever the locale."""
     end_progress()
-    click.echo(result.encode() if isinstance(result, str) else result, nl=False)
+    try:
+        click.echo(result.encode() if isinstance(result, str) else result, nl=False)
+    except BrokenPipeError:
+        raise  # The reader has had enough, and click ends quietly.
+    except OSError as error:
+        # What is still buffered would fail once more when Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise InputError(f"cannot be written: {error.strerror}", "standard output") from error
 
 
 def tell(message: str) -> None:
@@ -63,7 +70,7 @@ class _Messages(logging.Handler):
         self._timer = threading.Timer(_SECONDS_BEFORE_PROGRESS, self._start_progress)
         self._timer.daemon = True
         self._guard = threading.RLock()
-        if sys.stderr.isatty():
+        if sys.stderr and sys.stderr.isatty():
             self._timer.start()
 
     def emit(self, record: logging.LogRecord) -> None:
