@@ -13,7 +13,7 @@ SHARED = Path(os.environ.get("TAXCORD_REFERENCE_DATA", PROJECT.parent / "shared"
 
 needs_shared = pytest.mark.skipif(
     not (SHARED / "corpus").is_dir(),
-    reason="the reference data is not part of the project; set TAXCORD_REFERENCE_DATA to its folder",
+    reason="the reference data is not in the project; set TAXCORD_REFERENCE_DATA to its folder",
 )
 
 
