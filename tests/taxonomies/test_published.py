@@ -3,7 +3,7 @@
 import pytest
 
 from taxcord.read.load import load
-from taxcord.read.taxonomies import cell_loops
+from tests.support.build import COMPILED
 from tests.support.data import SHARED, corpus_optima, needs_shared
 
 pytestmark = needs_shared
@@ -43,7 +43,7 @@ PUBLISHED = [
 
 @pytest.mark.parametrize(("name", "tree", "taxonomy", "options", "differing"), PUBLISHED)
 def test_published_files(name, tree, taxonomy, options, differing):
-    if cell_loops.__file__.endswith(".py") and name.startswith(LARGE):
+    if not COMPILED and name.startswith(LARGE):
         pytest.skip("too slow without the compiled loops")
     paths = (pattern and next((FORMATS / name).glob(pattern)) for pattern in (tree, taxonomy))
     found = {}

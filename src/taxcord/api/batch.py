@@ -19,7 +19,7 @@ from taxcord.model.errors import UsageError
 from taxcord.read.load import check_standard_input
 from taxcord.write import batch_tables
 from taxcord.write.files import StrPath, staged_folder
-from taxcord.write.json_text import format_json
+from taxcord.write.json_text import format_json, given_fields
 from taxcord.write.tsv import format_tsv
 
 
@@ -104,10 +104,10 @@ class BatchResult:
         return batch_tables.leaf_table(self._leaf_records())
 
     def _tree_records(self) -> list[dict[str, Any]]:
-        return [vars(tree) | {"ranks": list(map(_given, tree.ranks))} for tree in self.trees]
+        return [vars(tree) | {"ranks": list(map(given_fields, tree.ranks))} for tree in self.trees]
 
     def _leaf_records(self) -> list[dict[str, Any]]:
-        return list(map(_given, self.leaves))
+        return list(map(given_fields, self.leaves))
 
 
 def batch(
@@ -185,7 +185,3 @@ def _with_tuples(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _with_tuples(item) for key, item in value.items()}
     return tuple(value) if isinstance(value, list) else value
-
-
-def _given(result: object) -> dict[str, Any]:
-    return {key: value for key, value in vars(result).items() if value is not None}

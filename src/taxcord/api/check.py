@@ -14,6 +14,7 @@ from taxcord.convexity.discord import Discord, find_discord
 from taxcord.model.errors import UsageError
 from taxcord.write.check_tables import LEAF_COLUMNS, cut_leaf_rows
 from taxcord.write.files import StrPath
+from taxcord.write.json_text import given_fields
 from taxcord.write.summary import format_summary, summarize_rank
 from taxcord.write.terminal import format_check
 
@@ -73,11 +74,7 @@ class CheckResult:
 
     def to_json(self) -> str:
         """What `taxcord check --json` prints."""
-        ranks = [
-            {key: value for key, value in vars(rank).items() if value is not None}
-            for rank in self.ranks
-        ]
-        return format_summary(self._discord, ranks)
+        return format_summary(self._discord, list(map(given_fields, self.ranks)))
 
     def to_frame(self) -> Any:
         """A pandas frame of the cut leaves at each rank, with the columns of `leaves.tsv`."""

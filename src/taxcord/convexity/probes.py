@@ -59,7 +59,7 @@ class Probes:
         scale = 1.0
         for i in range(len(nodes)):
             scale += penalties[i]
-        if scale * self._weigh(group) > 1e12:  # Floating point could no longer tell them apart.
+        if scale * self._weigh(group) > 1e12:  # Too large for floating point to resolve a penalty.
             return
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
             self.weight[node] *= scale

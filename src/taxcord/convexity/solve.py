@@ -75,13 +75,13 @@ def _search(
         search.optimize(keep_ties=settings.ties)
     if by_paper and not search.is_proven:
         return by_paper, open_ties(search)
-    upper_bound, ties = search.upper_bound, None
+    upper_bound, ties = (by_paper or search).upper_bound, None
     if settings.ties and search.is_proven:
         ties = settle_ties(search, measured, colors, cut_above)
     elif settings.ties:
         ties = open_ties(search)
-    attempt = by_paper or Attempt(cut_above, upper_bound)
-    return replace(attempt, cut=search.cut_leaves(), integer_programs=search.integer_programs), ties
+    questions = by_paper.questions if by_paper else None
+    return Attempt(search.cut_leaves(), upper_bound, questions, search.integer_programs), ties
 
 
 def _follow_paper(

@@ -10,6 +10,11 @@ def format_json(fields: Mapping[str, object]) -> str:
     return "{\n" + ",\n".join(f'  "{key}": {_value(value)}' for key, value in items) + "\n}\n"
 
 
+def given_fields(record: object) -> dict[str, object]:
+    """A record's fields as JSON shows them: those that are None are left out."""
+    return {key: value for key, value in vars(record).items() if value is not None}
+
+
 def _value(value: object) -> str:
     if isinstance(value, list) and value and isinstance(value[0], dict):
         lines = (f"    {json.dumps(record, ensure_ascii=False)}" for record in value)
