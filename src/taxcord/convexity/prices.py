@@ -78,7 +78,7 @@ class Pricing:
         """Flag the nodes and edges that a solution of at least this value might use."""
         bound = self._bound(group)
         gap = bound + _rounding_margin(bound) - value
-        first, last = self.group_nodes[group], self.group_nodes[group + 1]
+        first, last = self.group_sites[group], self.group_sites[group + 1]
         self.relaxation.mark_within(gap, first, last, nodes, edges)
 
     def mark_all_viable(self, groups: Ints, values: Floats, nodes: Flags, edges: Flags) -> None:

@@ -26,5 +26,6 @@ cdef class Relaxation:
     cdef void _descend_clades(self, int site) noexcept
     cdef bint is_free(self, int node) noexcept
     cdef void _join(self, int edge) noexcept
-    cdef void mark_within(self, double gap, int first, int last, unsigned char[::1] nodes,
+    cdef void _charge_rivals(self, int hub) noexcept
+    cdef void mark_within(self, double gap, int first_site, int last_site, unsigned char[::1] nodes,
                           unsigned char[::1] edges) noexcept

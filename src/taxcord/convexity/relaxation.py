@@ -110,14 +110,9 @@ class Relaxation:
 
     def _toll_hub(self, hub: int) -> float:
         toll = self.hubs.rise(hub, self.gain, self.cost)
-        for node in range(self.first_node[hub], self.first_node[hub + 1]):
-            if self.strong:
+        if self.strong:
+            for node in range(self.first_node[hub], self.first_node[hub + 1]):
                 self._price_clade(node)
-                continue
-            # A piece from above may drive bidders out, so only standing bids are sure rivals.
-            for i in range(self.first_child[node], self.first_child[node + 1]):
-                child = self.children[i]
-                self.top_loss[node] += min(self.hubs.rival[child], max(0.0, self.offer[child]))
         return toll
 
     def descend(self, first_site: int, last_site: int) -> None:
@@ -182,9 +177,22 @@ class Relaxation:
             self.piece[above] = above
         self.piece[edge] = self.piece[above]
 
-    def mark_within(self, gap: float, first: int, last: int, nodes: Flags, edges: Flags) -> None:
+    def _charge_rivals(self, hub: int) -> None:
+        """A piece that starts at a hub forgoes what others would surely make of its ports."""
+        self.hubs.add_sure_rivals(self.first_node[hub], self.first_node[hub + 1])
+        for node in range(self.first_node[hub], self.first_node[hub + 1]):
+            for i in range(self.first_child[node], self.first_child[node + 1]):
+                child = self.children[i]
+                self.top_loss[node] += min(self.hubs.rival[child], max(0.0, self.offer[child]))
+
+    def mark_within(
+        self, gap: float, first_site: int, last_site: int, nodes: Flags, edges: Flags
+    ) -> None:
         """After `rise`: flag the nodes and edges whose use may cost the bound `gap` at most."""
-        for node in range(first, last):
+        for site in range(first_site, last_site):
+            if self.is_hub[site] and not self.strong:
+                self._charge_rivals(site)
+        for node in range(self.first_node[first_site], self.first_node[last_site]):
             above, loss = self.parent[node], max(0.0, self.top_loss[node])
             if above >= 0:
                 joining = self.least_loss[above]

@@ -26,6 +26,8 @@ class Rings:
         self.children, self.first_child = contest.children, contest.first_child
         self.weight, self.price, self.offer, self.banned = weight, price, offer, banned
         self.most_bidders = 7  # in one ring
+        ending = contest.layout.count_by_site(contest.port[contest.children])
+        self.is_passage: Flags = contest.layout.loads() > ending  # by port: an edge runs through
         # By edge.
         self.bid: Floats = np.empty(nodes)  # what it is worth unless its node pays the fee
         self.rival: Floats = np.zeros(nodes)  # the best standing bid for its port, unless its own
@@ -87,8 +89,7 @@ class Rings:
             port, offer = self.port[edge], self.offer[edge]
             if offer <= self.rival[edge]:
                 continue
-            self.second_offer[port] = max(self.second_offer[port], min(offer, self.top_offer[port]))
-            self.top_offer[port] = max(self.top_offer[port], offer)
+            self._rank_offer(port, offer)
             other = self.ring_of(port)
             if ring < 0:
                 ring = other
@@ -99,6 +100,10 @@ class Rings:
         self.bidder_count[ring] += 1
         count: int = self.bidder_count[ring]
         return count
+
+    def _rank_offer(self, port: int, offer: float) -> None:
+        self.second_offer[port] = max(self.second_offer[port], min(offer, self.top_offer[port]))
+        self.top_offer[port] = max(self.top_offer[port], offer)
 
     def _thin_out(self, first: int, last: int) -> None:
         """Make standing bids of bidders in crowded rings, those first who lose least by it."""
@@ -166,6 +171,36 @@ class Rings:
                 ring = self.ring_of(self.port[edge])
                 self.next_edge[edge], self.first_edge[ring] = self.first_edge[ring], edge
                 self.bit[edge] = bit
+
+    def add_sure_rivals(self, first: int, last: int) -> None:
+        """After `form_rings`: count as rivals the bidders who win whatever comes from above.
+
+        What comes can give any node its ports without a fee, or run through one port.
+        """
+        for i in range(self.first_child[first], self.first_child[last]):
+            port = self.port[self.children[i]]
+            self.top_offer[port], self.second_offer[port], self.best[port] = 0, 0, 0
+        for i in range(self.first_child[first], self.first_child[last]):
+            self._rank_offer(self.port[self.children[i]], self.offer[self.children[i]])
+        for node in range(first, last):
+            if self.is_bidder[node]:
+                self._bid_if_sure(node)
+        for i in range(self.first_child[first], self.first_child[last]):
+            edge = self.children[i]
+            if self.offer[edge] < self.top_offer[self.port[edge]]:
+                self.rival[edge] = max(self.rival[edge], self.best[self.port[edge]])
+
+    def _bid_if_sure(self, node: int) -> None:
+        blocked = 0.0
+        for i in range(self.first_child[node], self.first_child[node + 1]):
+            if self.is_passage[self.port[self.children[i]]]:
+                blocked = max(blocked, self._lead(self.children[i], True))
+        margin = self._margin(node, True) - blocked
+        if margin > self.fee(node):
+            for i in range(self.first_child[node], self.first_child[node + 1]):
+                edge = self.children[i]
+                if (lead := self._lead(edge, True)) > 0:
+                    self.best[self.port[edge]] = self.offer[edge] - self.fee(node) * lead / margin
 
     def fee(self, node: int) -> float:
         fee: float = self.price[self.color[node]] - self.weight[node]
