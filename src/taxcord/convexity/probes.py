@@ -1,7 +1,7 @@
-"""Explore the optima of a group by changing one node's weight at a time.
+"""Explore the optima of a group by changing the weights of its nodes.
 
-With that weight at 0, the best total stays the same exactly when some optimum cuts the node. With
-1 added, it grows by 1 exactly when some optimum keeps it.
+With a node's weight at 0, the best total stays the same exactly when some optimum cuts the node.
+With 1 added, it grows by 1 exactly when some optimum keeps it.
 """
 
 from typing import TYPE_CHECKING
@@ -29,10 +29,14 @@ class Probes:
         self.strong, self.color = contest.reading.strong, contest.layout.color
         self.group_nodes, self.group_colors = contest.group_nodes, contest.group_colors
         self.passes = 300  # before a probe gives up on prices alone
+        self.joint_passes = 6  # before a probe of many nodes gives up
+        self.doubtful: Ints = np.empty(len(search.kept), np.int32)
+        self.doubtful_count = 0
         self.ever_kept: Flags = np.zeros(len(search.kept), np.bool_)
         self.ever_cut: Flags = np.zeros(len(search.kept), np.bool_)
-        self.probed: Flags = np.zeros(len(search.kept), np.bool_)
+        self.is_settled: Flags = np.zeros(len(search.kept), np.bool_)  # proven not to be tied
         self.saved_kept: Flags = np.zeros(len(search.kept), np.bool_)
+        self.saved_weight: Floats = np.zeros(len(search.kept))
         self.saved_price: Floats = np.zeros(len(search.price))
         self.color_weight: Floats = np.zeros(len(search.price))
         self.replaceable: Flags = np.zeros(len(search.price), np.bool_)
@@ -41,18 +45,62 @@ class Probes:
         """Complete `ever_kept` and `ever_cut`."""
         optimum = self._weigh(group)
         self._record(group)
-        first, last = self.group_nodes[group], self.group_nodes[group + 1]
-        for node in range(first, last):
-            if self.weight[node] > 0 and not self.ever_kept[node]:
-                if self._probe(group, node, self.weight[node] + 1, optimum + 1):
-                    self._record(group)
-                else:
-                    # No optimum needs it, and later probes are simpler without.
-                    self.weight[node], self.probed[node] = 0, True
-        for node in range(first, last):
-            if not self.ever_cut[node] and self._probe(group, node, 0, optimum):
+        for change in (1, -1):
+            self.doubtful_count = 0
+            for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+                if self._is_doubtful(node, change):
+                    self.doubtful[self.doubtful_count] = node
+                    self.doubtful_count += 1
+            self._sift(group, optimum, change, 0, 1)
+
+    def _is_doubtful(self, node: int, change: int) -> bool:
+        """With `change` 1, whether no optimum so far keeps the node; with -1, cuts it."""
+        seen = self.ever_kept[node] if change > 0 else self.ever_cut[node]
+        return self.weight[node] > 0 and not seen
+
+    def _sift(self, group: int, optimum: float, change: int, start: int, stride: int) -> None:
+        """Decide `doubtful[start::stride]` together, or else each half of them.
+
+        Halves interleave, because it is neighbors that spoil each other's probe.
+        """
+        count, i = 0, start
+        while i < self.doubtful_count:
+            count += self._is_doubtful(self.doubtful[i], change)
+            i += stride
+        if count > 3 and not self._settles(group, change, start, stride):
+            self._sift(group, optimum, change, start, 2 * stride)
+            self._sift(group, optimum, change, start + stride, 2 * stride)
+            return
+        i = start
+        while i < self.doubtful_count:
+            node = self.doubtful[i]
+            i += stride
+            if not self._is_doubtful(node, change):
+                continue
+            weight = self.weight[node] + 1 if change > 0 else 0
+            if count <= 3 and self._probe(group, node, weight, optimum + max(change, 0)):
                 self._record(group)
-            self.probed[node] = True
+                continue
+            self.is_settled[node] = True
+            if change > 0:  # No optimum needs it, and later probes are simpler without.
+                self.weight[node] = 0
+
+    def _settles(self, group: int, change: int, start: int, stride: int) -> bool:
+        """Whether `kept` is still best with all these weights changed in favor of other optima."""
+        self._save(group)
+        i = start
+        while i < self.doubtful_count:
+            if self._is_doubtful(self.doubtful[i], change):
+                self.weight[self.doubtful[i]] += change
+            i += stride
+        target = self._weigh(group) + 1
+        self.pricing.improve(group, self.joint_passes, target, np.inf)
+        self._restore_problem(group)
+        # What was found may be an optimum in some places and fall short in others.
+        self.pricing.crossover.merge(group, self.saved_kept, self.kept)
+        self._restore_kept(group)
+        self._record(group)
+        return self.pricing.ceiling < target
 
     def spare_least(self, group: int, nodes: Ints, penalties: Floats) -> None:
         """Go on among only those optima whose kept `nodes` have the least total penalty."""
@@ -82,30 +130,38 @@ class Probes:
 
     def _probe(self, group: int, node: int, weight: float, target: float) -> bool:
         """Whether a solution reaches the target with this weight; if so it becomes `kept`."""
-        if self.search.deadline.passed():
-            raise OutOfTimeError
         self._save(group)
-        usual, self.weight[node] = self.weight[node], weight
+        self.weight[node] = weight
         self.pricing.improve(group, self.passes, target, target)
         value, ceiling = self.pricing.value, self.pricing.ceiling
         if value < target <= ceiling:
             value, ceiling = self.search.finish(group, target, target)
-        self.weight[node] = usual
-        for color in range(self.group_colors[group], self.group_colors[group + 1]):
-            self.price[color] = self.saved_price[color]
+        self._restore_problem(group)
         if value >= target:
             return True
-        for other in range(self.group_nodes[group], self.group_nodes[group + 1]):
-            self.kept[other] = self.saved_kept[other]
+        self._restore_kept(group)
         if ceiling >= target:
             raise OutOfTimeError
         return False
 
     def _save(self, group: int) -> None:
+        """Begin a probe, if there is time."""
+        if self.search.deadline.passed():
+            raise OutOfTimeError
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
-            self.saved_kept[node] = self.kept[node]
+            self.saved_kept[node], self.saved_weight[node] = self.kept[node], self.weight[node]
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             self.saved_price[color] = self.price[color]
+
+    def _restore_problem(self, group: int) -> None:
+        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            self.weight[node] = self.saved_weight[node]
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.price[color] = self.saved_price[color]
+
+    def _restore_kept(self, group: int) -> None:
+        for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
+            self.kept[node] = self.saved_kept[node]
 
     def _weigh(self, group: int) -> float:
         """The weight of `kept`, also by color."""

@@ -20,15 +20,15 @@ def settle_ties(search: Search, measured: Tree, colors: Ints, cut_above: Flags) 
     with suppress(OutOfTimeError):
         for group in range(search.contest.group_count):
             probes.classify(group)
-    ever_kept, ever_cut, probed = (
+    ever_kept, ever_cut, is_settled = (
         np.asarray(flags).astype(np.bool_)
-        for flags in (probes.ever_kept, probes.ever_cut, probes.probed)
+        for flags in (probes.ever_kept, probes.ever_cut, probes.is_settled)
     )
     tied = ever_kept & ever_cut
     ties = Ties(
-        forced=np.append(probed & ~ever_kept, [False, True])[leaf_nodes],
+        forced=np.append(is_settled & ~ever_kept, [False, True])[leaf_nodes],
         tied=np.append(tied, [False, False])[leaf_nodes],
-        undecided=np.append(~probed & ~tied, [False, False])[leaf_nodes],
+        undecided=np.append(~is_settled & ~tied, [False, False])[leaf_nodes],
     )
     if tied.any() and not search.deadline.passed():
         leaves = most_remote_first(measured, colors, where(ties.tied))
