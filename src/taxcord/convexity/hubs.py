@@ -1,7 +1,7 @@
 """The relaxed problem at a soft polytomy, where several pieces may start side by side.
 
-Each of its rings is solved by trying every set of bidders. From one pass to the next few rings
-change, so the last solution of each is remembered.
+Each of its rings is solved by trying every set of bidders that could be best. From one pass to the
+next few rings change, so the last solution of each is remembered.
 """
 
 import numpy as np
@@ -79,12 +79,34 @@ class Hubs(Rings):
         while edge >= 0 and self.parent[edge] != entrant and self.port[edge] != taken_port:
             edge = self.next_edge[edge]
         if edge >= 0:  # What comes from above touches this ring.
-            best_total = -1.0
-            for bidders in range(1 << self.bidder_count[ring]):
+            best_total, bidders = -1.0, 0
+            while bidders >= 0:
                 total = self._weigh(ring, bidders, entrant, taken_port)
                 if total > best_total:
                     best_set, best_total = bidders, total
+                bidders = self._next_set(ring, bidders)
         return best_set
+
+    def _next_set(self, ring: int, bidders: int) -> int:
+        """Depth first through the sets in which each bidder adds to those before it; then -1.
+
+        A bidder that adds nothing to a set adds nothing to a larger one, nor after something from
+        above has taken ports.
+        """
+        end, bit = 1 << self.bidder_count[ring], 1
+        while bit <= bidders:
+            bit *= 2
+        while True:
+            total = self._weigh(ring, bidders, -1, -1) if bit < end else 0.0
+            while bit < end:
+                if self._weigh(ring, bidders + bit, -1, -1) > total:
+                    return bidders + bit
+                bit *= 2
+            if bidders == 0:
+                return -1
+            while bit > bidders:
+                bit //= 2
+            bidders, bit = bidders - bit, 2 * bit
 
     def _has_changed(self, ring: int) -> bool:
         """Also notes the ring as it is now."""
@@ -105,8 +127,8 @@ class Hubs(Rings):
         return 1
 
     def _solve(self, ring: int) -> None:
-        first = self.first_edge[ring]
-        for bidders in range(1 << self.bidder_count[ring]):
+        first, bidders = self.first_edge[ring], 0
+        while bidders >= 0:
             total = self._weigh(ring, bidders, -1, -1)
             if bidders == 0 or total > self.ring_total[first]:
                 self.ring_total[first], self.ring_bidders[first] = total, bidders
@@ -121,6 +143,7 @@ class Hubs(Rings):
                     if bidders == 0 or joined > self.with_node[node]:
                         self.with_node[node] = joined
                     joined = total
+            bidders = self._next_set(ring, bidders)
         edge, total = first, self.ring_total[first]
         while edge >= 0:
             node, port = self.parent[edge], self.port[edge]
