@@ -7,14 +7,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import taxcord
+from taxcord.convexity import ties
 from taxcord.convexity.answers import Reading, Settings
 from taxcord.convexity.conflicts import MOST_LISTED, find_conflicts
+from taxcord.convexity.probes import OutOfTimeError
 from taxcord.convexity.remoteness import mean_distances
 from taxcord.convexity.skeletons import build_skeletons
 from taxcord.convexity.solve import solve
 from taxcord.model.tree import Tree
 from tests.support.brute_force import READINGS, all_optima, territory
-from tests.support.trees import colored_trees
+from tests.support.trees import colored_trees, tree_from_nested
 
 
 def slow_mean_distances(tree, colors):
@@ -101,3 +104,24 @@ def test_each_cut_leaf_is_blocked_by_the_taxa_named(reading, colored):
         if found.cut[leaf]:
             needed = territory(tree, [leaf, *kept[colors[leaf]]], reading)
             assert all(needed & territory(tree, kept[other], reading) for other in named)
+
+
+@pytest.mark.parametrize("clade", range(4))
+def test_leaves_cut_above_go_first_even_beside_very_fine_weights(clade):
+    w, x, y, z = ([f"{name}{number}" for number in range(40)] for name in "wxyz")
+    tree = tree_from_nested([[w, x], [y, z], "light"])
+    colors = np.append(np.repeat([0, 1, 0, 1], 40), -1).astype(np.int32)
+    weights, cut_above = np.append(np.full(160, 5e8), 1), np.arange(161) // 40 == clade
+    found = solve(build_skeletons(tree, colors), Settings(), weights, cut_above)
+    assert found.cut.tolist() == cut_above.tolist()
+
+
+def test_a_time_limit_during_the_choice_among_equal_cuts_is_told(monkeypatch, caplog):
+    def run_out(*_):
+        raise OutOfTimeError
+
+    monkeypatch.setattr(ties, "_choose", run_out)
+    labels = {name: {"genus": name[0].upper()} for name in ("a1", "a2", "b1", "b2")}
+    (rank,) = taxcord.check("((a1,b1),(a2,b2));", labels, time_limit=60).ranks
+    assert (rank.optimal, len(rank.cut), len(rank.tied)) == (True, 1, 4)
+    assert "before the most plausible of the equal cuts was found" in caplog.text

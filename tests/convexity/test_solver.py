@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from taxcord.convexity import branching, search
+from taxcord.convexity import branching, gap, search
 from taxcord.convexity.answers import Reading, Settings
+from taxcord.convexity.clock import Deadline
 from taxcord.convexity.prices import Pricing
 from taxcord.convexity.skeletons import build_skeletons
 from taxcord.convexity.solve import solve
@@ -94,9 +95,54 @@ def test_highs_finishes_what_prices_and_branching_leave_open(reading, monkeypatc
     expected = solve(skeletons, Settings(reading))
     monkeypatch.setattr(search, "_PASSES", (1, 1))
     monkeypatch.setattr(branching, "_MOST_BRANCHES", 0)
+    monkeypatch.setattr(gap.Gap, "_aim_high", lambda _: None)
+    monkeypatch.setattr(gap.Gap, "_shake", lambda _: None)
     found = solve(skeletons, Settings(reading))
     assert found.integer_programs > 0
     assert_same_answer(found, expected)
+
+
+@each_reading
+@pytest.mark.parametrize("skipped", ["_aim_high", "_shake"])
+@given(problems())
+def test_gaps_close_from_poor_prices(reading, skipped, problem):
+    tree, colors, weights = problem
+    best, optima = all_optima(tree, colors, reading, weights)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "_PASSES", ())
+        patch.setattr(gap, "_PASSES", 1)
+        patch.setattr(branching, "_MOST_BRANCHES", 0)
+        patch.setattr(gap.Gap, skipped, lambda _: None)
+        found = solve(build_skeletons(tree, colors), Settings(reading, ties=False), weights)
+    assert found.kept == found.upper_bound == pytest.approx(best)
+    assert members(found.cut) in optima
+
+
+@each_reading
+@pytest.mark.parametrize(("seed", "color_count", "widest"), [(1, 20, 3), (2, 12, 12), (3, 5, 30)])
+@needs_compiled
+def test_ties_of_large_groups_match_one_solve_per_leaf(reading, seed, color_count, widest):
+    tree, colors = scrambled(seed, 70, color_count, widest)
+    skeletons, plain = build_skeletons(tree, colors), Settings(reading, ties=False)
+    found = solve(skeletons, Settings(reading))
+    for leaf, is_leaf in enumerate(np.eye(len(colors), dtype=bool)):
+        without = build_skeletons(tree, np.where(is_leaf, -1, colors))
+        can_be_cut = solve(without, plain).kept == found.kept
+        can_be_kept = solve(skeletons, plain, 1.0 + is_leaf).kept > found.kept
+        assert found.ties.forced[leaf] == (not can_be_kept)
+        assert found.ties.tied[leaf] == (can_be_kept and can_be_cut)
+
+
+def test_a_clear_winner_at_a_polytomy_rules_out_strays_in_its_branches():
+    tree = tree_from_nested([[f"{clade}{leaf}" for leaf in range(6)] for clade in "abcdef"])
+    colors = np.repeat(np.array([0, 0, 0, 1, 1, 1], np.int32), 6)
+    colors[[0, 18]] = 1, 0
+    skeletons = build_skeletons(tree, colors)
+    solver = search.Search(skeletons.layout, skeletons.weigh(np.ones(36)), Reading(), Deadline())
+    solver.run_prices(1)
+    solver.narrow()
+    assert solver.contest.group_count == 0
+    assert solver.upper_bound == 34
 
 
 @pytest.mark.parametrize("hard", [False, True])

@@ -41,6 +41,7 @@ class Ties:
     forced: Flags  # cut in every optimum
     tied: Flags  # cut in some optimum and kept in another
     undecided: Flags  # the time limit came first
+    cut_is_arbitrary: bool = False  # it came before the most plausible optimum was found
 
 
 @dataclass(frozen=True, eq=False)

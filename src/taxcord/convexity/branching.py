@@ -25,12 +25,10 @@ class Branching:
         self, contest: Contest, group: int, pricing: Pricing, price: Floats, deadline: Deadline
     ) -> None:
         self._group, self._pricing, self._deadline = group, pricing, deadline
-        nodes, layout = contest.nodes_of(group), contest.layout
-        first_site = contest.group_sites[group]
-        sites = slice(first_site, contest.group_sites[group + 1])
-        self._site, self._color = layout.site[nodes] - first_site, layout.color[nodes]
-        self._end = tree_loops.clade_ends(layout.site_parent[sites] - first_site)[self._site]
-        self._at_hub = contest.is_hub[layout.site[nodes]]
+        nodes, layout = contest.nodes_of(group), contest.layout_of(group)
+        self._site, self._color = layout.site, layout.color
+        self._end = tree_loops.clade_ends(layout.site_parent)[layout.site]
+        self._at_hub = contest.is_hub[contest.sites_of(group)][layout.site]
         self._price = price[contest.colors_of(group)]
         self._banned = np.asarray(pricing.relaxation.banned).view(np.bool_)[nodes]
         self._opened = np.asarray(pricing.times_opened)[nodes]

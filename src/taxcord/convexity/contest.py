@@ -46,6 +46,19 @@ class Contest:
     def colors_of(self, group: int) -> slice:
         return slice(int(self.group_colors[group]), int(self.group_colors[group + 1]))
 
+    def sites_of(self, group: int) -> slice:
+        return slice(int(self.group_sites[group]), int(self.group_sites[group + 1]))
+
+    def layout_of(self, group: int) -> Layout:
+        """With the group's sites, nodes and colors numbered from 0."""
+        layout, nodes, sites = self.layout, self.nodes_of(group), self.sites_of(group)
+        return Layout(
+            np.maximum(layout.site_parent[sites] - self.group_sites[group], -1),
+            layout.site[nodes] - self.group_sites[group],
+            np.maximum(layout.parent[nodes] - self.group_nodes[group], -1),
+            layout.color[nodes] - self.group_colors[group],
+        )
+
 
 def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, Ints]:
     """Sort skeletons into groups that cannot conflict. Also returns the new order of the nodes."""

@@ -9,7 +9,7 @@ cdef class Crossover:
     cdef int[::1] held, wanted, kept_below, kept_total, bound_to
     cdef double[::1] advantage
 
-    cdef double merge(self, int group, unsigned char[::1] kept, unsigned char[::1] candidate) noexcept
+    cpdef double merge(self, int group, unsigned char[::1] kept, unsigned char[::1] candidate) noexcept
     cdef int _set_of(self, int color) noexcept
     cdef void _claim(self, int group, unsigned char[::1] kept, int[::1] owner) noexcept
     cdef void _claim_edge(self, int edge, int[::1] owner) noexcept

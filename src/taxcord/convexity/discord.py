@@ -89,3 +89,8 @@ def _warn_of_limits(rank: Rank, subcoloring: Subcoloring) -> None:
     elif subcoloring.ties and subcoloring.ties.undecided.any():
         leaves = counted(int(subcoloring.ties.undecided.sum()), "leaf", "leaves")
         warn(f"{rank.name}: the cut is minimal, but the time limit left {leaves} undecided")
+    elif subcoloring.ties and subcoloring.ties.cut_is_arbitrary:
+        warn(
+            f"{rank.name}: the cut is minimal, but the time limit came before the most plausible "
+            "of the equal cuts was found"
+        )

@@ -45,8 +45,8 @@ class Outcome:
     duals: Floats | None  # by row, of the linear relaxation
 
 
-def maximize(program: Program, objective: Floats, at_least: float, deadline: Deadline) -> Outcome:
-    """For a whole-number objective. The linear relaxation goes first, as it is usually enough."""
+def relax(program: Program, objective: Floats, deadline: Deadline) -> Outcome:
+    """Maximize a whole-number objective over fractions. Chooses nothing if it needs any."""
     import highspy
 
     highs = _load(program, objective)
@@ -55,18 +55,21 @@ def maximize(program: Program, objective: Floats, at_least: float, deadline: Dea
         return Outcome(None, math.inf, None)
     relaxed = highs.getSolution()
     values, duals = np.array(relaxed.col_value), np.array(relaxed.row_dual)
-    ceiling = _ceiling(-highs.getInfo().objective_function_value)
-    if ceiling < at_least:
-        return Outcome(None, ceiling, duals)
     if np.abs(values - np.rint(values)).max() < 1e-7:
         return Outcome(values > 0.5, float(objective[values > 0.5].sum()), duals)
+    return Outcome(None, _ceiling(-highs.getInfo().objective_function_value), duals)
 
+
+def maximize(program: Program, objective: Floats, at_least: float, deadline: Deadline) -> Outcome:
+    """For a whole-number objective. This costs ten times as much as `relax`, or more."""
+    import highspy
+
+    highs = _load(program, objective)
     integer = np.flatnonzero(np.concatenate(program.integer)).astype(np.int32)
     highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), np.uint8))
-    highs.clearSolver()
     highs.setOptionValue("objective_bound", 0.5 - at_least)
     _run(highs, deadline)
-    info, chosen, value = highs.getInfo(), None, 0.0
+    info, chosen, value, ceiling = highs.getInfo(), None, 0.0, math.inf
     if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         chosen = np.array(highs.getSolution().col_value) > 0.5
         value = float(objective[chosen].sum())
@@ -74,9 +77,9 @@ def maximize(program: Program, objective: Floats, at_least: float, deadline: Dea
     finished = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible)
     if highs.getModelStatus() in finished:
         ceiling = max(value, at_least - 1)
-    elif math.isfinite(info.mip_dual_bound):
-        ceiling = min(ceiling, max(_ceiling(-info.mip_dual_bound), value, at_least - 1))
-    return Outcome(chosen, ceiling, duals)
+    elif info.valid and math.isfinite(info.mip_dual_bound):
+        ceiling = max(_ceiling(-info.mip_dual_bound), value, at_least - 1)
+    return Outcome(chosen, ceiling, None)
 
 
 def _ceiling(bound: float) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from taxcord.convexity.clock import Deadline
 from taxcord.convexity.contest import Contest
-from taxcord.convexity.highs import Program, maximize
+from taxcord.convexity.highs import Outcome, Program, maximize, relax
 from taxcord.model.arrays import Flags, Floats, Ints, where
 
 
@@ -22,50 +22,48 @@ class GroupSolution:
     prices: Floats | None  # by color of the group: the best prices of the linear relaxation
 
 
-def solve_group(
-    contest: Contest, group: int, weight: Floats, at_least: float, deadline: Deadline
-) -> GroupSolution:
-    """Find a best solution, unless the bound shows that none weighs `at_least`."""
-    model = _Model(contest, group)
-    if contest.reading.strong:
-        model.forbid_nesting()
-    else:
-        model.forbid_crossing()
-    objective = np.zeros(model.program.column_count)
-    for columns in model.keepers:
-        objective[columns] = weight[contest.nodes_of(group)]
-    outcome = maximize(model.program, objective, at_least, deadline)
-    kept = None
-    if outcome.chosen is not None:
-        chosen = outcome.chosen
-        kept = np.any([chosen[columns] for columns in model.keepers], axis=0)
-        kept &= weight[contest.nodes_of(group)] > 0
-    prices = None if outcome.duals is None else np.abs(outcome.duals[model.color_rows])
-    return GroupSolution(kept, outcome.ceiling, prices)
-
-
-class _Model:
-    def __init__(self, contest: Contest, group: int) -> None:
-        layout, nodes = contest.layout, contest.nodes_of(group)
-        sites = slice(contest.group_sites[group], contest.group_sites[group + 1])
-        self.site_parent = layout.site_parent[sites] - np.int32(sites.start)
-        self.is_hub = contest.is_hub[sites]
-        self.site = layout.site[nodes] - np.int32(sites.start)
-        self.color = layout.color[nodes] - contest.group_colors[group]
-        self.edges = where(layout.parent[nodes] >= 0)
-        self.upper = layout.parent[nodes][self.edges] - np.int32(nodes.start)
-        self.port = contest.port[nodes][self.edges] - np.int32(sites.start)
+class GroupProgram:
+    def __init__(self, contest: Contest, group: int, weight: Floats) -> None:
+        """`weight` is by node of the group."""
+        layout = contest.layout_of(group)
+        self.site_parent, self.site, self.color = layout.site_parent, layout.site, layout.color
+        self.is_hub = contest.is_hub[contest.sites_of(group)]
+        self.edges = where(layout.parent >= 0)
+        self.upper = layout.parent[self.edges]
+        self.port = contest.port[contest.nodes_of(group)][self.edges] - contest.group_sites[group]
         self.lower_sites = where(self.site_parent >= 0)
-        self.has_weight = contest.weight[nodes] > 0
+        self.has_weight = weight > 0
         self.program = program = Program()
         self.top = program.add_columns(np.ones(len(self.site), np.bool_))
-        self.up = program.add_columns(layout.parent[nodes] >= 0)
+        self.up = program.add_columns(layout.parent >= 0)
         self.busy = program.add_columns(np.ones(len(self.is_hub), np.bool_), integer=False)
         self.keepers = [self.top, self.up]  # the columns that keep a node
         self.color_rows = program.add_rows(int(self.color.max()) + 1, at_most=1)
         program.put(self.color_rows[self.color], self.top, 1)
+        if contest.reading.strong:
+            self._forbid_nesting()
+        else:
+            self._forbid_crossing()
+        self.objective = np.zeros(program.column_count)
+        for columns in self.keepers:
+            self.objective[columns] = weight
 
-    def forbid_crossing(self) -> None:
+    def relax(self, deadline: Deadline) -> GroupSolution:
+        """Solve the linear relaxation, whose solution is usually a real one."""
+        return self._read(relax(self.program, self.objective, deadline))
+
+    def maximize(self, at_least: float, deadline: Deadline) -> GroupSolution:
+        """Find a best solution, unless none weighs `at_least`."""
+        return self._read(maximize(self.program, self.objective, at_least, deadline))
+
+    def _read(self, outcome: Outcome) -> GroupSolution:
+        kept, chosen = None, outcome.chosen
+        if chosen is not None:
+            kept = np.any([chosen[columns] for columns in self.keepers], axis=0) & self.has_weight
+        prices = None if outcome.duals is None else np.abs(outcome.duals[self.color_rows])
+        return GroupSolution(kept, outcome.ceiling, prices)
+
+    def _forbid_crossing(self) -> None:
         program = self.program
         alone = program.add_columns(self.has_weight)  # a piece of one node, which needs no room
         self.keepers.append(alone)
@@ -84,7 +82,7 @@ class _Model:
         program.put(room, self.busy, 1)
         program.put(room[self.site[exclusive]], self.top[exclusive], 1)
 
-    def forbid_nesting(self) -> None:
+    def _forbid_nesting(self) -> None:
         program = self.program
         at_hub = self.is_hub[self.site[self.upper]]
         starts = self.top[self.upper]

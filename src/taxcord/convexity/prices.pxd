@@ -14,7 +14,7 @@ cdef class Pricing:
     cdef unsigned char[::1] kept, candidate
     cdef int[::1] piece_count, best_piece
     cdef readonly Relaxation relaxation
-    cdef Crossover crossover
+    cdef readonly Crossover crossover
     cdef object deadline
     cdef long work_since_check
     cdef readonly int[::1] times_opened

@@ -7,7 +7,7 @@ cdef class Probes:
     cdef object search
     cdef Pricing pricing
     cdef bint strong
-    cdef public int passes, joint_passes
+    cdef int passes, joint_passes
     cdef int doubtful_count
     cdef int[::1] doubtful
     cdef const int[::1] color, group_nodes, group_colors
@@ -22,7 +22,7 @@ cdef class Probes:
     cdef void _sift(self, int group, double optimum, int change, int start, int stride)
     @cython.locals(i=int)
     cdef bint _settles(self, int group, int change, int start, int stride) except -1
-    cpdef void spare_least(self, int group, const int[::1] nodes, const double[::1] penalties)
+    cpdef bint spare_least(self, int group, const int[::1] nodes, const double[::1] penalties) except -1
     cpdef void cut_in_turn(self, int group, const int[::1] nodes)
     @cython.locals(value=double, ceiling=double)
     cdef bint _probe(self, int group, int node, double weight, double target) except -1

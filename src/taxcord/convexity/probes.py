@@ -102,13 +102,16 @@ class Probes:
         self._record(group)
         return self.pricing.ceiling < target
 
-    def spare_least(self, group: int, nodes: Ints, penalties: Floats) -> None:
-        """Go on among only those optima whose kept `nodes` have the least total penalty."""
+    def spare_least(self, group: int, nodes: Ints, penalties: Floats) -> bool:
+        """Go on among only those optima whose kept `nodes` have the least total penalty.
+
+        False if the weights are too fine for floating point to resolve a penalty beside them.
+        """
         scale = 1.0
         for i in range(len(nodes)):
             scale += penalties[i]
-        if scale * self._weigh(group) > 1e12:  # Too large for floating point to resolve a penalty.
-            return
+        if scale * self._weigh(group) > 1e12:
+            return False
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
             self.weight[node] *= scale
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
@@ -117,9 +120,10 @@ class Probes:
             self.weight[nodes[i]] -= penalties[i]
         self.pricing.improve(group, self.passes, 0, np.inf)
         if self.pricing.value < self.pricing.ceiling:
-            value, ceiling = self.search.finish(group, self.pricing.value + 1, np.inf)
+            value, ceiling = self.search.finish(group, 0, self.pricing.ceiling)
             if value < ceiling:
                 raise OutOfTimeError
+        return True
 
     def cut_in_turn(self, group: int, nodes: Ints) -> None:
         """Cut each node that an optimum can do without, along with those cut before it."""

@@ -31,6 +31,11 @@ def carry(fate: Ints, moved: Ints) -> Ints:
     return np.append(moved, np.array([KEPT, CUT], np.int32))[fate]
 
 
+def look_up(flags: Flags, fate: Ints, *, kept: bool = False, cut: bool = False) -> Flags:
+    """The flag of the contest's node for each fate, and the given ones for KEPT and CUT."""
+    return np.append(flags, [kept, cut])[fate]
+
+
 def _private_edges(layout: Layout, reading: Reading) -> Flags:
     """The edges that a piece can take without standing in the way of another color."""
     if not reading.strong:

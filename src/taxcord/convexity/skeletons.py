@@ -5,13 +5,13 @@ clumps and the nodes where its span branches. A skeleton edge stands for a path 
 node also stands for the edge above it. The tree nodes on which skeletons lie are called *sites*.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from taxcord.convexity import skeleton_loops
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.tree import Tree
 
 
@@ -52,6 +52,9 @@ class Layout:
         crowded = self.occupancies() > 1
         return self.meets(crowded) | ((self.parent >= 0) & crowded[self.site[self.parent]])
 
+    def with_edges(self, stays: Flags) -> "Layout":
+        return replace(self, parent=np.where(stays, self.parent, np.int32(-1)))
+
     def count_by_site(self, sites: Ints) -> Ints:
         return np.bincount(sites, minlength=len(self.site_parent)).astype(np.int32)
 
@@ -63,6 +66,11 @@ class Skeletons:
     layout: Layout
     tree_node: Ints  # by site
     clump: Ints  # by leaf: the skeleton node that holds it, or -1 if it is uncolored
+
+    def weigh(self, leaf_weights: Floats) -> Floats:
+        """The weight of each skeleton node."""
+        sums = np.bincount(self.clump + 1, leaf_weights, len(self.layout.site) + 1)
+        return sums[1:].astype(np.float64)
 
 
 def build_skeletons(tree: Tree, colors: Ints, *, clumped: bool = True) -> Skeletons:

@@ -68,20 +68,21 @@ def _search(
         if weights[(colors >= 0) & ~by_paper.cut].sum() < by_paper.upper_bound:
             return by_paper, _all_undecided(skeletons)
 
-    search = Search(skeletons, weights, settings.reading, deadline)
+    search = Search(skeletons.layout, skeletons.weigh(weights), settings.reading, deadline)
     if settings.method == "ilp":
         search.optimize_by_highs()
     else:
         search.optimize(keep_ties=settings.ties)
     if by_paper and not search.is_proven:
-        return by_paper, open_ties(search)
+        return by_paper, open_ties(search, skeletons)
     upper_bound, ties = (by_paper or search).upper_bound, None
     if settings.ties and search.is_proven:
-        ties = settle_ties(search, measured, colors, cut_above)
+        ties = settle_ties(search, skeletons, measured, cut_above)
     elif settings.ties:
-        ties = open_ties(search)
+        ties = open_ties(search, skeletons)
     questions = by_paper.questions if by_paper else None
-    return Attempt(search.cut_leaves(), upper_bound, questions, search.integer_programs), ties
+    cut = np.append(~search.kept_nodes(), False)[skeletons.clump]
+    return Attempt(cut, upper_bound, questions, search.integer_programs), ties
 
 
 def _follow_paper(
@@ -101,7 +102,7 @@ def _follow_paper(
     )
     if reading.hard or not has_polytomies(skeletons.tree, reading):
         return attempt
-    search = Search(skeletons, weights, reading, deadline)
+    search = Search(skeletons.layout, skeletons.weigh(weights), reading, deadline)
     search.optimize(keep_ties=False)
     return replace(attempt, upper_bound=search.upper_bound)
 

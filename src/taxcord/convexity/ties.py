@@ -1,6 +1,7 @@
 """Which leaves every optimum cuts and which only some, and the most plausible optimum."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,15 +9,16 @@ from taxcord.convexity.answers import Ties
 from taxcord.convexity.probes import OutOfTimeError, Probes
 from taxcord.convexity.remoteness import most_remote_first
 from taxcord.convexity.search import Search
-from taxcord.convexity.simplify import CUT
+from taxcord.convexity.simplify import CUT, KEPT, look_up
+from taxcord.convexity.skeletons import Skeletons
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.tree import Tree
 
 
-def settle_ties(search: Search, measured: Tree, colors: Ints, cut_above: Flags) -> Ties:
+def settle_ties(search: Search, skeletons: Skeletons, measured: Tree, cut_above: Flags) -> Ties:
     """Classify the leaves, and leave the most plausible optimum in a search that is proven."""
     _narrow_fully(search)
-    probes, leaf_nodes = Probes(search), search.leaf_nodes()
+    probes, fate = Probes(search), _leaf_fates(search, skeletons)
     with suppress(OutOfTimeError):
         for group in range(search.contest.group_count):
             probes.classify(group)
@@ -24,23 +26,30 @@ def settle_ties(search: Search, measured: Tree, colors: Ints, cut_above: Flags) 
         np.asarray(flags).astype(np.bool_)
         for flags in (probes.ever_kept, probes.ever_cut, probes.is_settled)
     )
-    tied = ever_kept & ever_cut
     ties = Ties(
-        forced=np.append(is_settled & ~ever_kept, [False, True])[leaf_nodes],
-        tied=np.append(tied, [False, False])[leaf_nodes],
-        undecided=np.append(~is_settled & ~tied, [False, False])[leaf_nodes],
+        forced=look_up(is_settled & ~ever_kept, fate, cut=True),
+        tied=look_up(ever_kept & ever_cut, fate),
+        undecided=look_up(~is_settled & ~(ever_kept & ever_cut), fate),
     )
-    if tied.any() and not search.deadline.passed():
-        leaves = most_remote_first(measured, colors, where(ties.tied))
+    if not ties.tied.any():
+        return ties
+    if not search.deadline.passed():
+        leaves = most_remote_first(measured, skeletons.colors, where(ties.tied))
         with suppress(OutOfTimeError):
-            _choose(search, probes, leaf_nodes[leaves], cut_above[leaves])
-    return ties
+            _choose(search, probes, fate[leaves], cut_above[leaves])
+            return ties
+    return replace(ties, cut_is_arbitrary=True)
 
 
-def open_ties(search: Search) -> Ties:
+def open_ties(search: Search, skeletons: Skeletons) -> Ties:
     """What is known of a search that ran out of time."""
-    leaf_nodes = search.leaf_nodes()
-    return Ties(leaf_nodes == CUT, np.zeros(len(leaf_nodes), np.bool_), leaf_nodes >= 0)
+    fate = _leaf_fates(search, skeletons)
+    return Ties(fate == CUT, np.zeros(len(fate), np.bool_), fate >= 0)
+
+
+def _leaf_fates(search: Search, skeletons: Skeletons) -> Ints:
+    """By leaf: its node in the contest, or CUT or KEPT. Uncolored leaves count as kept."""
+    return np.append(search.fate, np.int32(KEPT))[skeletons.clump]
 
 
 def _narrow_fully(search: Search) -> None:
@@ -67,6 +76,7 @@ def _choose(search: Search, probes: Probes, leaf_nodes: Ints, cut_above: Flags) 
     for group, start, end, has_penalty in zip(
         groups[starts].tolist(), starts, [*starts[1:], len(nodes)], penalized, strict=True
     ):
-        if has_penalty:
-            probes.spare_least(group, nodes[start:end], penalties[start:end])
-        probes.cut_in_turn(group, nodes[start:end])
+        own, penalty = nodes[start:end], penalties[start:end]
+        if has_penalty and not probes.spare_least(group, own, penalty):
+            own = own[np.argsort(-penalty, kind="stable")]
+        probes.cut_in_turn(group, own)
