@@ -1,6 +1,6 @@
 """How much faster `taxcord batch` is with two jobs than with one, as whole commands.
 
-python -m benchmarks.batch_jobs --trees 200 --leaves 2000
+python -m benchmarks.batch_jobs --trees 1000 --leaves 2000
 """
 
 import random
@@ -32,7 +32,7 @@ def write_replicates(tree: Path, path: Path, count: int, leaves: int) -> None:
 
 
 @click.command(help=__doc__)
-@click.option("--trees", default=200, show_default=True)
+@click.option("--trees", default=1000, show_default=True)
 @click.option("--leaves", default=2000, show_default=True)
 @click.option("--repeats", default=3, show_default=True, help="The best run of each counts.")
 def main(trees: int, leaves: int, repeats: int) -> None:

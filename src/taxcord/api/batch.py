@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Literal, Unpack
 
+from taxcord.api.batching.results import LeafCount, TreeResult
 from taxcord.api.batching.run import Run
 from taxcord.api.batching.tally import merge_orders
-from taxcord.api.batching.tasks import Inputs, Place
-from taxcord.api.batching.work import Job, Outcome
-from taxcord.api.check import RankResult
+from taxcord.api.batching.tasks import Inputs
+from taxcord.api.batching.work import Job
 from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, prepare
 from taxcord.api.settings import Polytomies, make_settings, require_choice
@@ -21,38 +21,6 @@ from taxcord.write import batch_tables
 from taxcord.write.files import StrPath, staged_folder
 from taxcord.write.json_text import format_json, given_fields
 from taxcord.write.tsv import format_tsv
-
-
-@dataclass(frozen=True, kw_only=True)
-class TreeResult:
-    """One tree of a batch, or a file that could not be read."""
-
-    file: str
-    number: int | None
-    """Its place in the file, from 1. None if the file could not be read."""
-    title: str
-    """The name that the file gives it, if any."""
-    leaves: int | None
-    ranks: tuple[RankResult, ...]
-    """As `check` gives them; empty if the tree failed."""
-    warnings: tuple[str, ...]
-    error: str | None
-    """Why it could not be checked."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class LeafCount:
-    """In how many trees a leaf is cut at one rank."""
-
-    leaf: str
-    rank: str
-    trees: int
-    """The trees in which it has a taxon at this rank."""
-    cut: int
-    forced: int | None
-    """The trees whose every optimum cuts it. This and `tied` are None with `ties=False`."""
-    tied: int | None
-    """The trees in which only some optima cut it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,8 +118,7 @@ def batch(
     check_standard_input(*given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"))
     prepared = prepare(taxonomy, **inputs)
     run = Run(given, Job.of(prepared, settings))
-    run.finish(jobs, executor, checkpoint)
-    results = tuple(_tree_result(place, outcome) for place, outcome in run.outcomes.items())
+    results = run.finish(jobs, executor, checkpoint)
     ranks = merge_orders(tuple(rank.rank for rank in tree.ranks) for tree in results)
     return BatchResult(
         trees=results,
@@ -161,27 +128,3 @@ def batch(
         _weighted=prepared.weights is not None,
         _input_paths=(*given.paths, *prepared.input_paths),
     )
-
-
-def _tree_result(place: Place, outcome: Outcome) -> TreeResult:
-    return TreeResult(
-        file=_as_unicode(place.file),
-        number=place.number,
-        title=place.title,
-        leaves=outcome.get("leaves"),
-        ranks=tuple(RankResult(**_with_tuples(rank)) for rank in outcome.get("ranks", ())),
-        warnings=tuple(map(_as_unicode, outcome.get("warnings", ()))),
-        error=_as_unicode(outcome["error"]) if "error" in outcome else None,
-    )
-
-
-def _as_unicode(text: str) -> str:
-    """A file's name can hold bytes that are no text in this locale, and could not be written."""
-    return text.encode(errors="surrogateescape").decode(errors="backslashreplace")
-
-
-def _with_tuples(value: Any) -> Any:
-    """JSON gave lists."""
-    if isinstance(value, dict):
-        return {key: _with_tuples(item) for key, item in value.items()}
-    return tuple(value) if isinstance(value, list) else value

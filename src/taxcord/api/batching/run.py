@@ -8,6 +8,7 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 
 from taxcord.api.batching.checkpoint import Checkpoint, open_checkpoint
+from taxcord.api.batching.results import TreeResult, tree_result
 from taxcord.api.batching.tally import Tally
 from taxcord.api.batching.tasks import Inputs, Place, Task
 from taxcord.api.batching.work import Job, Outcome, check_entry, reading_notes
@@ -23,13 +24,15 @@ _WARNINGS_SHOWN = 5
 class Run:
     def __init__(self, inputs: Inputs, job: Job) -> None:
         self.inputs, self.job = inputs, job
-        self.outcomes: dict[Place, Outcome] = {}
+        self._results: dict[Place, TreeResult] = {}
         self.tally = Tally()
         self._checkpoint: Checkpoint | None = None
         self._reused = 0
         self._last_note = time.monotonic()
 
-    def finish(self, jobs: int, executor: Executor | None, checkpoint: StrPath | None) -> None:
+    def finish(
+        self, jobs: int, executor: Executor | None, checkpoint: StrPath | None
+    ) -> tuple[TreeResult, ...]:
         with ExitStack() as stack:
             if checkpoint is not None:
                 self._checkpoint = stack.enter_context(open_checkpoint(checkpoint))
@@ -40,12 +43,13 @@ class Run:
                 if self._checkpoint is not None and "error" not in outcome:
                     self._checkpoint.put(task.key(), outcome)
                 self._record(task.place, outcome)
-        self.outcomes = dict(sorted(self.outcomes.items(), key=lambda item: item[0].order))
+        self._results = dict(sorted(self._results.items(), key=lambda item: item[0].order))
         self._report_warnings()
         if self._reused:
-            note(f"took {self._reused:,} of {len(self.outcomes):,} trees from {checkpoint}")
+            note(f"took {self._reused:,} of {len(self._results):,} trees from {checkpoint}")
         elif self._checkpoint is not None and len(self._checkpoint):
             note(f"took nothing from {checkpoint}: it was made with other inputs or options")
+        return tuple(self._results.values())
 
     def _check(
         self, tasks: Iterator[Task], jobs: int, executor: Executor | None, stack: ExitStack
@@ -74,9 +78,9 @@ class Run:
                 yield task
 
     def _record(self, place: Place, outcome: Outcome) -> None:
-        self.tally.add(outcome.pop("labeled", []), outcome.get("ranks", []))
-        self.outcomes[place] = outcome
-        step = f"checked {len(self.outcomes):,} of {counted(self.inputs.expected, 'tree')}"
+        self.tally.add(outcome.get("labeled", []), outcome.get("ranks", []))
+        self._results[place] = tree_result(place, outcome)
+        step = f"checked {len(self._results):,} of {counted(self.inputs.expected, 'tree')}"
         progress(step)
         if time.monotonic() - self._last_note > _SECONDS_BETWEEN_NOTES:  # for log files
             self._last_note = time.monotonic()
@@ -84,11 +88,10 @@ class Run:
 
     def _report_warnings(self) -> None:
         """Each warning is shown once, however many trees it is about."""
-        checked = {p: outcome for p, outcome in self.outcomes.items() if "error" not in outcome}
         counts: Counter[str] = Counter()
         firsts: dict[str, Place] = {}
-        for place, outcome in checked.items():
-            for message in dict.fromkeys(outcome["warnings"]):
+        for place, result in self._results.items():
+            for message in dict.fromkeys(result.warnings):
                 counts[message] += 1
                 firsts.setdefault(message, place)
         for message, count in counts.most_common(_WARNINGS_SHOWN):
