@@ -63,8 +63,9 @@ class Contest:
 def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, Ints]:
     """Sort skeletons into groups that cannot conflict. Also returns the new order of the nodes."""
     layout = _without_idle_sites(layout, reading)
-    _, color = np.unique(layout.color, return_inverse=True)
-    color_group, branch_group = _find_groups(layout, color.astype(np.int32), reading)
+    present = np.bincount(layout.color) > 0
+    color = numbering(present, len(present))[layout.color]
+    color_group, branch_group = _find_groups(layout, color, reading)
     group_count = int(color_group.max(initial=-1)) + 1
     color_order, group_colors = sort_by(color_group, group_count)
     site_parent, site, site_group = _copy_sites_per_group(layout, color_group[color], branch_group)
@@ -141,15 +142,20 @@ def _copy_sites_per_group(
     layout: Layout, node_group: Ints, branch_group: Ints
 ) -> tuple[Ints, Ints, Ints]:
     """Give each group its own sites: their parents, each node's site, and each site's group."""
-    count = max(len(layout.site_parent), 1)
     lower = where(layout.site_parent >= 0)
     groups = np.concatenate([branch_group[lower], branch_group[lower], node_group])
     sites = np.concatenate([lower, layout.site_parent[lower], layout.site])
-    keys, copies = np.unique(groups.astype(np.int64) * count + sites, return_inverse=True)
-    below, above, site = np.split(copies.astype(np.int32), [len(lower), 2 * len(lower)])
-    site_parent = np.full(len(keys), -1, np.int32)
+    order, _ = sort_by(sites, len(layout.site_parent))
+    order = order[sort_by(groups[order], int(groups.max(initial=0)) + 1)[0]]
+    groups, sites = groups[order], sites[order]
+    is_new = np.ones(len(order), np.bool_)
+    is_new[1:] = (groups[1:] != groups[:-1]) | (sites[1:] != sites[:-1])
+    copies = np.empty(len(order), np.int32)
+    copies[order] = np.cumsum(is_new, dtype=np.int32) - 1
+    below, above, site = np.split(copies, [len(lower), 2 * len(lower)])
+    site_parent = np.full(np.count_nonzero(is_new), -1, np.int32)
     site_parent[below] = above
-    return site_parent, site, (keys // count).astype(np.int32)
+    return site_parent, site, groups[is_new]
 
 
 def _find_hubs(layout: Layout, weight: Floats, reading: Reading) -> Flags:
