@@ -1,5 +1,8 @@
 cimport cython
 
+cpdef void measure_paths(const double[::1] heights, const double[::1] depths, const int[::1] nodes,
+                         const int[::1] ancestors, float[:, ::1] paths)
+
 @cython.final
 cdef class ReachTable:
     cdef float[:, ::1] rows
@@ -22,6 +25,8 @@ cdef class NeighborTable:
 
     @cython.locals(inside=Py_ssize_t, node=Py_ssize_t, above=Py_ssize_t, length=float, step=float)
     cpdef void sweep(self, const int[::1] parent, const float[:, ::1] branches, unsigned char[::1] asked)
+    cdef void _transpose(self, const int[::1] rows, const float[:, ::1] paths, int[:, ::1] taxa,
+                         float[:, :, ::1] reaches) noexcept
     cdef inline void _copy(self, Py_ssize_t row, Py_ssize_t source, float length, float step) noexcept
     cdef inline void _put(self, Py_ssize_t row, Py_ssize_t slot, Py_ssize_t source, Py_ssize_t at,
                           float length, float step) noexcept

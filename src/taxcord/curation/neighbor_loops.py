@@ -7,9 +7,17 @@ joins its leaves, and that gap counted in steps. `branches` has the length and t
 import numpy as np
 from numpy.typing import NDArray
 
-from taxcord.model.arrays import Bytes, Ints
+from taxcord.model.arrays import Bytes, Floats, Ints
 
 Singles = NDArray[np.float32]
+
+
+def measure_paths(
+    heights: Floats, depths: Floats, nodes: Ints, ancestors: Ints, paths: Singles
+) -> None:
+    for i in range(len(nodes)):
+        paths[i, 0] = heights[nodes[i]] - heights[ancestors[i]]
+        paths[i, 1] = depths[nodes[i]] - depths[ancestors[i]]
 
 
 class ReachTable:
@@ -69,9 +77,8 @@ class NeighborTable:
         """Take a table of two rows per node. The second half holds the taxon of each leaf."""
         self.taxa, self.reaches = taxa, reaches
         self.width = taxa.shape[1]
-        self.last: Ints = np.zeros(
-            len(taxa) // 2, np.int32
-        )  # by node: its last child that is asked
+        # By node: its last child that is asked.
+        self.last: Ints = np.zeros(len(taxa) // 2, np.int32)
 
     def sweep(self, parent: Ints, branches: Singles, asked: Bytes) -> None:
         inside = len(parent)
@@ -94,6 +101,24 @@ class NeighborTable:
                 self._merge(inside + above, inside + node, length, step)
             if asked[node]:
                 self._copy(inside + node, node, 0.0, 0.0)
+
+    def read(self, rows: Ints, paths: Singles) -> tuple[Ints, Singles]:
+        """The taxa and reaches of some rows, seen from the end of a path below each.
+
+        The rows become the last axis, as NumPy is much faster along a long one.
+        """
+        taxa = np.empty((self.width, len(rows)), np.int32)
+        reaches = np.empty((3, self.width, len(rows)), np.float32)
+        self._transpose(rows, paths, taxa, reaches)
+        return taxa, reaches
+
+    def _transpose(self, rows: Ints, paths: Singles, taxa: Ints, reaches: Singles) -> None:
+        for i in range(len(rows)):
+            for slot in range(self.width):
+                taxa[slot, i] = self.taxa[rows[i], slot]
+                reaches[0, slot, i] = self.reaches[rows[i], slot, 0] + paths[i, 0]
+                reaches[1, slot, i] = self.reaches[rows[i], slot, 1] + paths[i, 0]
+                reaches[2, slot, i] = self.reaches[rows[i], slot, 2] + paths[i, 1]
 
     def _copy(self, row: int, source: int, length: float, step: float) -> None:
         for slot in range(self.width):

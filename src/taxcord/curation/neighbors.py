@@ -3,7 +3,7 @@
 import numpy as np
 
 from taxcord.convexity.skeletons import build_skeletons, clade_colors, numbering
-from taxcord.curation.neighbor_loops import NeighborTable, ReachTable, Singles
+from taxcord.curation.neighbor_loops import NeighborTable, ReachTable, Singles, measure_paths
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Bytes, Flags, Floats, Ints, where
 from taxcord.model.tree import Tree
@@ -19,10 +19,9 @@ class Ruler:
     def __init__(self, tree: Tree, lengths: Floats, steps: Floats) -> None:
         self.tree = tree
         self.branches = np.column_stack([lengths, steps]).astype(np.float32)
-        # A forest has at most two nodes for each leaf.
-        self._rows = np.full(
-            (2 * max(len(tree), 2 * len(tree.leaves)) + 1, 3), -1, np.float32
-        )  # used by sweep after sweep
+        # Sweep after sweep uses these rows. A forest has at most two nodes for each leaf.
+        most_nodes = max(len(tree), 2 * len(tree.leaves))
+        self._rows = np.full((2 * most_nodes + 1, 3), -1, np.float32)
         self.heights, self._depths = lengths.copy(), steps.copy()
         tree_loops.add_down(tree.parent, self.heights)
         tree_loops.add_down(tree.parent, self._depths)
@@ -30,8 +29,7 @@ class Ruler:
     def between(self, nodes: Ints, ancestors: Ints) -> Singles:
         """By node, the length and the steps of the path up to its ancestor."""
         paths = np.empty((len(nodes), 2), np.float32)
-        for column, values in enumerate((self.heights, self._depths)):
-            paths[:, column] = values.take(nodes) - values.take(ancestors)
+        measure_paths(self.heights, self._depths, nodes, ancestors, paths)
         return paths
 
     def to_any(self, counted: Flags, nodes: Ints) -> tuple[Singles, Singles]:
@@ -107,11 +105,9 @@ class Outline:
         reaches[size + self._tips, 0] = within
         branches = self._ruler.branches.take(self._nodes, axis=0)
         places = self._places.take(nodes)
-        NeighborTable(taxa, reaches).sweep(self._parent, branches, _marks(size, places))
-        # NumPy is much faster along a long last axis.
-        found = reaches.take(places, axis=0).T.copy()
-        found += self._ruler.between(nodes, self._nodes.take(places)).T[[0, 0, 1], None]
-        return taxa.take(places, axis=0).T.copy(), found
+        table = NeighborTable(taxa, reaches)
+        table.sweep(self._parent, branches, _marks(size, places))
+        return table.read(places, self._ruler.between(nodes, self._nodes.take(places)))
 
 
 def whole_branch_lengths(tree: Tree, lengths: Floats) -> Floats:
