@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from taxcord.convexity.answers import Reading
 from taxcord.model.tree import Tree
 from taxcord.write.scene import Status, scene, scene_of
-from taxcord.write.scene.clades import drawn_distances, ladder_order, leaf_counts, subtree
+from taxcord.write.scene.clades import drawn_distances, ladder_order, subtree
 from taxcord.write.scene.neighborhoods import joining_nodes
 from taxcord.write.scene.palette import HUES, assign_hues
 from tests.support.brute_force import all_optima, territory
@@ -30,7 +30,7 @@ def distances_between(tree, names):
 def test_ladderizing_sorts_sisters_and_keeps_distances(tree):
     turned = subtree(tree, ladder_order(tree))
     for node in range(len(turned)):
-        sizes = [leaf_counts(turned)[child] for child in turned.children(node)]
+        sizes = [turned.leaf_counts()[child] for child in turned.children(node)]
         assert sizes == sorted(sizes)
     names = tree.leaf_names.tolist()
     assert distances_between(turned, names) == pytest.approx(distances_between(tree, names))

@@ -11,9 +11,9 @@ import numpy as np
 
 from taxcord.convexity import contest_loops
 from taxcord.convexity.answers import Reading
-from taxcord.convexity.skeletons import Layout, numbering, sort_by
+from taxcord.convexity.skeletons import Layout, sort_by
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, numbering, where
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from taxcord.convexity.branching import Branching
 from taxcord.convexity.clock import Deadline
 from taxcord.convexity.gap import Gap
 from taxcord.convexity.prices import Pricing
-from taxcord.convexity.simplify import KEPT, carry, look_up, simplify
+from taxcord.convexity.simplify import KEPT, carry, flags_of, simplify
 from taxcord.convexity.skeletons import Layout
 from taxcord.model.arrays import Flags, Floats, Ints, where
 
@@ -162,4 +162,4 @@ class Search:
 
     def kept_nodes(self) -> Flags:
         """The solution, by node of the layout that was given."""
-        return look_up(self.kept, self.fate, kept=True, cut=False)
+        return flags_of(self.kept, self.fate, kept=True, cut=False)

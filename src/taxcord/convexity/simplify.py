@@ -5,9 +5,9 @@ import numpy as np
 from taxcord.convexity import contest_loops
 from taxcord.convexity.answers import Reading
 from taxcord.convexity.contest import Contest, arrange
-from taxcord.convexity.skeletons import Layout, clade_colors, numbering
+from taxcord.convexity.skeletons import Layout, clade_colors
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, look_up, numbering, where
 
 # The fates of a node that is not in the contest. As indices they follow their node to `carry`.
 CUT = -1
@@ -31,7 +31,7 @@ def carry(fate: Ints, moved: Ints) -> Ints:
     return np.append(moved, np.array([KEPT, CUT], np.int32))[fate]
 
 
-def look_up(flags: Flags, fate: Ints, *, kept: bool = False, cut: bool = False) -> Flags:
+def flags_of(flags: Flags, fate: Ints, *, kept: bool = False, cut: bool = False) -> Flags:
     """The flag of the contest's node for each fate, and the given ones for KEPT and CUT."""
     return np.append(flags, [kept, cut])[fate]
 
@@ -59,6 +59,6 @@ def _fold(
         alone &= enclosing[layout.site] == 1
     nodes = where(remains & ~alone)
     place = numbering(nodes, count)
-    parent = place[np.append(home, np.int32(-1))[layout.parent[nodes]]]
+    parent = place[look_up(home, layout.parent[nodes])]
     folded = Layout(layout.site_parent, layout.site[nodes], parent, layout.color[nodes])
     return folded, weight[nodes], np.where(alone[home], np.int32(KEPT), place[home])

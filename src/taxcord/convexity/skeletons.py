@@ -11,7 +11,7 @@ import numpy as np
 
 from taxcord.convexity import skeleton_loops
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, numbering
 from taxcord.model.tree import Tree
 
 
@@ -109,12 +109,3 @@ def sort_by(keys: Ints, key_count: int) -> tuple[Ints, Ints]:
     order, starts = np.empty(len(keys), np.int32), np.zeros(key_count + 2, np.int32)
     skeleton_loops.counting_sort(keys, order, starts)
     return order[: starts[key_count]], starts[: key_count + 1]
-
-
-def numbering(chosen: Ints | Flags, count: int) -> Ints:
-    """The place of each of `count` items among the chosen, or -1. Index -1 maps to -1 too."""
-    if chosen.dtype == np.bool_:
-        chosen = where(chosen.view(np.bool_))
-    places = np.full(count + 1, -1, np.int32)
-    places[chosen] = np.arange(len(chosen), dtype=np.int32)
-    return places

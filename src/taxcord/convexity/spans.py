@@ -36,10 +36,10 @@ def paint_spans(tree: Tree, colors: Ints) -> Ints:
     return spans_and_tops(tree, colors)[0]
 
 
-def spans_and_tops(tree: Tree, colors: Ints) -> tuple[Ints, Ints]:
+def spans_and_tops(tree: Tree, colors: Ints, least_colors: int = 0) -> tuple[Ints, Ints]:
     """`paint_spans`, and by color the common ancestor of its leaves, or -1."""
     colors = np.ascontiguousarray(colors, np.int32)
     painted = np.full(len(tree), -1, np.int32)
-    tops = np.full(int(colors.max()) + 1, -1, np.int32)
+    tops = np.full(max(int(colors.max()) + 1, least_colors), -1, np.int32)
     span_loops.paint(tree.parent, tree.end, tree.leaves, colors, painted, tops)
     return painted, tops

@@ -9,7 +9,7 @@ from taxcord.convexity.answers import Ties
 from taxcord.convexity.probes import OutOfTimeError, Probes
 from taxcord.convexity.remoteness import most_remote_first
 from taxcord.convexity.search import Search
-from taxcord.convexity.simplify import CUT, KEPT, look_up
+from taxcord.convexity.simplify import CUT, KEPT, flags_of
 from taxcord.convexity.skeletons import Skeletons
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.tree import Tree
@@ -27,9 +27,9 @@ def settle_ties(search: Search, skeletons: Skeletons, measured: Tree, cut_above:
         for flags in (probes.ever_kept, probes.ever_cut, probes.is_settled)
     )
     ties = Ties(
-        forced=look_up(is_settled & ~ever_kept, fate, cut=True),
-        tied=look_up(ever_kept & ever_cut, fate),
-        undecided=look_up(~is_settled & ~(ever_kept & ever_cut), fate),
+        forced=flags_of(is_settled & ~ever_kept, fate, cut=True),
+        tied=flags_of(ever_kept & ever_cut, fate),
+        undecided=flags_of(~is_settled & ~(ever_kept & ever_cut), fate),
     )
     if not ties.tied.any():
         return ties

@@ -4,7 +4,7 @@ import numpy as np
 
 from taxcord.curation.choices import NEW, OWN, probabilities
 from taxcord.curation.survey import Survey
-from taxcord.model.arrays import Floats, Ints, where
+from taxcord.model.arrays import Floats, Ints, look_up, where
 
 SUPPORT_NEEDED = 0.6  # for a lineage as a whole, down to its last name
 
@@ -36,6 +36,6 @@ def infer_lineages(
         chosen = np.where(heir >= 0, heir, options.taxa[best, places])
         chosen[path < SUPPORT_NEEDED] = -1
         within = np.where(kept, level.taxa[leaves], chosen)
-        colors[depth] = np.append(level.colors, np.int32(-1))[within]
+        colors[depth] = look_up(level.colors, within)
         support = np.where(colors[depth] >= 0, path, support)
     return colors, support

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from taxcord.convexity.skeletons import build_skeletons, clade_colors, numbering
+from taxcord.convexity.skeletons import build_skeletons, clade_colors
 from taxcord.curation.neighbor_loops import NeighborTable, ReachTable, Singles, measure_paths
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Bytes, Flags, Floats, Ints, where
+from taxcord.model.arrays import Bytes, Flags, Floats, Ints, numbering, where
 from taxcord.model.tree import Tree
 
 # The first axis of "reaches": the distance to a taxon's nearest leaf, the gap to the subtree that

@@ -10,8 +10,7 @@ from taxcord.convexity.skeletons import clade_colors
 from taxcord.convexity.spans import spans_and_tops
 from taxcord.convexity.weights import whole_weights
 from taxcord.curation.prune_bound import least_cost
-from taxcord.curation.return_loops import Clades, Fences, Marks
-from taxcord.model import tree_loops
+from taxcord.curation.return_loops import MIXED, Clades, Fences, Marks
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.messages import progress
 from taxcord.model.tree import Tree
@@ -68,11 +67,10 @@ def _put_back(discord: Discord, removed: Flags, leaves: list[int]) -> None:
 
 def _guard(tree: Tree, colors: Ints, removed: Flags, reading: Reading) -> Fences | Clades:
     kept = np.where(removed, np.int32(-1), colors)
-    owner, tops = spans_and_tops(tree, kept)
-    tops = np.append(tops, np.full(colors.max() + 1 - len(tops), -1, np.int32))
+    owner, tops = spans_and_tops(tree, kept, int(colors.max()) + 1)
     if reading.strong:
         shade = clade_colors(tree.parent, tree.leaves, kept)
-        occupied, mixed = _marks(tree, shade != -1), _marks(tree, shade < -1)
+        occupied, mixed = _marks(tree, shade != -1), _marks(tree, shade == MIXED)
         return Clades(tree.parent, tree.end, shade, tops, occupied, mixed, reading.hard)
     if reading.hard:
         holder, held = np.full(len(tree) + 1, -1, np.int32), owner >= 0
@@ -82,6 +80,4 @@ def _guard(tree: Tree, colors: Ints, removed: Flags, reading: Reading) -> Fences
 
 
 def _marks(tree: Tree, marked: Flags) -> Marks:
-    nearest = np.where(marked, np.arange(len(tree), dtype=np.int32), np.int32(-1))
-    tree_loops.inherit(tree.parent, nearest)
-    return Marks(tree.end, nearest)
+    return Marks(tree.end, tree.nearest_marked(marked)[:-1])

@@ -5,10 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.convexity.skeletons import numbering
 from taxcord.curation.hierarchy import Level
-from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, numbering, where
 from taxcord.model.tree import Tree
 
 LARGEST_CLADE = 8  # larger ones are found through the cut alone
@@ -94,8 +92,7 @@ class Units:
 
 
 def find_units(tree: Tree, levels: tuple[Level, ...]) -> Units:
-    firsts = tree.leaves_before[:-1]
-    sizes = tree.leaves_before[tree.end] - firsts
+    firsts, sizes = tree.leaves_before[:-1], tree.leaf_counts()
     changes = np.zeros(len(tree.leaves), np.bool_)
     for level in levels:
         changes[1:] |= level.taxa[1:] != level.taxa[:-1]
@@ -103,11 +100,5 @@ def find_units(tree: Tree, levels: tuple[Level, ...]) -> Units:
     alike = runs[firsts] == runs[firsts + sizes - 1]
     clades = where(alike & (tree.child_counts > 1) & (sizes <= LARGEST_CLADE))
     nodes = np.concatenate([tree.leaves, clades])
-    return Units(len(tree.leaves), nodes, firsts[nodes], sizes[nodes], _enclosing(tree, nodes))
-
-
-def _enclosing(tree: Tree, nodes: Ints) -> Ints:
-    nearest = np.full(len(tree), -1, np.int32)
-    nearest[nodes] = np.arange(len(nodes), dtype=np.int32)
-    tree_loops.inherit(tree.parent, nearest)
-    return np.append(nearest, np.int32(-1))[tree.parent[nodes]]
+    enclosing = tree.nearest_among(nodes)[tree.parent[nodes]]
+    return Units(len(tree.leaves), nodes, firsts[nodes], sizes[nodes], enclosing)

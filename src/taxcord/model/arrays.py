@@ -24,3 +24,17 @@ def frozen(array: ArrayT) -> ArrayT:
 def where(flags: Flags) -> Ints:
     """The positions of the true flags."""
     return np.flatnonzero(flags).astype(np.int32)
+
+
+def look_up(values: Ints, positions: Indices) -> Ints:
+    """`values[positions]`, where position -1 gives -1."""
+    return np.append(values, np.int32(-1))[positions]
+
+
+def numbering(chosen: Ints | Flags, count: int) -> Ints:
+    """The place of each of `count` items among the chosen, or -1. Index -1 maps to -1 too."""
+    if chosen.dtype == np.bool_:
+        chosen = where(chosen.view(np.bool_))
+    places = np.full(count + 1, -1, np.int32)
+    places[chosen] = np.arange(len(chosen), dtype=np.int32)
+    return places

@@ -140,13 +140,8 @@ def _splits(tree: Tree) -> tuple[Indices, Flags]:
 
 def _without(tree: Tree, weak: Flags) -> Tree:
     kept = where(~weak)
-    numbers = np.full(len(tree), -1, np.int32)
-    numbers[kept] = np.arange(len(kept))
-    tree_loops.inherit(tree.parent, numbers)
-    parent = numbers[tree.parent[kept]]
-    parent[0] = -1
     return Tree(
-        parent,
+        tree.nearest_among(kept)[tree.parent[kept]],
         tree.labels.take(kept),
         tree.quotes[kept],
         _handed_down_lengths(tree, weak).take(kept),

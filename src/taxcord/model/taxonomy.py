@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from taxcord.model.arrays import Indices, Ints
+from taxcord.model.arrays import Indices, Ints, look_up
 from taxcord.model.texts import Texts
 
 UNCOLORED = -1
@@ -45,8 +45,5 @@ class Taxonomy:
 
     def take(self, rows: Indices, row_names: Texts) -> "Taxonomy":
         """The given rows under new names. Row -1 has no taxon at any rank."""
-        ranks = (
-            replace(rank, colors=np.append(rank.colors, np.int32(UNCOLORED))[rows])
-            for rank in self.ranks
-        )
+        ranks = (replace(rank, colors=look_up(rank.colors, rows)) for rank in self.ranks)
         return Taxonomy(row_names, tuple(ranks))

@@ -12,7 +12,17 @@ from functools import cached_property
 import numpy as np
 
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Bytes, Flags, Floats, Indices, Ints, frozen, where
+from taxcord.model.arrays import (
+    Bytes,
+    Flags,
+    Floats,
+    Indices,
+    Ints,
+    frozen,
+    look_up,
+    numbering,
+    where,
+)
 from taxcord.model.texts import Texts
 
 
@@ -64,6 +74,20 @@ class Tree:
         tree_loops.count_up(self.parent, counts)
         return counts
 
+    def nearest_among(self, nodes: Ints) -> Ints:
+        """For each node, the place in `nodes` of the nearest one at or above it, or -1.
+
+        Index -1 maps to -1 too.
+        """
+        places = numbering(nodes, len(self))
+        tree_loops.inherit(self.parent, places)
+        return places
+
+    def nearest_marked(self, marked: Flags) -> Ints:
+        """Likewise, but the nearest marked node itself."""
+        nodes = where(marked)
+        return look_up(nodes, self.nearest_among(nodes))
+
     @cached_property
     def end(self) -> Ints:
         return frozen(tree_loops.clade_ends(self.parent))
@@ -95,6 +119,9 @@ class Tree:
         before = np.zeros(len(self) + 1, np.int32)
         np.cumsum(self.is_leaf, out=before[1:])
         return frozen(before)
+
+    def leaf_counts(self) -> Ints:
+        return self.leaves_before[self.end] - self.leaves_before[:-1]
 
     @cached_property
     def leaf_names(self) -> Texts:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
@@ -37,13 +36,11 @@ def reduce_tree(tree: Tree, colors: Ints, weights: Floats) -> ReducedTree:
     stays = (count > 0) & (count < count[tree.parent]) & mixed[tree.parent]
     stays[0] = True
     nodes = where(stays)
-    stand_in = np.full(len(tree), -1, np.int32)
-    stand_in[nodes] = np.arange(len(nodes))
-    tree_loops.inherit(tree.parent, stand_in)
+    stand_in = tree.nearest_among(nodes)
 
     weight_before = np.append(0, np.cumsum(weights[colored]))
     return ReducedTree(
-        Tree.build(np.append(-1, stand_in[tree.parent[nodes[1:]]])),
+        Tree.build(stand_in[tree.parent[nodes]]),
         np.where(mixed[nodes], UNCOLORED, colors[colored[start[nodes]]]),
         weight_before[stop[nodes]] - weight_before[start[nodes]],
         np.where(colors == UNCOLORED, -1, stand_in[tree.leaves]),

@@ -12,10 +12,9 @@ from operator import itemgetter
 
 import numpy as np
 
-from taxcord.model.arrays import Ints, where
+from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.read.taxonomies import homonym_loops
-from taxcord.read.taxonomies.ranks import look_up
 
 _NO_PARENT = -1
 

@@ -7,11 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from taxcord.model.arrays import look_up
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.read.taxonomies.placeholders import part_placeholders
 from taxcord.read.taxonomies.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
-from taxcord.read.taxonomies.ranks import look_up, packed, rank_of_cells
+from taxcord.read.taxonomies.ranks import packed, rank_of_cells
 
 _ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae")}
 

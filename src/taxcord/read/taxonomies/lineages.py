@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.arrays import Flags, Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.taxonomy import Rank
@@ -26,7 +26,7 @@ from taxcord.read.taxonomies.rank_names import (
     order_ranks,
     rank_of_prefix,
 )
-from taxcord.read.taxonomies.ranks import look_up, rank_of_cells, spread
+from taxcord.read.taxonomies.ranks import rank_of_cells, spread
 
 _MOST_LEVELS = 200
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Indices, Ints
+from taxcord.model.arrays import Flags, Indices, look_up
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.texts import Texts
 from taxcord.read.taxonomies import cell_loops
@@ -34,11 +34,6 @@ def rename_taxa(rank: Rank, names: Texts) -> Rank:
 def spread(rank: Rank, rows: Indices) -> Rank:
     """The rank over the given rows, of which -1 has no taxon."""
     return replace(rank, colors=look_up(rank.colors, rows))
-
-
-def look_up(values: Ints, positions: Indices) -> Ints:
-    """`values[positions]`, where position -1 gives -1."""
-    return np.append(values, np.int32(-1))[positions]
 
 
 def texts_at(texts: Texts, positions: Indices) -> Texts:

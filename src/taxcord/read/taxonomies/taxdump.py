@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from taxcord.model.arrays import Ints, where
+from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, progress, warn
 from taxcord.model.taxonomy import Rank
@@ -22,7 +22,7 @@ from taxcord.read.source import PathLike, decompress, display_name, read_stored
 from taxcord.read.taxonomies.grid import split
 from taxcord.read.taxonomies.hierarchy import climb
 from taxcord.read.taxonomies.rank_names import UNRANKED, plain
-from taxcord.read.taxonomies.ranks import look_up, packed, rank_of_cells, texts_at
+from taxcord.read.taxonomies.ranks import packed, rank_of_cells, texts_at
 
 _MEMBER = re.compile(r"(?:.*/)?(nodes|names|merged)\.dmp(?:\.(?:gz|bz2|xz|zst))?")
 _SPELLED_ID = re.compile(r"(?:(?:ncbi:?)?(?:txid|taxid|taxon)?[:_ =]?)0*(\d+)(?:\.0)?", re.I)

@@ -12,7 +12,6 @@ from taxcord.write.scene.clades import drawn_distances
 from taxcord.write.scene.words import STATUS_MEANINGS, describe_rank, visible
 
 _STEPS = 100_000  # positions from the root to the farthest leaf
-_MOST_RIVALS = 3
 _LEAST_CONFIDENCE = 0.01
 
 
@@ -62,7 +61,7 @@ def _rank_data(
     """Only the taxa that the page mentions are listed, and they are numbered afresh."""
     rank, marked = layer.rank, where(layer.marked)
     sources = scene.leaves[marked].tolist()
-    rivals = [layer.solved.conflicts.get(leaf, ())[:_MOST_RIVALS] for leaf in sources]
+    rivals = [layer.solved.conflicts.get(leaf, ()) for leaf in sources]
     mentioned = np.array([color for colors in rivals for color in colors], np.int32)
     used = np.unique(np.concatenate([[-1], layer.colors, layer.paint, mentioned]))[1:]
     numbers = np.full(len(rank.taxon_names) + 1, -1)  # the last entry serves UNCOLORED

@@ -3,23 +3,19 @@
 import numpy as np
 
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Indices, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 
 
-def leaf_counts(tree: Tree) -> Ints:
-    return tree.leaves_before[tree.end] - tree.leaves_before[:-1]
-
-
 def all_below(tree: Tree, flags: Flags) -> Flags:
     """For each node, whether every leaf of its clade is flagged."""
-    return np.equal(tree.count_below(flags), leaf_counts(tree))
+    return np.equal(tree.count_below(flags), tree.leaf_counts())
 
 
 def ladder_order(tree: Tree) -> Ints:
     """The nodes in the preorder that puts smaller clades before their larger sisters."""
-    children = 1 + np.lexsort((leaf_counts(tree)[1:], tree.parent[1:]))
+    children = 1 + np.lexsort((tree.leaf_counts()[1:], tree.parent[1:]))
     sizes = tree.end[children] - children
     before = np.cumsum(sizes) - sizes
     eldest = np.searchsorted(tree.parent[children], tree.parent[children])
@@ -29,13 +25,9 @@ def ladder_order(tree: Tree) -> Ints:
     return np.argsort(places).astype(np.int32)
 
 
-def subtree(tree: Tree, nodes: Indices) -> Tree:
+def subtree(tree: Tree, nodes: Ints) -> Tree:
     """The tree on `nodes`, given in a preorder. A branch spans the nodes that are left out."""
-    nearest = np.full(len(tree), -1, np.int32)
-    nearest[nodes] = np.arange(len(nodes))
-    tree_loops.inherit(tree.parent, nearest)
-    parent = nearest[tree.parent[nodes]]
-    parent[0] = -1
+    parent = tree.nearest_among(nodes)[tree.parent[nodes]]
 
     length_texts = tree.length_texts.take(nodes)
     joined = 1 + np.flatnonzero(nodes[parent[1:]] != tree.parent[nodes[1:]])
@@ -54,7 +46,7 @@ def drawn_distances(tree: Tree) -> tuple[Floats, Ints]:
     lengths has its leaves in line and its larger clades nearer the root.
     """
     if not tree.has_lengths:
-        reach = np.sqrt(leaf_counts(tree).astype(np.float64))
+        reach = np.sqrt(tree.leaf_counts().astype(np.float64))
         return float(reach[0]) - reach, np.empty(0, np.int32)
     lengths = np.maximum(tree.metric, 0)
     distances = lengths.copy()

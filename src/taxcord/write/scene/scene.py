@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from taxcord.convexity.discord import Discord, RankDiscord
-from taxcord.model.arrays import Indices, Ints
+from taxcord.model.arrays import Ints
 from taxcord.model.messages import note
 from taxcord.model.tree import Tree
 from taxcord.write.scene.clades import ladder_order, subtree
@@ -38,7 +38,7 @@ class Scene:
             key=lambda layer: (layer.cut_count > 0, np.count_nonzero(layer.rank.sizes()) > 1),
         )
 
-    def take(self, nodes: Indices, caveat: str) -> "Scene":
+    def take(self, nodes: Ints, caveat: str) -> "Scene":
         leaves = self.tree.leaves_before[nodes[self.tree.is_leaf[nodes]]]
         layers = tuple(layer.take(nodes, leaves) for layer in self.layers)
         return Scene(subtree(self.tree, nodes), self.leaves[leaves], layers, caveat)
