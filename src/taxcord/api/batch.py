@@ -16,9 +16,10 @@ from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, prepare
 from taxcord.api.settings import Polytomies, make_settings, require_choice
 from taxcord.convexity.answers import Settings
 from taxcord.model.errors import UsageError
+from taxcord.model.paths import StrPath
 from taxcord.read.load import check_standard_input
 from taxcord.write import batch_tables
-from taxcord.write.files import StrPath, staged_folder
+from taxcord.write.files import staged_folder
 from taxcord.write.json_text import format_json, given_fields
 from taxcord.write.tsv import format_tsv
 

@@ -12,8 +12,8 @@ from taxcord.api.settings import Polytomies, make_settings, require_choice
 from taxcord.convexity.answers import Method
 from taxcord.convexity.discord import Discord, find_discord
 from taxcord.model.errors import UsageError
+from taxcord.model.paths import StrPath
 from taxcord.write.check_tables import LEAF_COLUMNS, cut_leaf_rows
-from taxcord.write.files import StrPath
 from taxcord.write.json_text import given_fields
 from taxcord.write.summary import format_summary, summarize_rank
 from taxcord.write.terminal import format_check

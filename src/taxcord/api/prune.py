@@ -13,8 +13,8 @@ from taxcord.curation.prune import Pruning, find_pruning
 from taxcord.curation.subtree import keep_leaves
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import warn
+from taxcord.model.paths import StrPath
 from taxcord.write import pruning as writers
-from taxcord.write.files import StrPath
 from taxcord.write.json_text import format_json
 from taxcord.write.newick import format_newick
 

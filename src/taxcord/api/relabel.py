@@ -13,7 +13,8 @@ from taxcord.curation.correction import correct_taxonomy
 from taxcord.curation.relabel import LIKELY, Proposal, propose
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
-from taxcord.write.files import StrPath, write_file
+from taxcord.model.paths import StrPath
+from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
 from taxcord.write.tsv import format_tsv

@@ -10,8 +10,9 @@ from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import note, warn
+from taxcord.model.paths import StrPath
 from taxcord.rooting.find import Rooting, find_rooting
-from taxcord.write.files import StrPath, write_file
+from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.newick import format_newick
 from taxcord.write.rooting import describe_fallback, describe_rooting

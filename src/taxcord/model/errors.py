@@ -2,13 +2,13 @@
 
 import os
 
+from taxcord.model.paths import StrPath
+
 
 class InputError(ValueError):
     """A tree, taxonomy or other input cannot be used. The command exits with status 1."""
 
-    def __init__(
-        self, cause: str, file: str | os.PathLike[str] | None = None, line: int | None = None
-    ) -> None:
+    def __init__(self, cause: str, file: StrPath | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
         self.cause = cause
         self.file = None if file is None else os.fspath(file)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+MANIFEST = "CONTENTS.json"
+
 
 @dataclass(frozen=True, eq=False)
 class Package:

@@ -5,6 +5,7 @@ import re
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import warn
+from taxcord.read.source import decompress
 
 # The marks of UTF-32 come first, as one of them starts like that of UTF-16.
 _MARKS = {
@@ -16,6 +17,11 @@ _MARKS = {
 }
 _DECLARATION = re.compile(rb"<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 _WORD = re.compile(r"[^\s,;:()]{0,30}$")
+
+
+def as_text(stored: bytes, file: str, encoding: str | None = None) -> bytes:
+    """The bytes of a file as they are stored, decompressed and made UTF-8."""
+    return to_utf8(decompress(stored, file), file, encoding)
 
 
 def to_utf8(data: bytes, file: str, encoding: str | None = None) -> bytes:

@@ -5,6 +5,7 @@ from taxcord.model.errors import InputError
 MAX_LEAVES = 20_000_000
 MAX_NODES = 3 * MAX_LEAVES  # leaves room for nodes with one child
 MAX_TREES = 1_000_000  # in one file
+MAX_RANKS = 200
 MAX_BYTES = 8 * 10**9  # of one file, or of what is taken from one archive, after decompression
 
 # Trees and tables shrink 5 to 100 times. What shrinks far more and is large is taken for a bomb.

@@ -17,7 +17,6 @@ from taxcord.read.matching import Keys, extract_keys, no_match, report_matches
 from taxcord.read.options import InputOptions, Options, TaxonomyInput, TreeInput, check_options
 from taxcord.read.package import is_package, open_package, package_files, read_role
 from taxcord.read.source import STANDARD_INPUT
-from taxcord.read.taxonomies.colors import ColorFile
 from taxcord.read.taxonomies.grid import Grid
 from taxcord.read.taxonomies.listing import Listing
 from taxcord.read.taxonomies.rank_names import plain
@@ -149,9 +148,7 @@ def _prepare(taxonomy: TaxonomyInput | None, options: Options, package: Package 
         source,
         taxdump,
         None if weights is None else read_grid(weights, "weights", options.encoding),
-        _paths(
-            taxonomy.path if isinstance(taxonomy, ColorFile) else taxonomy, options.taxdump, weights
-        ),
+        _paths(taxonomy, options.taxdump, weights),
     )
 
 

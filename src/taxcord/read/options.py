@@ -1,15 +1,14 @@
 """The options that every command takes for reading its input."""
 
 import math
-import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypedDict
 
 from taxcord.model.errors import UsageError
+from taxcord.model.paths import StrPath
 
-StrPath: TypeAlias = str | os.PathLike[str]
 # Objects of other libraries are known by their behavior, so their types cannot be named here.
 TreeInput: TypeAlias = StrPath | Any
 TaxonomyInput: TypeAlias = StrPath | Mapping[Any, Any] | Any

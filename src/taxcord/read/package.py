@@ -13,19 +13,18 @@ from typing import Any
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import warn
-from taxcord.model.package import Package
+from taxcord.model.package import MANIFEST, Package
+from taxcord.model.paths import StrPath
 from taxcord.read.archives import is_zip, member_names, read_members
 from taxcord.read.decoding import to_utf8
-from taxcord.read.source import PathLike, decompress, read_stored
-
-_MANIFEST = "CONTENTS.json"
+from taxcord.read.source import decompress, read_stored
 
 
-def is_package(path: PathLike) -> bool:
+def is_package(path: StrPath) -> bool:
     """Whether to try `open_package`: any folder, a manifest, or a zip file that holds one."""
     place = Path(path)
     try:
-        if place.is_dir() or place.name == _MANIFEST:
+        if place.is_dir() or place.name == MANIFEST:
             return True
         if not place.is_file():  # a pipe can be read only once
             return False
@@ -37,9 +36,9 @@ def is_package(path: PathLike) -> bool:
     return bool(_manifests(read_stored(path), os.fspath(path)))
 
 
-def open_package(path: PathLike) -> Package:
+def open_package(path: StrPath) -> Package:
     place = Path(path)
-    place = place.parent if place.name == _MANIFEST else place
+    place = place.parent if place.name == MANIFEST else place
     if place.is_dir():
         place = _package_folder(place)
         read = partial(_read_in_folder, place)
@@ -48,24 +47,24 @@ def open_package(path: PathLike) -> Package:
         found = _manifests(data, str(place)) if is_zip(data) else []
         if len(found) != 1:
             cause = "holds several reference packages" if found else "is not a reference package"
-            raise InputError(f"{cause}: it needs one {_MANIFEST}", place)
+            raise InputError(f"{cause}: it needs one {MANIFEST}", place)
         read = partial(_read_in_zip, data, place, posixpath.dirname(found[0]))
-    manifest = _parse_manifest(read(_MANIFEST), str(place / _MANIFEST))
+    manifest = _parse_manifest(read(MANIFEST), str(place / MANIFEST))
     files = {role: name for role, name in manifest["files"].items() if isinstance(name, str)}
     if "tree" not in files and "tree_file" in files:
         files["tree"] = files.pop("tree_file")
     return Package(place, manifest, files, read, decompress)
 
 
-def package_files(path: PathLike) -> list[Path]:
+def package_files(path: StrPath) -> list[Path]:
     """The folder, manifest and listed files of a package; none if `path` is no such folder."""
-    if not (Path(path).is_dir() or Path(path).name == _MANIFEST):
+    if not (Path(path).is_dir() or Path(path).name == MANIFEST):
         return []
     try:
         package = open_package(path)
     except InputError:
         return []
-    listed = (package.path / name for name in (_MANIFEST, *package.files.values()))
+    listed = (package.path / name for name in (MANIFEST, *package.files.values()))
     return [package.path, *filter(os.path.exists, listed)]
 
 
@@ -88,20 +87,20 @@ def read_role(package: Package, role: str) -> tuple[bytes, str]:
 def _package_folder(folder: Path) -> Path:
     """The folder, or the one package in it, as in a GraftM package."""
     try:
-        if (folder / _MANIFEST).exists() and b'"files"' in _read_in_folder(folder, _MANIFEST):
+        if (folder / MANIFEST).exists() and b'"files"' in _read_in_folder(folder, MANIFEST):
             return folder
-        inner = [found.parent for found in folder.glob(f"*/{_MANIFEST}")]
+        inner = [found.parent for found in folder.glob(f"*/{MANIFEST}")]
         if len(inner) == 1 and not inner[0].is_symlink():
             return inner[0]
-        if (folder / _MANIFEST).exists():
+        if (folder / MANIFEST).exists():
             return folder
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", folder) from None
-    raise InputError(f"is a folder, but not a reference package: it has no {_MANIFEST}", folder)
+    raise InputError(f"is a folder, but not a reference package: it has no {MANIFEST}", folder)
 
 
 def _manifests(data: bytes, file: str) -> list[str]:
-    return [name for name in member_names(data, file) if posixpath.basename(name) == _MANIFEST]
+    return [name for name in member_names(data, file) if posixpath.basename(name) == MANIFEST]
 
 
 def _read_in_folder(folder: Path, name: str) -> bytes:

@@ -8,18 +8,18 @@ import numpy as np
 from taxcord.model.arrays import Ints
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
-from taxcord.model.package import Package
+from taxcord.model.package import MANIFEST, Package
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.model.tree import Tree
-from taxcord.read.decoding import to_utf8
+from taxcord.read.decoding import as_text
 from taxcord.read.matching import Keys, no_match, report_matches
 from taxcord.read.options import check_options
 from taxcord.read.package import open_package, read_role
-from taxcord.read.source import decompress, read_stored
-from taxcord.read.taxonomies.colors import ColorFile
+from taxcord.read.source import display_name, read_stored
+from taxcord.read.taxonomies.colors import read_colors
 from taxcord.read.taxonomies.grid import split
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.sources import open_source, package_source
+from taxcord.read.taxonomies.sources import package_source
 from taxcord.read.taxonomies.table import Top, cut_table
 from taxcord.read.trees import parse_tree
 
@@ -47,7 +47,7 @@ class Reference:
         """The rows of the taxonomy, used or not."""
         self._listing()
         name = self.package.files["taxonomy"]
-        text = to_utf8(decompress(self.package.read(name), name), name)
+        text = as_text(self.package.read(name), name)
         return len(cut_table(split(text, name, ","), Top(0, 1)).body)
 
     def dataset(self) -> Dataset:
@@ -63,8 +63,9 @@ class Reference:
             raise InputError(cause, listing.file, listing.grid.line(row) if listing.grid else None)
         listing.refuse_contradictions(rows)
         folder = self.package.path
-        files = (str(folder / name) for name in ("", "CONTENTS.json", *self.package.files.values()))
-        dataset = _dataset(self.tree, listing, rows, tuple(files))
+        files = (str(folder / name) for name in ("", MANIFEST, *self.package.files.values()))
+        listed = Taxonomy(listing.names, tuple(listing.ranks))
+        dataset = _dataset(self.tree, listed, rows, tuple(files))
         return replace(dataset, package=self.package, name=self.name)
 
     def _listing(self) -> Listing:
@@ -73,8 +74,10 @@ class Reference:
 
 def read_colored_tree(tree_path: str, colors_path: str) -> Dataset:
     tree = _parse(read_stored(tree_path), tree_path)
-    listing = open_source(ColorFile(colors_path), None, _LITERAL).listing_for(Keys(tree.leaf_names))
-    return _dataset(tree, listing, listing.names.find(tree.leaf_names), (tree_path, colors_path))
+    file = display_name(colors_path)
+    rank = read_colors(split(as_text(read_stored(colors_path), file), file, ","), tree.leaf_names)
+    listed, rows = Taxonomy(tree.leaf_names, (rank,)), np.arange(len(tree.leaves), dtype=np.int32)
+    return _dataset(tree, listed, rows, (tree_path, colors_path))
 
 
 def _parse(data: bytes, file: str) -> Tree:
@@ -86,8 +89,7 @@ def _parse(data: bytes, file: str) -> Tree:
     return parse_tree(_QUOTED_LABEL.sub(unescape, data) if b"\\" in data else data, file).tree
 
 
-def _dataset(tree: Tree, listing: Listing, rows: Ints, input_paths: tuple[str, ...]) -> Dataset:
-    listed = Taxonomy(listing.names, tuple(listing.ranks))
+def _dataset(tree: Tree, listed: Taxonomy, rows: Ints, input_paths: tuple[str, ...]) -> Dataset:
     taxonomy = listed.take(rows, tree.leaf_names)
     used = tuple(rank for rank in taxonomy.ranks if np.any(rank.colors >= 0))
     return Dataset(tree, tree, taxonomy, used, listed, rows, input_paths=input_paths)

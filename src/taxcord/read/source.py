@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import IO, Literal, cast
 
 from taxcord.model.errors import InputError
+from taxcord.model.paths import StrPath
 from taxcord.read import limits
 
-PathLike = str | os.PathLike[str]
 STANDARD_INPUT = "-"
 
 _Compression = Literal["gz", "bz2", "xz", "zst"]
@@ -31,12 +31,12 @@ _MOST_LAYERS = 3
 _HELD_UNMEASURED = 512 * 10**6
 
 
-def display_name(path: PathLike) -> str:
+def display_name(path: StrPath) -> str:
     """What messages call the file."""
     return "standard input" if path == STANDARD_INPUT else os.fspath(path)
 
 
-def read_stored(path: PathLike) -> bytes:
+def read_stored(path: StrPath) -> bytes:
     """The bytes of a file, or of standard input for `-`, as they are."""
     file = display_name(path)
     try:

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 
 from taxcord.convexity.discord import Discord
 from taxcord.model.messages import progress
+from taxcord.model.paths import StrPath
 from taxcord.write.check_tables import format_leaves, format_taxa, format_ties
 from taxcord.write.figtree import format_figtree
-from taxcord.write.files import StrPath, staged_folder
+from taxcord.write.files import staged_folder
 from taxcord.write.itol import itol_files
 from taxcord.write.phyloxml import format_discord
 from taxcord.write.report import format_report

@@ -1,6 +1,5 @@
 """Files and folders are written whole or not at all, and never over an input."""
 
-import os
 import secrets
 import shutil
 import stat
@@ -9,8 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from taxcord.model.errors import InputError
-
-StrPath = str | os.PathLike[str]
+from taxcord.model.paths import StrPath
 
 
 @contextmanager

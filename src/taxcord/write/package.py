@@ -12,10 +12,10 @@ from pathlib import Path, PurePosixPath
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import warn
-from taxcord.model.package import Package
-from taxcord.write.files import StrPath, staged_file, staged_folder
+from taxcord.model.package import MANIFEST, Package
+from taxcord.model.paths import StrPath
+from taxcord.write.files import staged_file, staged_folder
 
-_MANIFEST = "CONTENTS.json"
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 
 
@@ -64,7 +64,7 @@ def _contents(
             except InputError as error:
                 warn(f"the new package has no {role}: {error}")
                 continue
-        names[role] = _unused(name.name, [_MANIFEST, *names.values()])
+        names[role] = _unused(name.name, [MANIFEST, *names.values()])
         digests[role] = hashlib.md5(data, usedforsecurity=False).hexdigest()
         yield names[role], data
     metadata, log = package.manifest.get("metadata"), package.manifest.get("log")
@@ -78,7 +78,7 @@ def _contents(
         "rollback": None,
         "rollforward": None,
     }
-    yield _MANIFEST, (json.dumps(manifest, indent=4) + "\n").encode()
+    yield MANIFEST, (json.dumps(manifest, indent=4) + "\n").encode()
 
 
 def _unused(name: str, taken: Iterable[str]) -> str:

@@ -10,8 +10,9 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, warn
 from taxcord.model.package import Package
+from taxcord.model.paths import StrPath
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
-from taxcord.write.files import StrPath, staged_folder
+from taxcord.write.files import staged_folder
 from taxcord.write.lineages import format_lineages
 from taxcord.write.tsv import format_tsv
 

@@ -13,7 +13,8 @@ from typing import IO
 
 from taxcord.api.batching.work import Outcome
 from taxcord.model.errors import InputError
-from taxcord.write.files import StrPath, reporting_failure
+from taxcord.model.paths import StrPath
+from taxcord.write.files import reporting_failure
 
 _KIND = b"taxcord batch checkpoint, version "
 _HEADER = _KIND + b"1\n"

@@ -14,7 +14,7 @@ from taxcord.api.batching.tasks import Inputs, Place, Task
 from taxcord.api.batching.work import Job, Outcome, check_entry, reading_notes
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, logger, note, progress, warn
-from taxcord.write.files import StrPath
+from taxcord.model.paths import StrPath
 
 _MOST_WAITING = 1024  # for an executor of unknown size
 _SECONDS_BETWEEN_NOTES = 30

@@ -3,33 +3,27 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
-
-import numpy as np
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.taxonomy import Rank
-from taxcord.model.texts import Texts
+from taxcord.read.limits import MAX_RANKS
 from taxcord.read.options import Options
 from taxcord.read.taxonomies import lineages
+from taxcord.read.taxonomies.column_ranks import literal_rank, tidy_rank
+from taxcord.read.taxonomies.headings import LINEAGE_HEADING, TAXID_HEADING
 from taxcord.read.taxonomies.levels import name_levels
-from taxcord.read.taxonomies.placeholders import part_placeholders
 from taxcord.read.taxonomies.rank_names import (
     LOOSE_RANKS,
     decorated_rank,
     is_rank,
-    place_of,
     plain,
-    rank_of_prefix,
     standard_rank,
 )
-from taxcord.read.taxonomies.ranks import keep_taxa, mostly_numbers, rank_of_cells, rename_taxa
-from taxcord.read.taxonomies.table import LINEAGE_HEADING, TAXID_HEADING, Table
+from taxcord.read.taxonomies.rank_order import are_nested, general_first
+from taxcord.read.taxonomies.ranks import mostly_numbers
+from taxcord.read.taxonomies.table import Table
 
-_MOST_RANKS = 200
-_MOST_MIXING = 0.25
-_SCORE = re.compile(r" *(?:\((?:\d\d\d?|\d+\.\d+)%?\)|: *[01]\.\d+)$")  # mothur's, and CAT's
 _REMARKS = re.compile(r"(^|_)(notes?|remarks?|comments?|description|date|accession|source)($|_)")
 
 
@@ -47,12 +41,12 @@ def read_ranks(table: Table, name_column: int, options: Options) -> list[Rank]:
             table.file,
         )
     if options.literal and not _is_lineage_file(table, chosen or others):
-        return [_rank(table, column) for column in _checked(table, chosen or others)]
+        return [literal_rank(table, column) for column in _checked(table, chosen or others)]
     if len(chosen) == 1 and (ranks := _lineage_ranks(table, chosen[0], options)):
         return ranks
     if chosen:
-        return _ordered(
-            [_tidy_rank(table, column) for column in _checked(table, chosen)], by_data=False
+        return general_first(
+            [tidy_rank(table, column) for column in _checked(table, chosen)], by_data=False
         )
     return _guess_ranks(table, others, options)
 
@@ -69,8 +63,8 @@ def _guess_ranks(table: Table, columns: list[int], options: Options) -> list[Ran
     named = _rank_columns(table, [column for column in columns if column not in strings])
     if len(named) > 1 or (named and not strings):
         _note_unused(table, columns, list(named))
-        ranks = [_tidy_rank(table, column, named[column]) for column in _checked(table, [*named])]
-        return _ordered(ranks, by_data=True)
+        ranks = [tidy_rank(table, column, named[column]) for column in _checked(table, [*named])]
+        return general_first(ranks, by_data=True)
     if len(strings) > 1:
         raise choose_among(table, strings, "several columns hold lineages")
     if strings:
@@ -154,8 +148,8 @@ def _unnamed_ranks(table: Table, columns: list[int], options: Options) -> list[R
         warn(f"{table.file}: taking the numbers for taxa of one rank; taxids need --taxdump")
     likely = [column for column in worded if not _REMARKS.search(plain(table.headings[column]))]
     used = _checked(table, columns if table.body.from_mapping else likely or worded or columns)
-    ranks = _ordered([_tidy_rank(table, column) for column in used], by_data=True)
-    nested = all(_mixing(lower, upper) <= _MOST_MIXING for upper, lower in pairwise(ranks))
+    ranks = general_first([tidy_rank(table, column) for column in used], by_data=True)
+    nested = are_nested(ranks)
     if not table.body.from_mapping and not (
         nested and (worded or len(used) == 1 or not table.header)
     ):
@@ -171,8 +165,8 @@ def _unnamed_ranks(table: Table, columns: list[int], options: Options) -> list[R
 
 
 def _checked(table: Table, columns: list[int]) -> list[int]:
-    if len(columns) > _MOST_RANKS:
-        raise choose_among(table, columns, f"has more than {_MOST_RANKS} columns of taxa")
+    if len(columns) > MAX_RANKS:
+        raise choose_among(table, columns, f"has more than {MAX_RANKS} columns of taxa")
     seen: dict[str, int] = {}
     for column in columns:
         heading = table.headings[column]
@@ -183,76 +177,6 @@ def _checked(table: Table, columns: list[int]) -> list[int]:
                 table.file,
             )
     return columns
-
-
-def _rank(table: Table, column: int) -> Rank:
-    name = table.headings[column]
-    if not table.header:
-        name = "color" if len(table.headings) == 2 else f"level_{column}"
-    rank = rank_of_cells(name, table.body.column(column))
-    if name == "color":  # rppr's color file marks a leaf without a color with a dash
-        return keep_taxa(rank, Texts.of(["-"]).find(rank.taxon_names) < 0)
-    return rank
-
-
-def _tidy_rank(table: Table, column: int, name: str | None = None) -> Rank:
-    """A column without rank prefixes and confidences, or the 0 that among taxids means none."""
-    rank = _rank(table, column)
-    rank = replace(rank, name=name or rank.name)
-    sample = lineages.sample_of(rank.taxon_names)
-    scored = 2 * sum(bool(_SCORE.search(cell)) for cell in sample) > len(sample)
-    if scored and is_rank(rank.name) and standard_rank(rank.name) not in LOOSE_RANKS:
-        rank = rename_taxa(rank, Texts.of(_SCORE.sub("", name) for name in rank.taxon_names))
-    prefixes, names = lineages.split_prefixes(rank.taxon_names)
-    if prefixes.filled.any():
-        letters = {prefix.rstrip("_") for prefix in prefixes.take(prefixes.factorize()[1])} - {""}
-        if len(letters) <= 1 or is_rank(rank.name):
-            rank = rename_taxa(rank, names)
-        if len(letters) == 1 and not standard_rank(rank.name):
-            known = standard_rank(rank_of_prefix(letters.pop()))
-            rank = replace(rank, name=known or rank.name)
-    if standard_rank(rank.name) and mostly_numbers(rank.taxon_names):
-        return keep_taxa(rank, rank.taxon_names.numbers() != 0)
-    return rank
-
-
-def _ordered(ranks: list[Rank], by_data: bool) -> list[Rank]:
-    """Well-known ranks in their usual order; with others among them, as given or reversed."""
-    places = [place for rank in ranks if (place := place_of(rank.name)) is not None]
-    loose = any(standard_rank(rank.name) in LOOSE_RANKS for rank in ranks)
-    firm = [
-        p for r in ranks if standard_rank(r.name) not in LOOSE_RANKS and (p := place_of(r.name))
-    ]
-    if len(places) == len(ranks) and not (loose and firm in (sorted(firm), sorted(firm)[::-1])):
-        return sorted(ranks, key=lambda rank: place_of(rank.name) or 0)
-    if len(firm) > 1 and firm == sorted(firm):
-        return ranks
-    if len(firm) > 1 and firm == sorted(firm, reverse=True):
-        return ranks[::-1]
-    if not by_data:
-        return ranks
-    ranks = sorted(ranks, key=_mean_size, reverse=True) if len(firm) > 1 else ranks
-    pairs = list(pairwise(ranks))
-    if sum(_mixing(a, b) for a, b in pairs) < sum(_mixing(b, a) for a, b in pairs):
-        return ranks[::-1]
-    return ranks
-
-
-def _mean_size(rank: Rank) -> float:
-    return float(rank.sizes().sum() / max(len(rank.taxon_names), 1))
-
-
-def _mixing(lower: Rank, upper: Rank) -> float:
-    """The share of rows that lie outside the commonest parent of their taxon."""
-    lower, upper = (part_placeholders(rank, (), ())[0] for rank in (lower, upper))
-    both = (lower.colors >= 0) & (upper.colors >= 0)
-    base = len(upper.taxon_names) + 1
-    pairs, sizes = np.unique(
-        lower.colors[both].astype(np.int64) * base + upper.colors[both], return_counts=True
-    )
-    largest = np.zeros(len(lower.taxon_names), np.int64)
-    np.maximum.at(largest, pairs // base, sizes)
-    return float(1 - largest.sum() / both.sum()) if both.any() else 0.0
 
 
 def _note_unused(table: Table, columns: Sequence[int], used: Sequence[int]) -> None:

@@ -1,4 +1,4 @@
-"""Ranks from taxa that know their parents, as in a taxdump or on the clades of a tree."""
+"""Ranks from taxa that know their parents, as in a taxdump."""
 
 from collections.abc import Sequence
 
@@ -7,10 +7,10 @@ import numpy as np
 from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, warn
+from taxcord.read.limits import MAX_RANKS
 from taxcord.read.taxonomies.rank_names import order_ranks
 
 _DEEPEST = 500
-_MOST_RANKS = 200
 
 
 def climb(
@@ -32,8 +32,8 @@ def climb(
         here = kinds[taxa]
         for kind in where(np.bincount(here + 1)[1:] > 0).tolist():
             if kind not in ancestors:
-                if len(ancestors) == _MOST_RANKS:
-                    raise InputError(f"has more than {_MOST_RANKS} ranks", file)
+                if len(ancestors) == MAX_RANKS:
+                    raise InputError(f"has more than {MAX_RANKS} ranks", file)
                 ancestors[kind] = np.full(len(starts), -1, np.int32)
             found = where(here == kind)
             if (ancestors[kind][places[found]] >= 0).any():

@@ -16,6 +16,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
+from taxcord.read.limits import MAX_RANKS
 from taxcord.read.taxonomies import cell_loops
 from taxcord.read.taxonomies.levels import name_levels, warn_of_shifts
 from taxcord.read.taxonomies.placeholders import part_placeholders
@@ -28,7 +29,6 @@ from taxcord.read.taxonomies.rank_names import (
 )
 from taxcord.read.taxonomies.ranks import rank_of_cells, spread
 
-_MOST_LEVELS = 200
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
 _CONFIDENCE = re.compile(r"[(\[][\d.%]+[)\]] *$")
 _OPENING = re.compile(rf"{FIRST_NAME} *([,>/]).*\1")
@@ -112,8 +112,8 @@ def _split(lineages: Texts, separator: str, file: str) -> _Parts:
     counts = np.empty(len(lineages), np.int32)
     spans = lineages.data, lineages.starts, lineages.ends, ord(separator)
     cell_loops.count_parts(*spans, counts)
-    if counts.max() > _MOST_LEVELS:
-        raise InputError(f"a lineage has {counts.max():,} names; the most is {_MOST_LEVELS}", file)
+    if counts.max() > MAX_RANKS:
+        raise InputError(f"a lineage has {counts.max():,} names; the most is {MAX_RANKS}", file)
     starts, ends = np.empty((2, counts.sum()), np.int64)
     cell_loops.split_parts(*spans, starts, ends)
     prefixes, names = split_prefixes(Texts(lineages.data, starts, ends), _prefix_mark(lineages))

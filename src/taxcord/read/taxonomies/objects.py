@@ -6,10 +6,9 @@ from itertools import chain
 from typing import Any
 
 from taxcord.model.errors import InputError, UsageError
+from taxcord.read.limits import MAX_RANKS
 from taxcord.read.taxonomies.grid import Grid, cell_text, grid_of
 from taxcord.read.taxonomies.rank_names import is_rank, standard_rank
-
-_MOST_COLUMNS = 200
 
 
 def grid_of_object(given: Any, role: str) -> Grid:
@@ -34,7 +33,7 @@ def grid_of_object(given: Any, role: str) -> Grid:
 
 def _holds_columns(given: Mapping[Any, Any]) -> bool:
     """Whether the keys are headings and not leaves, as in what a frame's `to_dict` gives."""
-    if not 0 < len(given) <= _MOST_COLUMNS or not all(map(_is_sequence, given.values())):
+    if not 0 < len(given) <= MAX_RANKS or not all(map(_is_sequence, given.values())):
         return False
     ranks = sum(standard_rank(str(key)) is not None for key in given)
     return ranks > 1 or (ranks == 1 and len(given) <= 2)

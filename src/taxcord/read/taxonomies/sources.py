@@ -11,15 +11,14 @@ from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples
 from taxcord.model.package import Package
 from taxcord.read.archives import is_archive, member_names, read_members
-from taxcord.read.decoding import to_utf8
+from taxcord.read.decoding import as_text
 from taxcord.read.matching import Keys
 from taxcord.read.options import Options
 from taxcord.read.package import is_package, open_package, read_role
-from taxcord.read.source import decompress, display_name, read_stored
-from taxcord.read.taxonomies.colors import ColorFile, ColorSource
+from taxcord.read.source import display_name, read_stored
 from taxcord.read.taxonomies.grid import Grid, parse_grid, split
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.tables import TableSource
+from taxcord.read.taxonomies.table_source import TableSource
 from taxcord.read.taxonomies.taxdump import Taxdump
 from taxcord.read.trees import parse_tree
 
@@ -43,10 +42,6 @@ class _Fixed:
 
 
 def open_source(taxonomy: object, taxdump: Taxdump | None, options: Options) -> Source:
-    if isinstance(taxonomy, ColorFile):
-        file = display_name(taxonomy.path)
-        text = _text(read_stored(taxonomy.path), file, options.encoding)
-        return ColorSource(split(text, file, ","), options)
     if isinstance(taxonomy, str | os.PathLike) and is_package(taxonomy):
         if Path(taxonomy, "nodes.dmp").is_file():
             raise InputError(_TAXDUMP_ADVICE, taxonomy)
@@ -64,7 +59,7 @@ def package_source(package: Package, taxdump: Taxdump | None, options: Options) 
 
     def table(role: str) -> Grid:
         data, file = read_role(package, role)
-        return split(_text(data, file, options.encoding), file, ",")
+        return split(as_text(data, file, options.encoding), file, ",")
 
     if taxdump or options.columns:
         return TableSource(table("seq_info"), options, taxdump)
@@ -99,7 +94,7 @@ def _grid_of_file(data: bytes, file: str, encoding: str | None, sheet: str | Non
         data = read_members(data, file, name.__eq__)[name]
     if sheet is not None:
         raise InputError("is not an Excel workbook, so --sheet does not apply", file)
-    text = _text(data, file, encoding)
+    text = as_text(data, file, encoding)
     if not text or text.isspace():
         raise InputError("is empty", file)
     if text.startswith(b">"):
@@ -126,7 +121,3 @@ def _table_member(names: list[str], file: str) -> str:
     raise InputError(
         f"is an archive of {counted(len(names), 'file')}; unpack it and name the table", file
     )
-
-
-def _text(data: bytes, file: str, encoding: str | None) -> bytes:
-    return to_utf8(decompress(data, file), file, encoding)

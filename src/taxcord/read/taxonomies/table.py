@@ -1,36 +1,19 @@
-"""Where a table's header is, and which of its columns names the leaves.
+"""Cells under headings. The header may start with `#`, or lack its first cell, as R writes it."""
 
-Above the header there may be titles and comments. The header may be missing, may start with `#`,
-or may lack its first cell, as R writes it.
-"""
-
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from itertools import zip_longest
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from taxcord.model.arrays import Flags
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, examples, warn
+from taxcord.model.messages import examples
 from taxcord.model.texts import Texts
-from taxcord.read.matching import Keys
 from taxcord.read.taxonomies.grid import Grid
-from taxcord.read.taxonomies.rank_names import decorated_rank, is_rank, plain, standard_rank
+from taxcord.read.taxonomies.headings import NAME_HEADING, is_heading
+from taxcord.read.taxonomies.rank_names import is_rank, plain, standard_rank
 
-_TOP_ROWS = 50
 _SAMPLE_ROWS = 2000
-
-_NAME_HEADING = re.compile(
-    r"((leaf|tip|seq|sequence|feature|otu|asv|sample|genome|user|strain|taxon|isolate)_?)?"
-    r"(names?|id|labels?|accession|genome|leaf|tips?|otu|asv|sequence|sample|isolate)"
-)
-LINEAGE_HEADING = re.compile(r"(\w+_?)?(taxonomy|lineage|classification|taxpath)\w*|taxon|tax")
-TAXID_HEADING = re.compile(r"(\w+_)?(ncbi)?tax(on|onomy|onomic)?_?ids?|ncbi(_id)?")
-WEIGHT_HEADING = re.compile(r"weights?")
-_OTHER_HEADING = re.compile(r"colou?r|group|confidence")
 
 
 @dataclass(frozen=True)
@@ -83,66 +66,6 @@ class Table:
         if not self.header or plain(self.header[column]) not in ("", "x", "unnamed_0", "index"):
             return False
         return bool(np.isfinite(self.sample(column).numbers()).all())
-
-
-def find_top(grid: Grid, leaves: Keys, named: Sequence[str], literal: bool) -> Top:
-    """`named` are headings that the user has spoken of."""
-    if grid.headed is not None:
-        return Top(0 if grid.headed else None, 1)
-    rows = {n: grid.row(n) for n in range(min(len(grid), _TOP_ROWS))}
-    rows = {n: cells for n, cells in rows.items() if any(cells) and cells[0] != "#q2:types"}
-    scores: dict[int, tuple[int, int]] = {}
-    for n, cells in rows.items():
-        # A word that the next row has in the same place is a value, as RDP's `genus` is.
-        below = grid.row(n + 1) if n + 1 < len(grid) else []
-        words = [cell for cell, under in zip_longest(cells, below) if cell and cell != under]
-        score = sum(_is_heading(word) or (word in named and not word.isdecimal()) for word in words)
-        if (scores or score < 2) and _holds_leaf(cells if scores else cells[:1], leaves):
-            break
-        clear = score > 1 or _NAME_HEADING.fullmatch(plain(cells[0]))
-        if score and len(cells) > 1 and (clear or not _looks_like_data(grid, n, cells)):
-            scores[n] = (score, sum(map(bool, cells)))
-    if scores:
-        best = max(scores, key=scores.__getitem__)
-        return Top(best, best + 1)
-    comment = None
-    for n, cells in rows.items():
-        if _holds_leaf(cells, leaves):
-            break
-        if cells[0].startswith("#"):
-            comment = n
-        elif sum(map(bool, cells)) > 1 or (not cells[0] and len(cells) == 2):
-            if (literal and len(cells) > 2) or not _looks_like_data(grid, n, cells):
-                return Top(n, n + 1)
-            break
-    else:
-        return Top(None, 0)
-    headed = comment is not None and sum(map(bool, rows[comment])) == len(cells) > 1
-    return Top(comment if headed else None, n)
-
-
-@lru_cache(maxsize=4096)  # a batch asks about the same cells for each tree
-def _is_heading(cell: str) -> bool:
-    patterns = (_NAME_HEADING, LINEAGE_HEADING, TAXID_HEADING, WEIGHT_HEADING, _OTHER_HEADING)
-    return len(cell) < 60 and (is_rank(cell) or any(p.fullmatch(plain(cell)) for p in patterns))
-
-
-def _holds_leaf(cells: list[str], leaves: Keys) -> bool:
-    return leaves.count_held(Texts.of(cells)) > 0
-
-
-def _looks_like_data(grid: Grid, row: int, cells: list[str]) -> bool:
-    """Headings are words that do not come again in their columns."""
-    if any(re.search(r"^-?[\d.,]+$|[;|].*[;|]|\w;\s*\w|^[a-z]__", cell) for cell in cells[1:]):
-        return True
-    below = grid.take(slice(row + 1, row + 100_000))
-    if all(re.fullmatch(r"\S*\d", name) for name in [cells[0], *below.take(slice(1)).column(0)]):
-        return True  # SGB1 above SGB2
-    names = Texts.of(cells[:1]).find(below.column(0))
-    return any(
-        cell and ((Texts.of([cell]).find(below.column(column)) >= 0) & (names < 0)).any()
-        for column, cell in enumerate(cells[1:10], 1)
-    )
 
 
 def cut_table(grid: Grid, top: Top) -> Table:
@@ -204,57 +127,6 @@ def _lacks_first_heading(header: list[str], body: Grid) -> bool:
         return False
     if np.array_equal(body.column(0).numbers(), np.arange(1, len(body) + 1)):
         return True
-    if _NAME_HEADING.fullmatch(plain(header[0])):
+    if NAME_HEADING.fullmatch(plain(header[0])):
         return False
-    return _is_heading(header[0]) or body.data.startswith(b'"') or not any(map(is_rank, header))
-
-
-def find_name_column(table: Table, leaves: Keys) -> int | None:
-    """The column in which most leaves are found, if any are."""
-    columns = sorted(range(len(table.headings)), key=table.counts_rows)
-    if (headed := _rival_by_heading(table, columns[0], leaves)) is not None:
-        return headed
-    sample = table.sample(columns[0])
-    if 2 * leaves.count_held(sample) > len(sample):
-        return columns[0]
-    # A few matches in another column are more likely chance, as between numbers.
-    enough, best, most = min(len(leaves.texts), len(table.body)) / 2, None, 0
-    for column in columns:
-        count = leaves.count_in(table.body.column(column))
-        if column == columns[0] and count >= enough:
-            return column
-        if count > most and (column == columns[0] or count >= enough):
-            if table.counts_rows(column) and any(
-                _NAME_HEADING.fullmatch(plain(heading)) for heading in table.headings
-            ):
-                continue
-            best, most = column, count
-    return best
-
-
-def _rival_by_heading(table: Table, first: int, leaves: Keys) -> int | None:
-    """Numbers match by chance, so they yield to a column headed as names that matches as well."""
-    headed = [n for n, text in enumerate(table.headings) if _NAME_HEADING.fullmatch(plain(text))]
-    if not headed or first in headed or not np.isfinite(table.sample(first).numbers()).all():
-        return None
-    least = max(1, leaves.count_in(table.body.column(first)))
-    return next((n for n in headed if leaves.count_in(table.body.column(n)) >= least), None)
-
-
-def rank_of_heading(heading: str) -> str | None:
-    """The well-known rank in a heading, plain or decorated."""
-    decorated = decorated_rank(heading)
-    return standard_rank(heading) or (decorated[0] if decorated else None)
-
-
-def named_rows(table: Table, name_column: int) -> tuple[Table, Texts]:
-    """The table without the rows that have no name, and the names."""
-    names = table.body.column(name_column)
-    nameless = np.flatnonzero(~names.filled)
-    if len(nameless) in (0, len(names)):
-        return table, names
-    warn(
-        f"{table.file}, line {table.body.line(nameless[0])}: left out "
-        f"{counted(len(nameless), 'row')} with no name"
-    )
-    return replace(table, body=table.body.take(names.filled)), names.take(names.filled)
+    return is_heading(header[0]) or body.data.startswith(b'"') or not any(map(is_rank, header))

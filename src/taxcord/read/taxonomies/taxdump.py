@@ -13,12 +13,13 @@ import numpy as np
 from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, progress, warn
+from taxcord.model.paths import StrPath
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.archives import is_archive, read_members
-from taxcord.read.decoding import to_utf8
+from taxcord.read.decoding import as_text
 from taxcord.read.matching import Keys
-from taxcord.read.source import PathLike, decompress, display_name, read_stored
+from taxcord.read.source import display_name, read_stored
 from taxcord.read.taxonomies.grid import split
 from taxcord.read.taxonomies.hierarchy import climb
 from taxcord.read.taxonomies.rank_names import UNRANKED, plain
@@ -71,7 +72,7 @@ class Taxdump:
         return taxa
 
 
-def read_taxdump(path: PathLike) -> Taxdump:
+def read_taxdump(path: StrPath) -> Taxdump:
     progress("reading the taxdump")
     file, parts = display_name(path), _read_parts(path)
     for part in ("nodes", "names"):
@@ -99,14 +100,14 @@ def read_taxdump(path: PathLike) -> Taxdump:
     return Taxdump(file, ids, names, parents, kinds, rank_names, packed(old_ids), successors)
 
 
-def taxdump_files(path: PathLike) -> list[Path]:
+def taxdump_files(path: StrPath) -> list[Path]:
     """The files of an unpacked dump, from its folder or from one of them."""
     place = Path(path)
     folder = place.parent if _MEMBER.fullmatch(place.name) else place
     return sorted(found for found in folder.glob("*.dmp*") if _MEMBER.fullmatch(found.name))
 
 
-def _read_parts(path: PathLike) -> dict[str, bytes]:
+def _read_parts(path: StrPath) -> dict[str, bytes]:
     file = display_name(path)
     if (paths := taxdump_files(path)) or Path(path).is_dir():
         members = {found.name: read_stored(found) for found in paths}
@@ -121,7 +122,7 @@ def _read_parts(path: PathLike) -> dict[str, bytes]:
 
 
 def _fields(data: bytes, file: str, *columns: int) -> list[Texts]:
-    text, count = to_utf8(decompress(data, file), file), max(columns) + 1
+    text, count = as_text(data, file), max(columns) + 1
     grid = split(text, file, "|", quoting=False, most_cells=count + 1)
     if (grid.widths < count).any():
         grid = grid.take(grid.column(0).filled)

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.package import MANIFEST
 from taxcord.read.archives import is_archive, member_names, read_members
-from taxcord.read.decoding import to_utf8
-from taxcord.read.source import STANDARD_INPUT, decompress, display_name, read_stored
+from taxcord.read.decoding import as_text
+from taxcord.read.source import STANDARD_INPUT, display_name, read_stored
 from taxcord.read.trees.entries import TreeEntry, TreeSource
 from taxcord.read.trees.newick import skip_filler, split_newick
 
@@ -42,7 +43,7 @@ def split_trees(data: bytes, file: str, encoding: str | None = None) -> Sequence
     """Every tree in the bytes of a file as they are stored. There is at least one."""
     if is_archive(data, file):
         data = _tree_member(data, file)
-    text = to_utf8(decompress(data, file), file, encoding)
+    text = as_text(data, file, encoding)
     entries = _split_text(text, file)
     if not entries:
         raise InputError("holds no tree" if text.strip() else "is empty", file)
@@ -125,7 +126,7 @@ def _tree_member(data: bytes, file: str) -> bytes:
             raise InputError(f"is a QIIME 2 artifact without a tree: it holds {held}", file)
     if len(names) != 1:
         held = f" ({examples(names, len(names))})" if names else ""
-        is_package = any(name.endswith("CONTENTS.json") for name in names)
+        is_package = any(name.endswith(MANIFEST) for name in names)
         raise InputError(
             f"is an archive of {counted(len(names), 'file')}{held}; unpack it and name the "
             + ("package's folder" if is_package else "tree"),

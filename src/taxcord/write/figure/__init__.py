@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from taxcord.convexity.discord import Discord
 from taxcord.model.errors import UsageError
-from taxcord.write.files import StrPath, staged_file
+from taxcord.model.paths import StrPath
+from taxcord.write.files import staged_file
 from taxcord.write.scene import scene_of
 
 if TYPE_CHECKING:

@@ -9,19 +9,13 @@ from taxcord.read.matching import Keys
 from taxcord.read.options import Options
 from taxcord.read.taxonomies.columns import choose_among, read_ranks
 from taxcord.read.taxonomies.grid import Grid
+from taxcord.read.taxonomies.header_row import find_top
+from taxcord.read.taxonomies.headings import TAXID_HEADING, rank_of_heading
 from taxcord.read.taxonomies.listing import Listing
+from taxcord.read.taxonomies.name_column import find_name_column, named_rows
 from taxcord.read.taxonomies.rank_names import LOOSE_RANKS, is_rank, place_of, plain
 from taxcord.read.taxonomies.ranks import mostly_numbers, rank_of_cells
-from taxcord.read.taxonomies.table import (
-    TAXID_HEADING,
-    Table,
-    Top,
-    cut_table,
-    find_name_column,
-    find_top,
-    named_rows,
-    rank_of_heading,
-)
+from taxcord.read.taxonomies.table import Table, Top, cut_table
 from taxcord.read.taxonomies.taxdump import Taxdump
 
 

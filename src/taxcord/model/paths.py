@@ -1,0 +1,5 @@
+"""What names a file."""
+
+import os
+
+StrPath = str | os.PathLike[str]
