@@ -99,7 +99,7 @@ def test_without_matplotlib_the_error_says_what_to_install(monkeypatch):
 def test_the_command_draws_the_most_general_discordant_rank(name, start, tmp_path):
     done = plot("-o", tmp_path / name)
     assert (done.exit_code, done.stdout) == (0, "")
-    assert done.stderr.endswith(f"Saved rank phylum in {tmp_path / name}.\n")
+    assert done.stderr.endswith(f"phylum (--rank chooses another)\nSaved in {tmp_path / name}.\n")
     assert (tmp_path / name).read_bytes().startswith(start)
 
 

@@ -11,10 +11,10 @@ import xmlschema
 from Bio import Phylo
 
 from taxcord.model.tree import Tree
-from taxcord.write import phyloxml
+from taxcord.write import discord_xml
+from taxcord.write.discord_xml import format_discord
 from taxcord.write.figtree import format_figtree
 from taxcord.write.itol import itol_files
-from taxcord.write.phyloxml import format_discord
 from taxcord.write.scene.palette import HUES, ORANGE, RED
 from tests.support.data import SHARED, needs_shared
 from tests.support.trees import tree_from_nested
@@ -74,7 +74,7 @@ def test_phyloxml_keeps_names_and_supports():
 
 
 def test_a_large_phyloxml_tree_states_each_kept_taxon_once(monkeypatch):
-    monkeypatch.setattr(phyloxml, "_MOST_FULLY_LABELED", 10)
+    monkeypatch.setattr(discord_xml, "_MOST_FULLY_LABELED", 10)
     genus = next(tree for tree in phylogenies(example_discord()) if tree.name == "genus")
     stated = [clade.taxonomy.scientific_name for clade in genus.find_clades() if clade.taxonomies]
     assert stated.count("Vibrio") == 1

@@ -21,6 +21,7 @@ from taxcord.read.load import check_standard_input
 from taxcord.write import batch_tables
 from taxcord.write.files import staged_folder
 from taxcord.write.json_text import format_json, given_fields
+from taxcord.write.summary import summarize_reading
 from taxcord.write.tsv import format_tsv
 
 
@@ -47,8 +48,7 @@ class BatchResult:
         """What `taxcord batch --json` prints."""
         return format_json(
             {
-                "strong": self._settings.reading.strong,
-                "polytomies": "hard" if self._settings.reading.hard else "soft",
+                **summarize_reading(self._settings.reading),
                 "weighted": self._weighted,
                 "trees": self._tree_records(),
                 "leaves": self._leaf_records(),

@@ -10,20 +10,20 @@ import click
 
 import taxcord
 from taxcord.cli.console import Exit, emit, printable, tell
-from taxcord.cli.inputs import input_options
+from taxcord.cli.inputs import INPUT_PATH, input_options
+from taxcord.cli.results import exit_for, fail_option, json_option
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_PATH = click.Path(readable=False, allow_dash=True)
 _FAILURES_SHOWN = 10
 
 
 @click.command("batch", short_help="Check many trees against one taxonomy.")
-@click.argument("trees", metavar="TREE...", type=_PATH, nargs=-1, required=True)
+@click.argument("trees", metavar="TREE...", type=INPUT_PATH, nargs=-1, required=True)
 @click.option(
-    "--taxonomy", type=_PATH, metavar="FILE", help="Without it each tree must bring its own."
+    "--taxonomy", type=INPUT_PATH, metavar="FILE", help="Without it each tree must bring its own."
 )
 @click.option(
     "-o",
@@ -32,8 +32,8 @@ _FAILURES_SHOWN = 10
     type=click.Path(),
     help="Save the tables here, and each tree's result at once, so that a rerun resumes.",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
-@click.option("--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut.")
+@json_option
+@fail_option
 @click.option(
     "-j", "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
 )
@@ -60,13 +60,9 @@ def command(
     emit(result.to_json() if as_json else printable(str(result)))
     if output is not None:
         tell(f"Saved in {output}: trees.tsv, leaves.tsv and summary.json.")
-    ranks = [rank for tree in result.trees for rank in tree.ranks]
     if _report_failures(result):
         sys.exit(Exit.BAD_INPUT)
-    if fail_on_discord and any(rank.cut for rank in ranks):
-        sys.exit(Exit.DISCORD)
-    if not all(rank.optimal for rank in ranks):
-        sys.exit(Exit.LIMIT_REACHED)
+    exit_for([rank for tree in result.trees for rank in tree.ranks], fail_on_discord)
 
 
 def _report_failures(result: "taxcord.BatchResult") -> bool:

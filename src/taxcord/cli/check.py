@@ -1,13 +1,13 @@
 """`taxcord check`."""
 
-import sys
 from typing import Any
 
 import click
 
 import taxcord
-from taxcord.cli.console import Exit, emit, printable, tell
+from taxcord.cli.console import emit, printable, tell
 from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.results import exit_for, fail_option, json_option
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
 
@@ -20,8 +20,8 @@ from taxcord.cli.solver_options import no_ties_option, reading_options, time_lim
     type=click.Path(),
     help="Save the tables, an interactive report and files for tree viewers here.",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
-@click.option("--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut.")
+@json_option
+@fail_option
 @reading_options
 @no_ties_option
 @time_limit_option
@@ -44,8 +44,4 @@ def command(output: str | None, as_json: bool, fail_on_discord: bool, **options:
     emit(result.to_json() if as_json else printable(str(result)))
     if output is not None:
         tell(f"Saved in {output}; open report.html there to see the tree.")
-    # A cut that is not proven may be larger than needed, but discord there is.
-    if fail_on_discord and any(rank.cut for rank in result.ranks):
-        sys.exit(Exit.DISCORD)
-    if not all(rank.optimal for rank in result.ranks):
-        sys.exit(Exit.LIMIT_REACHED)
+    exit_for(result.ranks, fail_on_discord)

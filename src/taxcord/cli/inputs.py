@@ -8,7 +8,7 @@ import click
 CommandT = TypeVar("CommandT", bound=Callable[..., Any])
 
 # The readers check paths themselves, so that a missing file is bad input and not bad usage.
-_PATH = click.Path(readable=False, allow_dash=True)
+INPUT_PATH = click.Path(readable=False, allow_dash=True)
 
 _OPTIONS = (
     click.option(
@@ -16,7 +16,7 @@ _OPTIONS = (
     ),
     click.option(
         "--taxdump",
-        type=_PATH,
+        type=INPUT_PATH,
         help="Look up taxids in this NCBI taxdump: a folder, zip or tar.gz.",
     ),
     click.option(
@@ -58,7 +58,7 @@ _OPTIONS = (
     ),
     click.option(
         "--weights",
-        type=_PATH,
+        type=INPUT_PATH,
         metavar="FILE",
         help="A table of leaf names and positive weights. Leaves not listed weigh 1.",
     ),
@@ -82,8 +82,8 @@ _OPTIONS = (
 
 def input_arguments(command: CommandT) -> CommandT:
     """TREE [TAXONOMY]."""
-    command = click.argument("taxonomy", type=_PATH, required=False)(command)
-    return click.argument("tree", type=_PATH)(command)
+    command = click.argument("taxonomy", type=INPUT_PATH, required=False)(command)
+    return click.argument("tree", type=INPUT_PATH)(command)
 
 
 def input_options(command: CommandT) -> CommandT:

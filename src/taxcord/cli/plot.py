@@ -1,13 +1,13 @@
 """`taxcord plot`."""
 
-import sys
 from typing import Any, Literal
 
 import click
 
 import taxcord
-from taxcord.cli.console import Exit, tell
+from taxcord.cli.console import tell
 from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.results import exit_for
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
 
@@ -40,9 +40,6 @@ def command(output: str, layout: Literal["rectangular", "circular"], **options: 
     if len(set(options.get("ranks") or ())) > 1:
         raise taxcord.UsageError("a figure shows one rank; give --rank once")
     result = taxcord.check(**options)
-    # The rule of `CheckResult.plot`, which does not tell what it chose.
-    drawn = max(result.ranks, key=lambda rank: (len(rank.cut) > 0, rank.taxa > 1))
-    result.plot(output, rank=drawn.rank, layout=layout)
-    tell(f"Saved rank {drawn.rank} in {output}.")
-    if not drawn.optimal:
-        sys.exit(Exit.LIMIT_REACHED)
+    result.plot(output, layout=layout)
+    tell(f"Saved in {output}.")
+    exit_for(result.ranks)

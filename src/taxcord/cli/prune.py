@@ -8,6 +8,7 @@ import click
 import taxcord
 from taxcord.cli.console import Exit, emit, printable, tell
 from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.results import json_option
 from taxcord.cli.solver_options import reading_options, time_limit_option
 
 
@@ -21,7 +22,7 @@ from taxcord.cli.solver_options import reading_options, time_limit_option
     help="Write tree.nwk, lineages.tsv and removed.tsv here. For a reference package, write a new"
     " package, zipped if the name ends in .zip.",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@json_option
 @reading_options
 @time_limit_option
 @input_options

@@ -9,6 +9,7 @@ import click
 import taxcord
 from taxcord.cli.console import Exit, emit, printable, tell
 from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.results import json_option
 from taxcord.cli.solver_options import time_limit_option
 
 
@@ -41,7 +42,7 @@ from taxcord.cli.solver_options import time_limit_option
     is_flag=True,
     help="Also propose lineages for leaves whose label is missing or ends early.",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@json_option
 @time_limit_option
 @input_options
 def command(output: str, corrected: str | None, as_json: bool, **options: Any) -> None:

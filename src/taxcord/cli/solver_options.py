@@ -1,11 +1,8 @@
 """The flags that say what agreement means and how hard to try."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
-
 import click
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+from taxcord.cli.inputs import CommandT
 
 _strong = click.option(
     "--strong", is_flag=True, help="Require every taxon to be a clade of the tree as it is rooted."
@@ -33,5 +30,5 @@ no_ties_option = click.option(
 )
 
 
-def reading_options(command: Command) -> Command:
+def reading_options(command: CommandT) -> CommandT:
     return _strong(_polytomies(command))

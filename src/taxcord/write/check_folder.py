@@ -6,10 +6,10 @@ from taxcord.convexity.discord import Discord
 from taxcord.model.messages import progress
 from taxcord.model.paths import StrPath
 from taxcord.write.check_tables import format_leaves, format_taxa, format_ties
+from taxcord.write.discord_xml import format_discord
 from taxcord.write.figtree import format_figtree
 from taxcord.write.files import staged_folder
 from taxcord.write.itol import itol_files
-from taxcord.write.phyloxml import format_discord
 from taxcord.write.report import format_report
 
 _WRITERS: dict[str, Callable[[Discord], str | bytes]] = {

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from taxcord.convexity.answers import Reading
 from taxcord.convexity.discord import Discord, RankDiscord
 from taxcord.write.json_text import format_json
 
@@ -41,14 +42,16 @@ def _named_conflicts(found: RankDiscord) -> dict[str, tuple[str, ...]]:
     return {name: tuple(islice(taxa, len(own))) for name, own in zip(names, rivals, strict=True)}
 
 
+def summarize_reading(reading: Reading) -> dict[str, object]:
+    return {"strong": reading.strong, "polytomies": "hard" if reading.hard else "soft"}
+
+
 def format_summary(discord: Discord, ranks: list[dict[str, Any]]) -> str:
-    settings = discord.settings
     return format_json(
         {
             "leaves": len(discord.dataset.tree.leaves),
-            "strong": settings.reading.strong,
-            "polytomies": "hard" if settings.reading.hard else "soft",
-            "method": settings.method,
+            **summarize_reading(discord.settings.reading),
+            "method": discord.settings.method,
             "weighted": discord.dataset.weights is not None,
             "ranks": ranks,
         }

@@ -2,22 +2,20 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
 
 import click
 
 from taxcord import UsageError
+from taxcord.cli.inputs import CommandT
 from taxcord.cli.rppr.streams import say
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-def switch(name: str, description: str) -> Callable[[Function], Function]:
+def switch(name: str, description: str) -> Callable[[CommandT], CommandT]:
     """A flag that flips each time it is given."""
     return click.option(name, count=True, callback=lambda _, __, n: n % 2 == 1, help=description)
 
 
-def help_option(status: int = 0) -> Callable[[Function], Function]:
+def help_option(status: int = 0) -> Callable[[CommandT], CommandT]:
     def show(context: click.Context, _: click.Parameter, wanted: bool) -> None:
         if wanted:
             say(context.get_help())
@@ -26,13 +24,13 @@ def help_option(status: int = 0) -> Callable[[Function], Function]:
     return click.help_option("--help", "-help", callback=show)
 
 
-def package_option(*, required: bool = True) -> Callable[[Function], Function]:
+def package_option(*, required: bool = True) -> Callable[[CommandT], CommandT]:
     return click.option(
         "-c", "package", metavar="PKG", required=required, help="Reference package."
     )
 
 
-def output_options(function: Function) -> Function:
+def output_options(function: CommandT) -> CommandT:
     for option in (
         click.option("--prefix", metavar="TEXT", default="", help="Put this before FILE's name."),
         click.option("--out-dir", metavar="DIR", default="", help="Put FILE in this folder."),

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from taxcord.convexity.discord import Discord
 from taxcord.model.errors import UsageError
+from taxcord.model.messages import note
 from taxcord.model.paths import StrPath
 from taxcord.write.files import staged_file
 from taxcord.write.scene import scene_of
@@ -25,6 +26,8 @@ def draw(discord: Discord, rank: str | None, layout: str) -> "Figure":
 
     scene = scene_of(discord).ladderized
     layer = next((one for one in scene.layers if one.rank.name == rank), scene.opening_layer)
+    if rank is None and len(scene.layers) > 1:
+        note(f"drawing rank {layer.rank.name} (--rank chooses another)")
     return draw_plate(scene, layer, discord.dataset.name, layout == "circular")
 
 

@@ -1,0 +1,22 @@
+"""The flags and exit statuses that go with a result."""
+
+import sys
+from collections.abc import Sequence
+
+import click
+
+import taxcord
+from taxcord.cli.console import Exit
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+fail_option = click.option(
+    "--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut."
+)
+
+
+def exit_for(ranks: "Sequence[taxcord.RankResult]", fail_on_discord: bool = False) -> None:
+    # A cut that is not proven may be larger than needed, but discord there is.
+    if fail_on_discord and any(rank.cut for rank in ranks):
+        sys.exit(Exit.DISCORD)
+    if not all(rank.optimal for rank in ranks):
+        sys.exit(Exit.LIMIT_REACHED)
