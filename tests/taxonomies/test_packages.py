@@ -6,7 +6,7 @@ import pytest
 
 from taxcord import InputError
 from taxcord.read.load import load
-from taxcord.read.taxonomies.colors import ColorFile
+from taxcord.read.rppr import read_colored_tree
 
 TAXONOMY = """tax_id,parent_id,rank,tax_name,root,class,genus,species
 1,1,root,root,1,,,
@@ -95,7 +95,7 @@ def test_broken_packages(package, changes, message):
 
 def test_color_files_by_the_rules_of_rppr(write):
     def colors(text):
-        dataset = load("(a,b,c,d);", ColorFile(write("c", text)), literal=True)
+        dataset = read_colored_tree(str(write("t", "(a,b,c,d);")), str(write("c", text)))
         return dataset.taxonomy.ranks[0].colors.tolist()
 
     assert colors("a,x\r\na , none\r\na,-\r\nb,\r\nc,-\r\nd,none\r\n") == [0, 1, -1, 0]

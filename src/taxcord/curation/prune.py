@@ -6,11 +6,12 @@ import numpy as np
 
 from taxcord.convexity.answers import Reading
 from taxcord.convexity.discord import Discord
+from taxcord.convexity.skeleton_loops import MIXED
 from taxcord.convexity.skeletons import clade_colors
 from taxcord.convexity.spans import spans_and_tops
 from taxcord.convexity.weights import whole_weights
 from taxcord.curation.prune_bound import least_cost
-from taxcord.curation.return_loops import MIXED, Clades, Fences, Marks
+from taxcord.curation.return_loops import Clades, Fences, Marks
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.messages import progress
 from taxcord.model.tree import Tree

@@ -59,7 +59,9 @@ def _as_unicode(text: str) -> str:
 
 def _rank_result(summary: dict[str, Any]) -> RankResult:
     """JSON has turned its tuples into lists."""
-    fields = {key: tuple(own) if isinstance(own, list) else own for key, own in summary.items()}
+    fields: dict[str, Any] = {
+        key: tuple(own) if isinstance(own, list) else own for key, own in summary.items()
+    }
     if conflicts := fields.get("conflicts"):
         fields["conflicts"] = dict(zip(conflicts, map(tuple, conflicts.values()), strict=True))
     return RankResult(**fields)
