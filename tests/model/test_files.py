@@ -1,7 +1,9 @@
 """Outputs are written whole or not at all, and tables hold no formulas."""
 
 import pytest
+from xopen import xopen
 
+import taxcord
 from taxcord import InputError
 from taxcord.write.files import staged_file, staged_folder, write_file
 from taxcord.write.tsv import format_tsv
@@ -34,3 +36,21 @@ def test_an_input_is_not_replaced_through_a_link(tmp_path):
 def test_text_that_looks_like_a_formula_is_guarded_and_numbers_are_not():
     row = ["=1+1", "@x", " -a", "'=b", "a=b", -1.5, None, True]
     assert format_tsv(["h"], [row]) == "h\n'=1+1\t'@x\t' -a\t''=b\ta=b\t-1.5\t\tyes\n"
+
+
+@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz", "zst", "GZ"])
+def test_a_file_is_compressed_if_its_name_says_so(tmp_path, suffix):
+    path = tmp_path / f"tree.nwk.{suffix}"
+    write_file(path, "(a,b);")
+    with xopen(path, "rb", format=suffix.lower(), threads=0) as stream:
+        assert stream.read() == b"(a,b);"
+
+
+@pytest.mark.parametrize("name", ["results.zip", "results.tar.gz"])
+def test_a_new_folder_is_not_named_like_an_archive(tmp_path, name):
+    tree, labels = "((a,b),(c,d));", {"a": "x", "b": "x", "c": "y", "d": "y"}
+    with pytest.raises(taxcord.UsageError, match="named like an archive"):
+        taxcord.check(tree, labels).write(tmp_path / name)
+    with pytest.raises(taxcord.UsageError, match="named like an archive"):
+        taxcord.batch(tree, labels, checkpoint=tmp_path / name / "checkpoint")
+    assert not list(tmp_path.iterdir())

@@ -12,7 +12,7 @@ from taxcord.model.errors import UsageError
 from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
 from taxcord.rooting.find import Rooting, find_rooting
-from taxcord.write.files import write_file
+from taxcord.write.files import uncompressed_name, write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.newick import format_newick
 from taxcord.write.rooting import describe_fallback, describe_rooting
@@ -81,7 +81,7 @@ class RootResult:
         For a package, a name that ends like a tree file's (`.nwk`, `.tre`) gets the tree alone, and
         one that ends in `.zip` a zipped package.
         """
-        dataset, suffix = self._rooting.dataset, Path(path).suffix.lower()
+        dataset, suffix = self._rooting.dataset, uncompressed_name(path).suffix.lower()
         if dataset.package is not None:
             from taxcord.write.package import refuse_inside, write_package
 

@@ -1,14 +1,25 @@
 """Files and folders are written whole or not at all, and never over an input."""
 
+import io
 import secrets
 import shutil
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import Any, cast
 
-from taxcord.model.errors import InputError
+from taxcord.model.errors import InputError, UsageError
 from taxcord.model.paths import StrPath
+
+_COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
+_ARCHIVES = (*_COMPRESSED, ".zip", ".tar", ".tgz")
+
+
+def uncompressed_name(path: StrPath) -> PurePath:
+    """`tree.nwk` for `tree.nwk.gz`."""
+    name = PurePath(path)
+    return name.with_suffix("") if name.suffix.lower() in _COMPRESSED else name
 
 
 @contextmanager
@@ -32,13 +43,30 @@ def staged_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Path]
 
 
 def write_file(path: StrPath, content: str | bytes, inputs: Iterable[StrPath] = ()) -> None:
+    """Compressed if the name says so."""
     data = content.encode() if isinstance(content, str) else content
+    if (suffix := Path(path).suffix.lower()) in _COMPRESSED:
+        data = _compress(data, suffix)
     if _is_stream(Path(path)):
         with reporting_failure(path):
             Path(path).write_bytes(data)
         return
     with staged_file(path, inputs) as scratch:
         scratch.write_bytes(data)
+
+
+def _compress(data: bytes, suffix: str) -> bytes:
+    from xopen import xopen
+
+    packed = io.BytesIO()
+    with xopen(packed, "wb", threads=0, format=cast(Any, suffix[1:])) as stream:
+        stream.write(data)
+    return packed.getvalue()
+
+
+def check_folder_name(path: StrPath) -> None:
+    if Path(path).suffix.lower() in _ARCHIVES and not Path(path).exists():
+        raise UsageError(f"{path} is named like an archive, but the output is a folder")
 
 
 @contextmanager
@@ -50,6 +78,7 @@ def staged_folder(
     Files of other names that are already in `path` stay, unless a pattern in `outdated` fits them.
     """
     inputs = tuple(inputs)
+    check_folder_name(path)
     _refuse_inputs(Path(path), inputs)
     target = Path(path).resolve()
     if target.exists() and not target.is_dir():

@@ -14,9 +14,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import warn
 from taxcord.model.package import MANIFEST, Package
 from taxcord.model.paths import StrPath
-from taxcord.write.files import staged_file, staged_folder
-
-_COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
+from taxcord.write.files import staged_file, staged_folder, uncompressed_name
 
 
 def write_package(
@@ -54,17 +52,17 @@ def _contents(
     names: dict[str, str] = {}
     digests = {}
     for role in {**package.files, **replacements}:
-        name = PurePosixPath(package.files.get(role, role))
+        name = PurePosixPath(package.files.get(role, role)).name
         if role in replacements:
             data = replacements[role]
-            name = name.with_suffix("") if name.suffix in _COMPRESSED else name
+            name = uncompressed_name(name).name
         else:
             try:
                 data = package.read(package.files[role])
             except InputError as error:
                 warn(f"the new package has no {role}: {error}")
                 continue
-        names[role] = _unused(name.name, [MANIFEST, *names.values()])
+        names[role] = _unused(name, [MANIFEST, *names.values()])
         digests[role] = hashlib.md5(data, usedforsecurity=False).hexdigest()
         yield names[role], data
     metadata, log = package.manifest.get("metadata"), package.manifest.get("log")

@@ -14,7 +14,7 @@ from typing import IO
 from taxcord.api.batching.work import Outcome
 from taxcord.model.errors import InputError
 from taxcord.model.paths import StrPath
-from taxcord.write.files import reporting_failure
+from taxcord.write.files import check_folder_name, reporting_failure
 
 _KIND = b"taxcord batch checkpoint, version "
 _HEADER = _KIND + b"1\n"
@@ -68,6 +68,7 @@ class Checkpoint:
 
 @contextmanager
 def open_checkpoint(path: StrPath) -> Iterator[Checkpoint]:
+    check_folder_name(Path(path).parent)
     with reporting_failure(path):
         Path(path).parent.mkdir(parents=True, exist_ok=True)
         stream = Path(path).open("a+b")  # noqa: SIM115
