@@ -15,7 +15,7 @@ from taxcord.read.taxonomies.ranks import rank_of_cells
     [
         *("uncultured", "Uncultured bacterium", "g__", "Listeriaceae_unclassified", "NA", "n/a"),
         *("Bacillus sp.", "Bacillus_sp", "Incertae Sedis", "Fungi_gen_Incertae_sedis", "-"),
-        *("Unassigned", "gut metagenome", "Lachnospiraceae bacterium", "unidentified"),
+        *("Unassigned", "gut metagenome", "Lachnospiraceae bacterium", "unidentified", "Other"),
     ],
 )
 def test_placeholders(read, caplog, name):

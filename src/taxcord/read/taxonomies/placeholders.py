@@ -17,6 +17,7 @@ PLACEHOLDERS = (
     *("*uncultured*", "*unclassified*", "*unidentified*", "*unassigned*", "*unknown*"),
     *("*incertae sedis*", "*metagenome", "*environmental sample*", "* noname"),
     *("no blast hit", "ambiguous taxa", "not assigned", "not available"),
+    "other",  # QIIME 1's, where an assignment stops
     *("undetermined", "undefined", "indet.", "* indet", "* indet."),
     *("* ph", "* cl", "* or", "* fa", "* ge"),  # mothur's SILVA fills gaps with `Parent_ge`
     *("sp", "sp.", "spp.", "* sp", "* sp.", "* spp", "* spp.", "* bacterium", "* archaeon"),
