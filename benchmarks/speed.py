@@ -25,9 +25,11 @@ _PARSE = "import sys, treeswift; treeswift.read_tree_newick(sys.argv[1])"
 
 
 class Benchmarks:
-    def __init__(self, scratch: Path, leaves: int) -> None:
+    def __init__(self, scratch: Path, leaves: int, seed: int) -> None:
         self.scratch, self.leaves = scratch, leaves
-        self.inputs = cache(lambda shape, size: simulate(scratch / f"{shape}{size}", size, shape))
+        self.inputs = cache(
+            lambda shape, size: simulate(scratch / f"{shape}{size}", size, shape, seed=seed)
+        )
 
     def million(self) -> None:
         files = self.inputs("random", self.leaves)
@@ -97,13 +99,14 @@ PARTS = ("million", "scaling", "startup", "hard", "corpus")
 @click.argument("parts", nargs=-1, type=click.Choice(PARTS))
 @click.option("--corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--leaves", default=1_000_000, show_default=True, help="The largest tree.")
-def main(parts: tuple[str, ...], corpus: Path | None, leaves: int) -> None:
+@click.option("--seed", default=1, show_default=True, help="For the simulated trees.")
+def main(parts: tuple[str, ...], corpus: Path | None, leaves: int, seed: int) -> None:
     if "corpus" in parts and corpus is None:
         raise click.UsageError("the part corpus needs --corpus FOLDER")
     # An installed package has its bytecode, and an editable one may not.
     compileall.compile_dir(Path(taxcord.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        benchmarks = Benchmarks(Path(scratch), leaves)
+        benchmarks = Benchmarks(Path(scratch), leaves, seed)
         for part in parts or PARTS:
             if part != "corpus":
                 run: Callable[[], None] = getattr(benchmarks, part)

@@ -105,7 +105,8 @@ class Drawing {
       const tipX = wedged ? Math.max(endX, x + SHORTEST_WEDGE) : endX;
       if (wedged) {
         const outline = item.nodes.length > 1 ? bundlePath : wedgePath;
-        wedges.add(item.lead === MIXED && DATA.palette.hues.includes(color) ? DATA.palette.gray : color, outline(x, tipX, this.y(item.y), Math.min(8, this.rowHeight * 0.4)));
+        const shade = item.lead === MIXED && DATA.palette.hues.includes(color) ? DATA.palette.gray : color;
+        wedges.add(shade, outline(x, tipX, this.y(item.y), Math.min(8, this.rowHeight * 0.4)));
       }
       if (this.legible) guides.add("#dfe3e8", `M${round(tipX + 3)} ${y}H${this.stripX}`);
     }
