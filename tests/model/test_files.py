@@ -1,12 +1,14 @@
 """Outputs are written whole or not at all, and tables hold no formulas."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from xopen import xopen
 
 import taxcord
 from taxcord import InputError
 from taxcord.write.files import staged_file, staged_folder, write_file
-from taxcord.write.tsv import format_tsv
+from taxcord.write.tsv import format_columns, format_tsv, spell_cells
 
 
 def test_a_failed_file_leaves_the_old_one(tmp_path):
@@ -54,3 +56,10 @@ def test_a_new_folder_is_not_named_like_an_archive(tmp_path, name):
     with pytest.raises(taxcord.UsageError, match="named like an archive"):
         taxcord.batch(tree, labels, checkpoint=tmp_path / name / "checkpoint")
     assert not list(tmp_path.iterdir())
+
+
+@given(st.lists(st.tuples(*[st.text("a' =+-@\"\t\r\n", max_size=3)] * 2), min_size=1))
+def test_a_table_by_columns_is_the_same_as_by_rows(rows):
+    header, *body = rows
+    columns = [spell_cells(row[place] for row in body) for place in (0, 1)]
+    assert format_columns(header, columns) == format_tsv(header, body)

@@ -7,18 +7,18 @@ import numpy as np
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.messages import counted, examples, note
 from taxcord.model.taxonomy import Rank, Taxonomy
-from taxcord.write.tsv import format_tsv
+from taxcord.write.tsv import format_columns, spell_cells
 
 
 def format_lineages(taxonomy: Taxonomy) -> str:
-    columns = [taxonomy.row_names.tolist()]
+    columns = [spell_cells(taxonomy.row_names)]
     parents = np.zeros(len(taxonomy.row_names), np.int32)
     for rank in taxonomy.ranks:
-        names = np.array([*_distinct_names(rank, parents), ""], object)
+        names = np.array([*spell_cells(_distinct_names(rank, parents)), ""], object)
         columns.append(names[rank.colors].tolist())
         parents = rank.colors
     header = ["name", *(rank.name for rank in taxonomy.ranks)]
-    return format_tsv(header, zip(*columns, strict=True))
+    return format_columns(header, columns)
 
 
 def _distinct_names(rank: Rank, parents: Ints) -> list[str]:

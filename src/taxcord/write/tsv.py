@@ -2,9 +2,12 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_MAY_NEED_CARE = re.compile(r"""^[' =+@-]|["\t\r\n]""")
 
 
 def format_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -14,6 +17,17 @@ def format_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue()
+
+
+def format_columns(header: Sequence[str], columns: Iterable[Iterable[str]]) -> str:
+    """Much faster than `format_tsv`, for columns whose cells come from `spell_cells`."""
+    lines = map("\t".join, zip(*columns, strict=True))
+    return "\n".join(chain(["\t".join(spell_cells(header))], lines, [""]))
+
+
+def spell_cells(texts: Iterable[str]) -> list[str]:
+    """Each text as `format_tsv` writes it in a row of several cells."""
+    return [format_tsv([text], ())[:-1] if _MAY_NEED_CARE.search(text) else text for text in texts]
 
 
 def _cell(value: object) -> object:
