@@ -15,7 +15,8 @@ from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats
 
 _PASSES = 40
-_MOST_BRANCHES = 20_000
+# Gaps in many separate clades multiply the branches, and there HiGHS does better.
+_MOST_BRANCHES = 500
 
 
 class Branching:

@@ -61,10 +61,14 @@ class Gap:
         self.ceiling = min(self.ceiling, pricing.ceiling)
 
     def _branch(self) -> None:
+        if self._group in self._search.past_branching:
+            return
         branching = self._search.branching(self._group)
         branching.maximize(self._at_least, self.ceiling)
         if branching.is_complete:
             self.ceiling = self._needed - 1
+        else:
+            self._search.past_branching.add(self._group)
 
     def _aim_high(self) -> None:
         """Suppose that the bound is reached, which rules out far more than the solution does.

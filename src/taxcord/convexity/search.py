@@ -42,6 +42,7 @@ class Search:
         self.pricing = Pricing(contest, self.weight, self.price, self.kept, self.deadline)
         self._values = np.zeros(contest.group_count)
         self._ceilings = np.zeros(contest.group_count)
+        self.past_branching: set[int] = set()  # the groups on which branching has given up
         return moved
 
     def _start_at_second_heaviest(self) -> None:
