@@ -99,6 +99,17 @@ class GroupProgram:
         program.put(cover[self.site[exclusive]], self.top[exclusive], -1)
         program.put(cover[self.port[at_hub]], takes_port, -1)
 
+        # Without these rows, a color whose clade is half covered could start twice in the rest.
+        inside = program.add_columns(np.ones(len(self.site), np.bool_), integer=False)
+        count = program.add_rows(len(inside), at_least=0, at_most=0)
+        program.put(count, inside, 1)
+        program.put(count[self.upper], inside[self.edges], -1)
+        program.put(count[self.upper], self.top[self.edges], -1)
+        once = program.add_rows(len(inside), at_most=1)
+        program.put(once, inside, 1)
+        program.put(once, self.busy[self.site], 1)
+        program.put(once[~exclusive], self.top[~exclusive], 1)
+
     def _hang_edges_on(self, starts: Ints) -> None:
         """An edge needs a piece that starts at its upper node or comes from above that."""
         rows = self.program.add_rows(len(self.edges), at_most=0)
