@@ -11,6 +11,7 @@ from taxcord.convexity import branching, gap, search
 from taxcord.convexity.answers import Reading, Settings
 from taxcord.convexity.clock import Deadline
 from taxcord.convexity.prices import Pricing
+from taxcord.convexity.simplify import simplify
 from taxcord.convexity.skeletons import build_skeletons
 from taxcord.convexity.solve import solve
 from tests.support.brute_force import READINGS, all_optima, is_convex
@@ -131,6 +132,26 @@ def test_ties_of_large_groups_match_one_solve_per_leaf(reading, seed, color_coun
         can_be_kept = solve(skeletons, plain, 1.0 + is_leaf).kept > found.kept
         assert found.ties.forced[leaf] == (not can_be_kept)
         assert found.ties.tied[leaf] == (can_be_kept and can_be_cut)
+
+
+@pytest.mark.parametrize("hard", [False, True])
+@needs_compiled
+def test_strong_convexity_across_many_polytomies_needs_no_integer_program(hard):
+    rng = random.Random(1)
+    tree = tree_from_nested(random_nested(rng, 3000, 12))
+    skeletons = build_skeletons(tree, np.arange(3000, dtype=np.int32) // 4)
+    reading = Reading(strong=True, hard=hard)
+    found = solve(skeletons, Settings(reading))
+    assert (found.optimal, found.integer_programs) == (True, 0)
+    assert found.kept == solve(skeletons, Settings(reading, "ilp", ties=False)).kept
+
+
+def test_clades_that_only_share_a_soft_polytomy_are_solved_apart():
+    tree = tree_from_nested([[f"{clade}1", f"{clade}2"] for clade in "abcd"])
+    skeletons = build_skeletons(tree, np.array([0, 1, 0, 1, 2, 3, 2, 3], np.int32))
+    for hard, groups in ((False, 2), (True, 1)):
+        weight, reading = skeletons.weigh(np.ones(8)), Reading(strong=True, hard=hard)
+        assert simplify(skeletons.layout, weight, reading)[0].group_count == groups
 
 
 def test_a_clear_winner_at_a_polytomy_rules_out_strays_in_its_branches():

@@ -1,7 +1,7 @@
 """Branch and bound over the prices, for strong convexity.
 
 There the relaxation can mix one huge clade with many small ones, which leaves a gap that no prices
-close and that HiGHS closes slowly. Deciding the large clades first closes it in a few steps.
+or rents close. Deciding the large clades first closes it in a few steps.
 """
 
 from collections.abc import Callable, Iterator
@@ -23,14 +23,25 @@ class Branching:
     """Splits the solutions of one group by which nodes may be the top of a piece."""
 
     def __init__(
-        self, contest: Contest, group: int, pricing: Pricing, price: Floats, deadline: Deadline
+        self,
+        contest: Contest,
+        group: int,
+        pricing: Pricing,
+        price: Floats,
+        rent: Floats,
+        deadline: Deadline,
     ) -> None:
         self._group, self._pricing, self._deadline = group, pricing, deadline
         nodes, layout = contest.nodes_of(group), contest.layout_of(group)
         self._site, self._color = layout.site, layout.color
         self._end = tree_loops.clade_ends(layout.site_parent)[layout.site]
+        # The trees of a group's forest may interleave.
+        roots = np.where(layout.site_parent < 0, np.arange(len(layout.site_parent)), -1)
+        roots = roots.astype(np.int32)
+        tree_loops.inherit(layout.site_parent, roots)
+        self._root = roots[layout.site]
         self._at_hub = contest.is_hub[contest.sites_of(group)][layout.site]
-        self._price = price[contest.colors_of(group)]
+        self._price, self._rent = price[contest.colors_of(group)], rent[nodes]
         self._banned = np.asarray(pricing.relaxation.banned).view(np.bool_)[nodes]
         self._opened = np.asarray(pricing.times_opened)[nodes]
         self.is_complete = False
@@ -55,30 +66,33 @@ class Branching:
 
     def _leaves(self, at_least: float, is_open: Callable[[], bool]) -> Iterator[None]:
         """Pause at each branch that needs no splitting, with its bans and prices in place."""
-        start_price = self._price.copy()
-        pending = [(self._banned.copy(), start_price)]
+        start = self._banned.copy(), self._price.copy(), self._rent.copy()
+        pending = [start]
         try:
             for _ in range(_MOST_BRANCHES):
-                self._banned[:], self._price[:] = pending.pop()
+                self._banned[:], self._price[:], self._rent[:] = pending.pop()
                 self._pricing.improve(self._group, _PASSES, at_least, np.inf)
                 if not is_open():
                     yield
                 elif (branches := self._split()) and not self._deadline.passed():
-                    pending += [(banned, self._price.copy()) for banned in branches]
+                    pending += [
+                        (banned, self._price.copy(), self._rent.copy()) for banned in branches
+                    ]
                 else:
                     return
                 if not pending:
                     self.is_complete = True
                     return
         finally:
-            self._banned[:], self._price[:] = False, start_price
+            self._banned[:], self._price[:], self._rent[:] = start
 
     def _split(self) -> list[Flags]:
         """Either a color starts at or above one node, or it does not."""
         opened, site, end = self._opened, self._site, self._end
         doubt = np.minimum(opened, _PASSES - opened + 0.01) * (end - site)
         for node in np.argsort(-doubt, kind="stable")[: np.count_nonzero(opened)].tolist():
-            above = (site <= site[node]) & (end > site[node])
+            near = self._root == self._root[node]
+            above = near & (site <= site[node]) & (end > site[node])
             own = self._color == self._color[node]
             # A piece that starts at a hub takes only some of the clades below it.
             whole_above = above & ~self._at_hub
@@ -86,7 +100,7 @@ class Branching:
                 starts, in_the_way = own & above, whole_above
             else:
                 starts = own & whole_above
-                in_the_way = whole_above | ((site > site[node]) & (site < end[node]))
+                in_the_way = whole_above | (near & (site > site[node]) & (site < end[node]))
             excluded = (own | in_the_way) & ~starts
             if (excluded & ~self._banned).any():
                 return [self._banned | starts, self._banned | excluded]

@@ -13,7 +13,7 @@ from taxcord.convexity import contest_loops
 from taxcord.convexity.answers import Reading
 from taxcord.convexity.skeletons import Layout, sort_by
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, numbering, where
+from taxcord.model.arrays import Flags, Floats, Ints, look_up, numbering, where
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,10 @@ def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, 
     layout = _without_idle_sites(layout, reading)
     present = np.bincount(layout.color) > 0
     color = numbering(present, len(present))[layout.color]
-    color_group, branch_group = _find_groups(layout, color, reading)
+    if reading == Reading(strong=True):
+        color_group, branch_group = _find_groups_by_ports(layout, color)
+    else:
+        color_group, branch_group = _find_groups(layout, color, reading)
     group_count = int(color_group.max(initial=-1)) + 1
     color_order, group_colors = sort_by(color_group, group_count)
     site_parent, site, site_group = _copy_sites_per_group(layout, color_group[color], branch_group)
@@ -78,15 +81,13 @@ def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, 
     )
     weight = weight[order]
     children, first_child = sort_by(layout.parent, len(order))
-    port = np.full(len(order), -1, np.int32)
-    contest_loops.find_ports(site_parent.copy(), layout.site, layout.parent, children, port)
     group_sites = np.searchsorted(site_group, np.arange(group_count + 1)).astype(np.int32)
     contest = Contest(
         reading=reading,
         layout=layout,
         weight=weight,
         is_hub=_find_hubs(layout, weight, reading),
-        port=port,
+        port=_find_ports(layout, children),
         first_node=first_node,
         children=children,
         first_child=first_child,
@@ -138,11 +139,36 @@ def _find_groups(layout: Layout, color: Ints, reading: Reading) -> tuple[Ints, I
     return group, group[color[highest]]
 
 
+def _find_groups_by_ports(layout: Layout, color: Ints) -> tuple[Ints, Ints]:
+    """For soft strong convexity, where a piece covers only the clades of its ports.
+
+    A branch that no piece can cover is in no group, and gets -1.
+    """
+    edges, _ = sort_by(layout.parent, len(color))
+    port = _find_ports(layout, edges)[edges]
+    cover = np.full(len(layout.site_parent), -1, np.int32)
+    cover[port] = color[edges]
+    tree_loops.inherit(layout.site_parent, cover)
+    # An edge meets the others at its port, and a node whoever can cover its site.
+    own = np.concatenate([color[edges], color])
+    met = cover[np.concatenate([port, layout.site])]
+    group = np.arange(color.max(initial=-1) + 1, dtype=np.int32)
+    contest_loops.number_components(own[met >= 0], met[met >= 0], group)
+    return group, look_up(group, cover)
+
+
+def _find_ports(layout: Layout, edges: Ints) -> Ints:
+    """`edges` are sorted by their upper node."""
+    port = np.full(len(layout.site), -1, np.int32)
+    contest_loops.find_ports(layout.site_parent.copy(), layout.site, layout.parent, edges, port)
+    return port
+
+
 def _copy_sites_per_group(
     layout: Layout, node_group: Ints, branch_group: Ints
 ) -> tuple[Ints, Ints, Ints]:
     """Give each group its own sites: their parents, each node's site, and each site's group."""
-    lower = where(layout.site_parent >= 0)
+    lower = where((layout.site_parent >= 0) & (branch_group >= 0))
     groups = np.concatenate([branch_group[lower], branch_group[lower], node_group])
     sites = np.concatenate([lower, layout.site_parent[lower], layout.site])
     order, _ = sort_by(sites, len(layout.site_parent))

@@ -110,6 +110,8 @@ class Gap:
         self._merge(found.kept)
         if found.prices is not None:
             self._price[:] = found.prices
+        if found.rents is not None:
+            self._search.rent[self._nodes] = found.rents
 
     def _maximize(self) -> None:
         found = self._program().maximize(self._needed, self._search.deadline)

@@ -13,9 +13,9 @@ from taxcord.model.arrays import Flags, Floats, Ints
 
 class Hubs(Rings):
     def __init__(
-        self, contest: Contest, weight: Floats, price: Floats, offer: Floats, banned: Flags
+        self, contest: Contest, weight: Floats, charge: Floats, offer: Floats, banned: Flags
     ) -> None:
-        Rings.__init__(self, contest, weight, price, offer, banned)
+        Rings.__init__(self, contest, weight, charge, offer, banned)
         nodes, sites = len(weight), len(contest.layout.site_parent)
         self.parent, self.first_node = contest.layout.parent, contest.first_node
         self.with_node: Floats = np.empty(nodes)

@@ -2,7 +2,8 @@
 
 Per node: `top`, the piece starts here, and `up`, it takes the edge above. Per site: `busy`, a piece
 takes the branch above (strong: holds the whole clade). Counting through `busy` keeps the program
-linear in size, however many skeletons pass a site.
+linear in size, however many skeletons pass a site. Under a strong reading, `inside` counts the tops
+below a node.
 """
 
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ class GroupSolution:
     kept: Flags | None  # by node of the group; None if nothing good enough was found
     ceiling: float  # no solution weighs more
     prices: Floats | None  # by color of the group: the best prices of the linear relaxation
+    rents: Floats | None  # likewise by node, under a strong reading
 
 
 class GroupProgram:
@@ -40,6 +42,7 @@ class GroupProgram:
         self.keepers = [self.top, self.up]  # the columns that keep a node
         self.color_rows = program.add_rows(int(self.color.max()) + 1, at_most=1)
         program.put(self.color_rows[self.color], self.top, 1)
+        self.fork_rows: Ints | None = None
         if contest.reading.strong:
             self._forbid_nesting()
         else:
@@ -60,8 +63,13 @@ class GroupProgram:
         kept, chosen = None, outcome.chosen
         if chosen is not None:
             kept = np.any([chosen[columns] for columns in self.keepers], axis=0) & self.has_weight
-        prices = None if outcome.duals is None else np.abs(outcome.duals[self.color_rows])
-        return GroupSolution(kept, outcome.ceiling, prices)
+        prices = rents = None
+        if outcome.duals is not None:
+            prices = np.abs(outcome.duals[self.color_rows])
+            if self.fork_rows is not None:
+                is_fork = np.bincount(self.upper, minlength=len(self.site)) > 0
+                rents = np.abs(outcome.duals[self.fork_rows]) * is_fork
+        return GroupSolution(kept, outcome.ceiling, prices, rents)
 
     def _forbid_crossing(self) -> None:
         program = self.program
@@ -105,7 +113,7 @@ class GroupProgram:
         program.put(count, inside, 1)
         program.put(count[self.upper], inside[self.edges], -1)
         program.put(count[self.upper], self.top[self.edges], -1)
-        once = program.add_rows(len(inside), at_most=1)
+        once = self.fork_rows = program.add_rows(len(inside), at_most=1)
         program.put(once, inside, 1)
         program.put(once, self.busy[self.site], 1)
         program.put(once[~exclusive], self.top[~exclusive], 1)

@@ -1,20 +1,25 @@
 cimport cython
 
 from taxcord.convexity.crossover cimport Crossover
+from taxcord.convexity.losses cimport Losses
 from taxcord.convexity.relaxation cimport Relaxation
+from taxcord.convexity.rents cimport Rents
 
 cdef double _rounding_margin(double bound) noexcept
+cdef double _next_step(double step, int pieces, double first_rise, double smallest) noexcept
 cdef double _whole_part(double number) noexcept
 
 @cython.final
 cdef class Pricing:
     cdef bint strong, expired
     cdef const int[::1] color, group_sites, group_nodes, group_colors
-    cdef double[::1] weight, price, piece_weight, floor, step, best_price, runner_up
+    cdef double[::1] weight, price, rent, rent_step, piece_weight, floor, step, best_price, runner_up
     cdef unsigned char[::1] kept, candidate
     cdef int[::1] piece_count, best_piece
     cdef readonly Relaxation relaxation
     cdef readonly Crossover crossover
+    cdef readonly Rents rents
+    cdef Losses losses
     cdef object deadline
     cdef long work_since_check
     cdef readonly int[::1] times_opened
@@ -30,5 +35,6 @@ cdef class Pricing:
     @cython.locals(within=bint)
     cdef void _find_candidate(self, int group) noexcept
     cdef void _compare_piece(self, int top) noexcept
-    cdef void _move_price(self, int color, double smallest) noexcept
+    cdef void _move_prices(self, int group, double smallest) noexcept
+    cdef void _move_rent(self, int node, double smallest) noexcept
     cdef bint _is_late(self, int group) except -1

@@ -5,6 +5,7 @@ import numpy as np
 from taxcord.convexity.clock import Deadline
 from taxcord.convexity.contest import Contest
 from taxcord.convexity.crossover import Crossover
+from taxcord.convexity.losses import Losses
 from taxcord.convexity.relaxation import Relaxation
 from taxcord.model.arrays import Flags, Floats, Ints
 
@@ -14,18 +15,33 @@ def _rounding_margin(bound: float) -> float:
     return 1e-6 + 1e-13 * bound
 
 
+def _next_step(step: float, pieces: int, first_rise: float, smallest: float) -> float:
+    """Up for several pieces and down for none; faster while the direction holds."""
+    if step == 0:
+        return 0.5 * max(smallest, first_rise) if pieces else -0.5 * smallest
+    return step * (1.3 if (step > 0) == (pieces > 0) else -0.6)
+
+
 class Pricing:
-    """Works on the arrays `weight`, `price` and `kept` in place. `kept` is always valid."""
+    """Works on the arrays `weight`, `price`, `rent` and `kept` in place. `kept` is always valid."""
 
     def __init__(
-        self, contest: Contest, weight: Floats, price: Floats, kept: Flags, deadline: Deadline
+        self,
+        contest: Contest,
+        weight: Floats,
+        price: Floats,
+        rent: Floats,
+        kept: Flags,
+        deadline: Deadline,
     ) -> None:
         nodes, colors = len(weight), len(price)
         self.strong, self.color = contest.reading.strong, contest.layout.color
         self.group_sites, self.group_nodes = contest.group_sites, contest.group_nodes
         self.group_colors = contest.group_colors
-        self.weight, self.price, self.kept = weight, price, kept
-        self.relaxation = Relaxation(contest, weight, price)
+        self.weight, self.price, self.rent, self.kept = weight, price, rent, kept
+        self.relaxation = Relaxation(contest, weight, price, rent)
+        self.rents = self.relaxation.rents
+        self.losses = Losses(self.relaxation)
         self.crossover = Crossover(contest, weight)
         self.deadline, self.expired, self.work_since_check = deadline, deadline.passed(), 0
         self.value = 0.0  # of `kept` in the group last worked on
@@ -33,6 +49,7 @@ class Pricing:
         self.candidate: Flags = np.zeros(nodes, np.bool_)
         self.piece_weight: Floats = np.empty(nodes)
         self.times_opened: Ints = np.zeros(nodes, np.int32)  # in the last call of `improve`
+        self.rent_step: Floats = np.empty(nodes)
         # By color.
         self.floor: Floats = np.empty(colors)
         self.step: Floats = np.empty(colors)  # signed: the last move
@@ -49,6 +66,7 @@ class Pricing:
     def improve(self, group: int, passes: int, at_least: float, enough: float) -> None:
         """Stop early when `value` reaches `ceiling` or `enough`, or `at_least` is ruled out."""
         first_color, last_color = self.group_colors[group], self.group_colors[group + 1]
+        first, last = self.group_nodes[group], self.group_nodes[group + 1]
         smallest = self._prepare(group)
         best_bound = 0.0
         for number in range(passes):
@@ -57,16 +75,19 @@ class Pricing:
                 best_bound, self.ceiling = bound, _whole_part(bound + _rounding_margin(bound))
                 for color in range(first_color, last_color):
                     self.best_price[color] = self.price[color]
+                if self.strong:
+                    self.rents.keep_as_best(first, last)
             if self.ceiling <= self.value or self.ceiling < at_least:
                 break
             self._find_candidate(group)
             self.value += self.crossover.merge(group, self.kept, self.candidate)
             if min(self.ceiling, enough) <= self.value or self._is_late(group):
                 break
-            for color in range(first_color, last_color):
-                self._move_price(color, smallest)
+            self._move_prices(group, smallest)
         for color in range(first_color, last_color):
             self.price[color] = self.best_price[color]
+        if self.strong:
+            self.rents.return_to_best(first, last)
 
     def _bound(self, group: int) -> float:
         bound = self.relaxation.rise(self.group_sites[group], self.group_sites[group + 1])
@@ -79,7 +100,7 @@ class Pricing:
         bound = self._bound(group)
         gap = bound + _rounding_margin(bound) - value
         first, last = self.group_sites[group], self.group_sites[group + 1]
-        self.relaxation.mark_within(gap, first, last, nodes, edges)
+        self.losses.mark_within(gap, first, last, nodes, edges)
 
     def mark_all_viable(self, groups: Ints, values: Floats, nodes: Flags, edges: Flags) -> None:
         for i in range(len(groups)):
@@ -92,7 +113,7 @@ class Pricing:
         self.value, smallest = 0.0, 0.0
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
             weight, color = self.weight[node], self.color[node]
-            self.times_opened[node] = 0
+            self.times_opened[node], self.rent_step[node] = 0, 0
             if weight == 0:
                 self.kept[node] = False
                 continue
@@ -136,18 +157,33 @@ class Pricing:
         if loser >= 0:
             self.runner_up[color] = max(self.runner_up[color], self.piece_weight[loser])
 
-    def _move_price(self, color: int, smallest: float) -> None:
-        """Up if the color has several pieces, down if none; faster while the direction holds."""
-        price, step, pieces = self.price[color], self.step[color], self.piece_count[color]
-        if pieces == 1 or (pieces == 0 and price <= self.floor[color]):
-            return
-        if step == 0:
-            step = 0.5 * max(smallest, self.runner_up[color] - price) if pieces else -0.5 * smallest
-        elif (step > 0) == (pieces > 0):
-            step *= 1.3
-        else:
-            step *= -0.6
-        self.price[color], self.step[color] = max(self.floor[color], price + step), step
+    def _move_prices(self, group: int, smallest: float) -> None:
+        first, last = self.group_nodes[group], self.group_nodes[group + 1]
+        if self.strong:  # Pieces that meet at a fork raise its rent, and not their color's price.
+            for color in range(self.group_colors[group], self.group_colors[group + 1]):
+                self.piece_count[color] = 0
+            self.rents.count(
+                first, last, self.relaxation.piece, self.piece_weight, self.piece_count
+            )
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            price, pieces = self.price[color], self.piece_count[color]
+            if pieces > 1 or (pieces == 0 and price > self.floor[color]):
+                step = _next_step(self.step[color], pieces, self.runner_up[color] - price, smallest)
+                self.price[color], self.step[color] = max(self.floor[color], price + step), step
+        if self.strong:
+            for node in range(first, last):
+                self._move_rent(node, smallest)
+
+    def _move_rent(self, node: int, smallest: float) -> None:
+        """A fork with a rent holds its level when that above it moves."""
+        pieces, level = self.rents.holders[node], self.rents.level[node]
+        if pieces <= 1 and self.rent[node] == 0:
+            level = 0.0
+        elif pieces != 1 and self.relaxation.is_free(node):
+            first_rise = self.rents.runner_up[node] - level
+            self.rent_step[node] = _next_step(self.rent_step[node], pieces, first_rise, smallest)
+            level += self.rent_step[node]
+        self.rents.set_level(node, level)
 
     def _is_late(self, group: int) -> bool:
         """Asks the clock now and then, which also lets Ctrl-C through."""

@@ -11,7 +11,7 @@ cdef class Probes:
     cdef int doubtful_count
     cdef int[::1] doubtful
     cdef const int[::1] color, group_nodes, group_colors
-    cdef double[::1] weight, price, saved_weight, saved_price, color_weight
+    cdef double[::1] weight, price, rent, saved_rent, saved_weight, saved_price, color_weight
     cdef unsigned char[::1] kept, saved_kept, replaceable
     cdef readonly unsigned char[::1] ever_kept, ever_cut, is_settled
 

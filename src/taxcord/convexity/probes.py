@@ -26,6 +26,7 @@ class Probes:
         self.search = search
         self.pricing: Pricing = search.pricing
         self.weight, self.price, self.kept = search.weight, search.price, search.kept
+        self.rent = search.rent
         self.strong, self.color = contest.reading.strong, contest.layout.color
         self.group_nodes, self.group_colors = contest.group_nodes, contest.group_colors
         self.passes = 300  # before a probe gives up on prices alone
@@ -37,6 +38,7 @@ class Probes:
         self.is_settled: Flags = np.zeros(len(search.kept), np.bool_)  # proven not to be tied
         self.saved_kept: Flags = np.zeros(len(search.kept), np.bool_)
         self.saved_weight: Floats = np.zeros(len(search.kept))
+        self.saved_rent: Floats = np.zeros(len(search.kept))
         self.saved_price: Floats = np.zeros(len(search.price))
         self.color_weight: Floats = np.zeros(len(search.price))
         self.replaceable: Flags = np.zeros(len(search.price), np.bool_)
@@ -114,6 +116,7 @@ class Probes:
             return False
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
             self.weight[node] *= scale
+            self.rent[node] *= scale
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             self.price[color] *= scale
         for i in range(len(nodes)):
@@ -154,12 +157,13 @@ class Probes:
             raise OutOfTimeError
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
             self.saved_kept[node], self.saved_weight[node] = self.kept[node], self.weight[node]
+            self.saved_rent[node] = self.rent[node]
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             self.saved_price[color] = self.price[color]
 
     def _restore_problem(self, group: int) -> None:
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
-            self.weight[node] = self.saved_weight[node]
+            self.weight[node], self.rent[node] = self.saved_weight[node], self.saved_rent[node]
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             self.price[color] = self.saved_price[color]
 

@@ -8,12 +8,13 @@ import numpy as np
 
 from taxcord.convexity.contest import Contest
 from taxcord.convexity.hubs import Hubs
+from taxcord.convexity.rents import Rents
 from taxcord.model.arrays import Flags, Floats, Ints
 
 
 class Relaxation:
-    def __init__(self, contest: Contest, weight: Floats, price: Floats) -> None:
-        """`weight` and `price` are shared with the caller, who changes them between passes."""
+    def __init__(self, contest: Contest, weight: Floats, price: Floats, rent: Floats) -> None:
+        """The arrays are shared with the caller, who changes them between passes."""
         layout = contest.layout
         nodes, sites = len(weight), len(layout.site_parent)
         self.strong = contest.reading.strong
@@ -21,16 +22,18 @@ class Relaxation:
         self.site, self.parent, self.color = layout.site, layout.parent, layout.color
         self.port, self.first_node = contest.port, contest.first_node
         self.first_child, self.children = contest.first_child, contest.children
-        self.weight, self.price = weight, price
+        self.weight, self.price, self.rent = weight, price, rent
+        charge: Floats = np.empty(nodes)
+        self.charge = charge  # what a piece pays to start at a node
+        self.rents = Rents(contest, price, rent, charge)
         offer: Floats = np.zeros(nodes)
         self.offer = offer  # what the edge above a node would add to its parent's piece
         banned: Flags = np.zeros(nodes, np.bool_)
         self.banned = banned  # strong: the nodes at which no piece may start
-        self.hubs = Hubs(contest, weight, price, offer, banned)
+        self.hubs = Hubs(contest, weight, charge, offer, banned)
         self.gain: Floats = np.empty(nodes)  # the worth of the best piece from a node down
         self.below: Floats = np.empty(nodes)  # strong: the weight at and under a node
         self.top_loss: Floats = np.empty(nodes)  # the least that starting a piece here forgoes
-        self.least_loss: Floats = np.empty(nodes)  # the same for any piece through the node
         self.opener: Ints = np.empty(sites, np.int32)  # the node that bids most for a site, or -1
         self.clade_value: Floats = np.empty(sites)  # strong: the best total at and under a site
         # A union-find that sums tolls: passing from a site up to `jump` costs `cost`.
@@ -43,23 +46,34 @@ class Relaxation:
 
     def rise(self, first_site: int, last_site: int) -> float:
         """The best total of weights less prices over these sites: the sum of their tolls."""
-        total = 0.0
         if self.strong:
-            for site in range(first_site, last_site):
-                self.clade_value[site] = 0
+            return self._rise_clades(first_site, last_site)
+        total = 0.0
         for site in range(last_site - 1, first_site - 1, -1):
-            self.jump[site], self.cost[site], self.opener[site] = self.site_parent[site], 0, -1
+            self.jump[site] = self.site_parent[site]
             for node in range(self.first_node[site], self.first_node[site + 1]):
-                if self.strong:
-                    self._gather_clade(node)
-                else:
-                    self._gather_paths(node)
-            toll = self._toll_hub(site) if self.is_hub[site] else self._toll(site)
-            total += toll
-            if self.strong:
-                self.clade_value[site] += toll
-                if self.site_parent[site] >= 0:
-                    self.clade_value[self.site_parent[site]] += self.clade_value[site]
+                self._gather_paths(node)
+            total += self._toll(site)
+        return total
+
+    def _rise_clades(self, first_site: int, last_site: int) -> float:
+        """Here the total has the rents too."""
+        self.rents.set_charges(self.first_node[first_site], self.first_node[last_site])
+        for site in range(first_site, last_site):
+            self.clade_value[site] = 0
+        total = 0.0
+        for site in range(last_site - 1, first_site - 1, -1):
+            rents = 0.0
+            for node in range(self.first_node[site], self.first_node[site + 1]):
+                rents += self.rent[node]
+            self.clade_value[site] += rents
+            for node in range(self.first_node[site], self.first_node[site + 1]):
+                self._gather_clade(node)
+            toll = self._toll(site)
+            self.clade_value[site] += toll
+            if self.site_parent[site] >= 0:
+                self.clade_value[self.site_parent[site]] += self.clade_value[site]
+            total += rents + toll
         return total
 
     def _gather_paths(self, node: int) -> None:
@@ -68,8 +82,8 @@ class Relaxation:
             child = self.children[i]
             self.offer[child] = self.gain[child] - self._tolls(self.site[child], self.site[node])
             gain += max(0.0, self.offer[child])
-        self.gain[node] = gain
-        self.top_loss[node] = self.price[self.color[node]] - gain
+        self.gain[node], self.charge[node] = gain, self.price[self.color[node]]
+        self.top_loss[node] = self.charge[node] - gain
 
     def _gather_clade(self, node: int) -> None:
         below = self.weight[node]
@@ -79,10 +93,7 @@ class Relaxation:
             below += self.below[child]
         self.below[node] = below
         self.gain[node] = below - self.clade_value[self.site[node]]
-        self._price_clade(node)
-
-    def _price_clade(self, node: int) -> None:
-        loss = self.price[self.color[node]] - self.gain[node]
+        loss = self.charge[node] - self.gain[node]
         self.top_loss[node] = 1e300 if self.banned[node] else loss
 
     def _tolls(self, site: int, top: int) -> float:
@@ -99,6 +110,10 @@ class Relaxation:
         return total
 
     def _toll(self, site: int) -> float:
+        self.cost[site], self.opener[site] = 0, -1
+        if self.is_hub[site]:
+            toll: float = self.hubs.rise(site, self.gain, self.cost)
+            return toll
         toll = 0.0
         for node in range(self.first_node[site], self.first_node[site + 1]):
             if -self.top_loss[node] > toll:
@@ -106,13 +121,6 @@ class Relaxation:
         for node in range(self.first_node[site], self.first_node[site + 1]):
             self.top_loss[node] += toll
         self.cost[site] = toll
-        return toll
-
-    def _toll_hub(self, hub: int) -> float:
-        toll = self.hubs.rise(hub, self.gain, self.cost)
-        if self.strong:
-            for node in range(self.first_node[hub], self.first_node[hub + 1]):
-                self._price_clade(node)
         return toll
 
     def descend(self, first_site: int, last_site: int) -> None:
@@ -176,33 +184,3 @@ class Relaxation:
         if self.piece[above] < 0:
             self.piece[above] = above
         self.piece[edge] = self.piece[above]
-
-    def _charge_rivals(self, hub: int) -> None:
-        """A piece that starts at a hub forgoes what others would surely make of its ports."""
-        self.hubs.add_sure_rivals(self.first_node[hub], self.first_node[hub + 1])
-        for node in range(self.first_node[hub], self.first_node[hub + 1]):
-            for i in range(self.first_child[node], self.first_child[node + 1]):
-                child = self.children[i]
-                self.top_loss[node] += min(self.hubs.rival[child], max(0.0, self.offer[child]))
-
-    def mark_within(
-        self, gap: float, first_site: int, last_site: int, nodes: Flags, edges: Flags
-    ) -> None:
-        """After `rise`: flag the nodes and edges whose use may cost the bound `gap` at most."""
-        for site in range(first_site, last_site):
-            if self.is_hub[site] and not self.strong:
-                self._charge_rivals(site)
-        for node in range(self.first_node[first_site], self.first_node[last_site]):
-            above, loss = self.parent[node], max(0.0, self.top_loss[node])
-            if above >= 0:
-                joining = self.least_loss[above]
-                if not self.strong:
-                    joining += max(0.0, self.hubs.rival[node] - self.offer[node])
-                if joining <= gap:
-                    edges[node] = True
-                loss = min(loss, joining)
-            self.least_loss[node] = loss
-            if not self.strong:
-                loss = min(loss, self.price[self.color[node]] - self.weight[node])
-            if loss <= gap:
-                nodes[node] = True

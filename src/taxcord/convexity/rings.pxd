@@ -1,8 +1,8 @@
 cimport cython
 
 cdef class Rings:
-    cdef const int[::1] color, port, first_child, children
-    cdef const double[::1] weight, price, offer
+    cdef const int[::1] port, first_child, children
+    cdef const double[::1] weight, charge, offer
     cdef const unsigned char[::1] banned, is_passage
     cdef public int most_bidders
     cdef unsigned char[::1] is_bidder

@@ -19,12 +19,12 @@ from taxcord.model.arrays import Flags, Floats, Ints
 
 class Rings:
     def __init__(
-        self, contest: Contest, weight: Floats, price: Floats, offer: Floats, banned: Flags
+        self, contest: Contest, weight: Floats, charge: Floats, offer: Floats, banned: Flags
     ) -> None:
         nodes, sites = len(weight), len(contest.layout.site_parent)
-        self.color, self.port = contest.layout.color, contest.port
+        self.port = contest.port
         self.children, self.first_child = contest.children, contest.first_child
-        self.weight, self.price, self.offer, self.banned = weight, price, offer, banned
+        self.weight, self.charge, self.offer, self.banned = weight, charge, offer, banned
         self.most_bidders = 7  # in one ring
         ending = contest.layout.count_by_site(contest.port[contest.children])
         self.is_passage: Flags = contest.layout.loads() > ending  # by port: an edge runs through
@@ -203,7 +203,7 @@ class Rings:
                     self.best[self.port[edge]] = self.offer[edge] - self.fee(node) * lead / margin
 
     def fee(self, node: int) -> float:
-        fee: float = self.price[self.color[node]] - self.weight[node]
+        fee: float = self.charge[node] - self.weight[node]
         return fee
 
     def ring_of(self, port: int) -> int:

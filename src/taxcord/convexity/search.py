@@ -11,6 +11,7 @@ from taxcord.convexity.gap import Gap
 from taxcord.convexity.prices import Pricing
 from taxcord.convexity.simplify import KEPT, carry, flags_of, simplify
 from taxcord.convexity.skeletons import Layout
+from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Ints, where
 
 # Few passes while the problem is large, more once narrowing has split it.
@@ -30,30 +31,32 @@ class Search:
         self.fate = np.arange(len(weight), dtype=np.int32)
         self._enter(layout, weight, reading)
         if reading.strong:
-            self._start_at_second_heaviest()
+            self.pricing.rents.start(self.weight)
 
     def _enter(self, layout: Layout, weight: Floats, reading: Reading) -> Ints:
-        self.contest, moved = simplify(layout, weight, reading)
+        self.contest, moved, self._origin = simplify(layout, weight, reading)
         self.fate = carry(self.fate, moved)
         contest = self.contest
         self.weight = contest.weight.copy()
         self.price = np.zeros(contest.color_count)
+        self.rent = np.zeros(len(self.weight))
         self.kept = np.zeros(len(self.weight), np.bool_)
-        self.pricing = Pricing(contest, self.weight, self.price, self.kept, self.deadline)
+        self.pricing = Pricing(
+            contest, self.weight, self.price, self.rent, self.kept, self.deadline
+        )
         self._values = np.zeros(contest.group_count)
         self._ceilings = np.zeros(contest.group_count)
         self.past_branching: set[int] = set()  # the groups on which branching has given up
         return moved
 
-    def _start_at_second_heaviest(self) -> None:
-        """The lowest prices at which no color opens two single nodes."""
-        color = self.contest.layout.color
-        order = np.lexsort((self.weight, color))
-        outweighed = order[:-1][np.diff(color[order]) == 0]
-        np.maximum.at(self.price, color[outweighed], self.weight[outweighed])
-
-    def _take_prices(self, moved: Ints, by_node: Floats) -> None:
-        self.price[self.contest.layout.color[moved[moved >= 0]]] = by_node[moved >= 0]
+    def _take_prices(self, above: Floats, levels: Floats) -> None:
+        """From the `_levels` of the layout that was last simplified."""
+        layout = self.contest.layout
+        roots = where(layout.parent < 0)
+        np.maximum.at(self.price, layout.color[roots], above[self._origin[roots]])
+        levels = np.maximum(levels[self._origin], self.price[layout.color])
+        above = np.where(layout.parent < 0, self.price[layout.color], levels[layout.parent])
+        self.rent[:] = (levels - above).clip(0) * (np.diff(self.contest.first_child) > 0)
 
     def optimize(self, *, keep_ties: bool, at_least: float = 0) -> None:
         """With `keep_ties` every optimum stays in the contest; without, one is enough.
@@ -118,7 +121,7 @@ class Search:
         return hubs.most_bidders > before
 
     def branching(self, group: int) -> Branching:
-        return Branching(self.contest, group, self.pricing, self.price, self.deadline)
+        return Branching(self.contest, group, self.pricing, self.price, self.rent, self.deadline)
 
     def narrow(self, *, settle_proven: bool = False, by_branching: bool = False) -> None:
         """Drop the nodes and edges that no solution as good as `kept` can use.
@@ -136,21 +139,26 @@ class Search:
             unmarked[group] = not branching.is_complete
         self.pricing.mark_all_viable(where(unmarked), self._values, nodes, edges)
 
-        kept, price = self.kept, self.price[layout.color]
+        kept, levels = self.kept, _levels(layout, self.price, self.rent)
         settled = kept & ~np.repeat(stays, np.diff(contest.group_nodes))
         self.fate = carry(self.fate, np.where(settled, KEPT, np.arange(len(kept), dtype=np.int32)))
         moved = self._enter(layout.with_edges(edges), contest.weight * nodes, contest.reading)
         self.kept[moved[(moved >= 0) & kept]] = True
-        self._take_prices(moved, price)
+        self._take_prices(*levels)
 
     def restricted(self, group: int, at_least: float) -> "Search":
         """A search of its own for what the solutions of a group that weigh `at_least` can use."""
         contest, own = self.contest, self.contest.nodes_of(group)
         nodes, edges = np.zeros((2, len(self.kept)), np.bool_)
         self.pricing.mark_viable(group, at_least, nodes, edges)
-        layout = contest.layout_of(group).with_edges(edges[own])
-        rest = Search(layout, self.weight[own] * nodes[own], contest.reading, self.deadline)
-        rest._take_prices(rest.fate, self.price[contest.layout.color[own]])
+        layout = contest.layout_of(group)
+        rest = Search(
+            layout.with_edges(edges[own]),
+            self.weight[own] * nodes[own],
+            contest.reading,
+            self.deadline,
+        )
+        rest._take_prices(*_levels(layout, self.price[contest.colors_of(group)], self.rent[own]))
         return rest
 
     @property
@@ -164,3 +172,10 @@ class Search:
     def kept_nodes(self) -> Flags:
         """The solution, by node of the layout that was given."""
         return flags_of(self.kept, self.fate, kept=True, cut=False)
+
+
+def _levels(layout: Layout, price: Floats, rent: Floats) -> tuple[Floats, Floats]:
+    """By node, the price with all rents above it, and with its own too."""
+    levels = rent + np.where(layout.parent < 0, price[layout.color], 0)
+    tree_loops.add_down(layout.parent, levels)
+    return levels - rent, levels

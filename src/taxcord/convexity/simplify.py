@@ -14,16 +14,23 @@ CUT = -1
 KEPT = -2
 
 
-def simplify(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, Ints]:
-    """The contest, and for each node of `layout` its node there, or CUT or KEPT."""
-    fate = np.where(weight > 0, np.arange(len(weight), dtype=np.int32), np.int32(CUT))
+def simplify(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, Ints, Ints]:
+    """The contest, each given node's node there (or CUT or KEPT), and the given one for each."""
+    origin = np.arange(len(weight), dtype=np.int32)
+    fate = np.where(weight > 0, origin, np.int32(CUT))
     if not weight[np.bincount(layout.parent + 1, minlength=len(weight) + 1)[1:] == 0].all():
         # Edges that lead to no weight would make their neighbors look contested.
-        layout, weight, moved = _fold(layout, weight, np.zeros(len(weight), np.bool_), reading)
+        layout, weight, moved, origin = _fold(
+            layout, weight, np.zeros(len(weight), np.bool_), reading
+        )
         fate = carry(fate, moved)
-    layout, weight, moved = _fold(layout, weight, _private_edges(layout, reading), reading)
+    layout, weight, moved, nodes = _fold(layout, weight, _private_edges(layout, reading), reading)
     contest, order = arrange(layout, weight, reading)
-    return contest, carry(fate, carry(moved, numbering(order, len(order))[:-1]))
+    return (
+        contest,
+        carry(fate, carry(moved, numbering(order, len(order))[:-1])),
+        origin[nodes[order]],
+    )
 
 
 def carry(fate: Ints, moved: Ints) -> Ints:
@@ -46,7 +53,7 @@ def _private_edges(layout: Layout, reading: Reading) -> Flags:
 
 def _fold(
     layout: Layout, weight: Floats, private: Flags, reading: Reading
-) -> tuple[Layout, Floats, Ints]:
+) -> tuple[Layout, Floats, Ints, Ints]:
     """Merge along private edges, then take out empty ends and the colors that stand alone."""
     count = len(weight)
     weight, forks, home = weight.copy(), np.zeros(count, np.int32), np.empty(count, np.int32)
@@ -61,4 +68,4 @@ def _fold(
     place = numbering(nodes, count)
     parent = place[look_up(home, layout.parent[nodes])]
     folded = Layout(layout.site_parent, layout.site[nodes], parent, layout.color[nodes])
-    return folded, weight[nodes], np.where(alone[home], np.int32(KEPT), place[home])
+    return folded, weight[nodes], np.where(alone[home], np.int32(KEPT), place[home]), nodes

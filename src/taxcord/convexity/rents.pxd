@@ -1,0 +1,22 @@
+cimport cython
+
+@cython.final
+cdef class Rents:
+    cdef const int[::1] site, parent, color
+    cdef const unsigned char[::1] is_hub
+    cdef const double[::1] price
+    cdef double[::1] rent, charge, level, best_rent, heaviest, runner_up
+    cdef int[::1] holders
+
+    cpdef void start(self, const double[::1] weight)
+    cdef void set_level(self, int node, double level) noexcept
+    cdef void set_charges(self, int first, int last) noexcept
+    cdef void count(self, int first, int last, const int[::1] piece, const double[::1] weight,
+                    int[::1] roots) noexcept
+    cdef void keep_as_best(self, int first, int last) noexcept
+    cdef void return_to_best(self, int first, int last) noexcept
+    @cython.locals(above=double)
+    cdef double _above(self, int node) noexcept
+    cdef void _clear(self, int first, int last) noexcept
+    cdef void _hand_up(self, int node, double weight) noexcept
+    cdef void _add(self, int node, double weight) noexcept
