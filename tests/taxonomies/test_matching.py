@@ -148,3 +148,8 @@ def test_weights(write, caplog, content):
 def test_bad_weights(write, content, message):
     with pytest.raises(InputError, match=message):
         weights_of(write("w", content))
+
+
+def test_an_empty_column_of_names_is_called_so(write):
+    with pytest.raises(InputError, match="column of leaf names is empty"):
+        load("(a,b);", write("t.csv", "name,family,genus\n,F,G\n,F,H\n"))

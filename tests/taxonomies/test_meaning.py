@@ -115,3 +115,9 @@ def test_slips_of_typing(read, caplog):
     ranks = read({"a": "Isoëtes", "b": "Isoe\u0308tes", "c": "Poa annua", "d": "poa_annua."})
     assert ranks == [("color", ["Isoëtes", "Isoëtes", "Poa annua", "poa_annua."])]
     assert "count as two taxa: 'Poa annua / poa_annua.'" in caplog.text
+
+
+@pytest.mark.parametrize(("one", "other"), [("Bacillus", "Ｂａｃｉｌｌｕｓ"), ("Évax", "évax")])
+def test_near_twins_beyond_ascii(read, caplog, one, other):
+    assert read({"a": one, "b": other}, tree="(a,b);") == [("color", [one, other])]
+    assert f"count as two taxa: '{one} / {other}'" in caplog.text

@@ -133,7 +133,9 @@ def report_matches(leaves: Texts, rows: Ints, row_count: int, file: str, how: st
 
 def no_match(keys: Texts, names: Texts, file: str, advice: str = "") -> InputError:
     """The error for names that have nothing in common, with a way out if one is seen."""
-    names = names.take(names.filled) if names.filled.any() else names
+    if not names.filled.any():
+        return InputError("its column of leaf names is empty; --name-column chooses another", file)
+    names = names.take(names.filled)
     return InputError(
         f"no name matches a leaf of the tree. The tree has {examples(keys, len(keys), 3)}; "
         f"here are {examples(names, len(names), 3)}. {advice or _advise(keys, names)}",

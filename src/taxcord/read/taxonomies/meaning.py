@@ -107,6 +107,8 @@ def _report_near_twins(ranks: Sequence[Rank], rows: Ints) -> None:
 def _near_twins(names: Texts) -> list[str]:
     names = names.take(names.factorize()[1])
     loose = spaced(names)
+    if not loose.data.isascii():  # full-width letters, and capitals with accents
+        loose = packed(Texts.of(normalize("NFKC", name).casefold() for name in loose))
     stops = np.frombuffer(loose.data, np.uint8)[loose.ends - 1] == ord(".")
     codes, firsts = replace(loose, data=loose.data.lower(), ends=loose.ends - stops).factorize()
     later = np.flatnonzero(firsts[codes] != np.arange(len(codes)))
