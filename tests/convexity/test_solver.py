@@ -1,6 +1,7 @@
 """The default solver and the integer program against brute force."""
 
 import random
+from itertools import chain, repeat
 
 import numpy as np
 import pytest
@@ -210,6 +211,25 @@ def test_no_time_still_gives_a_valid_cut_and_bound(reading, method):
     assert 0 < rushed.kept <= exact.kept <= rushed.upper_bound
     assert members(rushed.ties.forced) <= members(exact.ties.forced)
     assert members(exact.ties.tied) <= members(rushed.ties.undecided)
+
+
+@each_reading
+@pytest.mark.parametrize("seed", [2, 5])
+@needs_compiled
+def test_whenever_time_runs_out_all_that_is_said_is_true(reading, seed, monkeypatch):
+    skeletons = build_skeletons(*scrambled(seed, 90, 14, 6))
+    monkeypatch.setattr(search, "_PASSES", (2, 2))
+    exact = solve(skeletons, Settings(reading))
+    for allowed in (int(1.4**power) for power in range(18)):
+        answers = chain(repeat(False, allowed), repeat(True))
+        monkeypatch.setattr(Deadline, "passed", lambda _, answers=answers: next(answers))
+        found = solve(skeletons, Settings(reading))
+        ties = found.ties
+        assert found.kept <= exact.kept <= found.upper_bound
+        assert members(ties.forced) <= members(exact.ties.forced)
+        assert members(ties.tied) <= members(exact.ties.tied) <= members(ties.tied | ties.undecided)
+        if found.optimal and not ties.undecided.any() and not ties.cut_is_arbitrary:
+            assert_same_answer(found, exact)
 
 
 def test_a_deep_ladder_needs_no_recursion():

@@ -4,7 +4,8 @@ import numpy as np
 
 from taxcord.convexity import contest_loops
 from taxcord.convexity.answers import Reading
-from taxcord.convexity.contest import Contest, arrange
+from taxcord.convexity.arrange import arrange
+from taxcord.convexity.contest import Contest
 from taxcord.convexity.skeletons import Layout, clade_colors
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, numbering, where
