@@ -5,15 +5,13 @@ python -m benchmarks.batch_jobs --trees 1000 --leaves 2000
 
 import random
 import re
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import click
 
 from benchmarks.simulate import simulate
+from benchmarks.timing import TAXCORD, measure
 
 _LEAF = re.compile(r"L(\d+)")
 
@@ -42,13 +40,11 @@ def main(trees: int, leaves: int, repeats: int) -> None:
         tree, taxonomy = simulate(Path(scratch), leaves)
         replicates = Path(scratch, "replicates.nwk")
         write_replicates(tree, replicates, trees, leaves)
-        program = Path(sys.executable).with_name("taxcord")
-        command = [str(program), "batch", str(replicates), "--taxonomy", str(taxonomy)]
+        command = TAXCORD, "batch", replicates, "--taxonomy", taxonomy
         for jobs in [*seconds] * repeats:
-            started = time.perf_counter()
-            done = subprocess.run([*command, f"--jobs={jobs}"], check=True, capture_output=True)
-            seconds[jobs].append(time.perf_counter() - started)
-            outputs.add(done.stdout)
+            run = measure(*command, f"--jobs={jobs}", repeats=1)
+            seconds[jobs].append(run.seconds)
+            outputs.add(run.output)
     if len(outputs) > 1:
         raise click.ClickException("the runs gave different results")
     for jobs, times in seconds.items():

@@ -40,16 +40,20 @@ def scrambled(seed, leaves, color_count, widest):
     return tree, np.array([rng.randrange(color_count) for _ in range(leaves)], np.int32)
 
 
-@each_reading
-@pytest.mark.parametrize("method", ["auto", "ilp"])
-@given(problems())
-def test_the_cut_is_one_of_the_optima(reading, method, problem):
+def assert_finds_an_optimum(problem, reading, method="auto"):
     tree, colors, weights = problem
     best, optima = all_optima(tree, colors, reading, weights)
     found = solve(build_skeletons(tree, colors), Settings(reading, method, ties=False), weights)
     assert members(found.cut) in optima
     assert found.optimal
     assert found.kept == found.upper_bound == pytest.approx(best)
+
+
+@each_reading
+@pytest.mark.parametrize("method", ["auto", "ilp"])
+@given(problems())
+def test_the_cut_is_one_of_the_optima(reading, method, problem):
+    assert_finds_an_optimum(problem, reading, method)
 
 
 @each_reading
@@ -108,16 +112,12 @@ def test_highs_finishes_what_prices_and_branching_leave_open(reading, monkeypatc
 @pytest.mark.parametrize("skipped", ["_aim_high", "_shake"])
 @given(problems())
 def test_gaps_close_from_poor_prices(reading, skipped, problem):
-    tree, colors, weights = problem
-    best, optima = all_optima(tree, colors, reading, weights)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(search, "_PASSES", ())
         patch.setattr(gap, "_PASSES", 1)
         patch.setattr(branching, "_MOST_BRANCHES", 0)
         patch.setattr(gap.Gap, skipped, lambda _: None)
-        found = solve(build_skeletons(tree, colors), Settings(reading, ties=False), weights)
-    assert found.kept == found.upper_bound == pytest.approx(best)
-    assert members(found.cut) in optima
+        assert_finds_an_optimum(problem, reading)
 
 
 @each_reading

@@ -14,7 +14,7 @@ def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, 
     """Also returns the new order of the nodes."""
     layout = _without_idle_sites(layout, reading)
     present = np.bincount(layout.color) > 0
-    color = numbering(present, len(present))[layout.color]
+    color = numbering(where(present), len(present))[layout.color]
     if reading == Reading(strong=True):
         color_group, branch_group = _find_groups_by_ports(layout, color)
     else:

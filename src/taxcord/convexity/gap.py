@@ -1,6 +1,7 @@
 """Close the gap that the prices leave in one group, by ever dearer means."""
 
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -105,7 +106,7 @@ class Gap:
 
     def _relax(self) -> None:
         self._search.integer_programs += 1
-        found = self._program().relax(self._search.deadline)
+        found = self._program.relax(self._search.deadline)
         self.ceiling = min(self.ceiling, found.ceiling)
         self._merge(found.kept)
         if found.prices is not None:
@@ -114,10 +115,11 @@ class Gap:
             self._search.rent[self._nodes] = found.rents
 
     def _maximize(self) -> None:
-        found = self._program().maximize(self._needed, self._search.deadline)
+        found = self._program.maximize(self._needed, self._search.deadline)
         self.ceiling = min(self.ceiling, found.ceiling)
         self._merge(found.kept)
 
+    @cached_property
     def _program(self) -> GroupProgram:
         return GroupProgram(self._search.contest, self._group, self._weight)
 

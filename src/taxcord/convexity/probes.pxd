@@ -8,20 +8,18 @@ cdef class Probes:
     cdef Pricing pricing
     cdef bint strong
     cdef int passes, joint_passes
-    cdef int doubtful_count
     cdef int[::1] doubtful
     cdef const int[::1] color, group_nodes, group_colors
     cdef double[::1] weight, price, rent, saved_rent, saved_weight, saved_price, color_weight
     cdef unsigned char[::1] kept, saved_kept, replaceable
     cdef readonly unsigned char[::1] ever_kept, ever_cut, is_settled
 
-    @cython.locals(change=int)
+    @cython.locals(change=int, count=int)
     cpdef void classify(self, int group)
     cdef bint _is_doubtful(self, int node, int change) noexcept
-    @cython.locals(count=int, i=int, weight=double)
-    cdef void _sift(self, int group, double optimum, int change, int start, int stride)
-    @cython.locals(i=int)
-    cdef bint _settles(self, int group, int change, int start, int stride) except -1
+    @cython.locals(count=int, together=bint, weight=double)
+    cdef void _sift(self, int group, double optimum, int change, const int[:] nodes)
+    cdef bint _settles(self, int group, int change, const int[:] nodes) except -1
     cpdef bint spare_least(self, int group, const int[::1] nodes, const double[::1] penalties) except -1
     cpdef void cut_in_turn(self, int group, const int[::1] nodes)
     @cython.locals(value=double, ceiling=double)

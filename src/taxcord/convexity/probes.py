@@ -32,7 +32,6 @@ class Probes:
         self.passes = 300  # before a probe gives up on prices alone
         self.joint_passes = 6  # before a probe of many nodes gives up
         self.doubtful: Ints = np.empty(len(search.kept), np.int32)
-        self.doubtful_count = 0
         self.ever_kept: Flags = np.zeros(len(search.kept), np.bool_)
         self.ever_cut: Flags = np.zeros(len(search.kept), np.bool_)
         self.is_settled: Flags = np.zeros(len(search.kept), np.bool_)  # proven not to be tied
@@ -48,53 +47,49 @@ class Probes:
         optimum = self._weigh(group)
         self._record(group)
         for change in (1, -1):
-            self.doubtful_count = 0
+            count = 0
             for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
                 if self._is_doubtful(node, change):
-                    self.doubtful[self.doubtful_count] = node
-                    self.doubtful_count += 1
-            self._sift(group, optimum, change, 0, 1)
+                    self.doubtful[count] = node
+                    count += 1
+            self._sift(group, optimum, change, self.doubtful[:count])
 
     def _is_doubtful(self, node: int, change: int) -> bool:
         """With `change` 1, whether no optimum so far keeps the node; with -1, cuts it."""
         seen = self.ever_kept[node] if change > 0 else self.ever_cut[node]
         return self.weight[node] > 0 and not seen
 
-    def _sift(self, group: int, optimum: float, change: int, start: int, stride: int) -> None:
-        """Decide `doubtful[start::stride]` together, or else each half of them.
+    def _sift(self, group: int, optimum: float, change: int, nodes: Ints) -> None:
+        """Decide the doubtful ones among `nodes` together, or else each half of them.
 
         Halves interleave, because it is neighbors that spoil each other's probe.
         """
-        count, i = 0, start
-        while i < self.doubtful_count:
-            count += self._is_doubtful(self.doubtful[i], change)
-            i += stride
-        if count > 3 and not self._settles(group, change, start, stride):
-            self._sift(group, optimum, change, start, 2 * stride)
-            self._sift(group, optimum, change, start + stride, 2 * stride)
+        count = 0
+        for i in range(len(nodes)):
+            count += self._is_doubtful(nodes[i], change)
+        together = count > 3
+        if together and not self._settles(group, change, nodes):
+            self._sift(group, optimum, change, nodes[::2])
+            self._sift(group, optimum, change, nodes[1::2])
             return
-        i = start
-        while i < self.doubtful_count:
-            node = self.doubtful[i]
-            i += stride
+        for i in range(len(nodes)):
+            node = nodes[i]
             if not self._is_doubtful(node, change):
                 continue
             weight = self.weight[node] + 1 if change > 0 else 0
-            if count <= 3 and self._probe(group, node, weight, optimum + max(change, 0)):
+            if not together and self._probe(group, node, weight, optimum + max(change, 0)):
                 self._record(group)
                 continue
             self.is_settled[node] = True
             if change > 0:  # No optimum needs it, and later probes are simpler without.
                 self.weight[node] = 0
 
-    def _settles(self, group: int, change: int, start: int, stride: int) -> bool:
+    def _settles(self, group: int, change: int, nodes: Ints) -> bool:
         """Whether `kept` is still best with all these weights changed in favor of other optima."""
         self._save(group)
-        i = start
-        while i < self.doubtful_count:
-            if self._is_doubtful(self.doubtful[i], change):
-                self.weight[self.doubtful[i]] += change
-            i += stride
+        for i in range(len(nodes)):
+            if self._is_doubtful(nodes[i], change):
+                self.weight[nodes[i]] += change
         target = self._weigh(group) + 1
         self.pricing.improve(group, self.joint_passes, target, np.inf)
         self._restore_problem(group)

@@ -5,12 +5,13 @@ cdef class Rents:
     cdef const int[::1] site, parent, color
     cdef const unsigned char[::1] is_hub
     cdef const double[::1] price
-    cdef double[::1] rent, charge, level, best_rent, heaviest, runner_up
+    cdef double[::1] rent, charge, best_rent, heaviest, runner_up
+    cdef readonly double[::1] level
     cdef int[::1] holders
 
     cpdef void start(self, const double[::1] weight)
     cdef void set_level(self, int node, double level) noexcept
-    cdef void set_charges(self, int first, int last) noexcept
+    cpdef void set_charges(self, int first, int last) noexcept
     cdef void count(self, int first, int last, const int[::1] piece, const double[::1] weight,
                     int[::1] roots) noexcept
     cdef void keep_as_best(self, int first, int last) noexcept

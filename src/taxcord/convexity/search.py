@@ -11,7 +11,6 @@ from taxcord.convexity.gap import Gap
 from taxcord.convexity.prices import Pricing
 from taxcord.convexity.simplify import KEPT, carry, flags_of, simplify
 from taxcord.convexity.skeletons import Layout
-from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Ints, where
 
 # Few passes while the problem is large, more once narrowing has split it.
@@ -48,6 +47,12 @@ class Search:
         self._ceilings = np.zeros(contest.group_count)
         self.past_branching: set[int] = set()  # the groups on which branching has given up
         return moved
+
+    def _levels(self, nodes: slice) -> tuple[Floats, Floats]:
+        """By node, the price with all rents above it, and with its own too."""
+        self.pricing.rents.set_charges(nodes.start, nodes.stop)
+        levels = np.array(self.pricing.rents.level[nodes])
+        return levels - self.rent[nodes], levels
 
     def _take_prices(self, above: Floats, levels: Floats) -> None:
         """From the `_levels` of the layout that was last simplified."""
@@ -139,7 +144,7 @@ class Search:
             unmarked[group] = not branching.is_complete
         self.pricing.mark_all_viable(where(unmarked), self._values, nodes, edges)
 
-        kept, levels = self.kept, _levels(layout, self.price, self.rent)
+        kept, levels = self.kept, self._levels(slice(0, len(self.kept)))
         settled = kept & ~np.repeat(stays, np.diff(contest.group_nodes))
         self.fate = carry(self.fate, np.where(settled, KEPT, np.arange(len(kept), dtype=np.int32)))
         moved = self._enter(layout.with_edges(edges), contest.weight * nodes, contest.reading)
@@ -158,7 +163,7 @@ class Search:
             contest.reading,
             self.deadline,
         )
-        rest._take_prices(*_levels(layout, self.price[contest.colors_of(group)], self.rent[own]))
+        rest._take_prices(*self._levels(own))
         return rest
 
     @property
@@ -172,10 +177,3 @@ class Search:
     def kept_nodes(self) -> Flags:
         """The solution, by node of the layout that was given."""
         return flags_of(self.kept, self.fate, kept=True, cut=False)
-
-
-def _levels(layout: Layout, price: Floats, rent: Floats) -> tuple[Floats, Floats]:
-    """By node, the price with all rents above it, and with its own too."""
-    levels = rent + np.where(layout.parent < 0, price[layout.color], 0)
-    tree_loops.add_down(layout.parent, levels)
-    return levels - rent, levels

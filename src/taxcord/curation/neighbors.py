@@ -85,11 +85,8 @@ class Outline:
         tree, self._ruler = ruler.tree, ruler
         shade = clade_colors(tree.parent, tree.leaves, taxa + 1)
         self._nodes = where(np.append(True, shade[tree.parent[1:]] < 0))
-        # In preorder, the nodes that are left out follow their tip.
-        self._places = np.repeat(
-            np.arange(len(self._nodes), dtype=np.int32), np.diff(self._nodes, append=len(tree))
-        )
-        self._parent = np.append(np.int32(-1), self._places[tree.parent[self._nodes[1:]]])
+        self._places = tree.nearest_among(self._nodes)
+        self._parent = self._places[tree.parent[self._nodes]]
         self._tips = where(shade[self._nodes] > 0)
         self._taxa = shade[self._nodes[self._tips]] - 1
 

@@ -31,10 +31,8 @@ def look_up(values: Ints, positions: Indices) -> Ints:
     return np.append(values, np.int32(-1))[positions]
 
 
-def numbering(chosen: Ints | Flags, count: int) -> Ints:
+def numbering(chosen: Ints, count: int) -> Ints:
     """The place of each of `count` items among the chosen, or -1. Index -1 maps to -1 too."""
-    if chosen.dtype == np.bool_:
-        chosen = where(chosen.view(np.bool_))
     places = np.full(count + 1, -1, np.int32)
     places[chosen] = np.arange(len(chosen), dtype=np.int32)
     return places

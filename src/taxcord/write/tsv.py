@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_MAY_NEED_CARE = re.compile(r"""^[' =+@-]|["\t\r\n]""")
+_MAY_NEED_CARE = re.compile(f"^[' {re.escape(''.join(_FORMULA_STARTS))}]|[\"\t\r\n]")
 
 
 def format_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
