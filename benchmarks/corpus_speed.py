@@ -6,8 +6,9 @@ from statistics import median
 
 from benchmarks.paper_timings import find_datasets
 from benchmarks.timing import TAXCORD, measure, print_table
-from taxcord.convexity.answers import Reading, Settings
-from taxcord.convexity.discord import find_discord
+from taxcord.coloring.reading import Reading
+from taxcord.cut.answers import Settings
+from taxcord.cut.per_rank import find_discord
 from taxcord.model.dataset import Dataset
 from taxcord.read.load import load
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from taxcord.convexity.answers import Reading
+from taxcord.coloring.reading import Reading
 from taxcord.model.arrays import Flags, Ints
 from taxcord.model.tree import Tree
 

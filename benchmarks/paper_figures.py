@@ -14,7 +14,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
 from benchmarks.paper_timings import METHODS, RankTimings, find_datasets, time_ranks
-from taxcord.convexity.answers import Method
+from taxcord.cut.answers import Method
 from taxcord.model.errors import InputError
 from taxcord.write.files import staged_folder
 from taxcord.write.tsv import format_tsv
@@ -128,7 +128,7 @@ def format_timings(ranks: Sequence[RankTimings]) -> str:
     "--max-beta", default=14, help="Try the paper's methods up to this beta, as it does [14]."
 )
 def main(folder: Path, output: str, time_limit: float, max_beta: int) -> None:
-    for module in ("highspy", "taxcord.convexity.paper.recursion"):
+    for module in ("highspy", "taxcord.cut.paper.recursion"):
         importlib.import_module(module)  # now, and not while a rank is being timed
     try:
         ranks: list[RankTimings] = []

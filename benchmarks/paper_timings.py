@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from taxcord.convexity.answers import Method, Reading, Settings
-from taxcord.convexity.badness import measure_badness
-from taxcord.convexity.skeletons import Skeletons, build_skeletons
-from taxcord.convexity.solve import solve
+from taxcord.coloring.badness import measure_badness
+from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import Skeletons, build_skeletons
+from taxcord.cut.answers import Method, Settings
+from taxcord.cut.solve import solve
 from taxcord.model.errors import InputError
 from taxcord.read.load import load
 

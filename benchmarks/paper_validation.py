@@ -21,9 +21,10 @@ from benchmarks.paper_cases import (
     tree_of,
     without_mirror_images,
 )
-from taxcord.convexity.answers import Method, Reading, Settings
-from taxcord.convexity.skeletons import build_skeletons
-from taxcord.convexity.solve import PAPER_METHODS, solve
+from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import build_skeletons
+from taxcord.cut.answers import Method, Settings
+from taxcord.cut.solve import PAPER_METHODS, solve
 from taxcord.model.arrays import Flags, Ints
 from taxcord.model.tree import Tree
 

@@ -14,14 +14,14 @@ import click
 import numpy as np
 
 from taxcord.api.inputs import load
-from taxcord.convexity.answers import Settings
-from taxcord.convexity.discord import find_discord
-from taxcord.curation.choices import PRIOR_COEFFICIENTS, Examples
-from taxcord.curation.fitting import find_examples
-from taxcord.curation.survey import Survey, Terrain
+from taxcord.cut.answers import Settings
+from taxcord.cut.per_rank import find_discord
 from taxcord.model.arrays import where
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.model.tree import Tree
+from taxcord.relabeling.choices import PRIOR_COEFFICIENTS, Examples
+from taxcord.relabeling.fitting import find_examples
+from taxcord.relabeling.survey import Survey, Terrain
 
 _SMALLEST, _LARGEST, _CLADES_PER_TREE = 10, 60, 60
 

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 from taxcord.model.errors import InputError, UsageError
 
 if TYPE_CHECKING:
-    from taxcord.api.batch import BatchResult, batch
-    from taxcord.api.batching.results import LeafCount, TreeResult
+    from taxcord.api.batch import BatchResult, LeafCount, TreeResult, batch
     from taxcord.api.check import CheckResult, RankResult, check
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
@@ -39,8 +38,7 @@ __all__ = [
 
 # Loaded on first use, so that `taxcord --help` does not wait for NumPy.
 _EXPORTS_BY_MODULE = {
-    "batch": ("BatchResult", "batch"),
-    "batching.results": ("LeafCount", "TreeResult"),
+    "batch": ("BatchResult", "LeafCount", "TreeResult", "batch"),
     "check": ("CheckResult", "RankResult", "check"),
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),

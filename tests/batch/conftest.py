@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 from tests.support.trees import random_nested, tree_from_nested
 
 

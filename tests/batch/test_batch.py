@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 import taxcord
-from taxcord.api.batching.tally import merge_orders
+from taxcord.batching.tally import merge_orders
 from taxcord.cli.main import cli
 from tests.support.data import SHARED, needs_shared
 

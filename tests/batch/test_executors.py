@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 import taxcord
-from taxcord.api.batching import dispatch
-from taxcord.api.batching.processes import Processes
+from taxcord.batching import dispatch
+from taxcord.batching.processes import Processes
 from taxcord.cli.main import cli
 
 

@@ -2,8 +2,9 @@
 
 import pytest
 
-from taxcord.convexity.answers import Reading, Settings
-from taxcord.convexity.discord import find_discord
+from taxcord.coloring.reading import Reading
+from taxcord.cut.answers import Settings
+from taxcord.cut.per_rank import find_discord
 from taxcord.read.load import load
 from tests.support.build import COMPILED
 from tests.support.data import corpus_files, corpus_optima, needs_shared

@@ -6,9 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taxcord
-from taxcord.convexity.answers import Reading, Settings
-from taxcord.convexity.skeletons import build_skeletons
-from taxcord.convexity.solve import PAPER_METHODS, solve
+from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import build_skeletons
+from taxcord.cut.answers import Settings
+from taxcord.cut.solve import PAPER_METHODS, solve
 from tests.support.data import corpus_files, corpus_optima, needs_shared
 from tests.support.trees import random_nested, tree_from_nested
 

@@ -7,10 +7,10 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from taxcord.convexity.paper.allocations import NO_COLOR, legal_allocations
-from taxcord.convexity.paper.budget import Budget
-from taxcord.convexity.paper.reduction import reduce_tree
-from taxcord.convexity.paper.subtrees import Subtrees
+from taxcord.cut.paper.allocations import NO_COLOR, legal_allocations
+from taxcord.cut.paper.budget import Budget
+from taxcord.cut.paper.reduction import reduce_tree
+from taxcord.cut.paper.subtrees import Subtrees
 from tests.support.brute_force import cut_colors
 from tests.support.trees import random_nested, tree_from_nested
 

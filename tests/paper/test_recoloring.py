@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from taxcord.convexity.answers import Reading
-from taxcord.convexity.paper.recoloring import recolor
+from taxcord.coloring.reading import Reading
+from taxcord.cut.paper.recoloring import recolor
 from tests.support.brute_force import READINGS, all_optima, is_convex
 from tests.support.trees import colored_trees, tree_from_nested
 

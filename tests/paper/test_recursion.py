@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from taxcord.convexity.answers import Reading
-from taxcord.convexity.paper import budget
-from taxcord.convexity.paper.recursion import solve_by_recursion
+from taxcord.coloring.reading import Reading
+from taxcord.cut.paper import budget
+from taxcord.cut.paper.recursion import solve_by_recursion
 from tests.support.brute_force import all_optima, is_convex
 from tests.support.trees import colored_trees, random_nested, tree_from_nested
 

@@ -8,15 +8,20 @@ import taxcord
 from tests.support.data import PROJECT
 
 SOURCE = PROJECT / "src" / "taxcord"
+ANALYSES = {"coloring", "cut", "rooting", "relabeling", "pruning"}
 MAY_IMPORT = {
     "model": set(),
     "read": {"model"},
-    "convexity": {"model"},
-    "rooting": {"model", "convexity"},
-    "curation": {"model", "convexity"},
-    "write": {"model", "convexity", "rooting", "curation"},
-    "api": {"model", "read", "convexity", "rooting", "curation", "write"},
+    "coloring": {"model"},
+    "cut": {"model", "coloring"},
+    "rooting": {"model", "coloring", "cut"},
+    "relabeling": {"model", "coloring", "cut"},
+    "pruning": {"model", "coloring", "cut"},
+    "write": {"model", *ANALYSES},
+    "batching": {"model", "read", "cut", "write"},
+    "api": {"model", "read", "write", "batching", *ANALYSES},
     "cli": {"api"},
+    "rppr": {"model", "read", "write", "cli", *ANALYSES},
 }
 
 
@@ -38,6 +43,13 @@ def test_imports_run_one_way():
         if other in MAY_IMPORT and other not in {layer, *allowed}
     }
     assert not wrong
+
+
+def test_every_folder_is_a_layer_and_hides_no_function():
+    """Importing `taxcord.prune` would replace the function of that name with the module."""
+    folders = {path.parent.name for path in SOURCE.glob("*/__init__.py")}
+    assert folders == set(MAY_IMPORT)
+    assert not folders & set(taxcord.__all__)
 
 
 def test_the_public_names():

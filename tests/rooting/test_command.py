@@ -13,7 +13,7 @@ from taxcord.cli.main import cli
 from taxcord.model.tree import Tree
 from taxcord.read.trees import read_tree
 from taxcord.rooting.reroot import root_at_node
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE, corpus_files, needs_shared
 
 LINEAGES = "name,phylum,genus\n" + "".join(

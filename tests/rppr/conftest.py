@@ -3,7 +3,7 @@ from typing import NamedTuple
 
 import pytest
 
-from taxcord.cli.rppr.main import run
+from taxcord.rppr.cli.main import run
 
 TREE = (
     "(((a1:0.1,a2:0.2)0.9:0.3,(b1:0.4,(b2:0.5,(a3:0.6,c3:0.65):0.15)0.8:0.7):0.8)0.7:0.9,"

@@ -1,10 +1,11 @@
 import numpy as np
 from hypothesis import given
 
-from taxcord.convexity.answers import Reading, Settings
-from taxcord.convexity.skeletons import build_skeletons
-from taxcord.convexity.solve import has_polytomies, solve
-from taxcord.curation.alternates import bordering_colors
+from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import build_skeletons
+from taxcord.cut.answers import Settings
+from taxcord.cut.solve import has_polytomies, solve
+from taxcord.rppr.alternates import bordering_colors
 from tests.support.brute_force import is_convex
 from tests.support.trees import colored_trees
 

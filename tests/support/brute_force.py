@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from taxcord.convexity.answers import Reading
+from taxcord.coloring.reading import Reading
 
 READINGS = [Reading(strong, hard) for strong in (False, True) for hard in (False, True)]
 

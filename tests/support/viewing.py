@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from taxcord.convexity.answers import Settings
-from taxcord.convexity.discord import find_discord
+from taxcord.cut.answers import Settings
+from taxcord.cut.per_rank import find_discord
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts

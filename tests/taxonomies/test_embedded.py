@@ -1,7 +1,7 @@
 import pytest
 
 from taxcord import InputError
-from taxcord.read.taxonomies.binomials import binomial_of, genus_of
+from taxcord.read.lineages.binomials import binomial_of, genus_of
 
 BOTH = [("family", ["F", "F", "E"]), ("genus", ["G", "H", ""])]
 

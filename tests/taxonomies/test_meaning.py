@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from taxcord.model.texts import Texts
+from taxcord.read.lineages.homonyms import split_homonyms
+from taxcord.read.lineages.ranks import rank_of_cells
 from taxcord.read.load import load
-from taxcord.read.taxonomies.homonyms import split_homonyms
-from taxcord.read.taxonomies.ranks import rank_of_cells
 
 
 @pytest.mark.parametrize(

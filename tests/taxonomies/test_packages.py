@@ -6,7 +6,7 @@ import pytest
 
 from taxcord import InputError
 from taxcord.read.load import load
-from taxcord.read.rppr import read_colored_tree
+from taxcord.rppr.inputs import read_colored_tree
 
 TAXONOMY = """tax_id,parent_id,rank,tax_name,root,class,genus,species
 1,1,root,root,1,,,

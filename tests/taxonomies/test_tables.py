@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from taxcord import InputError, UsageError
 from taxcord.read.load import load
-from taxcord.read.taxonomies.grid import split
+from taxcord.read.tables.grid import split
 from taxcord.write.tsv import format_tsv
 
 FAMILY, GENUS = ["F", "F", "F", "E"], ["G", "G", "H", "I"]

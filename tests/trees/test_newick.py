@@ -11,7 +11,7 @@ from taxcord.model.texts import Texts
 from taxcord.read import limits
 from taxcord.read.trees import parse_tree
 from taxcord.read.trees.detect import split_trees
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 from tests.support.trees import trees
 
 

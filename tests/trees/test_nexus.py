@@ -3,7 +3,7 @@ import pytest
 from taxcord import InputError
 from taxcord.read.trees import parse_tree
 from taxcord.read.trees.detect import split_trees
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 
 
 def newick(text, number=None):

@@ -6,7 +6,7 @@ import pytest
 
 from taxcord import InputError, UsageError
 from taxcord.read.trees import read_tree
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 
 TEXT = "((a:0.1,b:2)95:0.5,(c:1e-06,d:1)80:0.25);"
 

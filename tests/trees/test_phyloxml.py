@@ -2,7 +2,7 @@ import pytest
 
 from taxcord import InputError
 from taxcord.read.trees import EmbeddedTaxon, parse_tree
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 
 
 def document(*clades):

@@ -3,7 +3,7 @@ import pytest
 from taxcord.model.support import read_supports
 from taxcord.read.trees import parse_tree
 from taxcord.read.trees.detect import list_trees
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 from tests.support.data import SHARED, needs_shared
 
 

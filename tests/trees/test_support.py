@@ -10,7 +10,7 @@ import taxcord
 from taxcord.model.support import collapse_weak
 from taxcord.model.texts import Texts
 from taxcord.read.trees import parse_tree
-from taxcord.write.newick import format_newick
+from taxcord.write.trees.newick import format_newick
 from tests.support.trees import trees
 
 

@@ -12,8 +12,8 @@ from taxcord import UsageError
 from taxcord.cli.main import cli
 from taxcord.write import figure
 from taxcord.write.figure.labels import spread
-from taxcord.write.newick import format_newick
 from taxcord.write.scene.palette import RED
+from taxcord.write.trees.newick import format_newick
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
 from tests.support.trees import random_nested, tree_from_nested
 from tests.support.viewing import (

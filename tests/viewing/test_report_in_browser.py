@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from taxcord.write.report import format_notebook, format_report
+from taxcord.api.report import notebook_of, report_of
 from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
 from tests.support.trees import random_nested, tree_from_nested
@@ -67,7 +67,7 @@ def visit(tab, tmp_path):
 
 @pytest.fixture(scope="module")
 def example():
-    return format_report(example_discord())
+    return report_of(example_discord())
 
 
 def labels(page):
@@ -158,7 +158,7 @@ def test_clades_unfold_and_fold_by_pointer_and_keys(visit, example):
 
 
 def test_a_deep_tree_zooms_pans_and_keeps_its_overview_short(visit):
-    page = visit(format_report(ladder_discord(20_000, taxon_size=5000, stray_every=5000)))
+    page = visit(report_of(ladder_discord(20_000, taxon_size=5000, stray_every=5000)))
     assert {"t5005", "t10005", "t15005"} <= set(labels(page))
     page.click("#show-all")
     assert {"G0", "G3"} <= set(labels(page))
@@ -179,7 +179,7 @@ def test_every_view_accounts_for_each_leaf_once(visit):
     rng = random.Random(1)
     tree = tree_from_nested(random_nested(rng, 400, widest=5, one_child_share=0.1))
     taxa = [rng.choice([f"G{leaf // 40}"] * 8 + ["", f"G{leaf % 7}"]) for leaf in range(400)]
-    page = visit(format_report(discord_of(tree, {"genus": taxa})))
+    page = visit(report_of(discord_of(tree, {"genus": taxa})))
     checked = page.evaluate("""() => {
       const [rank] = ranks;
       const overview = Folding.ofConflicts(rank);
@@ -209,7 +209,7 @@ def test_every_view_accounts_for_each_leaf_once(visit):
 
 
 def test_names_stay_text_on_the_page_and_in_the_saved_view(visit):
-    page = visit(format_report(awkward_discord()), width=1500)
+    page = visit(report_of(awkward_discord()), width=1500)
     page.click(ROWS)
     assert column(page, "leaf") == [MARKUP]
     search(page, "<img")
@@ -223,7 +223,7 @@ def test_names_stay_text_on_the_page_and_in_the_saved_view(visit):
 @pytest.mark.parametrize("nested", ["a", ["a", "b"]])
 def test_the_smallest_trees_open(visit, nested):
     tree = tree_from_nested(nested, lambda: "1")
-    page = visit(format_report(discord_of(tree, {"genus": "A" * len(tree.leaves)})))
+    page = visit(report_of(discord_of(tree, {"genus": "A" * len(tree.leaves)})))
     search(page, "a")
     page.click("#show-all")
     assert "a" in labels(page)
@@ -246,7 +246,7 @@ def test_a_narrow_window_needs_no_sideways_scrolling(visit, example):
 
 def test_an_excerpt_says_so_and_its_table_grows_on_request(visit, monkeypatch):
     monkeypatch.setattr(scene, "MOST_LEAVES", 2000)
-    page = visit(format_report(ladder_discord(3000, stray_every=10)))
+    page = visit(report_of(ladder_discord(3000, stray_every=10)))
     expect(page.locator("main > .notice")).to_contain_text("1,000 of 3,000 leaves")
     expect(page.locator(ROWS)).to_have_count(200)
     page.click("#more")
@@ -254,6 +254,6 @@ def test_an_excerpt_says_so_and_its_table_grows_on_request(visit, monkeypatch):
 
 
 def test_the_notebook_view_works_inside_its_frame(visit):
-    frame = visit(format_notebook(example_discord())).frame_locator("iframe")
+    frame = visit(notebook_of(example_discord())).frame_locator("iframe")
     frame.locator(ROWS).click()
     expect(frame.locator("#detail h2")).to_have_text("S_mitis_3")

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
+from taxcord.api.report import notebook_of, report_of
 from taxcord.write import report
-from taxcord.write.report import format_notebook, format_report
 from tests.support.trees import tree_from_nested
 from tests.support.viewing import MARKUP, awkward_discord, discord_of, example_discord
 
@@ -31,36 +31,36 @@ def words(page):
     ],
 )
 def test_the_headline(ranks, headline):
-    assert headline in words(format_report(discord_of(tree_from_nested(QUARTET), ranks)))
+    assert headline in words(report_of(discord_of(tree_from_nested(QUARTET), ranks)))
 
 
 def test_the_summary_tells_forced_from_tied_only_if_ties_were_sought():
     assert "Cut 3 leaves from 3 taxa 7.3% proven smallest; 2 forced, 1 tied" in words(
-        format_report(example_discord())
+        report_of(example_discord())
     )
-    assert "forced" not in words(format_report(example_discord(ties=False)))
+    assert "forced" not in words(report_of(example_discord(ties=False)))
 
 
 def test_an_unproven_cut_is_never_called_smallest():
     discord = discord_of(tree_from_nested(QUARTET), {"genus": "ABAB"}, ties=False)
     (solved,) = discord.ranks
     doubtful = replace(solved.subcoloring, optimal=False, upper_bound=4)
-    page = format_report(replace(discord, ranks=(replace(solved, subcoloring=doubtful),)))
+    page = report_of(replace(discord, ranks=(replace(solved, subcoloring=doubtful),)))
     assert "not proven: the smallest cut has at least 0" in words(page)
     assert "though fewer may do" in page
     assert "proven smallest" not in page
 
 
 def test_markup_in_names_is_escaped():
-    for page in (format_report(awkward_discord()), format_notebook(awkward_discord())):
+    for page in (report_of(awkward_discord()), notebook_of(awkward_discord())):
         assert "<img" not in page
         assert MARKUP not in page
         assert "onerror=alert(1)&gt;" in page
 
 
 def test_a_notebook_holds_only_the_summary_of_a_large_tree(monkeypatch):
-    assert "<iframe" in format_notebook(example_discord())
+    assert "<iframe" in notebook_of(example_discord())
     monkeypatch.setattr(report, "_MOST_LEAVES_IN_NOTEBOOK", 10)
-    cell = format_notebook(example_discord())
+    cell = notebook_of(example_discord())
     assert "<iframe" not in cell
     assert "Cut 3 leaves" in words(cell)

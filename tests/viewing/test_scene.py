@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from taxcord.convexity.answers import Reading
+from taxcord.coloring.reading import Reading
 from taxcord.model.tree import Tree
 from taxcord.write.scene import Status, scene, scene_of
 from taxcord.write.scene.clades import drawn_distances, ladder_order, subtree

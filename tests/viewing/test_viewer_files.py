@@ -11,11 +11,11 @@ import xmlschema
 from Bio import Phylo
 
 from taxcord.model.tree import Tree
-from taxcord.write import discord_xml
-from taxcord.write.discord_xml import format_discord
-from taxcord.write.figtree import format_figtree
-from taxcord.write.itol import itol_files
 from taxcord.write.scene.palette import HUES, ORANGE, RED
+from taxcord.write.viewers import discord_xml
+from taxcord.write.viewers.discord_xml import format_discord
+from taxcord.write.viewers.figtree import format_figtree
+from taxcord.write.viewers.itol import itol_files
 from tests.support.data import SHARED, needs_shared
 from tests.support.trees import tree_from_nested
 from tests.support.viewing import (

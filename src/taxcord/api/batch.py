@@ -6,23 +6,82 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Literal, Unpack
 
-from taxcord.api.batching.results import LeafCount, TreeResult
-from taxcord.api.batching.run import Run
-from taxcord.api.batching.tally import merge_orders
-from taxcord.api.batching.tasks import Inputs
-from taxcord.api.batching.work import Job
+from taxcord.api.check import RankResult
 from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, prepare
 from taxcord.api.settings import Polytomies, make_settings, require_choice
-from taxcord.convexity.answers import Settings
+from taxcord.batching.run import Run
+from taxcord.batching.tally import merge_orders
+from taxcord.batching.tasks import Inputs, Place
+from taxcord.batching.work import Job, Outcome
+from taxcord.cut.answers import Settings
 from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
 from taxcord.read.load import check_standard_input
-from taxcord.write import batch_tables
 from taxcord.write.files import staged_folder
 from taxcord.write.json_text import format_json, given_fields
-from taxcord.write.summary import summarize_reading
+from taxcord.write.results import batch_tables
+from taxcord.write.results.check_summary import summarize_reading
 from taxcord.write.tsv import format_tsv
+
+
+@dataclass(frozen=True, kw_only=True)
+class TreeResult:
+    """One tree of a batch, or a file that could not be read."""
+
+    file: str
+    number: int | None
+    """Its place in the file, from 1. None if the file could not be read."""
+    title: str
+    """The name that the file gives it, if any."""
+    leaves: int | None
+    ranks: tuple[RankResult, ...]
+    """As `check` gives them; empty if the tree failed."""
+    warnings: tuple[str, ...]
+    error: str | None
+    """Why it could not be checked."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LeafCount:
+    """In how many trees a leaf is cut at one rank."""
+
+    leaf: str
+    rank: str
+    trees: int
+    """The trees in which it has a taxon at this rank."""
+    cut: int
+    forced: int | None
+    """The trees whose every optimum cuts it. This and `tied` are None with `ties=False`."""
+    tied: int | None
+    """The trees in which only some optima cut it."""
+
+
+def _tree_result(place: Place, outcome: Outcome) -> TreeResult:
+    return TreeResult(
+        file=_as_unicode(place.file),
+        number=place.number,
+        title=place.title,
+        leaves=outcome.get("leaves"),
+        ranks=tuple(map(_rank_result, outcome.get("ranks", ()))),
+        warnings=tuple(map(_as_unicode, outcome.get("warnings", ()))),
+        error=_as_unicode(outcome["error"]) if "error" in outcome else None,
+    )
+
+
+def _as_unicode(text: str) -> str:
+    """A file's name can hold bytes that are no text in this locale, and could not be written."""
+    return text.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+def _rank_result(summary: dict[str, Any]) -> RankResult:
+    """JSON has turned its tuples into lists."""
+    fields: dict[str, Any] = {
+        key: tuple(own) if isinstance(own, list) else own for key, own in summary.items()
+    }
+    if conflicts := fields.get("conflicts"):
+        fields["conflicts"] = dict(zip(conflicts, map(tuple, conflicts.values()), strict=True))
+    return RankResult(**fields)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +177,7 @@ def batch(
     given = Inputs(trees)
     check_standard_input(*given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"))
     prepared = prepare(taxonomy, **inputs)
-    run = Run(given, Job.of(prepared, settings))
+    run = Run(given, Job.of(prepared, settings), _tree_result)
     results = run.finish(jobs, executor, checkpoint)
     ranks = merge_orders(tuple(rank.rank for rank in tree.ranks) for tree in results)
     return BatchResult(

@@ -4,19 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, Unpack
 
-import numpy as np
-
 from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import Polytomies, make_settings, require_choice
-from taxcord.convexity.answers import Method
-from taxcord.convexity.discord import Discord, find_discord
+from taxcord.cut.answers import Method
+from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
-from taxcord.write.check_tables import LEAF_COLUMNS, cut_leaf_rows
+from taxcord.model.taxonomy import without_leaves
 from taxcord.write.json_text import given_fields
-from taxcord.write.summary import format_summary, summarize_rank
-from taxcord.write.terminal import format_check
+from taxcord.write.results.check_summary import format_summary, summarize_rank
+from taxcord.write.results.check_tables import LEAF_COLUMNS, cut_leaf_rows
+from taxcord.write.results.check_text import format_check
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,19 +81,20 @@ class CheckResult:
 
     def write(self, folder: StrPath) -> None:
         """Save the summary, the tables, the report and the files for tree viewers."""
-        from taxcord.write.check_folder import write_check
+        from taxcord.api.report import report_of
+        from taxcord.write.results.check_folder import write_check
 
-        write_check(self._discord, self.to_json(), folder)
+        write_check(self._discord, self.to_json(), report_of(self._discord), folder)
 
     def recoloring(self, rank: str) -> tuple[tuple[str, str], ...]:
         """A convex recoloring that changes only the cut leaves: (label, taxon) for every node.
 
         Nodes come in preorder. With `min_support` they are those of the collapsed tree.
         """
-        from taxcord.convexity.paper.recoloring import recolor
+        from taxcord.cut.paper.recoloring import recolor
 
         found = self._discord.ranks[self._place_of(rank)]
-        kept = np.where(found.subcoloring.cut, np.int32(-1), found.rank.colors)
+        kept = without_leaves(found.rank.colors, found.subcoloring.cut)
         taxa = found.rank.taxon_names.take(recolor(found.tree, kept))
         return tuple(zip(found.tree.labels, taxa, strict=True))
 
@@ -122,9 +122,9 @@ class CheckResult:
         return names.index(rank)
 
     def _repr_html_(self) -> str:
-        from taxcord.write.report import format_notebook
+        from taxcord.api.report import notebook_of
 
-        return format_notebook(self._discord)
+        return notebook_of(self._discord)
 
 
 def check(

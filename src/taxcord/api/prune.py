@@ -8,15 +8,15 @@ from typing import Any, Unpack
 from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import Polytomies, make_settings
-from taxcord.convexity.discord import find_discord
-from taxcord.curation.prune import Pruning, find_pruning
-from taxcord.curation.subtree import keep_leaves
+from taxcord.cut.per_rank import find_discord
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import warn
 from taxcord.model.paths import StrPath
-from taxcord.write import pruning as writers
+from taxcord.model.subtree import keep_leaves
+from taxcord.pruning.removal import Pruning, find_pruning
 from taxcord.write.json_text import format_json
-from taxcord.write.newick import format_newick
+from taxcord.write.results import pruning as writers
+from taxcord.write.trees.newick import format_newick
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,8 +14,8 @@ from taxcord.model.paths import StrPath
 from taxcord.rooting.find import Rooting, find_rooting
 from taxcord.write.files import uncompressed_name, write_file
 from taxcord.write.json_text import format_json
-from taxcord.write.newick import format_newick
-from taxcord.write.rooting import describe_fallback, describe_rooting
+from taxcord.write.results.rooting import describe_fallback, describe_rooting
+from taxcord.write.trees.newick import format_newick
 
 _NEWICK_SUFFIXES = (".nwk", ".newick", ".nw", ".nh", ".nhx", ".tre", ".tree", ".treefile", ".txt")
 

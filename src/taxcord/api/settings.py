@@ -2,7 +2,8 @@
 
 from typing import Literal, get_args
 
-from taxcord.convexity.answers import Method, Reading, Settings
+from taxcord.coloring.reading import Reading
+from taxcord.cut.answers import Method, Settings
 from taxcord.model.errors import UsageError
 
 Polytomies = Literal["soft", "hard"]

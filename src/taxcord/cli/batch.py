@@ -11,7 +11,7 @@ import click
 import taxcord
 from taxcord.cli.console import Exit, emit, printable, tell
 from taxcord.cli.inputs import INPUT_PATH, input_options
-from taxcord.cli.results import exit_for, fail_option, json_option
+from taxcord.cli.outputs import exit_for, fail_option, json_option
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
 if TYPE_CHECKING:

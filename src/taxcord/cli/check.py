@@ -7,7 +7,7 @@ import click
 import taxcord
 from taxcord.cli.console import emit, printable, tell
 from taxcord.cli.inputs import input_arguments, input_options
-from taxcord.cli.results import exit_for, fail_option, json_option
+from taxcord.cli.outputs import exit_for, fail_option, json_option
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
 

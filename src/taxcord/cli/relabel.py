@@ -9,7 +9,7 @@ import click
 import taxcord
 from taxcord.cli.console import Exit, emit, printable, tell
 from taxcord.cli.inputs import input_arguments, input_options
-from taxcord.cli.results import json_option
+from taxcord.cli.outputs import json_option
 from taxcord.cli.solver_options import time_limit_option
 
 

@@ -4,10 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from taxcord.model.arrays import Indices, Ints, look_up
+from taxcord.model.arrays import Flags, Indices, Ints, look_up
 from taxcord.model.texts import Texts
 
 UNCOLORED = -1
+
+
+def without_leaves(colors: Ints, leaves: Flags) -> Ints:
+    """The coloring with these leaves uncolored."""
+    return np.where(leaves, np.int32(UNCOLORED), colors)
 
 
 @dataclass(frozen=True, eq=False)

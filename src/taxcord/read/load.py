@@ -13,13 +13,13 @@ from taxcord.model.messages import counted, examples, note, progress
 from taxcord.model.package import Package
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.tree import Tree
+from taxcord.read.lineages.rank_names import plain
 from taxcord.read.matching import Keys, extract_keys, no_match, report_matches
-from taxcord.read.options import InputOptions, Options, TaxonomyInput, TreeInput, check_options
+from taxcord.read.options import InputOptions, ReadOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.read.package import is_package, open_package, package_files, read_role
 from taxcord.read.source import STANDARD_INPUT
-from taxcord.read.taxonomies.grid import Grid
+from taxcord.read.tables.grid import Grid
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.rank_names import plain
 from taxcord.read.taxonomies.sources import Source, open_source, package_source, read_grid
 from taxcord.read.taxonomies.taxdump import Taxdump, read_taxdump, taxdump_files
 from taxcord.read.trees import TreeSource, parse_tree, read_tree, tree_path
@@ -29,7 +29,7 @@ from taxcord.read.trees import TreeSource, parse_tree, read_tree, tree_path
 class Prepared:
     """All input but the tree, read once. It can be pickled."""
 
-    options: Options
+    options: ReadOptions
     source: Source | None  # None if each tree brings its own taxonomy
     taxdump: Taxdump | None
     weights: Grid | None
@@ -132,7 +132,9 @@ def prepare(taxonomy: TaxonomyInput | None, **inputs: Unpack[InputOptions]) -> P
     return _prepare(taxonomy, options, None)
 
 
-def _prepare(taxonomy: TaxonomyInput | None, options: Options, package: Package | None) -> Prepared:
+def _prepare(
+    taxonomy: TaxonomyInput | None, options: ReadOptions, package: Package | None
+) -> Prepared:
     progress("reading the taxonomy")
     taxdump = None if options.taxdump is None else read_taxdump(options.taxdump)
     source = None

@@ -12,8 +12,8 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.text_loops import TextIndex
 from taxcord.model.texts import Texts
-from taxcord.read.taxonomies.binomials import binomial_of, genus_of
-from taxcord.read.taxonomies.ranks import spaced
+from taxcord.read.lineages.binomials import binomial_of, genus_of
+from taxcord.read.lineages.ranks import spaced
 
 _USUAL_PATTERNS = (
     *(r"GC[AF]_\d+\.\d+", r"GC[AF]_\d+", r"^[^\s/]+", r"^[^|]+", r"[^|]+$", r"^(.+)\.\d+$"),

@@ -50,7 +50,7 @@ class InputOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True, eq=False)
-class Options:
+class ReadOptions:
     """`InputOptions`, checked and complete."""
 
     ranks: tuple[str, ...]
@@ -69,7 +69,7 @@ class Options:
     tree_number: int | None
 
 
-def check_options(given: InputOptions) -> Options:
+def check_options(given: InputOptions) -> ReadOptions:
     if unknown := given.keys() - InputOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     support = given.get("min_support")
@@ -81,7 +81,7 @@ def check_options(given: InputOptions) -> Options:
     if "" in rank_names or len(set(rank_names)) < len(rank_names):
         raise UsageError("--rank-names needs a different name for each rank")
     name_column = given.get("name_column")
-    return Options(
+    return ReadOptions(
         ranks=_strings(given.get("ranks")),
         taxdump=given.get("taxdump"),
         columns=_strings(given.get("column")),

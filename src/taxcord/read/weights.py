@@ -8,14 +8,13 @@ from taxcord.model.arrays import Floats
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.texts import Texts
+from taxcord.read.lineages.rank_names import plain
+from taxcord.read.lineages.ranks import mostly_numbers
 from taxcord.read.matching import Keys, no_match
-from taxcord.read.taxonomies.grid import Grid
-from taxcord.read.taxonomies.header_row import find_top
-from taxcord.read.taxonomies.headings import WEIGHT_HEADING
-from taxcord.read.taxonomies.name_column import find_name_column
-from taxcord.read.taxonomies.rank_names import plain
-from taxcord.read.taxonomies.ranks import mostly_numbers
-from taxcord.read.taxonomies.table import Table, cut_table
+from taxcord.read.tables.grid import Grid
+from taxcord.read.tables.header_row import find_top
+from taxcord.read.tables.name_column import find_name_column
+from taxcord.read.tables.table import WEIGHT_HEADING, Table, cut_table
 
 _LARGEST_TOTAL = 1e300
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from taxcord.convexity.answers import Settings
-from taxcord.convexity.skeletons import build_skeletons
-from taxcord.convexity.solve import solve
+from taxcord.coloring.skeletons import build_skeletons
+from taxcord.cut.answers import Settings
+from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.drafts import drop_one_child_nodes

@@ -1,1 +1,1 @@
-"""Taxonomies as people have them: tables, lineage strings, taxdumps, and those inside trees."""
+"""The kinds of file that hold a taxonomy. `sources.py` tells them apart."""

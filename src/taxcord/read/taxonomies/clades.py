@@ -10,14 +10,14 @@ from taxcord.model.arrays import Ints
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.read.taxonomies.rank_names import (
+from taxcord.read.lineages.rank_names import (
     UNRANKED,
     order_ranks,
     place_of,
     plain,
     rank_of_prefix,
 )
-from taxcord.read.taxonomies.ranks import keep_taxa
+from taxcord.read.lineages.ranks import keep_taxa
 
 _DECORATION = re.compile(r"(?:^|[:;|,])[\s_]*([a-z]|sk)__([^;|]*)")
 

@@ -13,13 +13,14 @@ from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
+from taxcord.read.lineages import strings
+from taxcord.read.lineages.binomials import binomial_of, genus_of, is_binomial
+from taxcord.read.lineages.rank_names import FIRST_NAME, place_of, standard_rank
+from taxcord.read.lineages.ranks import rank_of_cells, spread
 from taxcord.read.matching import Keys
-from taxcord.read.options import Options
-from taxcord.read.taxonomies import clades, lineages
-from taxcord.read.taxonomies.binomials import binomial_of, genus_of, is_binomial
+from taxcord.read.options import ReadOptions
+from taxcord.read.taxonomies import clades
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.rank_names import FIRST_NAME, place_of, standard_rank
-from taxcord.read.taxonomies.ranks import rank_of_cells, spread
 from taxcord.read.taxonomies.taxdump import Taxdump
 from taxcord.read.trees import EmbeddedTaxon, TreeSource
 
@@ -31,7 +32,7 @@ _NCBI_PROVIDERS = ("", "ncbi", "ncbi_taxonomy", "ncbi taxonomy", "uniprot")
 
 
 def list_leaves(
-    source: TreeSource, keys: Texts, taxdump: Taxdump | None, options: Options
+    source: TreeSource, keys: Texts, taxdump: Taxdump | None, options: ReadOptions
 ) -> Listing:
     """One row for each leaf. `keys` are the leaf names, or what --leaf-pattern took from them."""
     listing = Listing(source.file, source.tree.leaf_names, (), options)
@@ -67,7 +68,7 @@ def list_leaves(
     return listing
 
 
-def list_species_tree(source: TreeSource, taxdump: Taxdump | None, options: Options) -> Listing:
+def list_species_tree(source: TreeSource, taxdump: Taxdump | None, options: ReadOptions) -> Listing:
     """A tree as the taxonomy of another. Its leaves also go by their codes, names and ids."""
     listing = list_leaves(source, source.tree.leaf_names, taxdump, options)
     spellings = Texts.concatenate([listing.names, *_spellings(source)])
@@ -144,17 +145,17 @@ def _taxids(source: TreeSource, keys: Texts, taxdump: Taxdump) -> Texts:
     return cells.take(known.argmax(axis=0) * len(keys) + np.arange(len(keys)))
 
 
-def _lineages_in_names(names: Texts, file: str, options: Options) -> list[Rank]:
-    sample = lineages.sample_of(names)
+def _lineages_in_names(names: Texts, file: str, options: ReadOptions) -> list[Rank]:
+    sample = strings.sample_of(names)
     lineage_in = _prefixed_lineage
-    if not lineages.separator_of([*filter(None, map(lineage_in, sample))]):
+    if not strings.separator_of([*filter(None, map(lineage_in, sample))]):
         lineage_in = _bare_lineage
     cut = [*filter(None, map(lineage_in, sample))]
-    separator = lineages.separator_of(cut)
+    separator = strings.separator_of(cut)
     if not separator or 3 * len(cut) < len(sample):
         return []
     cells = Texts.of(map(lineage_in, names))
-    return lineages.parse_lineages(cells, separator, file, bool(options.rank_names))
+    return strings.parse_lineages(cells, separator, file, bool(options.rank_names))
 
 
 def _prefixed_lineage(name: str) -> str:
@@ -217,7 +218,7 @@ def _nhx_ranks(source: TreeSource) -> list[Rank]:
 
 def _ranks_of_binomials(names: Texts) -> list[Rank]:
     """The genus, and the species too if any has several leaves."""
-    sample = lineages.sample_of(names)
+    sample = strings.sample_of(names)
     if 2 * sum(map(is_binomial, sample)) <= len(sample):
         return []
     genus, species = (

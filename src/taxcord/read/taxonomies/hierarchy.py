@@ -8,7 +8,7 @@ from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, warn
 from taxcord.read.limits import MAX_RANKS
-from taxcord.read.taxonomies.rank_names import order_ranks
+from taxcord.read.lineages.rank_names import order_ranks
 
 _DEEPEST = 500
 

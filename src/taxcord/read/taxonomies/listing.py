@@ -11,10 +11,10 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
+from taxcord.read.lineages.meaning import Meaning, interpret
 from taxcord.read.matching import Keys
-from taxcord.read.options import Options
-from taxcord.read.taxonomies.grid import Grid
-from taxcord.read.taxonomies.meaning import Meaning, interpret
+from taxcord.read.options import ReadOptions
+from taxcord.read.tables.grid import Grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Listing:
     file: str
     names: Texts  # by row; a name may come again
     ranks: Sequence[Rank]  # with the names as written
-    options: Options
+    options: ReadOptions
     grid: Grid | None = None  # the same rows, for line numbers
     key_rank: str | None = None  # "genus" or "species", if rows stand for these and not for leaves
     unknown_ids: Texts | None = None  # by row: its taxid, if that could not be looked up

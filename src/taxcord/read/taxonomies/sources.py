@@ -13,12 +13,12 @@ from taxcord.model.package import Package
 from taxcord.read.archives import is_archive, member_names, read_members
 from taxcord.read.decoding import as_text
 from taxcord.read.matching import Keys
-from taxcord.read.options import Options
+from taxcord.read.options import ReadOptions
 from taxcord.read.package import is_package, open_package, read_role
 from taxcord.read.source import display_name, read_stored
-from taxcord.read.taxonomies.grid import Grid, parse_grid, split
+from taxcord.read.tables.grid import Grid, parse_grid, split
+from taxcord.read.tables.table_source import TableSource
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.table_source import TableSource
 from taxcord.read.taxonomies.taxdump import Taxdump
 from taxcord.read.trees import parse_tree
 
@@ -41,7 +41,7 @@ class _Fixed:
         return self.listing
 
 
-def open_source(taxonomy: object, taxdump: Taxdump | None, options: Options) -> Source:
+def open_source(taxonomy: object, taxdump: Taxdump | None, options: ReadOptions) -> Source:
     if isinstance(taxonomy, str | os.PathLike) and is_package(taxonomy):
         if Path(taxonomy, "nodes.dmp").is_file():
             raise InputError(_TAXDUMP_ADVICE, taxonomy)
@@ -54,7 +54,7 @@ def open_source(taxonomy: object, taxdump: Taxdump | None, options: Options) -> 
     return TableSource(grid, options, taxdump)
 
 
-def package_source(package: Package, taxdump: Taxdump | None, options: Options) -> Source:
+def package_source(package: Package, taxdump: Taxdump | None, options: ReadOptions) -> Source:
     from taxcord.read.taxonomies.taxtable import list_sequences
 
     def table(role: str) -> Grid:
@@ -75,7 +75,7 @@ def read_grid(given: Any, role: str, encoding: str | None, sheet: str | None = N
         data = content.encode(errors="replace") if isinstance(content, str) else content
         return _grid_of_file(data, str(getattr(given, "name", role)), encoding, sheet)
     if isinstance(given, Mapping | Iterable) and not isinstance(given, bytes):
-        from taxcord.read.taxonomies.objects import grid_of_object
+        from taxcord.read.tables.objects import grid_of_object
 
         return grid_of_object(given, role)
     raise UsageError(f"{role} must be a path, a mapping or a frame, not {type(given).__name__}")
@@ -87,7 +87,7 @@ def _grid_of_file(data: bytes, file: str, encoding: str | None, sheet: str | Non
     if is_archive(data, file):
         names = member_names(data, file)
         if "xl/workbook.xml" in names:
-            from taxcord.read.taxonomies.workbook import read_sheet
+            from taxcord.read.tables.workbook import read_sheet
 
             return read_sheet(data, file, sheet)
         name = _table_member(names, file)

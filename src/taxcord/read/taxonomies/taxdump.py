@@ -18,12 +18,12 @@ from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.archives import is_archive, read_members
 from taxcord.read.decoding import as_text
+from taxcord.read.lineages.rank_names import UNRANKED, plain
+from taxcord.read.lineages.ranks import packed, rank_of_cells, texts_at
 from taxcord.read.matching import Keys
 from taxcord.read.source import display_name, read_stored
-from taxcord.read.taxonomies.grid import split
+from taxcord.read.tables.grid import split
 from taxcord.read.taxonomies.hierarchy import climb
-from taxcord.read.taxonomies.rank_names import UNRANKED, plain
-from taxcord.read.taxonomies.ranks import packed, rank_of_cells, texts_at
 
 _MEMBER = re.compile(r"(?:.*/)?(nodes|names|merged)\.dmp(?:\.(?:gz|bz2|xz|zst))?")
 _SPELLED_ID = re.compile(r"(?:(?:ncbi:?)?(?:txid|taxid|taxon)?[:_ =]?)0*(\d+)(?:\.0)?", re.I)

@@ -13,17 +13,17 @@ from taxcord.model.arrays import Flags
 from taxcord.model.errors import InputError
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
-from taxcord.read.options import Options
-from taxcord.read.taxonomies.grid import Grid
+from taxcord.read.lineages.rank_names import plain
+from taxcord.read.lineages.ranks import keep_taxa, rank_of_cells, spread, texts_at
+from taxcord.read.options import ReadOptions
+from taxcord.read.tables.grid import Grid
+from taxcord.read.tables.table import Table, Top, cut_table
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.rank_names import plain
-from taxcord.read.taxonomies.ranks import keep_taxa, rank_of_cells, spread, texts_at
-from taxcord.read.taxonomies.table import Table, Top, cut_table
 
 _FIRST_RANK_COLUMN = 4
 
 
-def list_sequences(sequences: Grid, taxonomy: Grid, options: Options) -> Listing:
+def list_sequences(sequences: Grid, taxonomy: Grid, options: ReadOptions) -> Listing:
     table, taxa = (cut_table(grid, Top(0, 1)) for grid in (sequences, taxonomy))
     names, wanted = (table.body.column(_column(table, name)) for name in ("seqname", "tax_id"))
     if len(taxa.headings) <= _FIRST_RANK_COLUMN:

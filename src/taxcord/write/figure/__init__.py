@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from taxcord.convexity.discord import Discord
+from taxcord.cut.per_rank import Discord
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import note
 from taxcord.model.paths import StrPath

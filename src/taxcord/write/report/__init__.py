@@ -3,8 +3,8 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from taxcord import __version__
-from taxcord.convexity.discord import Discord
-from taxcord.write.report.data import report_data
+from taxcord.cut.per_rank import Discord
+from taxcord.write.report.data import Proposals, report_data
 from taxcord.write.report.summary import summarize
 from taxcord.write.scene import scene_of
 from taxcord.write.scene.palette import FAINT_INK, INK, ORANGE, RED
@@ -13,15 +13,23 @@ from taxcord.write.scene.palette import FAINT_INK, INK, ORANGE, RED
 _MOST_LEAVES_IN_NOTEBOOK = 20_000
 
 
-def format_report(discord: Discord) -> str:
-    return _render("report.html.jinja", discord, data=report_data(discord), embedded=False)
+def format_report(discord: Discord, proposals: Proposals | None) -> str:
+    return _render(
+        "report.html.jinja", discord, data=report_data(discord, proposals), embedded=False
+    )
 
 
-def format_notebook(discord: Discord) -> str:
+def fits_notebook(discord: Discord) -> bool:
+    return len(discord.dataset.tree.leaves) <= _MOST_LEAVES_IN_NOTEBOOK
+
+
+def format_notebook(discord: Discord, proposals: Proposals | None) -> str:
     """The summary, and the tree in a frame that keeps its script and styles to itself."""
     explorer = None
-    if len(discord.dataset.tree.leaves) <= _MOST_LEAVES_IN_NOTEBOOK:
-        explorer = _render("report.html.jinja", discord, data=report_data(discord), embedded=True)
+    if fits_notebook(discord):
+        explorer = _render(
+            "report.html.jinja", discord, data=report_data(discord, proposals), embedded=True
+        )
     return _render("notebook.html.jinja", discord, explorer=explorer)
 
 

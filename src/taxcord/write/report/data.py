@@ -4,25 +4,23 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from taxcord.convexity.discord import Discord
-from taxcord.curation.relabel import LIKELY, Proposal, propose
+from taxcord.cut.per_rank import Discord
 from taxcord.model.arrays import Indices, where
+from taxcord.relabeling.propose import LIKELY, Proposal
 from taxcord.write.scene import Layer, Scene, Status, palette, scene_of
 from taxcord.write.scene.clades import drawn_distances
 from taxcord.write.scene.words import STATUS_MEANINGS, describe_rank, visible
 
 _STEPS = 100_000  # positions from the root to the farthest leaf
-_LEAST_CONFIDENCE = 0.01
+
+Proposals = Mapping[int, Proposal]  # by leaf
 
 
-def report_data(discord: Discord) -> dict[str, object]:
+def report_data(discord: Discord, proposals: Proposals | None) -> dict[str, object]:
     scene = scene_of(discord).ladderized
     tree = scene.tree
     distances, shortened = drawn_distances(tree)
     step = float(distances.max()) / _STEPS or 1.0
-    # Proposals cost several times the check itself, which is too much for the largest trees.
-    proposing = not scene.caveat and any(layer.cut_count for layer in scene.layers)
-    proposals = propose(discord, _LEAST_CONFIDENCE) if proposing else {}
     rank_names = [rank.name for rank in discord.dataset.taxonomy.ranks]
     return {
         "name": visible(discord.dataset.name),
@@ -32,11 +30,11 @@ def report_data(discord: Discord) -> dict[str, object]:
         "step": step if tree.has_lengths else None,
         "leafNames": [visible(name) for name in tree.leaf_names],
         "ranks": [
-            _rank_data(scene, layer, proposals, rank_names.index(layer.rank.name))
+            _rank_data(scene, layer, proposals or {}, rank_names.index(layer.rank.name))
             for layer in scene.layers
         ],
         "openingRank": scene.layers.index(scene.opening_layer),
-        "proposing": proposing,
+        "proposing": proposals is not None,
         "likely": LIKELY,
         "palette": {
             "hues": palette.HUES,
@@ -55,9 +53,7 @@ def report_data(discord: Discord) -> dict[str, object]:
     }
 
 
-def _rank_data(
-    scene: Scene, layer: Layer, proposals: Mapping[int, Proposal], level: int
-) -> dict[str, object]:
+def _rank_data(scene: Scene, layer: Layer, proposals: Proposals, level: int) -> dict[str, object]:
     """Only the taxa that the page mentions are listed, and they are numbered afresh."""
     rank, marked = layer.rank, where(layer.marked)
     sources = scene.leaves[marked].tolist()

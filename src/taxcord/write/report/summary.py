@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.convexity.discord import Discord, RankDiscord
+from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.model.messages import counted
 from taxcord.write.scene.words import visible
 

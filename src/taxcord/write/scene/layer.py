@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.convexity.answers import Subcoloring
-from taxcord.convexity.discord import RankDiscord
-from taxcord.convexity.spans import spans_and_tops
+from taxcord.coloring.spans import spans_and_tops
+from taxcord.cut.answers import Subcoloring
+from taxcord.cut.per_rank import RankDiscord
 from taxcord.model.arrays import Bytes, Flags, Indices, Ints
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.tree import Tree

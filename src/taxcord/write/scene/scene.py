@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from taxcord.convexity.discord import Discord, RankDiscord
+from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.model.arrays import Ints
 from taxcord.model.messages import note
 from taxcord.model.tree import Tree

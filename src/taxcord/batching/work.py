@@ -1,0 +1,136 @@
+"""Check one tree, in whichever thread, process or machine it was sent to.
+
+Only bytes and text cross over, so that any executor can carry them.
+"""
+
+import json
+import logging
+import pickle
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from hashlib import sha256
+from typing import Any, NotRequired, TypedDict
+
+import numpy as np
+
+import taxcord
+from taxcord.cut.answers import Settings
+from taxcord.cut.per_rank import Discord, find_discord
+from taxcord.model.errors import InputError, UsageError
+from taxcord.model.messages import logger
+from taxcord.read.load import Prepared
+from taxcord.read.trees.entries import TreeEntry
+from taxcord.write.results.check_summary import summarize_rank
+
+
+class Outcome(TypedDict):
+    """What became of one tree. The checkpoint stores this, so a change needs a new version."""
+
+    error: NotRequired[str]
+    bad_usage: NotRequired[bool]
+    leaves: NotRequired[int]
+    ranks: NotRequired[list[dict[str, Any]]]  # the fields of `RankResult`
+    labeled: NotRequired[list[tuple[list[str], list[str]]]]  # ranks, and the leaves with just those
+    warnings: NotRequired[list[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """What trees have in common."""
+
+    prepared: Prepared
+    settings: Settings
+    packed: bytes  # the two as they were before any tree filled their caches
+    digest: str  # differs whenever the taxonomy, the weights, an option or the program does
+
+    @classmethod
+    def of(cls, prepared: Prepared, settings: Settings) -> "Job":
+        packed = pickle.dumps((taxcord.__version__, prepared, settings))
+        return cls(prepared, settings, packed, sha256(packed).hexdigest())
+
+
+_jobs: dict[str, Job] = {}  # the last one that this process was sent, by digest
+_process_name = secrets.token_hex(8)
+_diverted: ContextVar[list[logging.LogRecord] | None] = ContextVar("diverted", default=None)
+
+
+def check_remotely(digest: str, packed_job: bytes | None, packed_entry: bytes) -> bytes | str:
+    """The outcome as JSON; or, if the job is needed and was left out, a name for this process."""
+    job = _jobs.get(digest)
+    if job is None:
+        if packed_job is None:
+            return _process_name
+        version, prepared, settings = pickle.loads(packed_job)
+        if version != taxcord.__version__:
+            raise RuntimeError(f"it has taxcord {taxcord.__version__}, where {version} is needed")
+        job = Job(prepared, settings, b"", digest)
+        forget_jobs()
+        _jobs[digest] = job
+    return json.dumps(check_entry(job, pickle.loads(packed_entry))).encode()
+
+
+def forget_jobs() -> None:
+    _jobs.clear()
+
+
+def check_entry(job: Job, entry: TreeEntry) -> Outcome:
+    try:
+        with _diverting_messages() as records:
+            discord = find_discord(job.prepared.bind(entry.parse()), job.settings)
+    except (InputError, UsageError) as error:
+        return {"error": str(error), "bad_usage": isinstance(error, UsageError)}
+    except MemoryError:
+        return {"error": "this tree needs more memory than is free"}
+    except Exception as error:  # even a fault of ours must not lose the other trees
+        return {"error": f"taxcord failed on this tree, which is a bug: {error!r}"}
+    return {
+        "leaves": len(discord.dataset.tree.leaves),
+        "ranks": [summarize_rank(found) for found in discord.ranks],
+        "labeled": _labeled_leaves(discord),
+        "warnings": [record.getMessage() for record in records if record.levelno > logging.INFO],
+    }
+
+
+def reading_notes(job: Job, entry: TreeEntry) -> list[str] | None:
+    """What is found and assumed in reading a tree, or None if it cannot be read."""
+    with suppress(Exception), _diverting_messages() as records:  # `check_entry` reports failures
+        job.prepared.bind(entry.parse())
+        return [record.getMessage() for record in records if record.levelno == logging.INFO]
+    return None
+
+
+def _labeled_leaves(discord: Discord) -> list[tuple[list[str], list[str]]]:
+    """The leaves, grouped by the ranks at which they have a taxon, so that each is named once."""
+    ranks = discord.dataset.chosen_ranks
+    has_taxon = np.stack([rank.colors >= 0 for rank in ranks], axis=1)
+    patterns = has_taxon.view(f"V{len(ranks)}").ravel()
+    _, firsts, groups = np.unique(patterns, return_index=True, return_inverse=True)
+    return [
+        (
+            [rank.name for rank, has in zip(ranks, has_taxon[first], strict=True) if has],
+            discord.dataset.tree.leaf_names.take(groups == group).tolist(),
+        )
+        for group, first in enumerate(firsts)
+    ]
+
+
+@contextmanager
+def _diverting_messages() -> Iterator[list[logging.LogRecord]]:
+    """Collect this thread's messages instead of showing them."""
+    records: list[logging.LogRecord] = []
+    logger.addFilter(_is_shown)
+    token = _diverted.set(records)
+    try:
+        yield records
+    finally:
+        _diverted.reset(token)
+
+
+def _is_shown(record: logging.LogRecord) -> bool:
+    records = _diverted.get()
+    if records is not None:
+        records.append(record)
+    return records is None

@@ -1,1 +1,0 @@
-"""`taxcord-rppr`: the flags, files and exit statuses of pplacer's `rppr`."""

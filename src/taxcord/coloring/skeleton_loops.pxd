@@ -1,0 +1,19 @@
+cimport cython
+
+cdef int _UNCOLORED, _MIXED
+
+cpdef void blend(const int[::1] parent, const int[::1] nodes, const int[::1] colors, int[::1] shade)
+cdef int _blended(int one, int other) noexcept
+cpdef void counting_sort(const int[::1] keys, int[::1] order, int[::1] starts)
+
+@cython.final
+cdef class SkeletonBuilder:
+    cdef readonly int site_count, node_count
+    cdef readonly int[::1] site_parent, tree_node, site, parent, color, clump
+    cdef int[::1] latest, path
+
+    cpdef void sweep(self, const int[::1] parent, const int[::1] end, const int[::1] leaves_before,
+                     const int[::1] shade, const int[::1] colors)
+    cdef int _add_clump(self, int site, int color, int depth) noexcept
+    cdef int _deepest_up_to(self, int site, int depth) noexcept
+    cdef int _add_node(self, int site, int color, int parent) noexcept

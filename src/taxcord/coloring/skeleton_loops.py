@@ -1,0 +1,109 @@
+"""The compiled loops that build skeletons."""
+
+import numpy as np
+
+from taxcord.model.arrays import Ints
+from taxcord.model.taxonomy import UNCOLORED
+
+# The shade of a clade is its one color, or one of these. The .pxd makes C integers of them.
+_UNCOLORED = UNCOLORED
+_MIXED = MIXED = -2
+
+
+def blend(parent: Ints, nodes: Ints, colors: Ints, shade: Ints) -> None:
+    for i in range(len(nodes)):
+        shade[nodes[i]] = _blended(shade[nodes[i]], colors[i])
+    for node in range(len(parent) - 1, 0, -1):
+        if parent[node] >= 0:
+            shade[parent[node]] = _blended(shade[parent[node]], shade[node])
+
+
+def _blended(one: int, other: int) -> int:
+    if one in (_UNCOLORED, other):
+        return other
+    return one if other == _UNCOLORED else _MIXED
+
+
+def counting_sort(keys: Ints, order: Ints, starts: Ints) -> None:
+    for i in range(len(keys)):
+        if keys[i] >= 0:
+            starts[keys[i] + 2] += 1
+    for key in range(2, len(starts)):
+        starts[key] += starts[key - 1]
+    for i in range(len(keys)):
+        if keys[i] >= 0:
+            order[starts[keys[i] + 1]] = i
+            starts[keys[i] + 1] += 1
+
+
+class SkeletonBuilder:
+    """Grows all skeletons in one sweep over the tree, which skips the inside of clumps."""
+
+    def __init__(self, tree_size: int, leaf_count: int, color_count: int) -> None:
+        self.site_count = 0
+        self.site_parent: Ints = np.empty(tree_size, np.int32)
+        self.tree_node: Ints = np.empty(tree_size, np.int32)
+        self.node_count = 0
+        self.site: Ints = np.empty(2 * leaf_count, np.int32)
+        self.parent: Ints = np.empty(2 * leaf_count, np.int32)
+        self.color: Ints = np.empty(2 * leaf_count, np.int32)
+        self.clump: Ints = np.full(leaf_count, -1, np.int32)
+        self.latest: Ints = np.full(color_count, -1, np.int32)  # each color's last clump so far
+        self.path: Ints = np.empty(tree_size, np.int32)  # the sites from the root down
+
+    def sweep(
+        self, parent: Ints, end: Ints, leaves_before: Ints, shade: Ints, colors: Ints
+    ) -> None:
+        node, depth = 0, 0
+        while node < len(parent):
+            if shade[node] == _UNCOLORED:
+                node = end[node]
+                continue
+            while depth and self.tree_node[self.path[depth - 1]] != parent[node]:
+                depth -= 1
+            site = self.site_count
+            self.site_count += 1
+            self.site_parent[site] = self.path[depth - 1] if depth else -1
+            self.tree_node[site] = node
+            if shade[node] == _MIXED:
+                self.path[depth] = site
+                depth += 1
+                node += 1
+                continue
+            clump = self._add_clump(site, shade[node], depth)
+            for leaf in range(leaves_before[node], leaves_before[end[node]]):
+                if colors[leaf] >= 0:
+                    self.clump[leaf] = clump
+            node = end[node]
+
+    def _add_clump(self, site: int, color: int, depth: int) -> int:
+        """Join a clump to its color's skeleton, where its path leaves that of the last clump."""
+        last, fork = self.latest[color], -1
+        if last >= 0:
+            meeting = self._deepest_up_to(self.site[last], depth)
+            while self.parent[last] >= 0 and self.site[self.parent[last]] > meeting:
+                last = self.parent[last]
+            fork = self.parent[last]
+            if fork < 0 or self.site[fork] != meeting:
+                fork = self._add_node(meeting, color, fork)
+                self.parent[last] = fork
+        self.latest[color] = self._add_node(site, color, fork)
+        return self.node_count - 1
+
+    def _deepest_up_to(self, site: int, depth: int) -> int:
+        """The deepest site on the path that is an ancestor of an earlier site."""
+        low, high = 0, depth - 1
+        while low < high:
+            middle = (low + high + 1) >> 1
+            if self.path[middle] <= site:
+                low = middle
+            else:
+                high = middle - 1
+        deepest: int = self.path[low]
+        return deepest
+
+    def _add_node(self, site: int, color: int, parent: int) -> int:
+        node = self.node_count
+        self.site[node], self.color[node], self.parent[node] = site, color, parent
+        self.node_count += 1
+        return node

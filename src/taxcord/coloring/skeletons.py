@@ -1,0 +1,110 @@
+"""Clumps and skeletons: all that matters about a coloring, in fewer than 2n nodes.
+
+A skeleton edge stands for a path of the tree, and a node also stands for the edge above it.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.coloring import skeleton_loops
+from taxcord.model import tree_loops
+from taxcord.model.arrays import Flags, Floats, Ints, numbering
+from taxcord.model.taxonomy import UNCOLORED
+from taxcord.model.tree import Tree
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Skeleton nodes on a forest of sites. Ancestors come first, and nodes are sorted by site."""
+
+    site_parent: Ints
+    site: Ints
+    parent: Ints
+    color: Ints
+
+    def loads(self) -> Ints:
+        """How many skeletons use the branch above each site."""
+        hanging = self.parent >= 0
+        loads = self.count_by_site(self.site[hanging]) - self.count_by_site(
+            self.site[self.parent[hanging]]
+        )
+        tree_loops.count_up(self.site_parent, loads)
+        return loads
+
+    def occupancies(self) -> Ints:
+        """How many skeletons touch each site."""
+        return self.loads() + self.count_by_site(self.site[self.parent < 0])
+
+    def meets(self, marked: Flags) -> Flags:
+        """Which skeleton edges have a marked site on their path, its upper end left out."""
+        passed = marked.astype(np.int32)
+        tree_loops.count_down(self.site_parent, passed)
+        by_node = passed[self.site]
+        meets: Flags = (self.parent >= 0) & (by_node > by_node[self.parent])
+        return meets
+
+    def contested(self, *, hard: bool) -> Flags:
+        """Which skeleton edges share a branch with another skeleton or, if `hard`, a site."""
+        if not hard:
+            return self.meets(self.loads() > 1)
+        crowded = self.occupancies() > 1
+        return self.meets(crowded) | ((self.parent >= 0) & crowded[self.site[self.parent]])
+
+    def with_edges(self, stays: Flags) -> "Layout":
+        return replace(self, parent=np.where(stays, self.parent, np.int32(-1)))
+
+    def count_by_site(self, sites: Ints) -> Ints:
+        return np.bincount(sites, minlength=len(self.site_parent)).astype(np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class Skeletons:
+    tree: Tree
+    colors: Ints  # by leaf
+    layout: Layout
+    tree_node: Ints  # by site
+    clump: Ints  # by leaf: the skeleton node that holds it, or -1 if it is uncolored
+
+    def weigh(self, leaf_weights: Floats) -> Floats:
+        """The weight of each skeleton node."""
+        sums = np.bincount(self.clump + 1, leaf_weights, len(self.layout.site) + 1)
+        return sums[1:].astype(np.float64)
+
+
+def build_skeletons(tree: Tree, colors: Ints, *, clumped: bool = True) -> Skeletons:
+    """Without `clumped`, every colored leaf is a clump of its own."""
+    colors = np.ascontiguousarray(colors, np.int32)
+    shade = clade_colors(tree.parent, tree.leaves, colors)
+    if not clumped:
+        shade[(shade >= 0) & ~tree.is_leaf] = skeleton_loops.MIXED
+    builder = skeleton_loops.SkeletonBuilder(len(tree), len(colors), int(colors.max()) + 1)
+    builder.sweep(tree.parent, tree.end, tree.leaves_before, shade, colors)
+    sites, nodes = builder.site_count, builder.node_count
+    site, parent, color = (
+        np.asarray(a)[:nodes] for a in (builder.site, builder.parent, builder.color)
+    )
+    order, _ = sort_by(site, sites)
+    renumbered = numbering(order, nodes)
+    layout = Layout(
+        np.asarray(builder.site_parent)[:sites],
+        site[order],
+        renumbered[parent[order]],
+        color[order],
+    )
+    tree_node = np.asarray(builder.tree_node)[:sites]
+    return Skeletons(tree, colors, layout, tree_node, renumbered[np.asarray(builder.clump)])
+
+
+def clade_colors(parent: Ints, nodes: Ints, colors: Ints) -> Ints:
+    """The one color of each clade, given those of some nodes; else UNCOLORED or MIXED."""
+    shade = np.full(len(parent), UNCOLORED, np.int32)
+    skeleton_loops.blend(parent, nodes, colors, shade)
+    return shade
+
+
+def sort_by(keys: Ints, key_count: int) -> tuple[Ints, Ints]:
+    """A stable order by key, negative keys left out, and where each key starts in it."""
+    order, starts = np.empty(len(keys), np.int32), np.zeros(key_count + 2, np.int32)
+    skeleton_loops.counting_sort(keys, order, starts)
+    return order[: starts[key_count]], starts[: key_count + 1]

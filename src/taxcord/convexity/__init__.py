@@ -1,1 +1,0 @@
-"""Maximal convex subcolorings: the fewest leaves to cut at one rank."""

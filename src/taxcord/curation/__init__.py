@@ -1,1 +1,0 @@
-"""From cuts to decisions: relabeling and pruning."""

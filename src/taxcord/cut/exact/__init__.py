@@ -1,0 +1,1 @@
+"""Exhaustive methods, for the few groups that the relaxation leaves open."""

@@ -1,0 +1,1 @@
+"""The Lagrangian relaxation, which gives both the bound and the answers."""

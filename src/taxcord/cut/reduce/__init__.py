@@ -1,0 +1,1 @@
+"""From skeletons to independent groups of what is contested."""

@@ -1,0 +1,1 @@
+"""Forced and tied leaves, and the choice among equal cuts."""

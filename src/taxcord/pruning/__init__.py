@@ -1,0 +1,1 @@
+"""The leaves to remove so that all ranks agree at once."""

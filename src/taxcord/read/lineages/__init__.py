@@ -1,0 +1,1 @@
+"""From names as written to taxa at ranks: lineage strings, placeholders and homonyms."""

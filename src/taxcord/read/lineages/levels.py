@@ -1,0 +1,100 @@
+"""Ranks that are known only by their position."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from taxcord.model.arrays import look_up
+from taxcord.model.messages import examples, note, warn
+from taxcord.model.taxonomy import Rank
+from taxcord.read.lineages.placeholders import part_placeholders
+from taxcord.read.lineages.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
+from taxcord.read.lineages.ranks import packed, rank_of_cells
+
+_ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae")}
+
+
+def name_levels(ranks: list[Rank], file: str) -> list[Rank]:
+    """Give levels the usual names, as far as the first name or the endings of names show them."""
+    by_top, by_ending = _names_from_top(ranks), _names_from_endings(ranks)
+    if any(by_top.get(level) != name for level, name in by_ending.items()):
+        above = {level: name for level, name in by_top.items() if name not in SEVEN_RANKS[1:]}
+        family = next((level for level, name in by_ending.items() if name == "family"), None)
+        below = {}
+        if family is not None and len(ranks) <= family + 3:
+            below = {family + 1: "genus", family + 2: "species"}
+        by_top = above | below | by_ending
+    ranks = [replace(rank, name=by_top.get(level, rank.name)) for level, rank in enumerate(ranks)]
+    if len(ranks) > 1:
+        names = ", ".join(rank.name for rank in ranks[:8]) + (", ..." if len(ranks) > 8 else "")
+        note(f"{file} does not name its ranks; calling them {names} (--rank-names sets others)")
+    return ranks
+
+
+def _names_from_top(ranks: list[Rank]) -> dict[int, str]:
+    names = ["root"] if ranks and _mostly_among(ranks[0], TOPS) else []
+    rest = ranks[len(names) :]
+    deeper = len(rest) > 7 and np.mean(rest[7].colors >= 0) > 0.2
+    for name, taxa in (("domain", DOMAINS), ("kingdom", KINGDOMS)):
+        if rest and _mostly_among(rest[0], taxa):
+            names += [name] if deeper else [name, *SEVEN_RANKS[1:]]
+    return dict(enumerate(names))
+
+
+def _names_from_endings(ranks: list[Rank]) -> dict[int, str]:
+    """The order and the family, if just one level has mostly names that end as theirs do."""
+    buffers, names = [packed(rank.taxon_names).data for rank in ranks], {}
+    for name, endings in _ENDINGS.items():
+        levels = [
+            level
+            for level, buffer in enumerate(buffers)
+            if 2 * sum(buffer.count(end + b"\n") for end in endings) > len(ranks[level].taxon_names)
+        ]
+        if len(levels) == 1:
+            names[levels[0]] = name
+    return names
+
+
+def _mostly_among(rank: Rank, names: Sequence[str]) -> bool:
+    rank, _ = part_placeholders(rank, (), ())
+    sizes = rank.sizes()
+    common = np.argsort(-sizes)[:10]
+    among = [name.lower() in names for name in rank.taxon_names.take(common)]
+    return bool(2 * sizes[common][among].sum() > sizes.sum())
+
+
+def warn_of_shifts(ranks: Sequence[Rank], file: str) -> None:
+    """Lineages that skip a rank and leave no gap put names of one rank at several positions."""
+    if shifted := _stray_endings(ranks) or _moved_names(ranks):
+        warn(
+            f"{file}: ranks go by position, but some lineages seem to skip or add one, as at "
+            f"{examples(shifted, len(shifted), 3)}; mark each missing rank with an empty name, "
+            "or use prefixes such as g__"
+        )
+
+
+def _stray_endings(ranks: Sequence[Rank]) -> list[str]:
+    """Names of orders and families that stand elsewhere than most of their kind."""
+    buffers = [packed(rank.taxon_names).data for rank in ranks]
+    strays = []
+    for ending in (b"ales", b"aceae"):
+        counts = [buffer.count(ending + b"\n") for buffer in buffers]
+        for buffer, count in zip(buffers, counts, strict=True):
+            if 0 < count < max(counts):
+                strays += re.findall(rb"\n([A-Z][a-z]+%s)(?=\n)" % ending, buffer)
+    return [name.decode() for name in strays]
+
+
+def _moved_names(ranks: Sequence[Rank]) -> list[str]:
+    """Names at two positions, other than one below itself."""
+    found: list[str] = []
+    for upper, lower in pairwise(ranks):
+        above = upper.taxon_names.find(lower.taxon_names)
+        same = look_up(above, lower.colors)
+        moved = np.unique(lower.colors[(same >= 0) & (same != upper.colors)])
+        names, _ = part_placeholders(rank_of_cells("", lower.taxon_names.take(moved)), (), ())
+        found += [name for name in names.taxon_names if len(name) > 3 and name.istitle()]
+    return found

@@ -1,0 +1,63 @@
+"""Small steps from columns of text to ranks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Indices, look_up
+from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.model.texts import Texts
+from taxcord.read.tables import cell_loops
+
+
+def rank_of_cells(name: str, cells: Texts) -> Rank:
+    """Each distinct text is a taxon, and an empty cell is none."""
+    codes, firsts = cells.factorize()
+    rank = Rank(name, codes, cells.take(firsts))
+    return keep_taxa(rank, rank.taxon_names.filled)
+
+
+def keep_taxa(rank: Rank, kept: Flags) -> Rank:
+    """The rank without its other taxa, whose rows become uncolored."""
+    if kept.all():
+        return rank
+    colors = np.where(kept, np.cumsum(kept, dtype=np.int32) - 1, np.int32(UNCOLORED))
+    ids = rank.taxon_ids and rank.taxon_ids.take(kept)
+    return Rank(rank.name, look_up(colors, rank.colors), rank.taxon_names.take(kept), ids)
+
+
+def rename_taxa(rank: Rank, names: Texts) -> Rank:
+    """Give each taxon a new name. Taxa that get the same name become one."""
+    return spread(rank_of_cells(rank.name, names), rank.colors)
+
+
+def spread(rank: Rank, rows: Indices) -> Rank:
+    """The rank over the given rows, of which -1 has no taxon."""
+    return replace(rank, colors=look_up(rank.colors, rows))
+
+
+def texts_at(texts: Texts, positions: Indices) -> Texts:
+    """`texts.take(positions)`, where position -1 gives an empty string."""
+    return Texts(texts.data, np.append(texts.starts, 0), np.append(texts.ends, 0)).take(positions)
+
+
+def packed(texts: Texts) -> Texts:
+    """The same strings in a buffer of their own: in order, each between two line feeds."""
+    sizes = texts.ends - texts.starts
+    ends = np.cumsum(sizes + 1)
+    buffer = np.full(1 + len(texts) + int(sizes.sum()), 10, np.uint8)
+    cell_loops.pack(texts.data, texts.starts, texts.ends, buffer[1:])
+    return Texts(buffer.tobytes(), ends - sizes, ends)
+
+
+def spaced(texts: Texts) -> Texts:
+    """The strings, packed, with spaces for underscores."""
+    texts = packed(texts)
+    return replace(texts, data=texts.data.replace(b"_", b" "))
+
+
+def mostly_numbers(cells: Texts) -> bool:
+    """Whether most of the first cells that say anything are numbers."""
+    sample = cells.take(np.flatnonzero(cells.filled)[:1000]).tolist()
+    sample = [cell.replace(",", ".") for cell in sample if cell.upper() not in ("NA", "N/A", "-")]
+    return bool(2 * np.isfinite(Texts.of(sample).numbers()).sum() > len(sample))

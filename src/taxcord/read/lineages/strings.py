@@ -1,0 +1,191 @@
+"""Lineage strings: names from general to specific, between semicolons or bars.
+
+A prefix gives a name's rank: `g__Bacillus` (GTDB, Greengenes, UNITE, MetaPhlAn), `D_5__Bacillus`
+(SILVA 132), `g:Bacillus` (SINTAX) or `g_Bacillus`. Without prefixes the position does. A
+confidence after a name, as mothur writes it, is dropped, and so is GenBank's closing full stop.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Ints, look_up, where
+from taxcord.model.errors import InputError
+from taxcord.model.messages import counted, examples, warn
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.read.limits import MAX_RANKS
+from taxcord.read.lineages.levels import name_levels, warn_of_shifts
+from taxcord.read.lineages.placeholders import part_placeholders
+from taxcord.read.lineages.rank_names import (
+    FIRST_NAME,
+    TOPS,
+    UNRANKED,
+    order_ranks,
+    rank_of_prefix,
+)
+from taxcord.read.lineages.ranks import rank_of_cells, spread
+from taxcord.read.tables import cell_loops
+
+_PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
+_CONFIDENCE = re.compile(r"[(\[][\d.%]+[)\]] *$")
+_OPENING = re.compile(rf"{FIRST_NAME} *([,>/]).*\1")
+_SHORT_PREFIX = re.compile(r"[;|,] *(?:[kpcofgs]([:_])(?!_)|(?:phylum|family|genus)(:))")
+
+
+@dataclass(frozen=True, eq=False)
+class _Parts:
+    """The names of all lineages, one lineage after another."""
+
+    names: Texts
+    prefixes: Texts
+    owners: Ints  # the lineage that each is part of
+    levels: Ints  # its position there
+    lineage_count: int
+
+    def rank(self, name: str, parts: Ints) -> Rank:
+        rank = rank_of_cells(name, self.names.take(parts))
+        colors = np.full(self.lineage_count, -1, np.int32)
+        colors[self.owners[parts]] = rank.colors
+        return replace(rank, colors=colors)
+
+
+def sample_of(cells: Texts, size: int = 200) -> list[str]:
+    """Some filled cells from all over a column."""
+    rows = np.flatnonzero(cells.filled)
+    return cells.take(rows[:: len(rows) // size + 1]).tolist()
+
+
+def separator_of(sample: Sequence[str], expected: bool = False) -> str | None:
+    """The mark between the names, if these look like lineage strings.
+
+    Where lineages are `expected`, semicolons are sign enough.
+    """
+    marks = [match[1] for cell in sample if (match := _PREFIXED.search(cell))]
+    if marks and 10 * len(marks) >= len(sample):
+        return max(";|,", key=marks.count)
+    for mark in ";|":
+        paths = [cell.split(mark) for cell in sample if mark in cell.rstrip(mark)]
+        # Lineages share their beginnings, which lists of other things seldom do.
+        shared = len({_CONFIDENCE.sub("", path[0]) for path in paths}) <= max(3, len(paths) / 2)
+        if paths and (shared or (expected and mark == ";")) and 3 * len(paths) >= len(sample):
+            return mark
+    # Other marks stand in ordinary text too, so it takes a well-known first name.
+    marks = [match[1] for cell in sample if (match := _OPENING.match(cell))]
+    return max(",>/", key=marks.count) if 2 * len(marks) > len(sample) else None
+
+
+def split_prefixes(texts: Texts, mark: str = "\n") -> tuple[Texts, Texts]:
+    """Each string's rank prefix, which ends in `__` or in `mark`, and the rest of it."""
+    middles = np.empty(len(texts), np.int64)
+    cell_loops.find_prefixes(texts.data, texts.starts, texts.ends, ord(mark), middles)
+    return replace(texts, ends=middles), replace(texts, starts=middles)
+
+
+def parse_lineages(cells: Texts, separator: str, file: str, named: bool) -> list[Rank]:
+    """`named` tells that the user has names for the ranks, so that none need be guessed."""
+    lineage_of_row, firsts = cells.factorize()
+    parts = _split(_without_full_stops(cells.take(firsts)), separator, file)
+    codes, prefix_firsts = parts.prefixes.factorize()
+    prefixes = [prefix.rstrip("_:") for prefix in parts.prefixes.take(prefix_firsts)]
+    lettered = np.array([prefix.isalpha() for prefix in prefixes])[codes]
+    if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
+        ranks = _ranks_by_prefix(parts, prefixes, codes, file)
+    else:
+        ranks = _ranks_by_position(_general_first(parts), file, named)
+    return [spread(rank, lineage_of_row) for rank in ranks]
+
+
+def _without_full_stops(lineages: Texts) -> Texts:
+    """If most end in one, it is no part of a name: `Bacillaceae.` is `Bacillaceae`."""
+    stops = lineages.filled & (
+        np.frombuffer(lineages.data, np.uint8)[lineages.ends - 1] == ord(".")
+    )
+    if 2 * np.count_nonzero(stops) <= np.count_nonzero(lineages.filled):
+        return lineages
+    return replace(lineages, ends=lineages.ends - stops)
+
+
+def _split(lineages: Texts, separator: str, file: str) -> _Parts:
+    counts = np.empty(len(lineages), np.int32)
+    spans = lineages.data, lineages.starts, lineages.ends, ord(separator)
+    cell_loops.count_parts(*spans, counts)
+    if counts.max() > MAX_RANKS:
+        raise InputError(f"a lineage has {counts.max():,} names; the most is {MAX_RANKS}", file)
+    starts, ends = np.empty((2, counts.sum()), np.int64)
+    cell_loops.split_parts(*spans, starts, ends)
+    prefixes, names = split_prefixes(Texts(lineages.data, starts, ends), _prefix_mark(lineages))
+    owners = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+    levels = np.arange(len(owners), dtype=np.int32)
+    levels -= np.repeat(np.cumsum(counts, dtype=np.int32) - counts, counts)
+    return _Parts(names, prefixes, owners, levels, len(lineages))
+
+
+def _prefix_mark(lineages: Texts) -> str:
+    """The colon of `g:` or the underscore of `g_`, if these lineages have such prefixes."""
+    sample = sample_of(lineages)
+    marks = [match[1] or match[2] for cell in sample if (match := _SHORT_PREFIX.search(cell))]
+    return max(":_", key=marks.count) if 3 * len(marks) > len(sample) else "\n"
+
+
+def _ranks_by_prefix(parts: _Parts, prefixes: list[str], codes: Ints, file: str) -> list[Rank]:
+    # GTDB marks NCBI's unranked groups with x__.
+    meanings = [
+        rank_of_prefix(p) if p.isalpha() and p not in {"x", *UNRANKED} else None for p in prefixes
+    ]
+    names = list(dict.fromkeys(filter(None, meanings)))
+    kinds = np.array([names.index(name) if name else -1 for name in meanings], np.int32)[codes]
+    bare = np.array([not prefix for prefix in prefixes])[codes] & parts.names.filled
+    if bare.any():
+        _place_bare_names(parts, kinds, bare, file)
+    ranked = where(kinds >= 0)
+    ranked_kinds, together = kinds[ranked], np.diff(parts.owners[ranked]) == 0
+    seen = np.zeros((len(names), len(names)), np.bool_)
+    seen[ranked_kinds[:-1][together], ranked_kinds[1:][together]] = True
+    ranks = []
+    for name in order_ranks(names, ((names[a], names[b]) for a, b in np.argwhere(seen))):
+        members = ranked[ranked_kinds == names.index(name)]
+        if len(twice := where(np.diff(parts.owners[members]) == 0)):
+            first, second = parts.names.take(members[twice[0] : twice[0] + 2])
+            raise InputError(f"one lineage has both {first!r} and {second!r} as its {name}", file)
+        ranks.append(parts.rank(name, members))
+    return ranks
+
+
+def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, file: str) -> None:
+    """A name without a prefix takes the rank that all prefixes at its position give."""
+    by_level = np.full(parts.levels.max() + 1, -1, np.int32)
+    ranked = kinds >= 0
+    by_level[parts.levels[ranked]] = kinds[ranked]
+    if (by_level[parts.levels[ranked]] != kinds[ranked]).any() or (
+        len(set(by_level[by_level >= 0].tolist())) < np.count_nonzero(by_level >= 0)
+    ):
+        by_level[:] = -1
+    kinds[bare] = look_up(by_level, parts.levels[bare])
+    rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare & (kinds < 0))), TOPS, ())
+    if count := len(rest.taxon_names):
+        warn(
+            f"{file}: left out {counted(count, 'name')} with no rank prefix: "
+            f"{examples(rest.taxon_names, count)}"
+        )
+
+
+def _general_first(parts: _Parts) -> _Parts:
+    """Lineages are turned around if most end in a domain or a kingdom."""
+    filled = where(parts.names.filled)
+    lasts = filled[np.diff(parts.owners[filled], append=-1) != 0]
+    sample = sample_of(parts.names.take(lasts[parts.levels[lasts] > 1]))
+    if 2 * sum(bool(re.fullmatch(FIRST_NAME, name)) for name in sample) <= len(sample):
+        return parts
+    depths = np.zeros(parts.lineage_count, np.int32)
+    depths[parts.owners[lasts]] = parts.levels[lasts]
+    return replace(parts, levels=depths[parts.owners] - parts.levels)
+
+
+def _ranks_by_position(parts: _Parts, file: str, named: bool) -> list[Rank]:
+    depth = parts.levels.max(where=parts.names.filled, initial=-1) + 1
+    ranks = [parts.rank(f"level_{n + 1}", where(parts.levels == n)) for n in range(depth)]
+    warn_of_shifts(ranks, file)
+    return ranks if named else name_levels(ranks, file)

@@ -1,0 +1,1 @@
+"""Tables: their cells, headers and columns, in text files, workbooks and Python objects."""

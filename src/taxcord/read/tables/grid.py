@@ -1,0 +1,158 @@
+"""Delimited text as rows of cells, before anything is known of their meaning.
+
+Cells are separated by tabs, commas, semicolons, bars or runs of spaces. Double quotes protect a
+cell, and are doubled inside it. Blanks around a cell, and blank rows, do not count.
+"""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Indices, Ints, Offsets
+from taxcord.model.errors import InputError
+from taxcord.model.texts import Texts
+from taxcord.read.lineages.rank_names import FIRST_NAME
+from taxcord.read.tables import cell_loops
+
+_SAMPLE_BYTES = 1 << 16
+_SAMPLE_LINES = 200
+_QUOTED = re.compile(rb'"[^"\t]*"')
+_LINEAGE_START = rf"(?:[a-z]__|D_0__|{FIRST_NAME}(?:\(\d+\))?(?=;))".encode()
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    file: str
+    data: bytes
+    delimiter: str
+    quoting: bool
+    bounds: Offsets  # cell k lies strictly between bounds[k] and bounds[k + 1]
+    firsts: Offsets  # by row: its first cell
+    widths: Ints  # by row: its number of cells
+    headed: bool | None = None  # whether the first row is a header, if that is known
+    from_mapping: bool = False  # then no column is beside the point, and there are no lines
+
+    def __len__(self) -> int:
+        return len(self.firsts)
+
+    def take(self, rows: Indices | Flags | slice) -> "Grid":
+        return replace(self, firsts=self.firsts[rows], widths=self.widths[rows])
+
+    def column(self, column: int) -> Texts:
+        """One cell of each row, empty where the row is too short."""
+        starts, ends = np.zeros((2, len(self)), np.int64)
+        cell_loops.cut_column(
+            self.data, self.bounds, self.firsts, self.widths, column, starts, ends
+        )
+        cells = Texts(self.data, starts, ends)
+        if self.quoting and (escaped := cell_loops.unquote(self.data, starts, ends)):
+            rows = np.array(escaped)
+            return cells.replace(rows, (cell.replace('""', '"') for cell in cells.take(rows)))
+        return cells
+
+    def has_text(self, column: int) -> bool:
+        return any(rows.column(column).filled.any() for rows in (self.take(slice(100)), self))
+
+    def row(self, row: int) -> list[str]:
+        width = self.widths[row]
+        cells = replace(
+            self, firsts=self.firsts[row] + np.arange(width), widths=np.ones(width, "i4")
+        )
+        return cells.column(0).tolist()
+
+    def line(self, row: int) -> int:
+        return self.data.count(b"\n", 0, self.bounds[self.firsts[row]] + 1) + 1
+
+
+def split(
+    data: bytes, file: str, delimiter: str, *, quoting: bool = True, most_cells: int | None = None
+) -> Grid:
+    """Every line of UTF-8 text, blank ones too. Cell number `most_cells` ends with its line."""
+    if not data.endswith(b"\n"):
+        data += b"\n"
+    quoting = quoting and (b'"' in data or b"'" in data)
+    lines = _count(data, "\n")
+    cells = lines * most_cells if most_cells else lines + _count(data, delimiter)
+    bounds, firsts = np.empty(cells + 1, np.int64), np.empty(lines + 1, np.int64)
+    rows, left_open = cell_loops.find_cells(
+        data, ord(delimiter), quoting, most_cells or cells + 1, bounds, firsts
+    )
+    if left_open >= 0 and delimiter != "\t":  # tables with tabs are often written without quoting
+        line = data.count(b"\n", 0, left_open) + 1
+        raise InputError("a cell opens with a double quote but does not end with one", file, line)
+    widths = np.diff(firsts[: rows + 1]).astype(np.int32)
+    return Grid(file, data, delimiter, quoting, bounds, firsts[:rows], widths)
+
+
+def _count(data: bytes, mark: str) -> int:
+    """Several times as fast as `bytes.count`, in pieces that fit the processor's cache."""
+    pieces = np.array_split(np.frombuffer(data, np.uint8), len(data) // 250_000 + 1)
+    return sum(int(np.count_nonzero(piece == ord(mark))) for piece in pieces)
+
+
+def parse_grid(data: bytes, file: str) -> Grid:
+    """Text whose delimiter is not known."""
+    if declared := re.match(rb'"?sep=([\t,;|])"?(?=\r?\n)', data):
+        return split(data[declared.end() :], file, declared[1].decode())
+    delimiter = _detect_delimiter(data)
+    if delimiter == " ":
+        data, delimiter = _spaces_to_tabs(data), "\t"
+    return split(data, file, delimiter)
+
+
+def grid_of(rows: Iterable[Iterable[object]], name: str, headed: bool | None = None) -> Grid:
+    """The cells of a sheet, frame or mapping."""
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(cell_text, r) for r in rows)
+    return replace(split(text.getvalue().encode(errors="replace"), name, "\t"), headed=headed)
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, float):
+        # Whole numbers turn into floats in a column that has gaps.
+        return "" if value != value else str(int(value) if value.is_integer() else value)
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    return re.sub(r"[\t\r\n]+", " ", str(value))
+
+
+def _detect_delimiter(data: bytes) -> str:
+    lines = _QUOTED.sub(b"q", data[:_SAMPLE_BYTES]).splitlines()[:_SAMPLE_LINES]
+    lines = [line for line in lines if line.strip()]
+    lines = [line for line in lines if not line.startswith(b"#")] or lines or [b""]
+
+    def share(pattern: bytes) -> float:
+        return sum(re.search(pattern, line) is not None for line in lines) / len(lines)
+
+    if share(rb"\S *\t") > 0.5 or share(rb"\S *\t+ *\S") >= share(rb"[,;|]") > 0:
+        return "\t"
+    if share(rb"^[^\s,;]+ +" + _LINEAGE_START) > 0.5:
+        return " "
+    for candidates in (",;", "|"):
+        if found := [mark for mark in candidates if share(re.escape(mark.encode())) > 0.5]:
+            return max(found, key=lambda mark: _regularity(mark.encode(), lines))
+    return " " if share(rb"\S +\S") > 0.5 and not share(rb"\t") else _commonest("\t,;", lines)
+
+
+def _regularity(mark: bytes, lines: list[bytes]) -> tuple[int, int, int]:
+    """A delimiter is in every line, as often in each, and comes before marks inside cells."""
+    counts = [line.count(mark) for line in lines if mark in line]
+    earliness = -sum(line.find(mark) for line in lines if mark in line)
+    return len(counts), max(Counter(counts).values()), earliness
+
+
+def _commonest(marks: str, lines: list[bytes]) -> str:
+    return max(marks, key=lambda mark: sum(mark.encode() in line for line in lines))
+
+
+def _spaces_to_tabs(data: bytes) -> bytes:
+    with_lineage, count = re.subn(rb"(?m)^(\S+) +(?=%s.*;)" % _LINEAGE_START, rb"\1\t", data)
+    if count:  # shorter lineages, such as `Unassigned`, are set off in the same way
+        return re.sub(rb"(?m)^(\S+) +(?!.*\t)", rb"\1\t", with_lineage)
+    data = re.sub(rb"(?m)^ +", b"", data)
+    return re.sub(rb'("[^"\n]*")| +', lambda match: match[1] or b"\t", data)

@@ -1,0 +1,1 @@
+"""Suspect labels, each with a proposed lineage and a confidence."""

@@ -1,0 +1,1 @@
+"""The flags, streams and exit statuses of `rppr`."""

@@ -1,0 +1,48 @@
+"""The folder that `check -o` writes."""
+
+from collections.abc import Callable, Iterator
+
+from taxcord.cut.per_rank import Discord
+from taxcord.model.messages import progress
+from taxcord.model.paths import StrPath
+from taxcord.write.files import staged_folder
+from taxcord.write.results.check_tables import format_leaves, format_taxa, format_ties
+from taxcord.write.viewers.discord_xml import format_discord
+from taxcord.write.viewers.figtree import format_figtree
+from taxcord.write.viewers.itol import itol_files
+
+_WRITERS: dict[str, Callable[[Discord], str | bytes]] = {
+    "leaves.tsv": format_leaves,
+    "taxa.tsv": format_taxa,
+    "discord.xml": format_discord,
+    "figtree.nex": format_figtree,
+}
+
+
+# Files that only some runs write. Left over from an earlier run they would mislead.
+_OCCASIONAL = (
+    "ties.tsv",
+    "itol/README.txt",
+    "itol/*_taxa.txt",
+    "itol/*_conflicts.txt",
+    "itol/*_branches.txt",
+)
+
+
+def write_check(discord: Discord, summary: str, report: str, folder: StrPath) -> None:
+    inputs = discord.dataset.input_paths
+    with staged_folder(folder, inputs, outdated=_OCCASIONAL) as scratch:
+        for name, content in _files(discord, summary, report):
+            (scratch / name).parent.mkdir(exist_ok=True)
+            (scratch / name).write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def _files(discord: Discord, summary: str, report: str) -> Iterator[tuple[str, str | bytes]]:
+    yield "summary.json", summary
+    yield "report.html", report
+    if discord.settings.ties:
+        yield "ties.tsv", format_ties(discord)
+    for name, writer in _WRITERS.items():
+        progress(f"writing {name}")
+        yield name, writer(discord)
+    yield from itol_files(discord).items()

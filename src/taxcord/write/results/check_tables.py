@@ -1,0 +1,88 @@
+"""The tables of a check: cut leaves, tied leaves and taxa."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from taxcord.cut.per_rank import Discord, RankDiscord
+from taxcord.model.arrays import Flags, where
+from taxcord.model.taxonomy import Rank
+from taxcord.write.tsv import format_tsv
+
+LEAF_COLUMNS = ("leaf", "rank", "taxon", "status", "conflicts_with")
+TAXON_COLUMNS = ("rank", "taxon", "size", "kept", "cut", "convex", "forced", "tied", "parent")
+
+
+def format_leaves(discord: Discord) -> str:
+    return format_tsv(LEAF_COLUMNS, cut_leaf_rows(discord))
+
+
+def cut_leaf_rows(discord: Discord) -> Iterator[tuple[str, ...]]:
+    for found in discord.ranks:
+        yield from leaf_rows(found, where(found.subcoloring.cut).tolist())
+
+
+def format_ties(discord: Discord) -> str:
+    """Every leaf that may be cut and may be kept, and whether this optimum cuts it."""
+    rows = []
+    for found in discord.ranks:
+        if ties := found.subcoloring.ties:
+            leaves = where(ties.tied | ties.undecided)
+            is_cut = found.subcoloring.cut[leaves].tolist()
+            rows += [(*row, cut) for row, cut in zip(leaf_rows(found, leaves), is_cut, strict=True)]
+    return format_tsv((*LEAF_COLUMNS, "cut"), rows)
+
+
+def leaf_rows(found: RankDiscord, leaves: Iterable[int]) -> Iterator[tuple[str, ...]]:
+    rank, ties = found.rank, found.subcoloring.ties
+    for leaf in leaves:
+        status = "cut"
+        if ties:
+            status = "forced" if ties.forced[leaf] else "tied" if ties.tied[leaf] else "undecided"
+        rivals = "; ".join(rank.taxon_names[color] for color in found.conflicts.get(leaf, ()))
+        yield found.tree.leaf_names[leaf], rank.name, rank.taxon_of(leaf), status, rivals
+
+
+def format_taxa(discord: Discord) -> str:
+    ranks = discord.dataset.taxonomy.ranks
+    rows = (
+        row
+        for found in discord.ranks
+        for row in _taxon_rows(found, ranks[: ranks.index(found.rank)])
+    )
+    return format_tsv(TAXON_COLUMNS, rows)
+
+
+def _taxon_rows(found: RankDiscord, higher: tuple[Rank, ...]) -> Iterator[tuple[object, ...]]:
+    rank, ties, sizes = found.rank, found.subcoloring.ties, found.rank.sizes()
+    present = where(sizes > 0)
+
+    def count(leaves: Flags) -> list[int]:
+        counts: list[int] = np.bincount(rank.colors[leaves], minlength=len(sizes))[present].tolist()
+        return counts
+
+    unknown = [None] * len(present)
+    parents = _parent_names(rank, higher)
+    return zip(
+        [rank.name] * len(present),
+        rank.taxon_names.take(present).tolist(),
+        sizes[present].tolist(),
+        count((rank.colors >= 0) & ~found.subcoloring.cut),
+        count(found.subcoloring.cut),
+        found.convex_colors[present].tolist(),
+        count(ties.forced) if ties else unknown,
+        count(ties.tied) if ties else unknown,
+        [parents[color] for color in present.tolist()],
+        strict=True,
+    )
+
+
+def _parent_names(rank: Rank, higher: tuple[Rank, ...]) -> list[str]:
+    """By color, the nearest taxon above it, which tells homonyms apart."""
+    names = np.full(len(rank.taxon_names), "", object)
+    for above in higher:
+        both = (rank.colors >= 0) & (above.colors >= 0)
+        parent = np.full(len(names), -1)
+        np.maximum.at(parent, rank.colors[both], above.colors[both])
+        names[parent >= 0] = above.taxon_names.take(parent[parent >= 0]).tolist()
+    return list(names)

@@ -1,0 +1,93 @@
+"""The result of a check as text to read."""
+
+import textwrap
+from collections.abc import Sequence
+
+import numpy as np
+
+from taxcord.cut.per_rank import Discord, RankDiscord
+from taxcord.model.arrays import where
+from taxcord.model.messages import counted
+from taxcord.write.results.check_tables import leaf_rows
+
+_LEAVES_SHOWN = 5
+
+
+def format_check(discord: Discord) -> str:
+    parts = [_overview(discord)]
+    parts += [_details(found) for found in discord.ranks if found.subcoloring.cut.any()]
+    if len(parts) == 1:
+        parts.append("The tree agrees with the taxonomy at every rank shown.")
+    return "\n\n".join([*parts, _legend(discord)]) + "\n"
+
+
+def _overview(discord: Discord) -> str:
+    rows = []
+    for found in discord.ranks:
+        subcoloring, sizes = found.subcoloring, found.rank.sizes()
+        row: dict[str, object] = {
+            "rank": found.rank.name,
+            "taxa": np.count_nonzero(sizes),
+            "labeled": sizes.sum(),
+            "to cut": subcoloring.cut.sum(),
+        }
+        if discord.dataset.weights is not None:
+            row["weight cut"] = f"{discord.dataset.weights[subcoloring.cut].sum():,.10g}"
+        if subcoloring.ties:
+            row |= {"forced": subcoloring.ties.forced.sum(), "tied": subcoloring.ties.tied.sum()}
+        row |= {
+            "minimal": "proven" if subcoloring.optimal else "not proven",
+            "beta": found.badness.beta,
+            "tau": found.badness.tau,
+        }
+        rows.append([cell if isinstance(cell, str) else f"{cell:,}" for cell in row.values()])
+    return align([list(row), *rows], left_columns=1)
+
+
+def _details(found: RankDiscord) -> str:
+    subcoloring, ties = found.subcoloring, found.subcoloring.ties
+    cut = where(subcoloring.cut)
+    if ties:
+        cut = cut[np.argsort(~ties.forced[cut], kind="stable")]
+    rows = [
+        [leaf, taxon, status if ties else "", f"conflicts with {rivals}" if rivals else ""]
+        for leaf, _, taxon, status, rivals in leaf_rows(found, cut[:_LEAVES_SHOWN])
+    ]
+    lines = [align(rows, left_columns=4)]
+    if len(cut) > len(rows):
+        lines.append(f"and {len(cut) - len(rows):,} more")
+    if not subcoloring.optimal:
+        spare = subcoloring.upper_bound - subcoloring.kept
+        lines.append(f"the smallest cut may be up to {spare:,.10g} smaller")
+    if ties and ties.undecided.any():
+        lines.append(f"{counted(int(ties.undecided.sum()), 'leaf', 'leaves')} undecided")
+    heading = f"{found.rank.name}: cut {counted(len(cut), 'leaf', 'leaves')}"
+    return heading + "\n" + textwrap.indent("\n".join(lines), "  ")
+
+
+def _legend(discord: Discord) -> str:
+    least = "fewest" if discord.dataset.weights is None else "lightest"
+    goal = "is a clade" if discord.settings.reading.strong else "hangs together"
+    terms = [["to cut", f"the {least} leaves to set aside so that every taxon {goal}"]]
+    if discord.settings.ties:
+        terms += [
+            ["forced", "leaves that every smallest cut holds: look at these first"],
+            ["tied", "leaves that only some smallest cuts hold: another leaf could go instead"],
+        ]
+    terms += [
+        ["beta", "the most taxa that cross one branch"],
+        ["tau", "the taxa that share a branch with another"],
+    ]
+    return align(terms, left_columns=2)
+
+
+def align(rows: Sequence[Sequence[str]], left_columns: int) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if number < left_columns else cell.rjust(width)
+            for number, (cell, width) in enumerate(zip(row, widths, strict=True))
+            if width
+        ).rstrip()
+        for row in rows
+    )

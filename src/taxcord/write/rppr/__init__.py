@@ -1,1 +1,0 @@
-"""Files laid out as pplacer's `rppr` writes and reads them."""

@@ -1,0 +1,1 @@
+"""A check as files for iTOL, FigTree and Archaeopteryx."""
