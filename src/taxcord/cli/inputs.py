@@ -77,6 +77,12 @@ _OPTIONS = (
         metavar="N",
         help="In a file of several trees, take tree N and not the first.",
     ),
+    click.option(
+        "--threads",
+        type=int,
+        metavar="N",
+        help="Use N threads. By default, all usable cores. No result depends on it.",
+    ),
 )
 
 

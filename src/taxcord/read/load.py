@@ -12,6 +12,7 @@ from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, progress
 from taxcord.model.package import Package
 from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.model.threads import usable_cores
 from taxcord.model.tree import Tree
 from taxcord.read.lineages.rank_names import plain
 from taxcord.read.matching import Keys, extract_keys, no_match, report_matches
@@ -120,6 +121,7 @@ def load(
     return replace(
         dataset,
         package=package,
+        threads=options.threads or usable_cores(),
         name=package.path.resolve().name if package else dataset.name,
         input_paths=(*_paths(path), *dataset.input_paths),
     )
@@ -146,7 +148,7 @@ def _prepare(
         raise UsageError("--column and --name-column need a TAXONOMY table")
     weights = options.weights
     return Prepared(
-        replace(options, weights=None),
+        replace(options, weights=None, threads=None),
         source,
         taxdump,
         None if weights is None else read_grid(weights, "weights", options.encoding),

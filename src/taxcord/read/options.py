@@ -31,6 +31,7 @@ class InputOptions(TypedDict, total=False):
     min_support: collapse branches with less support than this.
     encoding: the encoding of files that are not Unicode, such as "cp1250".
     tree_number: which tree of a file with several, from 1.
+    threads: how many threads to use; by default, the cores that the process may use.
     """
 
     ranks: str | Iterable[str] | None
@@ -47,6 +48,7 @@ class InputOptions(TypedDict, total=False):
     min_support: float | None
     encoding: str | None
     tree_number: int | None
+    threads: int | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,7 @@ class ReadOptions:
     min_support: float | None
     encoding: str | None
     tree_number: int | None
+    threads: int | None
 
 
 def check_options(given: InputOptions) -> ReadOptions:
@@ -80,6 +83,9 @@ def check_options(given: InputOptions) -> ReadOptions:
     )
     if "" in rank_names or len(set(rank_names)) < len(rank_names):
         raise UsageError("--rank-names needs a different name for each rank")
+    threads = given.get("threads")
+    if threads is not None and not (isinstance(threads, int) and threads >= 1):
+        raise UsageError(f"--threads must be a whole number of at least 1, not {threads!r}")
     name_column = given.get("name_column")
     return ReadOptions(
         ranks=_strings(given.get("ranks")),
@@ -96,6 +102,7 @@ def check_options(given: InputOptions) -> ReadOptions:
         min_support=support,
         encoding=given.get("encoding"),
         tree_number=given.get("tree_number"),
+        threads=threads,
     )
 
 
