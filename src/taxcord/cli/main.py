@@ -10,7 +10,8 @@ import click
 import taxcord
 from taxcord.cli.console import reporting
 
-COMMANDS = ("check", "root", "relabel", "prune", "plot", "batch")
+_IN_ORDER_OF_WORK = "inspect check root relabel revise export prune decorate plot batch"
+COMMANDS = tuple(name for name in _IN_ORDER_OF_WORK.split() if find_spec(f"taxcord.cli.{name}"))
 
 
 class _Commands(click.Group):
