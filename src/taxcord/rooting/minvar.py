@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.tree import Tree
 from taxcord.rooting import loops
@@ -59,6 +60,21 @@ class Variances:
         best = tied[self._first_by_name(nodes[tied], self._upper_ends(nodes[tied]))]
         share = 1 - descents[best] / lengths[best] if lengths[best] else 0.5
         return Point(int(nodes[best]), float(share), float(scales[best] * self._unit))
+
+    def least_by_branch(self) -> tuple[Floats, Floats]:
+        """The least variance on each branch, and the mean distance from that point.
+
+        The unit is the longest branch. The edge of a two-child root is under its second child.
+        """
+        tree, lengths, inside = self._tree, self._lengths, self._counts / self._counts[0]
+        depths = lengths.copy()
+        tree_loops.add_down(tree.parent, depths)
+        at_top = depths[tree.is_leaf & (self._counts > 0)].var()
+        descents = np.clip(self._gaps / 2, np.minimum(lengths, 0), np.maximum(lengths, 0))
+        change = 4 * inside * (1 - inside) * descents * (descents - self._gaps)
+        above = np.maximum(tree.parent, 0)
+        variances = np.maximum(at_top + self._variances[above] + change, 0)
+        return variances, self._means[above] + descents * (1 - 2 * inside)
 
     def best_node(self, nodes: Ints) -> int:
         variances = self._variances[nodes]
