@@ -4,48 +4,59 @@ import numpy as np
 
 from taxcord.model.arrays import Floats, Ints
 
+try:
+    import cython
+except ImportError:
+    from taxcord.model import no_cython as cython
+
 
 def clade_ends(parent: Ints) -> Ints:
     """One past the last node of each clade."""
     result = np.arange(1, len(parent) + 1, dtype=np.int32)
     end = result
-    for node in range(len(parent) - 1, 0, -1):
-        above = parent[node]
-        if above >= 0 and end[node] > end[above]:
-            end[above] = end[node]
+    with cython.nogil:
+        for node in range(len(parent) - 1, 0, -1):
+            above = parent[node]
+            if above >= 0 and end[node] > end[above]:
+                end[above] = end[node]
     return result
 
 
 def count_down(parent: Ints, values: Ints) -> None:
     """Replace each value by the sum of those from the root down to its node."""
-    for node in range(len(parent)):
-        if parent[node] >= 0:
-            values[node] += values[parent[node]]
+    with cython.nogil:
+        for node in range(len(parent)):
+            if parent[node] >= 0:
+                values[node] += values[parent[node]]
 
 
 def count_up(parent: Ints, values: Ints) -> None:
     """Replace each value by the sum of those in its clade."""
-    for node in range(len(parent) - 1, 0, -1):
-        if parent[node] >= 0:
-            values[parent[node]] += values[node]
+    with cython.nogil:
+        for node in range(len(parent) - 1, 0, -1):
+            if parent[node] >= 0:
+                values[parent[node]] += values[node]
 
 
 def add_down(parent: Ints, values: Floats) -> None:
     """`count_down` for real numbers."""
-    for node in range(len(parent)):
-        if parent[node] >= 0:
-            values[node] += values[parent[node]]
+    with cython.nogil:
+        for node in range(len(parent)):
+            if parent[node] >= 0:
+                values[node] += values[parent[node]]
 
 
 def add_up(parent: Ints, values: Floats) -> None:
     """`count_up` for real numbers."""
-    for node in range(len(parent) - 1, 0, -1):
-        if parent[node] >= 0:
-            values[parent[node]] += values[node]
+    with cython.nogil:
+        for node in range(len(parent) - 1, 0, -1):
+            if parent[node] >= 0:
+                values[parent[node]] += values[node]
 
 
 def inherit(parent: Ints, values: Ints) -> None:
     """Replace each negative value by that of the nearest ancestor that has one."""
-    for node in range(len(parent)):
-        if values[node] < 0 and parent[node] >= 0:
-            values[node] = values[parent[node]]
+    with cython.nogil:
+        for node in range(len(parent)):
+            if values[node] < 0 and parent[node] >= 0:
+                values[node] = values[parent[node]]

@@ -1,0 +1,6 @@
+"""Stands in for the module `cython` where the loops run as plain Python, without Cython."""
+
+from contextlib import nullcontext
+
+nogil = nullcontext()
+gil = nullcontext()
