@@ -21,7 +21,7 @@ from taxcord.model.taxonomy import Taxonomy
 from taxcord.model.tree import Tree
 from taxcord.relabeling.choices import PRIOR_COEFFICIENTS, Examples
 from taxcord.relabeling.fitting import find_examples
-from taxcord.relabeling.survey import Survey, Terrain
+from taxcord.relabeling.surroundings import LabeledTree, Surroundings
 
 _SMALLEST, _LARGEST, _CLADES_PER_TREE = 10, 60, 60
 
@@ -39,16 +39,20 @@ def clade_examples(folder: Path) -> Iterator[Examples]:
         )
         parent = np.maximum(tree.parent[nodes] - top, -1)
         clade = Tree.build(parent, None, tree.length_texts.take(nodes).tolist())
-        terrain = Terrain(
+        labeled_tree = LabeledTree(
             clade, taxonomy.take(leaves, clade.leaf_names), np.zeros((2, len(leaves)), np.bool_)
         )
-        survey = Survey(terrain, terrain.labeled & ~cut[leaves], terrain.units)
-        for depth, level in enumerate(terrain.levels):
+        surroundings = Surroundings(
+            labeled_tree, labeled_tree.labeled & ~cut[leaves], labeled_tree.units
+        )
+        for depth, level in enumerate(labeled_tree.levels):
             if len(level.parents) > 1:
                 # The other part of a scarce taxon would learn to reach out for a cut leaf.
-                misled = terrain.scarce[depth] & (level.count(cut[leaves]) > 0)[level.taxa]
+                misled = labeled_tree.scarce[depth] & (level.count(cut[leaves]) > 0)[level.taxa]
                 weights = 1.0 - (cut[leaves] | misled)
-                yield find_examples(survey.options(depth), level, terrain.units, weights)
+                yield find_examples(
+                    surroundings.candidates(depth), level, labeled_tree.units, weights
+                )
 
 
 @click.command(help=__doc__)

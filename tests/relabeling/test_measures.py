@@ -13,7 +13,7 @@ from taxcord.model.texts import Texts
 from taxcord.relabeling.choices import Examples, probabilities
 from taxcord.relabeling.evidence import distances, stays_convex
 from taxcord.relabeling.hierarchy import nest
-from taxcord.relabeling.neighbors import Forest, Outline, Ruler
+from taxcord.relabeling.neighbors import CollapsedTree, Ruler, TaxonSubtrees
 from taxcord.relabeling.units import find_units
 from tests.support.brute_force import is_convex, territory
 from tests.support.trees import colored_trees
@@ -39,8 +39,8 @@ def test_sweeps_measure_every_taxon_from_every_leaf(case):
     ruler = Ruler(tree, tree.metric, tree.metric)
     counted = (colors >= 0) & (np.arange(len(colors)) % 5 != 1)
     below, _ = ruler.to_any(counted, tree.leaves)
-    taxa, reaches = Outline(ruler, colors).nearest_taxa(below, 4, tree.leaves)
-    own = Forest(ruler, colors).to_own(counted, tree.leaves)
+    taxa, reaches = CollapsedTree(ruler, colors).nearest_taxa(below, 4, tree.leaves)
+    own = TaxonSubtrees(ruler, colors).to_own(counted, tree.leaves)
     known = np.where(counted, colors, -1)
     for leaf, color in enumerate(colors):
         expected = {c: found for c in range(4) if (found := slow_reach(tree, known, leaf, c))}

@@ -90,6 +90,32 @@ def test_nothing_is_proposed_deeper_than_the_tree_supports(relabel):
     assert stray.proposed_lineage == ("F", "")
 
 
+def test_a_proposal_has_less_support_the_farther_the_leaf_is_from_its_taxon(relabel):
+    def support(clade):
+        (stray,) = relabel({"c9": "C"}, f"(({clade},{genus('b')}):0.3,{CD}:0.3);")
+        assert stray.proposed_lineage == ("F", "A")
+        return stray.proposal_support
+
+    inside = support(genus("a").replace("a1", "c9"))
+    beside = support(f"({genus('a').replace(':0.5', ':0.1')},c9:0.25):0.4")
+    assert 0.6 <= beside < 0.98 < inside
+
+
+def test_discord_that_gathers_on_long_branches_is_put_down_to_the_tree(relabel):
+    def confidences(length):
+        wrong = {"a1": "C", "b1": "D", "c1": "A", "d1": "B"}
+        newick = re.sub(r"([a-d]1):0.05", rf"\1:{length}", FOUR_GENERA)
+        newick = re.sub(r"([a-d])3:0.05", lambda m: bush(m[1]), newick)
+        found = relabel(wrong, newick, min_confidence=0)
+        return [one.confidence for one in found if one.leaf in wrong]
+
+    def bush(letter):
+        return f"({','.join(f'{letter}{n}:0.02' for n in range(10, 20))}):0.03"
+
+    assert min(confidences(0.05)) > 0.99
+    assert max(confidences(0.5)) < 0.5
+
+
 def test_of_two_equal_rivals_one_is_listed_and_without_much_confidence(relabel):
     newick = "(((a1,b4),(a2,(a3,a4))),((b1,b2),b3));"
     (suspect,) = relabel({}, newick)
@@ -127,7 +153,7 @@ def test_judging_a_sample_finds_what_judging_all_does(tmp_path, monkeypatch):
         return {one.leaf for one in taxcord.relabel(*files, min_confidence=least).suspects}
 
     certain, possible = sure(0.95), sure(0.1)
-    monkeypatch.setattr("taxcord.relabeling.verdict._SAMPLE", 100)
+    monkeypatch.setattr("taxcord.relabeling.fitting._SAMPLE", 100)
     assert set() < certain <= sure(0.5) <= possible
 
 
@@ -151,7 +177,7 @@ def test_a_rank_that_lineages_skip_is_no_fault(inputs):
     assert taxcord.relabel(*inputs(FOUR_GENERA, rows)).suspects == ()
 
 
-def test_the_root_does_not_change_the_verdict(relabel):
+def test_the_root_does_not_change_the_confidences(relabel):
     wrong = {"a5": "B", "c1": "A"}
     rerooted = f"({genus('a')},{genus('b')},{CD}:0.6);"
     one, other = relabel(wrong), relabel(wrong, rerooted)

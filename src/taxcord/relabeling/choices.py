@@ -1,7 +1,7 @@
 """Which taxon a place in the tree speaks for: a conditional logit over the taxa around it.
 
 Each unit chooses among its own taxon, the nearest few others, and "a taxon with no other trusted
-leaf". An option's probability is proportional to exp(coefficients · features).
+leaf". A candidate's probability is proportional to exp(coefficients · features).
 """
 
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from taxcord.model.arrays import Flags, Floats, Indices, Ints
 from taxcord.relabeling.neighbor_loops import Singles
 from taxcord.relabeling.neighbors import DISTANCE, GAP, STEPS
 
-OWN, NEW = 0, -1  # the first option and the last
+OWN, NEW = 0, -1  # the first candidate and the last
 
 # Where each rank's fit starts and is drawn towards, which decides the outcome on small trees.
 # They are what `python -m benchmarks.relabel_prior` prints.
@@ -29,30 +29,33 @@ PRIOR_COEFFICIENTS = {
     "new by stem": 0.57,
     "new by polytomy": 0.73,
 }
+# A standard deviation of 0.6 around each: a few leaves hardly move it, and thousands do.
 PRIOR_PRECISION = 3.0
 # This one stays at or below 0. It weighs a square, and would make the farthest taxon the likeliest.
 _LAG = list(PRIOR_COEFFICIENTS).index("lag")
 _SHORTEST = 0.02  # of the rank's scale; lengths below it are hardly told apart
-_MOST_NEWTON_STEPS = 8
+_MOST_NEWTON_STEPS = 8  # per round; the next round goes on from where these end
+_LEAST_GAIN = 0.1  # in log likelihood; a step that promises less is not worth its time
+_MOST_LOG_ODDS = 40  # exp() of it fits single precision, and no candidate is quite impossible
 
 
 @dataclass(frozen=True, eq=False)
-class Options:
-    """By option and unit, without the last option."""
+class Candidates:
+    """By candidate and unit, without the last candidate."""
 
-    taxa: Ints  # -1 for one that is not on offer
+    taxa: Ints  # UNCOLORED for one that is not on offer
     reaches: Singles  # in units of the usual distance between neighboring taxa of this rank
     sizes: Ints  # trusted leaves outside the unit
     stems: Singles  # by unit: its reach to the subtree that joins all trusted leaves
     widths: Singles  # by unit: how many branches meet where it hangs
 
-    def take(self, units: Indices | slice) -> "Options":
+    def take(self, units: Indices | slice) -> "Candidates":
         if isinstance(units, slice):
-            return Options(*(values[..., units] for values in vars(self).values()))
-        return Options(*(values.take(units, axis=-1) for values in vars(self).values()))
+            return Candidates(*(values[..., units] for values in vars(self).values()))
+        return Candidates(*(values.take(units, axis=-1) for values in vars(self).values()))
 
     def features(self) -> Singles:
-        """By feature of `PRIOR_COEFFICIENTS`, option and unit."""
+        """By feature of `PRIOR_COEFFICIENTS`, candidate and unit."""
         distance = _log_length(self.reaches[DISTANCE])
         nearest = np.where(self.taxa >= 0, distance, np.inf).min(axis=0)
         gap = self.reaches[GAP] - self.stems[GAP]
@@ -73,17 +76,17 @@ class Options:
             self.sizes == 1,
             np.minimum(log_size, 3) * log_steps,
         )
-        options, units = self.taxa.shape
-        features = np.zeros((len(PRIOR_COEFFICIENTS), options + 1, units), np.float32)
+        candidates, units = self.taxa.shape
+        features = np.zeros((len(PRIOR_COEFFICIENTS), candidates + 1, units), np.float32)
         for feature, values in zip(features, of_taxa, strict=False):
             feature[:NEW] = values
-        features[-3, NEW] = 1
-        features[-2, NEW] = _log_length(self.stems[GAP])
-        features[-1, NEW] = unresolved
+        of_new = (1, _log_length(self.stems[GAP]), unresolved)
+        for feature, value in zip(features[len(of_taxa) :], of_new, strict=True):
+            feature[NEW] = value
         return features
 
     def offered(self, parents: Ints, within: Ints) -> Flags:
-        """The options open to units that lie `within` these taxa of the level above."""
+        """The candidates open to units that lie `within` these taxa of the level above."""
         offered = np.ones((len(self.taxa) + 1, len(within)), np.bool_)
         offered[:NEW] = (self.taxa >= 0) & (parents[self.taxa] == within)
         return offered
@@ -99,8 +102,8 @@ def prior() -> Floats:
 
 def probabilities(features: Singles, offered: Flags, coefficients: Floats) -> Floats:
     scores = np.einsum("f,fou->ou", coefficients.astype(np.float32), features)
-    # Scores stay relative to the last option, and no option is ever quite impossible.
-    odds = (np.exp(np.clip(scores - scores[NEW], -40, 40)) * offered).astype(np.float64)
+    log_odds = np.clip(scores - scores[NEW], -_MOST_LOG_ODDS, _MOST_LOG_ODDS)
+    odds = (np.exp(log_odds) * offered).astype(np.float64)
     shares: Floats = odds / odds.sum(axis=0)
     return shares
 
@@ -130,9 +133,9 @@ class Examples:
             inverse = np.linalg.inv(curvature + precision * np.eye(len(best)))
             step = inverse @ slope
             step -= max(best[_LAG] + step[_LAG], 0) * inverse[_LAG] / inverse[_LAG, _LAG]
-            while step @ slope > 0.1 and (tried := evaluate(best + step))[0] < value:
+            while step @ slope > _LEAST_GAIN and (tried := evaluate(best + step))[0] < value:
                 step /= 2
-            if step @ slope <= 0.1:
+            if step @ slope <= _LEAST_GAIN:
                 break
             best, (value, shares) = best + step, tried
         return best

@@ -7,9 +7,9 @@ from taxcord.cut.answers import Subcoloring
 from taxcord.cut.per_rank import RankDiscord
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Indices, Ints, where
-from taxcord.model.taxonomy import without_leaves
+from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.tree import Tree
-from taxcord.relabeling.neighbors import DISTANCE, STEPS, Forest, Ruler
+from taxcord.relabeling.neighbors import DISTANCE, STEPS, Ruler, TaxonSubtrees
 
 
 def distances(tree: Tree, colors: Ints, counted: Flags, leaves: Ints, wanted: Ints) -> Floats:
@@ -36,17 +36,17 @@ def _with_twins(tree: Tree, leaves: Ints) -> Ruler:
 def stays_convex(solved: RankDiscord, colors: Ints, leaves: Ints, wanted: Ints) -> Flags:
     """Whether each leaf alone can join its wanted color without crossing another's span."""
     kept = without_leaves(colors, solved.subcoloring.cut)
-    kept[leaves] = -1
+    kept[leaves] = UNCOLORED
     taken = (paint_spans(solved.tree, kept) >= 0).astype(np.float64)
-    joined = np.where(np.isin(kept, wanted), kept, np.int32(-1))
+    joined = np.where(np.isin(kept, wanted), kept, np.int32(UNCOLORED))
     joined[leaves] = wanted
-    crossed = _reach(Ruler(solved.tree, taken, taken), joined, kept >= 0, leaves, STEPS)
+    crossed = _reach(Ruler(solved.tree, taken, taken), joined, kept != UNCOLORED, leaves, STEPS)
     return ~(crossed > 0)
 
 
 def _reach(ruler: Ruler, colors: Ints, counted: Flags, leaves: Indices, measure: int) -> Floats:
     """From each of `leaves` to the other counted leaves of its color, NaN if there are none."""
-    reaches = Forest(ruler, colors).to_own(counted, ruler.tree.leaves[leaves])
+    reaches = TaxonSubtrees(ruler, colors).to_own(counted, ruler.tree.leaves[leaves])
     return np.where(reaches[DISTANCE] >= 0, reaches[measure].astype(np.float64), np.nan)
 
 

@@ -1,60 +1,124 @@
-"""The parameters of the model, and one pass over the ranks that applies and improves them."""
+"""Fit the model to one tree: judge each label against the trusted leaves, and do so again.
+
+Which leaves to trust is not known beforehand, so the fit goes in rounds, as in expectation
+maximization. The first round trusts the leaves outside the smallest cuts. Each round then
+
+1. fits the coefficients of `choices` to the leaves that are probably right (not in round one),
+2. estimates the rates of `mistakes`,
+3. gives each label its probability p of being wrong, and
+4. updates each leaf's doubt to doubt / 2 + log(p / (1 - p)), and trusts those below 0.
+
+A leaf with p = 0.9 and then p = 0.4 has a doubt of 2.2 and then 1.1 - 0.4, so it stays distrusted
+for one more round. Without this memory, two leaves that each make the other look wrong would be
+trusted and distrusted in turn.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints, where
-from taxcord.relabeling.choices import OWN, Examples, Options, prior, probabilities
+from taxcord.model.messages import progress
+from taxcord.model.tree import Tree
+from taxcord.relabeling.choices import OWN, Candidates, Examples, prior, probabilities
 from taxcord.relabeling.hierarchy import Level
-from taxcord.relabeling.mistakes import Likelihoods, Rates
-from taxcord.relabeling.neighbors import STEPS
-from taxcord.relabeling.survey import Survey, Terrain
+from taxcord.relabeling.mistakes import Likelihoods, Rates, share_of_labels
+from taxcord.relabeling.neighbors import DISTANCE, STEPS, CollapsedTree, Ruler
+from taxcord.relabeling.surroundings import LabeledTree, Surroundings
 from taxcord.relabeling.units import Units
 
+# Only one round judges every leaf. The others take the doubtful ones and a sample of the rest.
+_FULL_ROUND, _FEWEST_ROUNDS, _MOST_ROUNDS = 2, 3, 5
+_DOUBTFUL = 0.001  # a tenth of the least confidence that is listed, so no listed leaf is skipped
+_SAMPLE = 5000  # ample for eleven coefficients, and it bounds the cost of a round
+_SETTLED = 0.03  # the share of the distrusted leaves that may still change sides
+# Cut leaves teach the model how trees err, but count as this many and this share at most.
+# Otherwise a taxonomy full of wrong labels would teach it that they are normal.
+_EXCUSED, _EXCUSED_SHARE = 3, 0.003
+_HEAD_START = 1.5  # of the leaf already suspected, so that of two equal rivals one is listed
 # Without lengths no branch is known to be too short to believe. This is the chance that the tree
 # has a leaf one branch from its place, and it halves with each further one.
 _SLIP = 0.002
-_RATE_STEPS = 3
+_RATE_STEPS = 3  # per round; the next round goes on from where these end
 _CHUNK = 4096  # units whose features fit in the processor's cache
 
 
+@dataclass(frozen=True, eq=False)
+class Fit:
+    wrong: Floats  # by level and leaf: the probability that the label first goes wrong there
+    coefficients: tuple[Floats, ...]  # by level
+
+
+def fit_model(labeled_tree: LabeledTree, cut: Flags) -> Fit:
+    """Start by trusting the leaves that are not `cut`."""
+    model, labeled = Model(labeled_tree), labeled_tree.labeled
+    trusted, doubtful = labeled & ~cut, labeled & cut
+    doubt, chance = np.zeros((2, len(cut)))
+    for number in range(1, _MOST_ROUNDS + 1):
+        progress(f"judging labels (round {number} of at most {_MOST_ROUNDS})")
+        weights = _example_weights(labeled, doubtful, cut, chance)
+        units = labeled_tree.units
+        if number != _FULL_ROUND:
+            units = units.among(labeled_tree.with_partners(doubtful) | (weights > 0))
+        likelihoods = model.assess(trusted, units, (weights, chance) if number > 1 else None)
+        model.learn_rates(likelihoods)
+        wrong = likelihoods.by_leaf(model.rates)
+        del likelihoods
+        chance = wrong.sum(axis=0)
+        doubt = doubt / 2 + np.log(_odds(chance, 1e-4))
+        trusted, before = labeled & (doubt < 0), trusted
+        doubtful |= chance > _DOUBTFUL
+        changes, distrusted = np.count_nonzero(trusted != before), labeled & ~trusted
+        if number >= _FEWEST_ROUNDS and changes <= _SETTLED * np.count_nonzero(distrusted):
+            break
+    _weigh_rivals(model, wrong, before, cut)
+    wrong *= share_of_labels(wrong.sum(axis=0), labeled_tree.pendants, labeled)
+    return Fit(wrong, tuple(model.coefficients))
+
+
 class Model:
-    def __init__(self, terrain: Terrain) -> None:
-        self.terrain = terrain
-        self.coefficients = [prior() for _ in terrain.levels]
-        self.rates = Rates.prior(len(terrain.levels), len(terrain.labeled))
-        self._labels = np.array([level.sizes.sum() for level in terrain.levels], np.int32)
-        clades = terrain.units.firsts[len(terrain.labeled) :]
-        self._clades = int(np.count_nonzero(terrain.labeled[clades]))
+    def __init__(self, labeled_tree: LabeledTree) -> None:
+        self.labeled_tree = labeled_tree
+        self.coefficients = [prior() for _ in labeled_tree.levels]
+        self.rates = Rates.prior(len(labeled_tree.levels), len(labeled_tree.labeled))
+        self._labels = np.array([level.sizes.sum() for level in labeled_tree.levels], np.int32)
+        clades = labeled_tree.units.firsts[len(labeled_tree.labeled) :]
+        self._clades = int(np.count_nonzero(labeled_tree.labeled[clades]))
 
     def assess(
-        self, trusted: Flags, units: Units, lessons: tuple[Floats, Floats] | None = None
+        self, trusted: Flags, units: Units, training: tuple[Floats, Floats] | None = None
     ) -> Likelihoods:
         """Weigh the labels of `units` against the trusted leaves.
 
-        With `lessons` the coefficients are first fitted again. These are, by leaf, its weight as
-        an example and the chance that its label is wrong.
+        With `training` the coefficients are first fitted again. It gives each leaf's weight as
+        an example, and the chance that its label is wrong.
         """
-        levels, survey = self.terrain.levels, Survey(self.terrain, trusted, units)
+        levels, surroundings = (
+            self.labeled_tree.levels,
+            Surroundings(self.labeled_tree, trusted, units),
+        )
         likelihoods = Likelihoods(units, trusted, len(levels), self._labels[0])
         for depth, level in enumerate(levels):
-            options = survey.options(depth)
-            partners = units.partners(level, survey.witnesses(depth))
-            if lessons:
-                examples = find_examples(options, level, units, _weights(units, partners, *lessons))
+            candidates = surroundings.candidates(depth)
+            partners = units.partners(level, surroundings.references(depth))
+            if training:
+                examples = find_examples(
+                    candidates, level, units, _weights(units, partners, *training)
+                )
                 self.coefficients[depth] = examples.fit(self.coefficients[depth], prior())
             within = level.parents[level.taxa[units.firsts]]
-            shares = _shares(options, level.parents, within, self.coefficients[depth])
-            likelihoods.add(level, shares, options.sizes, partners, self._slips(options))
+            shares = _shares(candidates, level.parents, within, self.coefficients[depth])
+            likelihoods.add(level, shares, candidates.sizes, partners, self._slips(candidates))
         return likelihoods
 
     def learn_rates(self, likelihoods: Likelihoods) -> None:
         for _ in range(_RATE_STEPS):
             self.rates = likelihoods.estimate(self.rates, self._labels, self._clades)
 
-    def _slips(self, options: Options) -> Floats | float:
-        if self.terrain.ruler.tree.has_lengths:
+    def _slips(self, candidates: Candidates) -> Floats | float:
+        if self.labeled_tree.ruler.tree.has_lengths:
             return 0.0
-        steps = options.reaches[STEPS, OWN] - options.stems[STEPS]
+        steps = candidates.reaches[STEPS, OWN] - candidates.stems[STEPS]
         slips: Floats = _SLIP * 0.5 ** np.maximum(steps - 1, 0)
         return slips
 
@@ -66,22 +130,87 @@ def _weights(units: Units, partners: Ints, weights: Floats, chance: Floats) -> F
     return right * weights[units.leaves]
 
 
-def find_examples(options: Options, level: Level, units: Units, weights: Floats) -> Examples:
+def find_examples(candidates: Candidates, level: Level, units: Units, weights: Floats) -> Examples:
     """The leaves among the units that have weight, and a choice to make."""
     taxa = level.taxa[units.leaves]
-    leaves = where((taxa >= 0) & ~level.foregone[taxa] & (weights > 0))
-    options = options.take(leaves)
-    offered = options.offered(level.parents, level.parents[taxa[leaves]])
+    leaves = where((taxa >= 0) & ~level.implied[taxa] & (weights > 0))
+    candidates = candidates.take(leaves)
+    offered = candidates.offered(level.parents, level.parents[taxa[leaves]])
     useful = where(offered.sum(axis=0) > 1)
-    features = options.take(useful).features()
+    features = candidates.take(useful).features()
     return Examples(features, offered.take(useful, axis=1), weights[leaves[useful]])
 
 
-def _shares(options: Options, parents: Ints, within: Ints, coefficients: Floats) -> Floats:
-    shares = np.empty((len(options.taxa) + 1, len(within)))
+def _shares(candidates: Candidates, parents: Ints, within: Ints, coefficients: Floats) -> Floats:
+    shares = np.empty((len(candidates.taxa) + 1, len(within)))
     for start in range(0, len(within), _CHUNK):
         chunk = slice(start, start + _CHUNK)
-        part = options.take(chunk)
+        part = candidates.take(chunk)
         offered = part.offered(parents, within[chunk])
         shares[:, chunk] = probabilities(part.features(), offered, coefficients)
     return shares
+
+
+def _example_weights(labeled: Flags, doubtful: Flags, cut: Flags, chance: Floats) -> Floats:
+    """By leaf, how many it stands for. The doubtful leaves and the rest are sampled apart."""
+    weights = np.zeros(len(labeled))
+    for leaves in (where(doubtful), where(labeled & ~doubtful)):
+        stride = 1 + len(leaves) // _SAMPLE
+        weights[leaves[::stride]] = stride
+    allowed = _EXCUSED + _EXCUSED_SHARE * int(labeled.sum())
+    weights[cut] *= allowed / max(float(weights[cut] @ (1 - chance[cut])), allowed)
+    return weights
+
+
+def _weigh_rivals(model: Model, wrong: Floats, was_trusted: Flags, cut: Flags) -> None:
+    """Of two sister leaves that disagree, the one that is trusted condemns the other, whichever
+    it is. Judge both with neither trusted, and share the blame in `wrong` accordingly.
+
+    Let a and b be the odds that the suspect and its rival are wrong when neither is trusted.
+    The four cases then have the weights
+
+        only the suspect: a      only the rival: b      both: a b      neither: c
+
+    where c says how well the two labels fit side by side. With the rival trusted, the suspect's
+    odds were found to be a / c, which gives c. If a = b = 0.01 and those odds were 100, then
+    c = 0.0001 and each leaf is wrong with a probability of about a half, before the head start.
+
+    `was_trusted` marks the leaves that were trusted when `wrong` was found.
+    """
+    labeled_tree, chance = model.labeled_tree, wrong.sum(axis=0)
+    trusted = labeled_tree.labeled & (chance < 0.5)
+    suspects = where(chance >= 0.5)
+    rivals = _sisters(labeled_tree.ruler.tree, suspects)
+    # If each condemned the other, the pair is taken once, from the side of the worse one.
+    order = np.argsort(np.lexsort((cut, chance.round(3))))
+    paired = (rivals >= 0) & was_trusted[rivals] & (order[suspects] > order[rivals])
+    suspects, rivals = suspects[paired], rivals[paired]
+    if not len(suspects):
+        return
+    trusted[rivals] = False
+    involved = np.zeros(len(cut), np.bool_)
+    involved[suspects] = involved[rivals] = True
+    units = labeled_tree.units.among(labeled_tree.with_partners(involved))
+    apart = model.assess(trusted, units).by_leaf(model.rates)
+    one, other = (_odds(apart[:, leaves].sum(axis=0), 1e-12) for leaves in (suspects, rivals))
+    neither = one / _odds(chance[suspects], 1e-12)
+    only_one, only_other, both = one * _HEAD_START, other, one * other
+    total = only_one + only_other + both + neither
+    wrong[:, suspects] *= np.minimum((only_one + both) / total / chance[suspects], 1)
+    # From b / (1 + b), which `apart` adds up to, to (b + a b) / total.
+    wrong[:, rivals] = apart[:, rivals] * ((1 + one) * (1 + other) / total)
+
+
+def _sisters(tree: Tree, leaves: Ints) -> Ints:
+    """For each of `leaves`, the only other leaf at its node of the unrooted tree, or -1."""
+    branches = Tree.build(tree.parent).metric
+    everyone = np.arange(len(tree.leaves), dtype=np.int32)
+    ruler = Ruler(tree, branches, branches)
+    below, _ = ruler.to_any(everyone >= 0, tree.leaves[leaves])
+    found, reaches = CollapsedTree(ruler, everyone).nearest_taxa(below, 2, tree.leaves[leaves])
+    adjacent = (found >= 0) & (reaches[DISTANCE] == 2)
+    return np.where(adjacent.sum(axis=0) == 1, (found * adjacent).sum(axis=0), -1).astype(np.int32)
+
+
+def _odds(chance: Floats, margin: float) -> Floats:
+    return (chance + margin) / (np.maximum(1 - chance, 0) + margin)

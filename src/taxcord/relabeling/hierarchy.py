@@ -6,21 +6,21 @@ from functools import cached_property
 import numpy as np
 
 from taxcord.model.arrays import Flags, Ints, where
-from taxcord.model.taxonomy import Taxonomy
+from taxcord.model.taxonomy import UNCOLORED, Taxonomy
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
     """One rank. Its taxa are whole lineages: a name under two parents is two taxa."""
 
-    taxa: Ints  # by leaf; -1 where the lineage has ended
+    taxa: Ints  # by leaf; UNCOLORED where the lineage has ended
     parents: Ints  # by taxon: its taxon one level up, 0 at the top
-    colors: Ints  # by taxon: its color at this rank, -1 for one that stands in for a skipped rank
+    colors: Ints  # by taxon: its color at this rank; UNCOLORED if it stands in for a skipped rank
     # By taxon: its parent only stands in for it, so there is nothing to decide at this level.
-    foregone: Flags
+    implied: Flags
 
     def count(self, counted: Flags) -> Ints:
-        """By taxon, how many of the counted leaves it has. Taxon -1 has none."""
+        """By taxon, how many of the counted leaves it has. The last place, for UNCOLORED, has 0."""
         taxa = self.taxa[counted & (self.taxa >= 0)]
         return np.bincount(taxa, minlength=len(self.parents) + 1).astype(np.int32)
 
@@ -36,10 +36,10 @@ def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:
         rows = where(filled >= 0)
         keys = filled[rows].astype(np.int64) * len(above) + above[rows]
         _, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
-        taxa = np.full(len(above), -1, np.int32)
+        taxa = np.full(len(above), UNCOLORED, np.int32)
         taxa[rows] = codes
         colors = filled[rows[firsts]]
-        colors[colors >= len(rank.taxon_names)] = -1
+        colors[colors >= len(rank.taxon_names)] = UNCOLORED
         parents = above[rows[firsts]]
         levels.append(Level(taxa, parents, colors, stand_ins[parents]))
         above, stand_ins = taxa, colors < 0

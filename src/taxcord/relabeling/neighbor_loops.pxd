@@ -1,5 +1,7 @@
 cimport cython
 
+cdef Py_ssize_t _DISTANCE, _GAP, _STEPS, _LENGTH, _COUNT
+
 cpdef void measure_paths(const double[::1] heights, const double[::1] depths, const int[::1] nodes,
                          const int[::1] ancestors, float[:, ::1] paths)
 

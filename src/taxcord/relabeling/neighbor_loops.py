@@ -11,13 +11,16 @@ from taxcord.model.arrays import Bytes, Floats, Ints
 
 Singles = NDArray[np.float32]
 
+_DISTANCE, _GAP, _STEPS = 0, 1, 2  # the slots of a reach
+_LENGTH, _COUNT = 0, 1  # of a branch or a path: its length, and its count of steps
+
 
 def measure_paths(
     heights: Floats, depths: Floats, nodes: Ints, ancestors: Ints, paths: Singles
 ) -> None:
     for i in range(len(nodes)):
-        paths[i, 0] = heights[nodes[i]] - heights[ancestors[i]]
-        paths[i, 1] = depths[nodes[i]] - depths[ancestors[i]]
+        paths[i, _LENGTH] = heights[nodes[i]] - heights[ancestors[i]]
+        paths[i, _COUNT] = depths[nodes[i]] - depths[ancestors[i]]
 
 
 class ReachTable:
@@ -30,10 +33,10 @@ class ReachTable:
     def gather(self, counted: Bytes) -> None:
         """Fill the first rows. `counted` marks the nodes that are leaves of the taxon."""
         for node in range(len(self.parent)):
-            self.rows[2 * node, 0] = counted[node] - 1.0
-            self.rows[2 * node, 1] = 0.0
-            self.rows[2 * node, 2] = 0.0
-            self.rows[2 * node + 1, 0] = -1.0
+            self.rows[2 * node, _DISTANCE] = counted[node] - 1.0
+            self.rows[2 * node, _GAP] = 0.0
+            self.rows[2 * node, _STEPS] = 0.0
+            self.rows[2 * node + 1, _DISTANCE] = -1.0
         for node in range(len(self.parent) - 1, -1, -1):
             above = self.parent[node]
             if above >= 0:
@@ -41,33 +44,41 @@ class ReachTable:
                     self.asked[above] = 1
                     # So far the parent has heard only from the siblings to the right.
                     self._join(2 * node + 1, 2 * above, 0.0, 0.0)
-                self._join(2 * above, 2 * node, self.branches[node, 0], self.branches[node, 1])
+                self._join(
+                    2 * above, 2 * node, self.branches[node, _LENGTH], self.branches[node, _COUNT]
+                )
 
     def spread(self) -> None:
         """Then fill the second rows, which uses up the first."""
         for node in range(len(self.parent)):
-            above, length, step = self.parent[node], self.branches[node, 0], self.branches[node, 1]
+            above, length, step = (
+                self.parent[node],
+                self.branches[node, _LENGTH],
+                self.branches[node, _COUNT],
+            )
             if above >= 0 and self.asked[above]:
                 # By now the parent's first row covers all that is above it or to the left.
                 self._join(2 * node + 1, 2 * above, 0.0, 0.0)
                 self._join(2 * above, 2 * node, length, step)
             if self.asked[node]:
-                self.rows[2 * node, 0] = -1.0
+                self.rows[2 * node, _DISTANCE] = -1.0
                 self._join(2 * node, 2 * node + 1, length, step)
                 for measure in range(3):
                     self.rows[2 * node + 1, measure] = self.rows[2 * node, measure]
 
     def _join(self, row: int, source: int, length: float, step: float) -> None:
-        if self.rows[source, 0] < 0:
+        if self.rows[source, _DISTANCE] < 0:
             return
-        if self.rows[row, 0] < 0:
-            self.rows[row, 0] = self.rows[source, 0] + length
-            self.rows[row, 1] = self.rows[source, 1] + length
-            self.rows[row, 2] = self.rows[source, 2] + step
+        if self.rows[row, _DISTANCE] < 0:
+            self.rows[row, _DISTANCE] = self.rows[source, _DISTANCE] + length
+            self.rows[row, _GAP] = self.rows[source, _GAP] + length
+            self.rows[row, _STEPS] = self.rows[source, _STEPS] + step
         else:
-            self.rows[row, 0] = min(self.rows[row, 0], self.rows[source, 0] + length)
-            self.rows[row, 1] = 0.0
-            self.rows[row, 2] = 0.0
+            self.rows[row, _DISTANCE] = min(
+                self.rows[row, _DISTANCE], self.rows[source, _DISTANCE] + length
+            )
+            self.rows[row, _GAP] = 0.0
+            self.rows[row, _STEPS] = 0.0
 
 
 class NeighborTable:
@@ -83,7 +94,7 @@ class NeighborTable:
     def sweep(self, parent: Ints, branches: Singles, asked: Bytes) -> None:
         inside = len(parent)
         for node in range(inside - 1, -1, -1):
-            above, length, step = parent[node], branches[node, 0], branches[node, 1]
+            above, length, step = parent[node], branches[node, _LENGTH], branches[node, _COUNT]
             if above >= 0:
                 if asked[node] and not asked[above]:
                     asked[above] = 1
@@ -92,7 +103,7 @@ class NeighborTable:
                     self._copy(node, inside + above, 0.0, 0.0)
                 self._merge(inside + above, inside + node, length, step)
         for node in range(inside):
-            above, length, step = parent[node], branches[node, 0], branches[node, 1]
+            above, length, step = parent[node], branches[node, _LENGTH], branches[node, _COUNT]
             if above >= 0 and asked[node]:
                 self._merge(node, inside + above, 0.0, 0.0)
                 self._copy(node, node, length, step)
@@ -116,9 +127,11 @@ class NeighborTable:
         for i in range(len(rows)):
             for slot in range(self.width):
                 taxa[slot, i] = self.taxa[rows[i], slot]
-                reaches[0, slot, i] = self.reaches[rows[i], slot, 0] + paths[i, 0]
-                reaches[1, slot, i] = self.reaches[rows[i], slot, 1] + paths[i, 0]
-                reaches[2, slot, i] = self.reaches[rows[i], slot, 2] + paths[i, 1]
+                reaches[_DISTANCE, slot, i] = (
+                    self.reaches[rows[i], slot, _DISTANCE] + paths[i, _LENGTH]
+                )
+                reaches[_GAP, slot, i] = self.reaches[rows[i], slot, _GAP] + paths[i, _LENGTH]
+                reaches[_STEPS, slot, i] = self.reaches[rows[i], slot, _STEPS] + paths[i, _COUNT]
 
     def _copy(self, row: int, source: int, length: float, step: float) -> None:
         for slot in range(self.width):
@@ -126,9 +139,9 @@ class NeighborTable:
 
     def _put(self, row: int, slot: int, source: int, at: int, length: float, step: float) -> None:
         self.taxa[row, slot] = self.taxa[source, at]
-        self.reaches[row, slot, 0] = self.reaches[source, at, 0] + length
-        self.reaches[row, slot, 1] = self.reaches[source, at, 1] + length
-        self.reaches[row, slot, 2] = self.reaches[source, at, 2] + step
+        self.reaches[row, slot, _DISTANCE] = self.reaches[source, at, _DISTANCE] + length
+        self.reaches[row, slot, _GAP] = self.reaches[source, at, _GAP] + length
+        self.reaches[row, slot, _STEPS] = self.reaches[source, at, _STEPS] + step
 
     def _merge(self, row: int, source: int, length: float, step: float) -> None:
         """Add what lies in one more direction. A taxon seen in two directions spans the node."""
@@ -139,18 +152,23 @@ class NeighborTable:
                 break
             for slot in range(self.width):
                 if self.taxa[row, slot] == taxon:
-                    distance = self.reaches[source, at, 0] + length
-                    if distance < self.reaches[row, slot, 0]:
-                        self.reaches[row, slot, 0] = distance
-                    self.reaches[row, slot, 1] = 0.0
-                    self.reaches[row, slot, 2] = 0.0
+                    distance = self.reaches[source, at, _DISTANCE] + length
+                    if distance < self.reaches[row, slot, _DISTANCE]:
+                        self.reaches[row, slot, _DISTANCE] = distance
+                    self.reaches[row, slot, _GAP] = 0.0
+                    self.reaches[row, slot, _STEPS] = 0.0
                     shared |= 1 << at
         for at in range(self.width):
             if self.taxa[source, at] < 0:
                 break
             if not shared & (1 << at):
                 slot = self._weakest(row)
-                gap = self.reaches[source, at, 0] + self.reaches[source, at, 1] + length + length
+                gap = (
+                    self.reaches[source, at, _DISTANCE]
+                    + self.reaches[source, at, _GAP]
+                    + length
+                    + length
+                )
                 if self.taxa[row, slot] < 0 or gap < self._remoteness(row, slot):
                     self._put(row, slot, source, at, length, step)
 
@@ -165,5 +183,5 @@ class NeighborTable:
         return weakest
 
     def _remoteness(self, row: int, slot: int) -> float:
-        remoteness: float = self.reaches[row, slot, 0] + self.reaches[row, slot, 1]
+        remoteness: float = self.reaches[row, slot, _DISTANCE] + self.reaches[row, slot, _GAP]
         return remoteness

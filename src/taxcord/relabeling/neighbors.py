@@ -5,6 +5,7 @@ import numpy as np
 from taxcord.coloring.skeletons import build_skeletons, clade_colors
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Bytes, Flags, Floats, Ints, numbering, where
+from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 from taxcord.relabeling.neighbor_loops import NeighborTable, ReachTable, Singles, measure_paths
 
@@ -49,7 +50,7 @@ class Ruler:
         return self._rows.take(2 * nodes + 1, axis=0).T
 
 
-class Forest:
+class TaxonSubtrees:
     """The subtree of each taxon: its leaves, and the nodes where the paths between them branch."""
 
     def __init__(self, ruler: Ruler, taxa: Ints) -> None:
@@ -75,7 +76,7 @@ def _marks(count: int, nodes: Ints) -> Bytes:
     return marks
 
 
-class Outline:
+class CollapsedTree:
     """The tree with each largest clade of one taxon, or of none, drawn in to a tip.
 
     All leaves of such a clade have the same other taxa around them, so most ranks need few nodes.
@@ -83,22 +84,22 @@ class Outline:
 
     def __init__(self, ruler: Ruler, taxa: Ints) -> None:
         tree, self._ruler = ruler.tree, ruler
-        shade = clade_colors(tree.parent, tree.leaves, taxa + 1)
-        self._nodes = where(np.append(True, shade[tree.parent[1:]] < 0))
+        clade_taxa = clade_colors(tree.parent, tree.leaves, taxa + 1)
+        self._nodes = where(np.append(True, clade_taxa[tree.parent[1:]] < 0))
         self._places = tree.nearest_among(self._nodes)
         self._parent = self._places[tree.parent[self._nodes]]
-        self._tips = where(shade[self._nodes] > 0)
-        self._taxa = shade[self._nodes[self._tips]] - 1
+        self._tips = where(clade_taxa[self._nodes] > 0)
+        self._taxa = clade_taxa[self._nodes[self._tips]] - 1
 
     def nearest_taxa(self, below: Singles, width: int, nodes: Ints) -> tuple[Ints, Singles]:
-        """The `width` taxa nearest to each node outside its tip, or -1, and their reaches.
+        """The `width` taxa nearest to each node outside its tip, or UNCOLORED, and their reaches.
 
         The last axis of both goes by node. `below` is from `Ruler.to_any`.
         """
         size, within = len(self._nodes), below.T.take(self._nodes[self._tips], axis=0)
-        taxa = np.full((2 * size, width), -1, np.int32)
+        taxa = np.full((2 * size, width), UNCOLORED, np.int32)
         reaches = np.zeros((2 * size, width, 3), np.float32)
-        taxa[size + self._tips, 0] = np.where(within[:, DISTANCE] < 0, -1, self._taxa)
+        taxa[size + self._tips, 0] = np.where(within[:, DISTANCE] < 0, UNCOLORED, self._taxa)
         reaches[size + self._tips, 0] = within
         branches = self._ruler.branches.take(self._nodes, axis=0)
         places = self._places.take(nodes)

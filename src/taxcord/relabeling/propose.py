@@ -10,13 +10,13 @@ from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
-from taxcord.model.taxonomy import Rank
+from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.relabeling import evidence
+from taxcord.relabeling.fitting import fit_model
 from taxcord.relabeling.lineages import infer_lineages
-from taxcord.relabeling.survey import Survey, Terrain
-from taxcord.relabeling.verdict import judge
+from taxcord.relabeling.surroundings import LabeledTree, Surroundings
 
-LIKELY = 0.5
+LIKELY = 0.5  # more probably wrong than right
 _NEGLIGIBLE = 0.01  # below this a leaf is listed only if it is cut
 
 
@@ -70,7 +70,7 @@ def propose(
     solved = {ranks.index(one.rank): one for one in discord.ranks}
     convex = np.ones(len(findings.leaves), np.bool_)
     for depth, one in solved.items():
-        rows = where(findings.suspect | (one.rank.colors[findings.leaves] < 0))
+        rows = where(findings.suspect | (one.rank.colors[findings.leaves] == UNCOLORED))
         wanted = findings.colors[depth, rows]
         convex[rows] &= evidence.stays_convex(one, one.rank.colors, findings.leaves[rows], wanted)
     return {
@@ -85,11 +85,13 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings
     chosen = np.array([any(rank is one.rank for one in discord.ranks) for rank in ranks])
     cuts, forced = _cut_and_forced(discord)
     cut = np.logical_or.reduce(cuts)
-    terrain = Terrain(tree, discord.dataset.taxonomy, forced)
-    verdict = judge(terrain, cut)
-    wrong = np.cumsum(verdict.wrong, axis=0)
+    labeled_tree = LabeledTree(tree, discord.dataset.taxonomy, forced)
+    fit = fit_model(labeled_tree, cut)
+    wrong = np.cumsum(fit.wrong, axis=0)
     confidence = wrong[where(chosen)[-1]]
-    lengths = np.array([level.taxa >= 0 for level in terrain.levels]).sum(axis=0, dtype=np.int32)
+    lengths = np.array([level.taxa >= 0 for level in labeled_tree.levels]).sum(
+        axis=0, dtype=np.int32
+    )
     trusted = (lengths > 0) & (wrong[-1] < LIKELY)
     suspect = (confidence >= min_confidence) & (cut | (confidence >= _NEGLIGIBLE))
     listed = suspect | (unlabeled & (lengths < len(ranks)) & (wrong[-1] < LIKELY))
@@ -102,18 +104,18 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool) -> _Findings
     only_cut = where(cut[leaves] & (confidence < LIKELY))
     blamed[only_cut] = cuts[:, leaves[only_cut]].argmax(axis=0)
     firsts = np.where(suspect, blamed, lengths[leaves])
-    survey = Survey(terrain, trusted, terrain.units.among(listed))
-    colors, support = infer_lineages(survey, verdict.coefficients, firsts)
+    surroundings = Surroundings(labeled_tree, trusted, labeled_tree.units.among(listed))
+    colors, support = infer_lineages(surroundings, fit.coefficients, firsts)
     current = np.array([rank.colors[leaves] for rank in ranks])
     replaced = np.arange(len(ranks))[:, None] >= firsts
     colors = np.where(replaced, colors, current)
-    reportable = replaced & chosen[:, None] & (np.where(suspect, current, colors) >= 0)
+    reportable = replaced & chosen[:, None] & (np.where(suspect, current, colors) != UNCOLORED)
     depths = reportable.argmax(axis=0).astype(np.int32)
     labels = current[depths, np.arange(len(leaves))] * len(ranks) + depths
     groups = np.ones(len(leaves), np.int32)
     groups[suspect] = evidence.group_sizes(tree, trusted, leaves[suspect], labels[suspect])
     confidence = np.where(suspect, confidence, support)
-    support[~(replaced & (colors >= 0)).any(axis=0)] = np.nan
+    support[~(replaced & (colors != UNCOLORED)).any(axis=0)] = np.nan
     rows = where(reportable.any(axis=0) & (confidence >= min_confidence))
     return _Findings(
         leaves[rows],
@@ -188,6 +190,6 @@ def _lineages(ranks: tuple[Rank, ...], colors: Iterable[Ints]) -> list[tuple[str
     columns = []
     for rank, row in zip(ranks, colors, strict=True):
         names = np.full(len(row), "", object)
-        names[row >= 0] = rank.taxon_names.take(row[row >= 0]).tolist()
+        names[row != UNCOLORED] = rank.taxon_names.take(row[row != UNCOLORED]).tolist()
         columns.append(names.tolist())
     return list(zip(*columns, strict=True))

@@ -9,7 +9,8 @@ from taxcord.model.arrays import Flags, Floats, Ints, numbering, where
 from taxcord.model.tree import Tree
 from taxcord.relabeling.hierarchy import Level
 
-LARGEST_CLADE = 8  # larger ones are found through the cut alone
+# Each size takes a column of `Units._by_place`. Larger clades are found through the cut alone.
+LARGEST_CLADE = 8
 
 
 @dataclass(frozen=True, eq=False)

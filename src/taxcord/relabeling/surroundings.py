@@ -3,27 +3,28 @@
 import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints
-from taxcord.model.taxonomy import Taxonomy
+from taxcord.model.taxonomy import UNCOLORED, Taxonomy
 from taxcord.model.tree import Tree
-from taxcord.relabeling.choices import OWN, Options
+from taxcord.relabeling.choices import OWN, Candidates
 from taxcord.relabeling.hierarchy import nest
 from taxcord.relabeling.neighbor_loops import Singles
 from taxcord.relabeling.neighbors import (
     DISTANCE,
     STEPS,
-    Forest,
-    Outline,
+    CollapsedTree,
     Ruler,
+    TaxonSubtrees,
     whole_branch_lengths,
 )
 from taxcord.relabeling.units import Units, find_units
 
-NEIGHBORS = 3  # taxa on offer besides a unit's own
-SHORT_BRANCH = 0.5  # of the median inner branch
+NEIGHBORS = 3  # taxa on offer besides a unit's own; the sweeps take time by its square
+# Of the median inner branch, which then counts as 0.86 steps, and one a tenth as long as 0.18.
+SHORT_BRANCH = 0.5
 
 
-class Terrain:
-    """All that does not depend on which leaves are trusted."""
+class LabeledTree:
+    """A tree with its taxa: all that does not depend on which leaves are trusted."""
 
     def __init__(self, tree: Tree, taxonomy: Taxonomy, forced: Flags) -> None:
         """`forced` goes by level and leaf: it is in every smallest cut."""
@@ -34,14 +35,17 @@ class Terrain:
         lengths = np.maximum(tree.metric, 0)
         lengths /= lengths.max() or 1.0
         whole = whole_branch_lengths(tree, lengths)
-        firmness = _firmness(tree, whole)
+        steps_by_branch = _count_steps(tree, whole)
         parts = np.divide(lengths, whole, out=np.zeros(len(tree)), where=whole > 0)
-        self.ruler = Ruler(tree, lengths, parts * firmness)
-        self.forests = [Forest(self.ruler, level.taxa) for level in self.levels]
-        self.outlines = [Outline(self.ruler, level.taxa) for level in self.levels]
+        self.ruler = Ruler(tree, lengths, parts * steps_by_branch)
+        self.subtrees = [TaxonSubtrees(self.ruler, level.taxa) for level in self.levels]
+        self.collapsed = [CollapsedTree(self.ruler, level.taxa) for level in self.levels]
         self.pendants = whole[tree.leaves]
-        self.crowns, self.widths = _crowns(self.ruler, self.units), _widths(tree, firmness)
-        self.scales: dict[int, float] = {}  # by level, as the first survey found them
+        self.mean_depths, self.widths = (
+            _mean_depths(self.ruler, self.units),
+            _widths(tree, steps_by_branch),
+        )
+        self.scales: dict[int, float] = {}  # by level, as the first round found them
 
     def with_partners(self, leaves: Flags) -> Flags:
         """These leaves, and the rest of their scarce taxa."""
@@ -52,7 +56,7 @@ class Terrain:
         return widened
 
 
-def _firmness(tree: Tree, whole_lengths: Floats) -> Floats:
+def _count_steps(tree: Tree, whole_lengths: Floats) -> Floats:
     """Near 1 for most branches, and near 0 for one so short that it may well be an error."""
     real = whole_lengths > 0
     if not real.any():
@@ -60,70 +64,79 @@ def _firmness(tree: Tree, whole_lengths: Floats) -> Floats:
     inner = real & ~tree.is_leaf
     usual = whole_lengths[inner if inner.any() else real]
     short = SHORT_BRANCH * np.partition(usual, len(usual) // 2)[len(usual) // 2]
-    firmness: Floats = -np.expm1(-whole_lengths / short)
-    return firmness
+    steps_by_branch: Floats = -np.expm1(-whole_lengths / short)
+    return steps_by_branch
 
 
-def _crowns(ruler: Ruler, units: Units) -> Singles:
+def _mean_depths(ruler: Ruler, units: Units) -> Singles:
     """By the node of each unit, the mean length down to its leaves."""
     tree, heights = ruler.tree, ruler.heights
-    crowns = np.zeros(len(tree), np.float32)
-    crowns[units.nodes] = units.totals(heights[tree.leaves]) / units.sizes - heights[units.nodes]
-    crowns[tree.leaves] = 0
-    return crowns
+    mean_depths = np.zeros(len(tree), np.float32)
+    mean_depths[units.nodes] = (
+        units.totals(heights[tree.leaves]) / units.sizes - heights[units.nodes]
+    )
+    mean_depths[tree.leaves] = 0
+    return mean_depths
 
 
-def _widths(tree: Tree, firmness: Floats) -> Singles:
+def _widths(tree: Tree, steps_by_branch: Floats) -> Singles:
     """How many branches meet above each node, a doubtful one counting for the two beyond it."""
-    counts = np.where(tree.is_leaf, 1, 2 - firmness)
+    counts = np.where(tree.is_leaf, 1, 2 - steps_by_branch)
     counts[0] = 0
     meeting = counts + np.bincount(tree.parent[1:], counts[1:], len(tree))
     return np.asarray(meeting[tree.parent] - counts + 1, np.float32)
 
 
-class Survey:
+class Surroundings:
     """The view from some units, given the trusted leaves."""
 
-    def __init__(self, terrain: Terrain, trusted: Flags, units: Units) -> None:
-        self.terrain, self.trusted, self.units = terrain, trusted, units
-        self._crowns, self._widths = terrain.crowns[units.nodes], terrain.widths[units.nodes]
-        self._below, outside = terrain.ruler.to_any(trusted, units.nodes)
+    def __init__(self, labeled_tree: LabeledTree, trusted: Flags, units: Units) -> None:
+        self.labeled_tree, self.trusted, self.units = labeled_tree, trusted, units
+        self._mean_depths, self._widths = (
+            labeled_tree.mean_depths[units.nodes],
+            labeled_tree.widths[units.nodes],
+        )
+        self._below, outside = labeled_tree.ruler.to_any(trusted, units.nodes)
         self._stems = np.where(outside[DISTANCE] < 0, np.float32(0), outside).copy(order="C")
-        self._stems[:STEPS] += self._crowns
+        self._stems[:STEPS] += self._mean_depths
 
-    def options(self, depth: int) -> Options:
-        terrain, nodes = self.terrain, self.units.nodes
-        level = terrain.levels[depth]
-        witnesses = self.witnesses(depth)
-        own_reaches = terrain.forests[depth].to_own(witnesses, nodes)
+    def candidates(self, depth: int) -> Candidates:
+        labeled_tree, nodes = self.labeled_tree, self.units.nodes
+        level = labeled_tree.levels[depth]
+        references = self.references(depth)
+        own_reaches = labeled_tree.subtrees[depth].to_own(references, nodes)
         labels = level.taxa[self.units.firsts]
-        own = np.where(own_reaches[DISTANCE] < 0, np.int32(-1), labels)
-        others, other_reaches = terrain.outlines[depth].nearest_taxa(self._below, NEIGHBORS, nodes)
-        others[others == labels] = -1
+        own = np.where(own_reaches[DISTANCE] < 0, np.int32(UNCOLORED), labels)
+        others, other_reaches = labeled_tree.collapsed[depth].nearest_taxa(
+            self._below, NEIGHBORS, nodes
+        )
+        others[others == labels] = UNCOLORED
         offered = np.concatenate([own[None], others])
         own_reaches[:, own < 0] = 0
         reaches = np.concatenate([own_reaches[:, None], other_reaches], axis=1)
-        reaches[:STEPS] += self._crowns
+        reaches[:STEPS] += self._mean_depths
         counts = level.count(self.trusted)
         sizes = counts.take(offered)
-        sizes[OWN] = level.count(witnesses).take(own) - self.units.totals(witnesses)
-        if depth not in terrain.scales:
-            taxa = np.where(self.trusted, level.taxa, np.int32(-1))[self.units.leaves]
-            terrain.scales[depth] = _usual_distance(others, other_reaches[DISTANCE], taxa, counts)
-        scale = terrain.scales[depth]
+        sizes[OWN] = level.count(references).take(own) - self.units.totals(references)
+        if depth not in labeled_tree.scales:
+            taxa = np.where(self.trusted, level.taxa, np.int32(UNCOLORED))[self.units.leaves]
+            labeled_tree.scales[depth] = _usual_distance(
+                others, other_reaches[DISTANCE], taxa, counts
+            )
+        scale = labeled_tree.scales[depth]
         scales = np.array([[scale], [scale], [1]], np.float32)
         reaches /= scales[:, None]
         stems = np.divide(self._stems, scales, dtype=np.float32)
-        return Options(offered, reaches, sizes, stems, self._widths)
+        return Candidates(offered, reaches, sizes, stems, self._widths)
 
-    def witnesses(self, depth: int) -> Flags:
+    def references(self, depth: int) -> Flags:
         """The leaves that show where a unit's own taxon lies.
 
         Displaced leaves cannot vouch for each other, and the parts of a scarce taxon always see
         each other, so that neither is cleared just because the other was suspected first.
         """
-        vouching: Flags = self.trusted & ~self.terrain.forced[depth]
-        return vouching | self.terrain.scarce[depth]
+        vouching: Flags = self.trusted & ~self.labeled_tree.forced[depth]
+        return vouching | self.labeled_tree.scarce[depth]
 
 
 def _usual_distance(others: Ints, distances: Singles, taxa: Ints, counts: Ints) -> float:
