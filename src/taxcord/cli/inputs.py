@@ -63,6 +63,12 @@ _OPTIONS = (
         help="A table of leaf names and positive weights. Leaves not listed weigh 1.",
     ),
     click.option(
+        "--protect",
+        type=INPUT_PATH,
+        metavar="FILE",
+        help="Never cut, remove or relabel these leaves, such as type strains: one to a line.",
+    ),
+    click.option(
         "--min-support",
         type=float,
         metavar="X",

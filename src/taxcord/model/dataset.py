@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.model.origin import Origin
 from taxcord.model.package import Package
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.tree import Tree
@@ -20,5 +21,6 @@ class Dataset:
     package: Package | None = None
     name: str = "tree"  # the tree's file name, for titles and messages
     input_paths: tuple[str, ...] = ()  # every file or folder read, which no output may replace
+    origin: Origin | None = None  # how the taxonomy was written; None in taxcord-rppr
     protected: Flags | None = None  # by leaf: never to be cut, removed or relabeled
     threads: int = 1  # that an analysis may use; no result depends on it

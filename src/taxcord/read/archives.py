@@ -20,12 +20,16 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def is_tar(data: bytes) -> bool:
+    return data[257:263] in (b"ustar\0", b"ustar ")
+
+
 def is_archive(data: bytes, file: str) -> bool:
     """Whether `data` is a zip file or a tar file, which may be compressed."""
     if is_zip(data):
         return True
-    with reporting_damage(file), open_decompressed(io.BytesIO(data)) as stream:
-        return stream.read(263)[257:] in (b"ustar\0", b"ustar ")
+    with reporting_damage(file), open_decompressed(io.BytesIO(data), data) as stream:
+        return is_tar(stream.read(263))
 
 
 def member_names(data: bytes, file: str) -> list[str]:
@@ -41,10 +45,17 @@ def read_members(data: bytes, file: str, wanted: Callable[[str], bool]) -> dict[
 def _members(data: bytes, file: str) -> Iterator[_Member]:
     with reporting_damage(file):
         for name, read in (_zip_members if is_zip(data) else _tar_members)(data, file):
-            parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".")]
-            outside = name.startswith(("/", "\\")) or ".." in parts
-            if parts and not outside and parts[0] != "__MACOSX" and not parts[-1].startswith("._"):
-                yield "/".join(parts), read
+            if name := plain_member_name(name):
+                yield name, read
+
+
+def plain_member_name(name: str) -> str:
+    """Empty for what is no member."""
+    parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".")]
+    outside = name.startswith(("/", "\\")) or ".." in parts
+    if not parts or outside or parts[0] == "__MACOSX" or parts[-1].startswith("._"):
+        return ""
+    return "/".join(parts)
 
 
 def _zip_members(data: bytes, file: str) -> Iterator[_Member]:
@@ -87,7 +98,7 @@ def _tar_members(data: bytes, file: str) -> Iterator[_Member]:
         return content.read() if content else b""
 
     with (
-        open_decompressed(io.BytesIO(data)) as stream,
+        open_decompressed(io.BytesIO(data), data) as stream,
         tarfile.open(fileobj=stream, mode="r|", tarinfo=CheckedMember, bufsize=1 << 16) as archive,
     ):
         for member in archive:

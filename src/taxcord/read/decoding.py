@@ -50,9 +50,14 @@ def _is_encoding(name: str) -> bool:
     return True
 
 
-def _decode(data: bytes, file: str, encoding: str | None) -> bytes:
+def unicode_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if unicode := marked or _unmarked_utf16(data):
+    return marked or _unmarked_utf16(data)
+
+
+def _decode(data: bytes, file: str, encoding: str | None) -> bytes:
+    if unicode := unicode_encoding(data):
         text = _decode_as(data, unicode, file)
     else:
         _refuse_binary(data, file)

@@ -6,7 +6,7 @@ from typing import Unpack
 
 import numpy as np
 
-from taxcord.model.arrays import Floats, Ints
+from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, progress
@@ -18,6 +18,7 @@ from taxcord.read.lineages.rank_names import plain
 from taxcord.read.matching import Keys, extract_keys, no_match, report_matches
 from taxcord.read.options import InputOptions, ReadOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.read.package import is_package, open_package, package_files, read_role
+from taxcord.read.protected import Protection, read_protection
 from taxcord.read.source import STANDARD_INPUT
 from taxcord.read.tables.grid import Grid
 from taxcord.read.taxonomies.listing import Listing
@@ -34,7 +35,9 @@ class Prepared:
     source: Source | None  # None if each tree brings its own taxonomy
     taxdump: Taxdump | None
     weights: Grid | None
+    protection: Protection | None
     input_paths: tuple[str, ...]
+    of_many_trees: bool = False
 
     def bind(self, source: TreeSource) -> Dataset:
         progress("matching leaves to the taxonomy")
@@ -60,6 +63,7 @@ class Prepared:
             source_taxonomy=replace(whole, ranks=tuple(whole.ranks[n] for n in used)),
             source_rows=rows,
             weights=self._weigh(leaves, keys),
+            protected=self._protected(leaves, keys),
             name=source.name,
             input_paths=self.input_paths,
         )
@@ -103,13 +107,18 @@ class Prepared:
 
         return weigh(self.weights, leaves, keys)
 
+    def _protected(self, leaves: Keys, keys: Keys) -> Flags | None:
+        if self.protection is None:
+            return None
+        return self.protection.leaves_among(leaves, keys, self.of_many_trees)
+
 
 def load(
     tree: TreeInput, taxonomy: TaxonomyInput | None = None, **inputs: Unpack[InputOptions]
 ) -> Dataset:
     """Read a tree or reference package, and match its leaves to their taxonomy."""
     options = check_options(inputs)
-    check_standard_input(tree, taxonomy, options.weights, options.taxdump)
+    check_standard_input(tree, taxonomy, options.weights, options.protect, options.taxdump)
     progress("reading the tree")
     path = tree_path(tree)
     package = open_package(path) if path and is_package(path) else None
@@ -130,8 +139,8 @@ def load(
 def prepare(taxonomy: TaxonomyInput | None, **inputs: Unpack[InputOptions]) -> Prepared:
     """Read a taxonomy for many trees."""
     options = check_options(inputs)
-    check_standard_input(taxonomy, options.weights, options.taxdump)
-    return _prepare(taxonomy, options, None)
+    check_standard_input(taxonomy, options.weights, options.protect, options.taxdump)
+    return replace(_prepare(taxonomy, options, None), of_many_trees=True)
 
 
 def _prepare(
@@ -146,13 +155,14 @@ def _prepare(
         source = package_source(package, taxdump, options)
     elif options.columns or options.name_column:
         raise UsageError("--column and --name-column need a TAXONOMY table")
-    weights = options.weights
+    weights, protect = options.weights, options.protect
     return Prepared(
-        replace(options, weights=None, threads=None),
+        replace(options, weights=None, protect=None, threads=None),
         source,
         taxdump,
         None if weights is None else read_grid(weights, "weights", options.encoding),
-        _paths(taxonomy, options.taxdump, weights),
+        None if protect is None else read_protection(protect, options.encoding),
+        _paths(taxonomy, options.taxdump, weights, protect),
     )
 
 

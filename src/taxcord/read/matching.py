@@ -134,7 +134,8 @@ def report_matches(leaves: Texts, rows: Ints, row_count: int, file: str, how: st
 def no_match(keys: Texts, names: Texts, file: str, advice: str = "") -> InputError:
     """The error for names that have nothing in common, with a way out if one is seen."""
     if not names.filled.any():
-        return InputError("its column of leaf names is empty; --name-column chooses another", file)
+        advice = advice or "--name-column chooses another"
+        return InputError(f"its column of leaf names is empty. {advice}", file)
     names = names.take(names.filled)
     return InputError(
         f"no name matches a leaf of the tree. The tree has {examples(keys, len(keys), 3)}; "

@@ -28,6 +28,7 @@ class InputOptions(TypedDict, total=False):
     real_names: names that are taxa though they look like placeholders; `*` is any text.
     literal: guess nothing: every column after the name is a rank, every filled cell a taxon.
     weights: a file or mapping of positive weights by leaf; a leaf not listed weighs 1.
+    protect: a file, or the names, of leaves that must never be cut, removed or relabeled.
     min_support: collapse branches with less support than this.
     encoding: the encoding of files that are not Unicode, such as "cp1250".
     tree_number: which tree of a file with several, from 1.
@@ -45,6 +46,7 @@ class InputOptions(TypedDict, total=False):
     real_names: str | Iterable[str] | None
     literal: bool
     weights: StrPath | Mapping[str, float] | None
+    protect: StrPath | Iterable[str] | None
     min_support: float | None
     encoding: str | None
     tree_number: int | None
@@ -66,6 +68,7 @@ class ReadOptions:
     real_names: tuple[str, ...]
     literal: bool
     weights: StrPath | Mapping[str, float] | None
+    protect: StrPath | Iterable[str] | None
     min_support: float | None
     encoding: str | None
     tree_number: int | None
@@ -99,6 +102,7 @@ def check_options(given: InputOptions) -> ReadOptions:
         real_names=_strings(given.get("real_names")),
         literal=bool(given.get("literal")),
         weights=given.get("weights"),
+        protect=given.get("protect"),
         min_support=support,
         encoding=given.get("encoding"),
         tree_number=given.get("tree_number"),

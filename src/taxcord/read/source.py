@@ -27,7 +27,7 @@ _SIGNATURES: dict[_Compression, tuple[bytes, ...]] = {
     "zst": (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"),
 }
 _CHUNK = 1 << 22
-_MOST_LAYERS = 3
+MOST_LAYERS = 3
 _HELD_UNMEASURED = 512 * 10**6
 
 
@@ -36,18 +36,18 @@ def display_name(path: StrPath) -> str:
     return "standard input" if path == STANDARD_INPUT else os.fspath(path)
 
 
-def read_stored(path: StrPath) -> bytes:
-    """The bytes of a file, or of standard input for `-`, as they are."""
+@contextmanager
+def open_stored(path: StrPath) -> Iterator[IO[bytes]]:
+    """A file, or standard input for `-`. A failure to open or read it is an input error."""
     file = display_name(path)
     try:
-        if path == STANDARD_INPUT:
-            if sys.stdin is None or sys.stdin.isatty():
-                raise InputError("nothing is piped in", file)
-            return _read_pipe(sys.stdin.buffer, file)
-        with Path(path).open("rb") as stream:
-            size = os.fstat(stream.fileno()).st_size
-            limits.check_size(size, file)
-            return stream.read() if size else _read_pipe(stream, file)
+        if path != STANDARD_INPUT:
+            with Path(path).open("rb") as stream:
+                yield stream
+        elif sys.stdin is None or sys.stdin.isatty():
+            raise InputError("nothing is piped in", file)
+        else:
+            yield sys.stdin.buffer
     except FileNotFoundError:
         raise InputError("no such file", file) from None
     except IsADirectoryError:
@@ -56,21 +56,28 @@ def read_stored(path: StrPath) -> bytes:
         raise InputError(f"cannot be read: {error.strerror or error}", file) from None
 
 
+def read_stored(path: StrPath) -> bytes:
+    """The bytes of a file, or of standard input for `-`, as they are."""
+    with open_stored(path) as stream:
+        size = 0 if path == STANDARD_INPUT else os.fstat(stream.fileno()).st_size
+        limits.check_size(size, display_name(path))
+        return stream.read() if size else _read_pipe(stream, display_name(path))
+
+
 def decompress(data: bytes, file: str) -> bytes:
     """`data` without its gzip, bzip2, xz or zstd compression, if it has any."""
     stored_size = len(data)
-    for _ in range(_MOST_LAYERS + 1):  # downloads are sometimes compressed twice
-        if _compression(data) is None:
+    for _ in range(MOST_LAYERS + 1):  # downloads are sometimes compressed twice
+        if compression_of(data) is None:
             return data
         data = _expand(data, file)
         limits.check_expansion(len(data), stored_size, file)
-    raise InputError(f"is compressed more than {_MOST_LAYERS} times over", file)
+    raise InputError(f"is compressed more than {MOST_LAYERS} times over", file)
 
 
-def open_decompressed(stored: io.BytesIO) -> IO[bytes]:
-    """A stream of the content, decompressed as it is read. Read it under `reporting_damage`."""
-    compression = _compression(stored.read(8))
-    stored.seek(0)
+def open_decompressed(stored: IO[bytes], head: bytes) -> IO[bytes]:
+    """The content of a stream that starts with `head`. Read it under `reporting_damage`."""
+    compression = compression_of(head)
     if compression is None:
         return stored
     from xopen import xopen
@@ -91,7 +98,7 @@ def reporting_damage(file: str) -> Iterator[None]:
         raise InputError(f"cannot be unpacked: {cause}", file) from None
 
 
-def _compression(data: bytes) -> _Compression | None:
+def compression_of(data: bytes) -> _Compression | None:
     return next((name for name, marks in _SIGNATURES.items() if data.startswith(marks)), None)
 
 
@@ -115,7 +122,7 @@ def _expand(data: bytes, file: str) -> bytes:
 
 def _chunks(data: bytes, file: str) -> Iterator[bytes]:
     stored, size = io.BytesIO(data), 0
-    with reporting_damage(file), open_decompressed(stored) as stream:
+    with reporting_damage(file), open_decompressed(stored, data) as stream:
         while chunk := stream.read(_CHUNK):
             size += len(chunk)
             limits.check_expansion(size, stored.tell(), file)

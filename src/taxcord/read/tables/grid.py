@@ -82,7 +82,8 @@ def split(
     rows, left_open = cell_loops.find_cells(
         data, ord(delimiter), quoting, most_cells or cells + 1, bounds, firsts
     )
-    if left_open >= 0 and delimiter != "\t":  # tables with tabs are often written without quoting
+    # Lists, and tables with tabs, are often written without quoting.
+    if left_open >= 0 and delimiter not in "\t\n":
         line = data.count(b"\n", 0, left_open) + 1
         raise InputError("a cell opens with a double quote but does not end with one", file, line)
     widths = np.diff(firsts[: rows + 1]).astype(np.int32)

@@ -66,14 +66,16 @@ def package_source(package: Package, taxdump: Taxdump | None, options: ReadOptio
     return _Fixed(list_sequences(table("seq_info"), table("taxonomy"), options))
 
 
-def read_grid(given: Any, role: str, encoding: str | None, sheet: str | None = None) -> Grid:
-    """The cells of a file, an open file, a frame or a mapping."""
+def read_grid(
+    given: Any, role: str, encoding: str | None, sheet: str | None = None, *, as_lines: bool = False
+) -> Grid:
+    """The cells of a file, an open file, a frame or a mapping. `as_lines` leaves text uncut."""
     if isinstance(given, str | os.PathLike):
-        return _grid_of_file(read_stored(given), display_name(given), encoding, sheet)
+        return _grid_of_file(read_stored(given), display_name(given), encoding, sheet, as_lines)
     if hasattr(given, "readline"):
         content = given.read()
         data = content.encode(errors="replace") if isinstance(content, str) else content
-        return _grid_of_file(data, str(getattr(given, "name", role)), encoding, sheet)
+        return _grid_of_file(data, str(getattr(given, "name", role)), encoding, sheet, as_lines)
     if isinstance(given, Mapping | Iterable) and not isinstance(given, bytes):
         from taxcord.read.tables.objects import grid_of_object
 
@@ -81,7 +83,9 @@ def read_grid(given: Any, role: str, encoding: str | None, sheet: str | None = N
     raise UsageError(f"{role} must be a path, a mapping or a frame, not {type(given).__name__}")
 
 
-def _grid_of_file(data: bytes, file: str, encoding: str | None, sheet: str | None) -> Grid:
+def _grid_of_file(
+    data: bytes, file: str, encoding: str | None, sheet: str | None, as_lines: bool
+) -> Grid:
     if data.startswith(_OLD_EXCEL):
         raise InputError("is an old or encrypted Excel file; save it as .xlsx or CSV", file)
     if is_archive(data, file):
@@ -95,6 +99,8 @@ def _grid_of_file(data: bytes, file: str, encoding: str | None, sheet: str | Non
     if sheet is not None:
         raise InputError("is not an Excel workbook, so --sheet does not apply", file)
     text = as_text(data, file, encoding)
+    if as_lines:
+        return split(text, file, "\n")
     if not text or text.isspace():
         raise InputError("is empty", file)
     if text.startswith(b">"):

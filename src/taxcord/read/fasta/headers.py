@@ -1,0 +1,70 @@
+"""The id and the lineage in a FASTA header, as reference databases write them.
+
+SILVA    AB1.1.1480 Bacteria;Bacillota;Bacilli
+GTDB     RS_GCF_1.1~NZ_1.1 d__Bacteria;p__Bacillota [ssu_len=1538]
+UNITE    Amanita_sp|UDB1|SH1.10FU|reps|k__Fungi;p__Basidiomycota
+PR2      AB1.1.1740_U|18S_rRNA|nucleus||Eukaryota|TSAR|Alveolata
+RDP      S1 Bacillus sp.; K12 <tab> Lineage=Root;rootrank;Bacteria;domain
+SINTAX   AB1;tax=d:Bacteria,p:Bacillota;
+MIDORI   MG1.1.<1.>690###root_1;Eukaryota_2759;Discosea_555280
+BOLD     AANIC1-10|COI-5P|Australia|Animalia,Arthropoda,Insecta
+DADA2    Bacteria;Bacillota;Bacilli;
+"""
+
+import re
+from dataclasses import dataclass
+
+from taxcord.read.lineages.rank_names import FIRST_NAME
+
+_TAXON = r"[\"\[]?[A-Z][^\s;|,\d]*+"
+_PREFIXED = r"(?:[a-z]{1,2}|D_\d+)__[^;|\t]*"
+# The first that matches counts. Group 1 is the lineage, and the match is all that is no id.
+_STYLES = tuple(
+    map(
+        re.compile,
+        (
+            r";\s*tax=([^;]*)",
+            r"\s(?i:lineage|taxonomy)=(.*)",
+            r"###(.*)",
+            rf"(?:^|[\s|;])({_PREFIXED}(?:[;|] ?{_PREFIXED})*)",
+            r"\s([dk]:[^,]*(?:,[a-z]:[^,;]*)+)",
+            rf"(?:^|[\s|;])({FIRST_NAME}(?:_\d+)?;[^\t|]*)",
+            rf"(?:^|[\s|])({FIRST_NAME}(?::\w+)?(?:\|[^\t]*|,[^\t|]*,[^\t|]*))",
+            r"\t([^\t;]*;[^\t]*)$",
+            rf"(?:^|[ |])({_TAXON}; ?{_TAXON}(?:;[^\t|]*|$))",
+            rf"\|((?:{_TAXON}\|){{3}}[^\t]*)",
+        ),
+    )
+)
+_ATTRIBUTES = re.compile(r"(?: +\[\w+=[^\]]*\])+ *$")
+_ANNOTATIONS = re.compile(r";(?:\w+=[^;]*;?)*$")  # USEARCH's ;size=3;
+
+
+@dataclass(frozen=True)
+class Header:
+    """`before + lineage + after` is the header."""
+
+    id: str  # the first word without the lineage; empty if the header is only a lineage
+    before: str
+    lineage: str
+    after: str
+
+    def spellings(self) -> list[str]:
+        """What a tree may call the sequence, the likeliest first. Some may be empty."""
+        whole = self.before + self.lineage + self.after
+        fields = re.split("[|~]", self.id)
+        return [self.id, *(whole.split(None, 1) or [""])[:1], whole, self.before[:-1], *fields]
+
+
+def split_header(header: str) -> Header:
+    start = end = id_end = len(header)
+    if any(mark in header for mark in ";|#") or "__" in header or "," in header:
+        for style in _STYLES:
+            if match := style.search(header):
+                id_end, (start, end) = match.start(), match.span(1)
+                if header.endswith("]", start, end):
+                    end = start + len(_ATTRIBUTES.sub("", match[1]))
+                break
+    words = header[:id_end].split(None, 1)
+    name = _ANNOTATIONS.sub("", words[0]).rstrip("|") if words else ""
+    return Header(name, header[:start], header[start:end], header[end:])
