@@ -12,6 +12,7 @@ import taxcord
 from taxcord.cli.console import Exit, emit, printable, tell
 from taxcord.cli.inputs import INPUT_PATH, input_options
 from taxcord.cli.outputs import exit_for, fail_option, json_option
+from taxcord.cli.paths import OutputFolder
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ _FAILURES_SHOWN = 10
     "-o",
     "--output",
     metavar="DIR",
-    type=click.Path(),
+    type=OutputFolder("trees.tsv", "leaves.tsv", "summary.json", "checkpoint"),
     help="Save the tables here, and each tree's result at once, so that a rerun resumes.",
 )
 @json_option

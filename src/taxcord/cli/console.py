@@ -1,24 +1,33 @@
-"""What every command shares: messages and progress on stderr, and exit statuses."""
+"""What every command shares: results on stdout, messages on stderr, and exit statuses."""
 
+import errno
 import logging
 import os
 import re
+import select
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import TYPE_CHECKING
-
-import click
 
 from taxcord import InputError, UsageError
+from taxcord.api.outputs import printable
+from taxcord.cli.progress import Messages, say
 
-if TYPE_CHECKING:
-    from rich.status import Status
+__all__ = [
+    "OUT_OF_MEMORY",
+    "Exit",
+    "emit",
+    "end_progress",
+    "is_out_of_memory",
+    "printable",
+    "reporting",
+    "tell",
+]
 
-_SECONDS_BEFORE_PROGRESS = 1.0
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+OUT_OF_MEMORY = "this input needs more memory than is free"
+# Under a limit on memory, loading a library or starting a thread fails in words of its own.
+_NO_ROOM = re.compile("failed to map segment|can't start new thread|bad_alloc|allocate memory")
 
 
 class Exit(IntEnum):
@@ -29,22 +38,36 @@ class Exit(IntEnum):
     INTERRUPTED = 130
 
 
-def printable(text: str) -> str:
-    """Text from a user's file, with the characters that would steer a terminal spelled out."""
-    return _CONTROL_CHARACTERS.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
-
-
 def emit(result: str | bytes) -> None:
-    """Write a result to stdout, as UTF-8 whatever the locale."""
+    """Write all of a result to stdout, as UTF-8 whatever the locale.
+
+    A terminal gets it without the characters that would steer it.
+    """
     end_progress()
+    data = result.encode(errors="surrogateescape") if isinstance(result, str) else result
     try:
-        click.echo(result.encode() if isinstance(result, str) else result, nl=False)
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "it is closed")
+        if sys.stdout.isatty():
+            data = printable(data.decode(errors="replace")).encode()
+        _write_all(data)
     except BrokenPipeError:
         raise  # The reader has had enough, and click ends quietly.
     except OSError as error:
-        # What is still buffered would fail once more when Python exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         raise InputError(f"cannot be written: {error.strerror}", "standard output") from error
+
+
+def _write_all(data: bytes) -> None:
+    """Past Python's buffer, which would fail once more at exit. A write may take only a part."""
+    sys.stdout.flush()
+    stream = getattr(sys.stdout.buffer, "raw", sys.stdout.buffer)
+    rest = memoryview(data)
+    while rest:
+        written = stream.write(rest)
+        if written is None:  # a full pipe that was set not to block
+            select.select([], [stream], [])
+        rest = rest[written or 0 :]
+    stream.flush()
 
 
 def tell(message: str) -> None:
@@ -55,65 +78,18 @@ def tell(message: str) -> None:
 def end_progress() -> None:
     """Take the progress line off the terminal."""
     for handler in logging.getLogger("taxcord").handlers:
-        if isinstance(handler, _Messages):
+        if isinstance(handler, Messages):
             handler.end_progress()
 
 
-class _Messages(logging.Handler):
-    """Notes and warnings as lines; on a terminal, progress as a spinner once a run grows long."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._step = "reading"
-        self._status: Status | None = None
-        self._ended = False
-        self._timer = threading.Timer(_SECONDS_BEFORE_PROGRESS, self._start_progress)
-        self._timer.daemon = True
-        self._guard = threading.RLock()
-        if sys.stderr and sys.stderr.isatty():
-            self._timer.start()
-
-    def emit(self, record: logging.LogRecord) -> None:
-        message = printable(record.getMessage())
-        if record.levelno >= logging.WARNING:
-            message = f"warning: {message}"
-        with self._guard:
-            if record.levelno == logging.DEBUG:
-                self._step = message
-                self._show_step()
-            elif self._status:
-                self._status.console.out(message, highlight=False)
-            else:
-                click.echo(message, err=True)
-
-    def _start_progress(self) -> None:
-        from rich.console import Console
-
-        with self._guard:
-            if not self._ended:
-                self._status = Console(stderr=True).status("")
-                self._show_step()
-                self._status.start()
-
-    def _show_step(self) -> None:
-        if self._status:
-            from rich.text import Text
-
-            self._status.update(Text(self._step))
-
-    def end_progress(self) -> None:
-        with self._guard:
-            self._ended = True
-            self._timer.cancel()
-            if self._status:
-                self._status.stop()
-                self._status = None
+def is_out_of_memory(error: Exception) -> bool:
+    return isinstance(error, MemoryError) or bool(_NO_ROOM.search(str(error)))
 
 
 @contextmanager
 def reporting() -> Iterator[None]:
     """Show the library's messages, and turn its errors into one line and an exit status."""
-    logger, messages = logging.getLogger("taxcord"), _Messages()
+    logger, messages = logging.getLogger("taxcord"), Messages()
     level = logger.level
     logger.addHandler(messages)
     logger.setLevel(logging.DEBUG)
@@ -125,12 +101,14 @@ def reporting() -> Iterator[None]:
             logger.removeHandler(messages)
             logger.setLevel(level)
     except (InputError, UsageError) as error:
-        click.echo(f"error: {printable(str(error))}", err=True)
+        say(f"error: {error}")
         sys.exit(Exit.BAD_INPUT if isinstance(error, InputError) else Exit.BAD_USAGE)
-    except MemoryError:
-        click.echo("error: this input needs more memory than is free", err=True)
-        sys.exit(Exit.BAD_INPUT)
     except KeyboardInterrupt:
-        click.echo("interrupted", err=True)
+        say("interrupted")
         # Scratch files are gone by now, and a normal exit would wait for a solver's thread.
         os._exit(Exit.INTERRUPTED)
+    except (MemoryError, ImportError, RuntimeError, OSError) as error:
+        if not is_out_of_memory(error):
+            raise
+        say(f"error: {OUT_OF_MEMORY}; one --rank at a time, or --threads 1, needs less")
+        sys.exit(Exit.BAD_INPUT)

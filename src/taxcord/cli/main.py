@@ -8,7 +8,9 @@ from importlib.util import find_spec
 import click
 
 import taxcord
-from taxcord.cli.console import reporting
+from taxcord.cli.console import Exit, reporting
+from taxcord.cli.paths import minding_paths
+from taxcord.cli.progress import say
 
 _IN_ORDER_OF_WORK = "inspect check root relabel revise export prune decorate plot batch"
 COMMANDS = tuple(name for name in _IN_ORDER_OF_WORK.split() if find_spec(f"taxcord.cli.{name}"))
@@ -22,7 +24,7 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"taxcord.cli.{cmd_name}").command
-        return command
+        return minding_paths(command)
 
     def invoke(self, ctx: click.Context) -> object:
         with reporting():
@@ -58,4 +60,8 @@ def cli() -> None:
 def main() -> None:
     # Nothing here multiplies matrices, and starting a thread per core slows NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    cli(sys.argv[1:], prog_name="taxcord")
+    try:
+        cli(sys.argv[1:], prog_name="taxcord")
+    except OSError as error:  # such as --help on a full disk, which click prints by itself
+        say(f"error: {error}")
+        os._exit(Exit.BAD_INPUT)

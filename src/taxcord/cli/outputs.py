@@ -7,7 +7,13 @@ import click
 
 import taxcord
 from taxcord.cli.console import Exit
+from taxcord.cli.paths import OutputFolder
 
+CHECK_FOLDER = OutputFolder(
+    *("summary.json", "report.html", "leaves.tsv", "taxa.tsv", "ties.tsv", "discord.xml"),
+    *("figtree.nex", "itol/tree.nwk", "itol/*_taxa.txt", "itol/*_conflicts.txt"),
+    *("itol/*_branches.txt", "itol/README.txt"),
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 fail_option = click.option(
     "--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut."

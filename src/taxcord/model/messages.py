@@ -1,10 +1,13 @@
 """What the library tells its user, through the `taxcord` logger, and the wording it shares."""
 
 import logging
+import re
 from collections.abc import Iterable
 from itertools import islice
 
 logger = logging.getLogger("taxcord")
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def warn(message: str) -> None:
@@ -18,8 +21,16 @@ def note(message: str) -> None:
 
 
 def progress(message: str) -> None:
-    """Name the step under way. The command shows it on a terminal during long runs."""
+    """Name this thread's step and how far it is; an empty message says that the thread is done.
+
+    The command shows the latest of each thread during long runs, so it may come often.
+    """
     logger.debug(message)
+
+
+def printable(text: str) -> str:
+    """Text from a user's file, with the characters that would steer a terminal spelled out."""
+    return _CONTROL_CHARACTERS.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:

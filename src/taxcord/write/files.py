@@ -1,137 +1,142 @@
 """Files and folders are written whole or not at all, and never over an input."""
 
-import io
-import secrets
+import os
 import shutil
-import stat
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from pathlib import Path, PurePath
-from typing import Any, cast
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any, cast
 
-from taxcord.model.errors import InputError, UsageError
+from taxcord.model.messages import printable, warn
 from taxcord.model.paths import StrPath
+from taxcord.write.destinations import (
+    ARCHIVES,
+    COMPRESSED,
+    check_file,
+    check_folder,
+    check_folder_name,
+    check_replaceable,
+    is_input,
+    is_stream,
+    missing_folders,
+    real_path,
+    reporting_failure,
+    uncompressed_name,
+)
+from taxcord.write.scratch import scratch_in
 
-_COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
-_ARCHIVES = (*_COMPRESSED, ".zip", ".tar", ".tgz")
+__all__ = [
+    "check_folder_name",
+    "open_output",
+    "reporting_failure",
+    "staged_file",
+    "staged_folder",
+    "uncompressed_name",
+    "write_file",
+]
+
+_NOT_TEXT = (*ARCHIVES, ".xlsx", ".ods")
 
 
-def uncompressed_name(path: StrPath) -> PurePath:
-    """`tree.nwk` for `tree.nwk.gz`."""
-    name = PurePath(path)
-    return name.with_suffix("") if name.suffix.lower() in _COMPRESSED else name
+def write_file(path: StrPath, content: str | bytes, inputs: Iterable[StrPath] = ()) -> None:
+    """Write text, compressed if the name says so."""
+    data = content.encode() if isinstance(content, str) else content
+    with open_output(path, inputs) as stream:
+        if Path(path).suffix.lower() not in COMPRESSED and stream.isatty():
+            data = printable(data.decode(errors="replace")).encode()
+        stream.write(data)
+    if (suffix := uncompressed_name(path).suffix.lower()) in _NOT_TEXT:
+        warn(f"{path} holds plain text, though it is named like a {suffix} file")
+
+
+@contextmanager
+def open_output(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[IO[bytes]]:
+    """Yield a stream, compressed if the name says so, that becomes `path` if the block succeeds."""
+    suffix = Path(path).suffix.lower()
+    # Appending keeps what /dev/stdout already holds, if it leads to a file.
+    with staged_file(path, inputs) as scratch, scratch.open("ab") as stream:
+        if suffix not in COMPRESSED:
+            yield stream
+            return
+        from xopen import xopen
+
+        with xopen(stream, "wb", threads=0, format=cast(Any, suffix[1:])) as packing:
+            yield cast(IO[bytes], packing)
 
 
 @contextmanager
 def staged_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` if the block succeeds."""
-    _refuse_inputs(Path(path), inputs)
-    target = Path(path).resolve()
-    if target.is_dir():
-        raise InputError("is a folder, where a file name is needed", path)
-    scratch = target.with_name(f".{secrets.token_hex(4)}.part{target.suffix}")
+    """Yield a scratch path that takes the place of `path` if the block succeeds.
+
+    A pipe or a device cannot be replaced, and is yielded itself.
+    """
+    check_file(path, inputs)
     with reporting_failure(path):
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            yield scratch
+        if is_stream(path):
+            yield Path(path)
+            return
+        target = real_path(path)
+        with scratch_in(target.parent) as scratch:
+            yield scratch / target.name
             if target.exists():
-                shutil.copymode(target, scratch)
-            scratch.replace(target)
-        finally:
-            if scratch.exists():
-                scratch.unlink()
-
-
-def write_file(path: StrPath, content: str | bytes, inputs: Iterable[StrPath] = ()) -> None:
-    """Compressed if the name says so."""
-    data = content.encode() if isinstance(content, str) else content
-    if (suffix := Path(path).suffix.lower()) in _COMPRESSED:
-        data = _compress(data, suffix)
-    if _is_stream(Path(path)):
-        with reporting_failure(path):
-            Path(path).write_bytes(data)
-        return
-    with staged_file(path, inputs) as scratch:
-        scratch.write_bytes(data)
-
-
-def _compress(data: bytes, suffix: str) -> bytes:
-    from xopen import xopen
-
-    packed = io.BytesIO()
-    with xopen(packed, "wb", threads=0, format=cast(Any, suffix[1:])) as stream:
-        stream.write(data)
-    return packed.getvalue()
-
-
-def check_folder_name(path: StrPath) -> None:
-    if Path(path).suffix.lower() in _ARCHIVES and not Path(path).exists():
-        raise UsageError(f"{path} is named like an archive, but the output is a folder")
+                shutil.copymode(target, scratch / target.name)
+            (scratch / target.name).replace(target)
 
 
 @contextmanager
 def staged_folder(
     path: StrPath, inputs: Iterable[StrPath] = (), outdated: Iterable[str] = ()
 ) -> Iterator[Path]:
-    """Yield a scratch folder whose files move into `path` if the block succeeds.
+    """Yield a scratch folder whose files all move into `path` if the block succeeds, or none does.
 
     Files of other names that are already in `path` stay, unless a pattern in `outdated` fits them.
     """
     inputs = tuple(inputs)
-    check_folder_name(path)
-    _refuse_inputs(Path(path), inputs)
-    target = Path(path).resolve()
-    if target.exists() and not target.is_dir():
-        raise InputError("is a file, where a folder is needed", path)
+    check_folder(path, inputs)
+    target = real_path(path)
     existed = target.exists()
-    scratch = (target if existed else target.parent) / f".{secrets.token_hex(4)}.part"
-    with reporting_failure(path):
-        try:
-            scratch.mkdir(parents=True)
-            yield scratch
-            if existed:
-                stale = {file for pattern in outdated for file in Path(path).glob(pattern)}
-                for file in stale - _move_files(scratch, Path(path), inputs):
-                    if file.is_file() and not _is_input(file, inputs):
-                        file.unlink()
-            else:
-                scratch.rename(target)
-        finally:
-            shutil.rmtree(scratch, ignore_errors=True)
+    with reporting_failure(path), scratch_in(target if existed else target.parent) as scratch:
+        new = scratch / "new"
+        new.mkdir()
+        yield new
+        if existed:
+            _exchange(new, Path(path), inputs, outdated)
+        else:
+            new.rename(target)
 
 
-def _move_files(source: Path, target: Path, inputs: tuple[StrPath, ...]) -> set[Path]:
-    moves = {
-        file: target / file.relative_to(source) for file in source.rglob("*") if file.is_file()
-    }
-    for destination in moves.values():
-        _refuse_inputs(destination, inputs)
-        if destination.is_dir():
-            raise InputError("is a folder, where a file is to be written", destination)
-        destination.parent.mkdir(parents=True, exist_ok=True)
-    for file, destination in moves.items():
-        file.replace(destination)
-    return set(moves.values())
+def _exchange(
+    new: Path, folder: Path, inputs: tuple[StrPath, ...], outdated: Iterable[str]
+) -> None:
+    """All old files leave before a new one comes, so that not even SIGKILL can mix the two."""
+    coming = {file: folder / file.relative_to(new) for file in new.rglob("*") if file.is_file()}
+    stale = [file for pattern in outdated for file in folder.glob(pattern) if file.is_file()]
+    leaving = {file for file in stale if not is_input(file, inputs)}
+    leaving.update(filter(os.path.lexists, coming.values()))
+    for file in leaving:
+        check_replaceable(file, inputs)
+    for file, place in coming.items():
+        if place.is_file():
+            shutil.copymode(place, file)
+    moves = [(file, new.with_name(f"old{number}")) for number, file in enumerate(sorted(leaving))]
+    _move_all([*moves, *sorted(coming.items())])
 
 
-def _is_input(path: Path, inputs: Iterable[StrPath]) -> bool:
-    return path.exists() and any(Path(read).exists() and path.samefile(read) for read in inputs)
-
-
-def _refuse_inputs(path: Path, inputs: Iterable[StrPath]) -> None:
-    if _is_input(path, inputs):
-        raise InputError("is an input, and inputs are never changed; choose another output", path)
-
-
-def _is_stream(path: Path) -> bool:
-    """A pipe or a device, such as /dev/stdout, which must be written to and not replaced."""
-    mode = path.stat().st_mode if path.exists() else 0
-    return stat.S_ISFIFO(mode) or stat.S_ISCHR(mode)
-
-
-@contextmanager
-def reporting_failure(path: StrPath) -> Iterator[None]:
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """Make every move, or else undo those that were made."""
+    made: list[Path] = []
+    begun: list[tuple[Path, Path]] = []
     try:
-        yield
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror or error}", path) from error
+        for source, destination in moves:
+            made[:0] = missing_folders(destination)
+            destination.parent.mkdir(parents=True, exist_ok=True)
+            begun.append((source, destination))  # first, as a signal can come at any point
+            source.rename(destination)
+    except BaseException:
+        for source, destination in reversed(begun):
+            if not os.path.lexists(source):
+                destination.rename(source)
+        for folder in made:
+            with suppress(OSError):
+                folder.rmdir()
+        raise

@@ -1,13 +1,18 @@
 """Versioned JSON, laid out to be read as well as parsed."""
 
 import json
+import re
 from collections.abc import Mapping
+
+# JSON escapes the controls below the space, but not these, which steer terminals too.
+_HIGH_CONTROLS = re.compile(r"[\x7f-\x9f]")
 
 
 def format_json(fields: Mapping[str, object]) -> str:
     """One key a line, or one item a line where the value is a list of records."""
     items = {"schema_version": 1, **fields}.items()
-    return "{\n" + ",\n".join(f'  "{key}": {_value(value)}' for key, value in items) + "\n}\n"
+    text = "{\n" + ",\n".join(f'  "{key}": {_value(value)}' for key, value in items) + "\n}\n"
+    return _HIGH_CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 def given_fields(record: object) -> dict[str, object]:

@@ -14,7 +14,8 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import warn
 from taxcord.model.package import MANIFEST, Package
 from taxcord.model.paths import StrPath
-from taxcord.write.files import staged_file, staged_folder, uncompressed_name
+from taxcord.write.destinations import real_path, uncompressed_name
+from taxcord.write.files import staged_file, staged_folder
 
 
 def write_package(
@@ -41,7 +42,7 @@ def write_package(
 
 
 def refuse_inside(package: Package, path: StrPath) -> None:
-    if package.path.resolve() in Path(path).resolve().parents:
+    if package.path.resolve() in real_path(path).parents:
         raise InputError("is inside the input package, which is never changed", path)
 
 

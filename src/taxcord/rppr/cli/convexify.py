@@ -6,6 +6,7 @@ import click
 
 from taxcord.rppr.cli.options import help_option, package_option, switch
 from taxcord.rppr.cli.streams import say, show_progress
+from taxcord.write.destinations import check_file
 
 
 @click.command(context_settings={"allow_extra_args": True})
@@ -40,6 +41,9 @@ def convexify(package: str | None, tree: str | None, colors: str | None, **flags
         all_alternates=flags["all_alternates"],
         timing=flags["timing"],
     )
+    for path in (request.cut_seqs, request.discord, request.alternates, request.timing):
+        if path is not None:
+            check_file(path, filter(None, (package, tree, colors)))
     if package is not None:
         convexify_package(package, request, show_progress)
     elif tree is None or colors is None:

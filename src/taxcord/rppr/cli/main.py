@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 import taxcord
-from taxcord.cli.console import Exit
+from taxcord.cli.console import OUT_OF_MEMORY, Exit, is_out_of_memory
 from taxcord.rppr.cli.convexify import convexify
 from taxcord.rppr.cli.options import help_option, switch
 from taxcord.rppr.cli.reroot import reroot
@@ -65,10 +65,12 @@ def run(arguments: Sequence[str]) -> int:
         return _BAD_USAGE
     except (taxcord.InputError, taxcord.UsageError) as error:
         say(f"error: {error}", STDERR)
-    except MemoryError:
-        say("error: this input needs more memory than is free", STDERR)
     except click.Abort:
         os._exit(Exit.INTERRUPTED)  # a normal exit would wait for a solver's thread
+    except (MemoryError, ImportError, RuntimeError, OSError) as error:
+        if not is_out_of_memory(error):
+            raise
+        say(f"error: {OUT_OF_MEMORY}", STDERR)
     return _FAILURE
 
 

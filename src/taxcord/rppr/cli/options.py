@@ -8,6 +8,7 @@ import click
 from taxcord import UsageError
 from taxcord.cli.inputs import CommandT
 from taxcord.rppr.cli.streams import say
+from taxcord.write.destinations import check_file
 
 
 def switch(name: str, description: str) -> Callable[[CommandT], CommandT]:
@@ -43,4 +44,7 @@ def output_options(function: CommandT) -> CommandT:
 def output_path(output: str | None, out_dir: str, prefix: str) -> Path | None:
     if output is None and (out_dir or prefix):
         raise UsageError("--out-dir and --prefix need -o")
-    return None if output is None else Path(out_dir, prefix + output)
+    if output is None:
+        return None
+    check_file(path := Path(out_dir, prefix + output))
+    return path

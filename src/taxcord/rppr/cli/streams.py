@@ -30,7 +30,7 @@ def show_progress(line: str) -> None:
 
 def show_result(text: str) -> None:
     try:
-        _write(STDOUT, text)
+        _write(STDOUT, printable(text) if os.isatty(STDOUT) else text)
     except BrokenPipeError:
         pass  # the reader has seen enough
     except OSError as error:

@@ -20,8 +20,7 @@ _FORMATS = ("svg", "pdf", "png")
 
 def draw(discord: Discord, rank: str | None, layout: str) -> "Figure":
     """Draw `rank`, or else the most general rank that has discord."""
-    if find_spec("matplotlib") is None:
-        raise UsageError("figures need matplotlib: install it, or taxcord with its extra [plot]")
+    require_matplotlib()
     from taxcord.write.figure.plate import draw_plate
 
     scene = scene_of(discord).ladderized
@@ -35,8 +34,18 @@ def save(figure: "Figure", path: StrPath, inputs: Iterable[StrPath] = ()) -> Non
     """Write a figure in the format that the file's name ends in."""
     from taxcord.write.figure.canvas import render
 
+    file_format = format_of(path)
+    with staged_file(path, inputs) as scratch:
+        scratch.write_bytes(render(figure, file_format))
+
+
+def format_of(path: StrPath) -> str:
     file_format = Path(path).suffix.lower().removeprefix(".")
     if file_format not in _FORMATS:
         raise UsageError(f"the name of a figure must end in .svg, .pdf or .png, not {str(path)!r}")
-    with staged_file(path, inputs) as scratch:
-        scratch.write_bytes(render(figure, file_format))
+    return file_format
+
+
+def require_matplotlib() -> None:
+    if find_spec("matplotlib") is None:
+        raise UsageError("figures need matplotlib: install it, or taxcord with its extra [plot]")
