@@ -1,9 +1,12 @@
-"""Take sequences out of the files of a reference package, leaving every other byte as it is."""
+"""Take sequences out of the files of a reference package, leaving the others as they are."""
 
 import csv
+import re
 from collections.abc import Iterator, Set
 
 from taxcord.model.errors import InputError
+
+_SEQUENCE_COUNT = re.compile(rb"(#=GF\s+SQ\s+)\d+")
 
 
 def filter_alignment(data: bytes, removed: Set[str], file: str) -> bytes:
@@ -28,12 +31,26 @@ def _fasta_lines(data: bytes, names: Set[bytes]) -> Iterator[bytes]:
 
 
 def _stockholm_lines(data: bytes, names: Set[bytes]) -> Iterator[bytes]:
+    alignment: list[bytes] = []
     for line in data.splitlines(keepends=True):
         words = line.split(maxsplit=2)
         if words and words[0] in (b"#=GS", b"#=GR"):
             del words[0]
         if names.isdisjoint(words[:1]):
-            yield line
+            alignment.append(line)
+        if words == [b"//"]:
+            yield from _recounted(alignment)
+            alignment = []
+    yield from _recounted(alignment)
+
+
+def _recounted(alignment: list[bytes]) -> Iterator[bytes]:
+    """`#=GF SQ` states the number of sequences, and Biopython refuses a wrong one."""
+    firsts = {word for line in alignment for word in line.split(maxsplit=1)[:1]}
+    count = sum(not word.startswith((b"#", b"//", b"\xef\xbb\xbf#")) for word in firsts)
+    for line in alignment:
+        stated = _SEQUENCE_COUNT.match(line)
+        yield b"%s%d%s" % (stated[1], count, line[stated.end() :]) if stated else line
 
 
 def filter_sequence_table(data: bytes, removed: Set[str], file: str) -> bytes:

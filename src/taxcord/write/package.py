@@ -6,6 +6,7 @@ packages have both faults. So the manifest is built from the files that are writ
 
 import hashlib
 import json
+import re
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path, PurePosixPath
@@ -16,6 +17,8 @@ from taxcord.model.package import MANIFEST, Package
 from taxcord.model.paths import StrPath
 from taxcord.write.destinations import real_path, uncompressed_name
 from taxcord.write.files import staged_file, staged_folder
+
+_QUOTED_LABEL = re.compile(rb"(?<=[(),])'((?:[^']|'')*+)'")
 
 
 def write_package(
@@ -56,6 +59,8 @@ def _contents(
         name = PurePosixPath(package.files.get(role, role)).name
         if role in replacements:
             data = replacements[role]
+            if role == "tree":
+                data = _in_own_spelling(data, package)
             name = uncompressed_name(name).name
         else:
             try:
@@ -78,6 +83,21 @@ def _contents(
         "rollforward": None,
     }
     yield MANIFEST, (json.dumps(manifest, indent=4) + "\n").encode()
+
+
+def _in_own_spelling(newick: bytes, package: Package) -> bytes:
+    r"""Newick's `'O''B'` as pplacer's `'O\'B'`, unless the package's tree has it the first way."""
+    if b"''" not in newick:
+        return newick
+    file = package.files["tree"]
+    old = set(_QUOTED_LABEL.findall(package.decompress(package.read(file), file)))
+
+    def spell(label: re.Match[bytes]) -> bytes:
+        if b"''" not in label[1] or label[1] in old:
+            return label[0]
+        return b"'%s'" % label[1].replace(b"\\", b"\\\\").replace(b"''", b"\\'")
+
+    return _QUOTED_LABEL.sub(spell, newick)
 
 
 def _unused(name: str, taken: Iterable[str]) -> str:

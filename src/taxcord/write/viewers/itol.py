@@ -14,12 +14,15 @@ from taxcord.cut.per_rank import Discord
 from taxcord.model.arrays import Flags, where
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
 from taxcord.write.scene import Layer, Status, scene_of
 from taxcord.write.scene.palette import HUES, ORANGE, RED, STATUS_COLORS
 from taxcord.write.scene.words import one_line
 from taxcord.write.trees.newick import format_newick
 
 _UNADDRESSABLE = re.compile(r"^#|^$|[\t\r\n]")
+_SUPPORT = r"\d*\.?\d+(?:[eE][-+]?\d+)?"
+_SUPPORT_AND_NAME = re.compile(rf"(?:({_SUPPORT}(?:/{_SUPPORT})*)(?::|$))?(.*)", re.DOTALL)
 _MOST_IN_LEGEND = 24
 _CIRCLE, _SQUARE, _TRIANGLE = "2", "1", "4"
 _MARKS = {  # two fields: 1 is filled, 0 hollow and -1 absent
@@ -43,9 +46,7 @@ def itol_files(discord: Discord) -> dict[str, str | bytes]:
             f"the iTOL files leave out {counted(len(skipped), 'leaf', 'leaves')} whose name that"
             f" format cannot hold: {examples(skipped, len(skipped))}"
         )
-    blank = Texts.blank(len(scene.tree))
-    plain_tree = replace(scene.tree, node_comments=blank, branch_comments=blank)
-    files: dict[str, str | bytes] = {"itol/tree.nwk": format_newick(plain_tree)}
+    files: dict[str, str | bytes] = {"itol/tree.nwk": format_newick(_for_itol(scene.tree))}
     for stem, layer in zip(_file_stems(scene.layers), scene.layers, strict=True):
         files[f"itol/{stem}_taxa.txt"] = _taxa(layer, names, usable)
         files[f"itol/{stem}_conflicts.txt"] = _conflicts(layer, names, usable)
@@ -53,6 +54,23 @@ def itol_files(discord: Discord) -> dict[str, str | bytes]:
     if scene.caveat:
         files["itol/README.txt"] = scene.caveat + "\n"
     return files
+
+
+def _for_itol(tree: Tree) -> Tree:
+    """Without comments, and with GTDB's `'100:f__X; g__Y':0.1` as `f__X|g__Y:0.1[100]`."""
+    blank = Texts.blank(len(tree))
+    tree = replace(tree, node_comments=blank, branch_comments=blank)
+    inner = where(~tree.is_leaf & tree.labels.filled)
+    labels = tree.labels.take(inner).tolist()
+    if not any(":" in label or ";" in label for label in labels):
+        return tree
+    parts = [_SUPPORT_AND_NAME.findall(label)[0] for label in labels]
+    return replace(
+        tree,
+        labels=tree.labels.replace(inner, (re.sub(" *[;:] *", "|", name) for _, name in parts)),
+        quotes=np.where(tree.is_leaf, tree.quotes, 0),
+        branch_comments=blank.replace(inner, (value and f"[{value}]" for value, _ in parts)),
+    )
 
 
 def _file_stems(layers: Iterable[Layer]) -> list[str]:
