@@ -14,14 +14,14 @@ def format_lineages(taxonomy: Taxonomy) -> str:
     columns = [spell_cells(taxonomy.row_names)]
     parents = np.zeros(len(taxonomy.row_names), np.int32)
     for rank in taxonomy.ranks:
-        names = np.array([*spell_cells(_distinct_names(rank, parents)), ""], object)
+        names = np.array([*spell_cells(distinct_names(rank, parents)), ""], object)
         columns.append(names[rank.colors].tolist())
         parents = rank.colors
     header = ["name", *(rank.name for rank in taxonomy.ranks)]
     return format_columns(header, columns)
 
 
-def _distinct_names(rank: Rank, parents: Ints) -> list[str]:
+def distinct_names(rank: Rank, parents: Ints) -> list[str]:
     """Homonyms that their parents do not tell apart get a suffix: the tax id, or a number."""
     names = rank.taxon_names.tolist()
     unclear = where(_unclear_homonyms(rank, parents)).tolist()

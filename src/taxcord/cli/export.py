@@ -1,0 +1,72 @@
+"""`taxcord export`."""
+
+from typing import Any
+
+import click
+
+from taxcord.cli.console import emit, printable, tell
+from taxcord.cli.inputs import INPUT_PATH, input_arguments, input_options
+from taxcord.cli.outputs import json_option
+from taxcord.cli.paths import OutputFolder
+
+_EXAMPLES = """\b
+Examples:
+  taxcord export tree.nwk lineages.tsv --changes reviewed.xlsx -o curated
+  taxcord export tree.nwk lineages.tsv --changes suspects.tsv --accept 0.9 \\
+      --sequences 16S.fasta.gz --format dada2 -o curated
+"""
+
+
+@click.command(
+    "export", short_help="Apply reviewed changes, and write a reference.", epilog=_EXAMPLES
+)
+@input_arguments
+@click.option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    type=OutputFolder("reference.fasta", "taxonomy.tsv", "tree.nwk", "changes.tsv"),
+    help="Write reference.fasta, taxonomy.tsv, tree.nwk and the log changes.tsv here.",
+)
+@click.option(
+    "--sequences",
+    type=INPUT_PATH,
+    metavar="FASTA",
+    help="The sequences. They may be compressed, and more than the tree has.",
+)
+@click.option(
+    "--changes",
+    type=INPUT_PATH,
+    metavar="TABLE",
+    multiple=True,
+    help="A table of relabel, revise or prune, with accept, drop or keep as decisions. Repeatable.",
+)
+@click.option(
+    "--accept",
+    type=click.FloatRange(0, 1),
+    metavar="P",
+    help="Also accept the undecided rows that have at least this confidence.",
+)
+@click.option(
+    "--format",
+    type=click.Choice(["qiime2", "dada2", "sintax", "mothur"], case_sensitive=False),
+    help="Write for this classifier. By default, in the form that came in.",
+)
+@json_option
+@input_options
+def command(output: str | None, as_json: bool, **options: Any) -> None:
+    """Apply reviewed decisions, and write the sequences, the taxonomy, the tree and a log.
+
+    Sequences and rows that are not on the tree are kept, and follow their taxon when it is moved or
+    merged. Without -o it only says what would change. The input is never changed.
+    """
+    from taxcord.api.export import export
+
+    result = export(**options)
+    if output is not None:
+        result.write(output)
+    emit(result.to_json() if as_json else printable(str(result)))
+    if output is not None:
+        tell(f"Saved in {output}.")
+    elif not as_json:
+        tell("Nothing was written; -o DIR saves the reference.")

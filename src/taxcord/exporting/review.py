@@ -1,0 +1,155 @@
+"""The rows of a table that a person has been through, however a spreadsheet saved it.
+
+Columns are found by their headings, so they may be moved, added or taken away, and rows may be
+sorted or stand below a title.
+"""
+
+import io
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from taxcord.model.errors import InputError
+from taxcord.read.lineages.rank_names import plain
+from taxcord.read.tables.grid import Grid, split
+from taxcord.read.taxonomies.sources import read_grid
+
+Command = Literal["revise", "relabel", "prune"]
+
+# The first that fits counts.
+_HEADINGS: dict[Command, tuple[set[str], ...]] = {
+    "revise": ({"action", "rank", "taxon", "proposed"},),
+    "relabel": ({"leaf", "rank", "proposed"}, {"leaf", "proposed_lineage"}),
+    "prune": ({"leaf", "rank", "taxon"},),
+}
+_USED = (
+    *("action", "leaf", "rank", "taxon", "current", "proposed", "leaves", "confidence"),
+    *("current_lineage", "proposed_lineage", "whole_taxon", "members", "decision"),
+)
+_DECISIONS = ("accept", "drop", "keep")
+_MOST_ROWS_ABOVE = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    command: Command
+    file: str
+    line: int
+    cells: dict[str, str]  # by heading, for the columns that the table has
+    more_members: list[str] = field(default_factory=list)  # from the rows that continue it
+
+    def __getitem__(self, heading: str) -> str:
+        return self.cells.get(heading, "")
+
+    @property
+    def source(self) -> str:
+        return f"{self.file}, line {self.line}"
+
+    @property
+    def decision(self) -> str:
+        decision = self["decision"].strip().lower()
+        if decision and decision not in _DECISIONS:
+            raise self.error(f"the decision {self['decision']!r} is not accept, drop or keep")
+        return decision
+
+    @property
+    def confidence(self) -> float:
+        """0 if there is none. A spreadsheet may have made `0,95` or `95%` of it."""
+        text = self["confidence"].replace(",", ".")
+        try:
+            value = float(text.removesuffix("%") or 0) / (100 if text.endswith("%") else 1)
+        except ValueError:
+            value = math.nan
+        if not 0 <= value <= 1:
+            raise self.error(f"the confidence {self['confidence']!r} is no number from 0 to 1")
+        return value
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.file, self.line)
+
+
+def read_review(table: Any, encoding: str | None) -> list[Proposal]:
+    """From a file, an open file or a frame."""
+    if hasattr(table, "columns"):
+        table = io.StringIO(table.to_csv(sep="\t", index=False))
+    grid, top, command = _find_header(read_grid(table, "changes", encoding))
+    header = list(map(plain, grid.row(top)))
+    for heading in _USED:
+        if header.count(heading) > 1:
+            raise InputError(f"two columns are called {heading!r}", grid.file, grid.line(top))
+    body = grid.take(slice(top + 1, None))
+    _refuse_unheaded_decisions(body, header)
+    used = [heading for heading in _USED if heading in header]
+    rows = zip(*(body.column(header.index(heading)).tolist() for heading in used), strict=True)
+    proposals = [
+        Proposal(command, grid.file, line, dict(zip(used, cells, strict=True)))
+        for line, cells in zip(_lines(body), rows, strict=True)
+        if any(cells) and list(cells) != used
+    ]
+    return _joined(proposals) if command == "revise" else proposals
+
+
+def _find_header(grid: Grid) -> tuple[Grid, int, Command]:
+    """Lineages hold semicolons and names commas, so the header has the last word on delimiters."""
+    for delimiter in dict.fromkeys([grid.delimiter, *"\t,;"]):
+        try:
+            cut = grid if delimiter == grid.delimiter else split(grid.data, grid.file, delimiter)
+        except InputError:
+            continue
+        for row in range(min(len(cut), _MOST_ROWS_ABOVE)):
+            headings = set(map(plain, cut.row(row)))
+            for command, choices in _HEADINGS.items():
+                if any(needed <= headings for needed in choices):
+                    return cut, row, command
+    cause = "is not a table of relabel, revise or prune, or has lost their headings"
+    raise InputError(f"{cause} (such as leaf, rank, proposed)", grid.file)
+
+
+def _refuse_unheaded_decisions(body: Grid, header: list[str]) -> None:
+    """Decisions typed beside the table, or under another heading, must not pass for none."""
+    for column in range(int(body.widths.max(initial=0))):
+        if column >= len(header) or header[column] not in _USED:
+            cells = [cell.lower() for cell in body.column(column)]
+            if set() < set(cells) - {""} <= set(_DECISIONS) and (
+                "decision" not in header or not body.has_text(header.index("decision"))
+            ):
+                cause = f"column {column + 1} holds decisions, but is not headed 'decision'"
+                row = next(row for row, cell in enumerate(cells) if cell)
+                raise InputError(cause, body.file, body.line(row))
+
+
+def _lines(body: Grid) -> Iterator[int]:
+    """`Grid.line` for every row, in one pass."""
+    line, position = 1, 0
+    for start in (body.bounds[body.firsts] + 1).tolist():
+        line += body.data.count(b"\n", position, start)
+        position = start
+        yield line
+
+
+def _joined(rows: list[Proposal]) -> list[Proposal]:
+    """Give each proposal the members of the rows that continue it, wherever those now stand."""
+
+    def key(row: Proposal) -> tuple[str, ...]:
+        return row["action"], row["rank"], row["taxon"], row["proposed"]
+
+    def lists_members(row: Proposal) -> bool:
+        return bool(row["members"]) and row["action"] != "relabel"
+
+    heads = {key(row): row for row in reversed(rows) if lists_members(row) and row["leaves"]}
+    proposals: list[Proposal] = []
+    for row in rows:
+        head = heads.get(key(row), row) if lists_members(row) else row
+        if head is not row and row["leaves"] and row["current_lineage"] != head["current_lineage"]:
+            head = row  # a homonym
+        is_orphan = head is row and lists_members(row) and row.cells.get("leaves") == ""
+        if is_orphan and proposals and key(proposals[-1])[:3] == key(row)[:3]:
+            head = proposals[-1]  # whose `proposed` was edited
+        if head is row:
+            proposals.append(row)
+        elif row.decision not in ("", head.decision):
+            raise row.error(f"this row continues line {head.line}, but has another decision")
+        else:
+            head.more_members.append(row["members"])
+    return proposals
