@@ -1,14 +1,18 @@
 """Pruned reference packages, and tables that must read back with the same taxa."""
 
+import io
 import json
 
 import numpy as np
 import pytest
+from Bio import AlignIO
 
 import taxcord
 from taxcord.api.inputs import load
+from taxcord.model.subtree import keep_leaves
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
 from taxcord.write.lineages import format_lineages
+from taxcord.write.trees.newick import format_newick
 from tests.support.command import run
 from tests.support.data import SHARED, needs_shared
 
@@ -107,3 +111,33 @@ def test_an_alignment_with_other_names_is_reported(package, tmp_path, caplog):
     (package / "aln_fasta").write_text(">B10\nACGT\n")
     taxcord.prune(package).write(tmp_path / "new.refpkg")
     assert "aln_fasta names none of the removed leaves" in caplog.text
+
+
+def test_a_package_keeps_the_spelling_of_its_tree(package, tmp_path):
+    (package / "tree").write_text(FILES["tree"].replace("c1", r"'O\'B'"))
+    (package / "seq_info").write_text(FILES["seq_info"].replace("c1", "O'B"))
+    for function in (taxcord.prune, taxcord.root):
+        function(package).write(tmp_path / "new.refpkg")
+        assert r"'O\'B':" in (tmp_path / "new.refpkg" / "tree").read_text()
+
+
+@pytest.mark.parametrize(
+    ("newick", "pruned"),
+    [
+        ("(x:1,(a:1,b:1)90:2,c:3);", "(a:1,b:1,c:5);"),
+        ("(a:1,x:1,(b:1,c:1)90:2);", "(a:3,b:1,c:1);"),
+        ("((a:1,b:1):1,(c:1,d:1)80:2,x:1);", "((a:1,b:1)80:3,c:1,d:1);"),
+        ("((a,b),(c,x));", "((a,b),c);"),
+        ("(a,b,x);", "(a,b);"),
+    ],
+)
+def test_an_unrooted_tree_stays_so(newick, pruned):
+    tree = load(newick, {"a": "A"}).tree
+    kept = np.array([name != "x" for name in tree.leaf_names])
+    assert format_newick(keep_leaves(tree, kept, stay_unrooted=True)).decode() == pruned + "\n"
+
+
+def test_each_stockholm_alignment_states_its_new_count():
+    block = "# STOCKHOLM 1.0\n#=GF SQ   3\nx AC\ny AC\nz AC\n\nx G\ny G\nz G\n//\n"
+    data = filter_alignment((block + block.replace("x", "w")).encode(), {"x"}, "f")
+    assert [len(one) for one in AlignIO.parse(io.StringIO(data.decode()), "stockholm")] == [2, 3]

@@ -10,6 +10,7 @@ import pytest
 import xmlschema
 from Bio import Phylo
 
+import taxcord
 from taxcord.model.tree import Tree
 from taxcord.write.scene.palette import HUES, ORANGE, RED
 from taxcord.write.viewers import discord_xml
@@ -166,3 +167,10 @@ def test_itol_warns_of_names_that_it_cannot_hold(caplog):
     files = itol_files(discord_of(tree_from_nested(["#1", "a\tb", "c"]), {"genus": "AAB"}))
     assert [row[0] for row in itol_table(files["itol/genus_taxa.txt"])[2]] == ["c"]
     assert "leave out 2 leaves" in caplog.text
+
+
+def test_itol_gets_the_supports_of_gtdb_in_brackets():
+    newick = "(((a:1,'b b':1)'100:f__X; g__Y':0.5,c:1)95.5:2,(d,e)'s__Y z');"
+    discord = taxcord.check(newick, {"a": "A", "c": "C"})._discord
+    expected = b"(((a:1,'b b':1)f__X|g__Y:0.5[100],c:1):2[95.5],(d,e)'s__Y z');\n"
+    assert itol_files(discord)["itol/tree.nwk"] == expected
