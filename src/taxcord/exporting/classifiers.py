@@ -1,7 +1,7 @@
 """Lineages and ids as classifiers read them.
 
 qiime2   id <tab> d__Bacteria; p__Bacillota     in taxonomy.tsv, below `Feature ID <tab> Taxon`
-mothur   id <tab> Bacteria;Bacillota;           in taxonomy.tsv, every rank filled
+mothur   id <tab> Bacteria;Bacillota;           in taxonomy.tsv
 dada2    >Bacteria;Bacillota;
 sintax   >id;tax=d:Bacteria,p:Bacillota;
 """
@@ -116,7 +116,8 @@ class Lineages:
         pairs = list(zip(self._prefixes, names, strict=True))
         if self._format == "sintax":
             return ",".join(prefix + name for prefix, name in pairs if name)
-        while self._format != "mothur" and not pairs[-1][1]:
+        # The others get every rank: QIIME 2's classifier fails on a lineage that begins another.
+        while self._format == "dada2" and not pairs[-1][1]:
             pairs.pop()
         # Where position alone gives the rank, a gap is filled as mothur fills it.
         parts, parent = [], "Root"
