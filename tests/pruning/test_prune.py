@@ -1,4 +1,6 @@
+import gzip
 import json
+import random
 from itertools import combinations
 
 import numpy as np
@@ -7,65 +9,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taxcord
-from taxcord.cut.answers import Settings
-from taxcord.cut.per_rank import find_discord
-from taxcord.model.dataset import Dataset
+from taxcord.cut.all_ranks import solve
 from taxcord.model.subtree import keep_leaves
-from taxcord.model.taxonomy import Rank, Taxonomy
-from taxcord.model.texts import Texts
-from taxcord.pruning.removal import _guard, find_pruning
-from tests.support.brute_force import READINGS, is_convex, territory
-from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
-from tests.support.trees import colored_trees, trees
+from tests.support.brute_force import READINGS, territory
+from tests.support.build import needs_compiled
+from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE, corpus_files, needs_shared
+from tests.support.trees import trees
 
 EXAMPLE = EXAMPLE_TREE, EXAMPLE_TAXONOMY
 RANDOMS = st.randoms(use_true_random=True)
-
-
-@pytest.mark.parametrize("reading", READINGS)
-@settings(max_examples=80)
-@given(case=colored_trees(max_leaves=14, most_colors=5), rng=RANDOMS)
-def test_a_guard_admits_exactly_the_leaves_that_keep_a_coloring_convex(reading, case, rng):
-    tree, colors = case
-    absent = np.ones(len(colors), np.bool_)
-    guard = _guard(tree, colors, absent, reading)
-    for leaf in rng.sample(np.flatnonzero(colors >= 0).tolist(), np.count_nonzero(colors >= 0)):
-        if rng.random() < 0.2:
-            guard = _guard(tree, colors, absent, reading)
-        absent[leaf] = False
-        absent[leaf] = not is_convex(tree, np.where(absent, -1, colors), reading)
-        node, color = int(tree.leaves[leaf]), int(colors[leaf])
-        assert guard.admits(node, color) != absent[leaf]
-        if not absent[leaf]:
-            guard.add(node, color)
-
-
-@settings(max_examples=100)
-@given(trees(max_leaves=7), st.sampled_from(READINGS), st.booleans(), RANDOMS)
-def test_a_pruning_is_valid_maximal_and_within_its_bounds(tree, reading, weighted, rng):
-    count = len(tree.leaves)
-    colorings = [np.array(rng.choices(range(-1, 3), k=count), np.int32) for _ in range(3)]
-    ranks = tuple(Rank(str(n), colors, Texts.of("ABC")) for n, colors in enumerate(colorings))
-    taxonomy = Taxonomy(tree.leaf_names, ranks)
-    weights = np.array(rng.choices([0.1, 1, 2.5], k=count)) if weighted else None
-    dataset = Dataset(tree, tree, taxonomy, ranks, taxonomy, np.arange(count), weights)
-    discord = find_discord(dataset, Settings(reading))
-    pruning = find_pruning(discord)
-
-    def agrees(gone):
-        absent = np.isin(np.arange(count), list(gone))
-        return all(is_convex(tree, np.where(absent, -1, colors), reading) for colors in colorings)
-
-    def cost(gone):
-        return sum(1 if weights is None else weights[leaf] for leaf in gone)
-
-    removed = set(np.flatnonzero(pruning.removed))
-    assert agrees(removed)
-    assert not any(agrees(removed - {leaf}) for leaf in removed)
-    assert all(any(one.subcoloring.cut[leaf] for one in discord.ranks) for leaf in removed)
-    assert pruning.cost == pytest.approx(cost(removed))
-    subsets = (gone for size in range(count) for gone in combinations(range(count), size))
-    assert not any(agrees(gone) for gone in subsets if cost(gone) < pruning.lower_bound - 1e-9)
 
 
 def test_conflicts_at_different_ranks_add_up_in_the_bound(inputs):
@@ -97,7 +49,7 @@ def test_the_example_by_transcript(command, tmp_path):
     assert done.exit_code == 0
     after = taxcord.check(tmp_path / "tree.nwk", tmp_path / "lineages.tsv")
     assert (after.leaves, [rank.cut for rank in after.ranks]) == (39, [()] * 5)
-    assert "S_mitis_3\tphylum\tBacillota\n" in (tmp_path / "removed.tsv").read_text()
+    assert "S_mitis_3\tphylum\tBacillota\t\n" in (tmp_path / "removed.tsv").read_text()
 
 
 def test_json_for_one_rank(command):
@@ -111,6 +63,7 @@ def test_json_for_one_rank(command):
         "optimal": True,
         "limit_reached": False,
         "removed": ["S_mitis_3"],
+        "lost_taxa": {},
     }
 
 
@@ -125,3 +78,82 @@ def test_inputs_are_never_replaced(command, tmp_path):
 def test_a_package_needs_a_package(command, tmp_path):
     done = command("prune", *EXAMPLE, "-o", tmp_path / "new.refpkg")
     assert (done.exit_code, "only a reference package" in done.stderr) == (2, True)
+
+
+# x and y are the only leaves of their genera. Their family F cannot also reach into family G.
+STRAYS = "(((a1,a2),(a3,a4)),((b1,(b2,x)),(b3,(b4,y))));"
+STRAY_ROWS = [(f"a{n}", "F", "A") for n in "1234"] + [(f"b{n}", "G", "B") for n in "1234"]
+STRAY_ROWS += [("x", "F", "X"), ("y", "F", "Y")]
+
+
+def test_lost_taxa_are_reported_at_ranks_that_were_not_chosen_too(command, inputs):
+    files = inputs(STRAYS, STRAY_ROWS)
+    assert taxcord.prune(*files, ranks=["family"]).lost_taxa == {"genus": ("X", "Y")}
+    assert "  genus  2 of 4: 'X', 'Y'\n--keep-taxa RANK" in command("prune", *files).stdout
+
+
+def test_keep_taxa_removes_more_leaves_to_keep_every_genus(command, inputs):
+    files = inputs(STRAYS, STRAY_ROWS)
+    result = taxcord.prune(*files, keep_taxa="Genus")
+    assert (result.cost, result.optimal, result.lost_taxa) == (3, True, {})
+    assert "Every taxon at genus keeps a leaf." in str(result)
+    done = command("prune", *files, "--keep-taxa", "tribe")
+    assert (done.exit_code, "the ranks are family, genus" in done.stderr) == (2, True)
+
+
+def test_keep_taxa_says_where_it_cannot(inputs):
+    rows = [("a", "F", "A"), ("b", "G", "B"), ("c", "F", "C"), ("d", "G", "D")]
+    result = taxcord.prune(*inputs("((a,b),(c,d));", rows), keep_taxa="genus")
+    assert result.lost_taxa == {"genus": (result.removed[0].upper(),)}
+    assert "No pruning keeps more taxa at genus." in str(result)
+
+
+def test_a_protected_leaf_stays(command, inputs, tmp_path):
+    (tmp_path / "types.txt").write_text("x\n")
+    done = command(
+        "prune", *inputs(STRAYS, STRAY_ROWS), "--protect", tmp_path / "types.txt", "--json"
+    )
+    printed = json.loads(done.stdout)
+    assert (printed["cost"], printed["optimal"], "x" in printed["removed"]) == (3, True, False)
+
+
+def test_sequences_are_filtered_along_with_the_tree(command, inputs, tmp_path):
+    files, fasta, out = inputs(STRAYS, STRAY_ROWS), tmp_path / "s.fa.gz", tmp_path / "out"
+    kept = ">a1 some words\nAC\ngu\n>x1\nT\n"
+    fasta.write_bytes(gzip.compress(f">x;size=3;\nAA\n{kept}>y\tF;Y\nCC\n".encode()))
+    done = command("prune", *files, "--sequences", fasta, "-o", out)
+    assert (out / "sequences.fasta").read_text() == kept
+    assert "kept 1 sequence not on the tree: 'x1'" in done.stderr
+    assert "7 leaves have no sequence" in done.stderr
+    assert command("prune", *files, "--sequences", fasta).exit_code == 2
+    command("prune", *files, "-o", out)
+    assert not (out / "sequences.fasta").exists()
+
+
+def test_sequences_of_another_tree_are_refused(command, tmp_path):
+    (tmp_path / "s.fa").write_text(">other\nAC\n")
+    done = command("prune", *EXAMPLE, "--sequences", tmp_path / "s.fa", "-o", tmp_path / "out")
+    assert (done.exit_code, "no sequence is named like a leaf" in done.stderr) == (1, True)
+    assert not (tmp_path / "out").exists()
+
+
+def test_only_the_users_own_limit_changes_the_exit_status(command, inputs, monkeypatch):
+    rng, newick = random.Random(0), "t0"
+    for leaf in range(1, 30):
+        newick = f"({newick},t{leaf})"
+    rows = [(f"t{leaf}", rng.choice("FGH"), rng.choice("ABCD")) for leaf in range(30)]
+    files = (*inputs(f"{newick};", rows), "--literal")
+    monkeypatch.setattr(solve, "WORK", 1)
+    monkeypatch.setattr(solve, "EXTRA_PASSES", 0)
+    done = command("prune", *files, "--no-ties")
+    assert (done.exit_code, "used up its budget" in done.stdout) == (0, True)
+    done = command("prune", *files, "--time-limit", 0, "--json")
+    assert (done.exit_code, json.loads(done.stdout)["limit_reached"]) == (3, True)
+
+
+@needs_shared
+@needs_compiled
+@pytest.mark.parametrize(("dataset", "best"), [("wol_astral_ncbi", 717), ("phyloxml_bcl2", 214)])
+def test_published_trees_are_proven(dataset, best):
+    result = taxcord.prune(*corpus_files(dataset), literal=True, ties=False)
+    assert (result.cost, result.lower_bound) == (best, best)

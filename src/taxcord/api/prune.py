@@ -1,19 +1,27 @@
 """`taxcord.prune` and its result."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Unpack
 
 from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import Polytomies, make_settings
-from taxcord.cut.per_rank import find_discord
-from taxcord.model.errors import UsageError
+from taxcord.coloring.reading import Reading
+from taxcord.model.dataset import Dataset
+from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import warn
 from taxcord.model.paths import StrPath
 from taxcord.model.subtree import keep_leaves
+from taxcord.model.taxonomy import Rank
 from taxcord.pruning.removal import Pruning, find_pruning
+from taxcord.read.fasta.filtering import records_without
+from taxcord.read.lineages.rank_names import plain
+from taxcord.read.load import check_standard_input
+from taxcord.read.options import check_options
 from taxcord.write.json_text import format_json
 from taxcord.write.results import pruning as writers
 from taxcord.write.trees.newick import format_newick
@@ -32,17 +40,26 @@ class PruneResult:
     cost: float
     """The number of removed leaves or, with weights, their weight."""
     lower_bound: float
-    """No pruning costs less."""
+    """No pruning costs less; with `keep_taxa`, none that keeps as many taxa."""
     optimal: bool
     """Whether `cost` meets `lower_bound`, which proves the pruning minimal."""
     limit_reached: bool
-    """Whether the time limit stopped the search at some rank."""
+    """Whether `time_limit` stopped the search. The default budget does not count as a limit."""
+    lost_taxa: dict[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
+    """By rank, the taxa that have no leaf left. Ranks that lose none are left out."""
     _pruning: Pruning = field(repr=False, compare=False)
+    _sequences: Callable[[], writers.Records] | None = field(
+        default=None, repr=False, compare=False
+    )
 
     @cached_property
     def newick(self) -> str:
         """The pruned tree as one line, with the distances between its leaves unchanged."""
-        tree = keep_leaves(self._pruning.discord.dataset.tree, ~self._pruning.removed)
+        pruning = self._pruning
+        # pplacer wants a three-way root, but a hard clade would not survive being dissolved in it.
+        is_rooted = pruning.settings.reading == Reading(strong=True, hard=True)
+        stay_unrooted = pruning.dataset.package is not None and not is_rooted
+        tree = keep_leaves(pruning.dataset.tree, ~pruning.removed, stay_unrooted=stay_unrooted)
         return format_newick(tree).decode()
 
     def __str__(self) -> str:
@@ -51,7 +68,7 @@ class PruneResult:
     def to_json(self) -> str:
         """What `taxcord prune --json` prints."""
         keys = ("leaves", "ranks", "cost", "lower_bound", "optimal", "limit_reached", "removed")
-        return format_json({key: getattr(self, key) for key in keys})
+        return format_json({key: getattr(self, key) for key in (*keys, "lost_taxa")})
 
     def to_frame(self) -> Any:
         """A pandas frame of the removed leaves, with the columns of `removed.tsv`."""
@@ -60,14 +77,16 @@ class PruneResult:
     def write(self, path: StrPath) -> None:
         """Write a folder with `tree.nwk`, `lineages.tsv` and `removed.tsv`.
 
+        If `sequences` were given, they are read now, and those that stay go to `sequences.fasta`.
         From a reference package write a new package instead, zipped if `path` ends in `.zip`.
         """
-        if package := self._pruning.discord.dataset.package:
+        if package := self._pruning.dataset.package:
             writers.write_pruned_package(self._pruning, package, self.newick, path)
         elif Path(path).suffix.lower() in (".refpkg", ".zip"):
             raise UsageError(f"{path}: only a reference package can be pruned into a package")
         else:
-            writers.write_pruned_files(self._pruning, self.newick, path)
+            records = self._sequences() if self._sequences else None
+            writers.write_pruned_files(self._pruning, self.newick, records, path)
 
 
 def prune(
@@ -77,37 +96,65 @@ def prune(
     strong: bool = False,
     polytomies: Polytomies = "soft",
     time_limit: float | None = None,
+    ties: bool = True,
+    keep_taxa: str | None = None,
+    sequences: StrPath | None = None,
     **inputs: Unpack[InputOptions],
 ) -> PruneResult:
-    """Remove leaves until tree and taxonomy agree at all chosen ranks at once.
+    """Remove the fewest leaves so that tree and taxonomy agree at all chosen ranks at once.
 
-    Only leaves that `taxcord.check` cuts at some rank are removed, and of those only the ones that
-    cannot be put back.
+    The search ends with a proof, or after a fixed amount of work, so that a run repeats exactly.
 
     Args:
         tree: A tree, or a reference package.
         taxonomy: The lineages of the leaves, unless the tree brings its own.
         strong: Require every taxon to be a clade of the tree as it is rooted.
         polytomies: "soft" lets taxa meet at a polytomy, "hard" does not.
-        time_limit: Seconds per rank. Past it the result is valid, but may remove more.
-        inputs: How to read the inputs, as for `taxcord.check`.
+        time_limit: Search for up to this many seconds, rather than for the fixed amount of work.
+        ties: Among equally small removals, prefer the leaves that `taxcord.check` cuts.
+        keep_taxa: A rank. As many of its taxa as possible keep a leaf, even if more leaves must go.
+        sequences: A FASTA file for `PruneResult.write` to filter.
+        inputs: How to read the inputs, as for `taxcord.check`. Leaves in `protect` always stay.
 
     Raises:
-        InputError: An input cannot be used.
+        InputError: An input cannot be used, or protected leaves conflict with each other.
         UsageError: An option has an impossible value.
     """
-    settings = make_settings(strong=strong, polytomies=polytomies, time_limit=time_limit)
-    discord = find_discord(load(tree, taxonomy, **inputs), settings)
-    if discord.dataset.package and taxonomy is not None:
+    settings = make_settings(strong=strong, polytomies=polytomies, time_limit=time_limit, ties=ties)
+    options = check_options(inputs)
+    check_standard_input(tree, taxonomy, sequences, options.weights, options.protect)
+    if sequences is not None and sequences != "-" and not os.path.lexists(sequences):
+        raise InputError("no such file", sequences)
+    dataset = load(tree, taxonomy, **inputs)
+    if dataset.package and sequences is not None:
+        raise UsageError("a package needs no --sequences: its own alignments are filtered")
+    if dataset.package and taxonomy is not None:
         warn("a package pruned by another taxonomy keeps its own labels, which may still disagree")
-    pruning, names = find_pruning(discord), discord.dataset.tree.leaf_names
+    if sequences is not None:
+        dataset = replace(dataset, input_paths=(*dataset.input_paths, os.fspath(sequences)))
+    spared = None if keep_taxa is None else _rank_called(keep_taxa, dataset)
+    pruning, names = find_pruning(dataset, settings, spared), dataset.tree.leaf_names
     return PruneResult(
         leaves=len(names),
-        ranks=tuple(solved.rank.name for solved in discord.ranks),
+        ranks=tuple(rank.name for rank in dataset.chosen_ranks),
         removed=tuple(names.take(pruning.removed).tolist()),
         cost=pruning.cost,
         lower_bound=pruning.lower_bound,
-        optimal=pruning.cost == pruning.lower_bound,
-        limit_reached=not all(solved.subcoloring.optimal for solved in discord.ranks),
+        optimal=pruning.optimal,
+        limit_reached=time_limit is not None and not pruning.is_finished,
+        lost_taxa={rank.name: tuple(rank.taxon_names.take(lost)) for rank, lost in pruning.lost},
         _pruning=pruning,
+        _sequences=None
+        if sequences is None
+        else partial(records_without, sequences, dataset, pruning.removed, options),
     )
+
+
+def _rank_called(name: str, dataset: Dataset) -> Rank:
+    ranks = dataset.taxonomy.ranks
+    for spelling in (str, plain):
+        for rank in ranks:
+            if spelling(rank.name) == spelling(str(name)):
+                return rank
+    known = ", ".join(rank.name for rank in ranks)
+    raise UsageError(f"--keep-taxa: there is no rank {name!r}; the ranks are {known}")

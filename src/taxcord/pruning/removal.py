@@ -1,85 +1,156 @@
-"""The leaves to remove so that a tree and its taxonomy agree at all chosen ranks at once."""
+"""The fewest leaves to remove so that a tree and its taxonomy agree at all chosen ranks at once."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from taxcord.coloring.reading import Reading
-from taxcord.coloring.skeleton_loops import MIXED
-from taxcord.coloring.skeletons import clade_colors
-from taxcord.coloring.spans import spans_and_tops
-from taxcord.coloring.weights import whole_weights
-from taxcord.cut.per_rank import Discord
-from taxcord.model.arrays import Flags, Ints, where
-from taxcord.model.messages import progress
-from taxcord.model.taxonomy import UNCOLORED, without_leaves
-from taxcord.model.tree import Tree
-from taxcord.pruning.bound import least_cost
-from taxcord.pruning.return_loops import Clades, Fences, Marks
+from taxcord.coloring.skeletons import build_skeletons
+from taxcord.coloring.spans import is_convex
+from taxcord.coloring.weights import WholeWeights, whole_weights
+from taxcord.cut.all_ranks.solve import Items, solve_all_ranks
+from taxcord.cut.answers import Settings
+from taxcord.cut.deadline import Deadline
+from taxcord.cut.per_rank import Discord, RankDiscord, find_discord
+from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
+from taxcord.model.dataset import Dataset
+from taxcord.model.taxonomy import Rank, without_leaves
+from taxcord.pruning.taxa import add_delegates, lost_taxa
+
+_ROUNDING = 1e-6  # the part of the cost by which rounded weights may keep a bound from meeting it
 
 
 @dataclass(frozen=True, eq=False)
 class Pruning:
-    discord: Discord
-    removed: Flags  # by leaf
+    dataset: Dataset
+    settings: Settings
+    spared: Rank | None  # the rank of which as many taxa as possible are to keep a leaf
+    # By leaf: the highest of the chosen ranks at which it conflicts with those that stay, or -1.
+    obstacle: Ints
     cost: float  # the number of removed leaves (an int), or their weight
-    lower_bound: float  # no pruning costs less
+    lower_bound: float  # no pruning costs less, unless it loses more taxa of `spared`
+    is_finished: bool = True  # the search ended with a proof, for the weights as it rounded them
+    spares_most: bool = True  # it is proven that no pruning loses fewer taxa of `spared`
+
+    @property
+    def optimal(self) -> bool:
+        return self.is_finished and math.isclose(self.cost, self.lower_bound, rel_tol=_ROUNDING)
+
+    @cached_property
+    def removed(self) -> Flags:
+        return self.obstacle >= 0
+
+    @cached_property
+    def lost(self) -> list[tuple[Rank, Ints]]:
+        """The ranks, chosen or not, that lose taxa, each with those colors."""
+        ranks = self.dataset.taxonomy.ranks
+        losses = ((rank, lost_taxa(rank, self.removed)) for rank in ranks)
+        return [(rank, colors) for rank, colors in losses if len(colors)]
 
 
-def find_pruning(discord: Discord) -> Pruning:
-    """Take out every leaf that is cut at some rank, then put back all that fit."""
-    dataset = discord.dataset
-    cuts = np.zeros(len(dataset.tree.leaves), np.int32)
-    for solved in discord.ranks:
-        cuts += solved.subcoloring.cut
-    removed = cuts > 0
-    if removed.any():
-        progress("putting leaves back")
-        _put_back(discord, removed, _best_first(discord, cuts))
-    whole = whole_weights(np.ones(len(cuts)) if dataset.weights is None else dataset.weights)
-    cost = whole.values[removed].sum()
-    bound = least_cost(discord, whole, cost)
-    restore = round if dataset.weights is None else whole.restore
-    return Pruning(discord, removed, restore(cost), restore(bound))
+def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = None) -> Pruning:
+    """Each rank is first solved alone, which gives a first answer and a first bound."""
+    deadline = None if settings.time_limit is None else Deadline(settings.time_limit)
+    discord = find_discord(dataset, _for_one_rank(settings, len(dataset.chosen_ranks)))
+    # At a rank that is convex as it stands, any leaves will do.
+    places = where(np.array([solved.subcoloring.cut.any() for solved in discord.ranks], np.bool_))
+    count = len(dataset.tree.leaves)
+    if not len(places):
+        nothing = 0 if dataset.weights is None else 0.0
+        return Pruning(dataset, settings, spared, np.full(count, -1, np.int32), nothing, nothing)
+
+    tree, ranks = dataset.supported_tree, [discord.ranks[place] for place in places]
+    cuts = np.sum([solved.subcoloring.cut for solved in ranks], axis=0)
+    whole, is_as_given = _weigh(dataset, cuts > 0 if spared is None else None)
+    layouts, nodes = [], np.empty((count, len(ranks)), np.int32)
+    for column, solved in enumerate(ranks):
+        skeletons = build_skeletons(tree, solved.rank.colors)
+        layouts.append(skeletons.layout)
+        nodes[:, column] = skeletons.clump
+    protected = np.zeros(count, np.bool_) if dataset.protected is None else dataset.protected
+    items, bonus = Items(nodes, whole.values, protected, _priorities(discord, cuts)), 0.0
+    total = float(whole.values.sum())
+    at_most = total - (max(_least_cut(one, whole) for one in ranks) if is_as_given else 0)
+    if spared is not None:
+        delegates = add_delegates(items, spared.colors)
+        items, bonus = delegates.items, delegates.bonus
+        layouts.append(delegates.layout)
+
+    found = solve_all_ranks(
+        layouts,
+        items,
+        settings.reading,
+        at_most=at_most if spared is None else math.inf,
+        deadline=deadline,
+        ties=settings.ties,
+    )
+    removed, bonuses = ~found.kept[:count], bonus * int(found.kept[count:].sum())
+    cost = float(whole.values[removed].sum())
+    least = total - min(at_most, found.upper_bound - bonuses)
+    colorings = (without_leaves(solved.rank.colors, removed) for solved in ranks)
+    if not all(is_convex(tree, colors, settings.reading) for colors in colorings):
+        raise AssertionError("the pruned tree is not convex; please report this input")
+    if least > cost or (removed & protected).any():
+        raise AssertionError(
+            "the pruning breaks its bound or a protection; please report this input"
+        )
+    spares_most = spared is None or found.upper_bound < bonuses + bonus
+    return Pruning(
+        dataset,
+        settings,
+        spared,
+        look_up(places, found.obstacle[:count]),
+        *_in_given_units(dataset, whole, removed, least),
+        is_finished=least == cost and spares_most,
+        spares_most=spares_most,
+    )
 
 
-def _best_first(discord: Discord, cuts: Ints) -> list[int]:
-    """The cut leaves: the heaviest first, then those cut at the fewest ranks, then by name."""
+def _for_one_rank(settings: Settings, rank_count: int) -> Settings:
+    """The single ranks may take half of a time limit together."""
+    if settings.time_limit is None:
+        return settings
+    return replace(settings, time_limit=settings.time_limit / (2 * max(rank_count, 1)))
+
+
+def _weigh(dataset: Dataset, enough: Flags | None) -> tuple[WholeWeights, bool]:
+    """Also tells whether these are the given weights exactly. To remove `enough` is an answer."""
+    weights = np.ones(len(dataset.tree.leaves)) if dataset.weights is None else dataset.weights
+    whole = whole_weights(weights)
+    if whole.rounded and enough is not None:
+        # A leaf that outweighs a whole answer stays anyway, so its digits can go to the others.
+        heavy = 10.0 ** min(math.ceil(math.log10(weights[enough].sum())) + 1, 308)
+        return whole_weights(np.minimum(weights, heavy)), False
+    return whole, not whole.rounded
+
+
+def _priorities(discord: Discord, cuts: Ints) -> Floats:
+    """First the leaves that no rank cuts. Then the heaviest, those cut least often, and by name."""
     leaves, dataset = where(cuts > 0), discord.dataset
     weights = np.ones(len(leaves)) if dataset.weights is None else dataset.weights[leaves]
     names = dataset.tree.leaf_names.take(leaves).tolist()
     keys = zip((-weights).tolist(), cuts[leaves].tolist(), names, leaves.tolist(), strict=True)
-    return [leaf for *_, leaf in sorted(keys)]
+    priority = np.full(len(cuts), len(leaves) + 1.0)
+    priority[[leaf for *_, leaf in sorted(keys)]] = np.arange(len(leaves), 0, -1)
+    return priority
 
 
-def _put_back(discord: Discord, removed: Flags, leaves: list[int]) -> None:
-    """One pass is enough: a leaf that does not fit never will, as spans only grow."""
-    tree, reading = discord.dataset.supported_tree, discord.settings.reading
-    # At a rank that is convex as it stands, any leaves will do.
-    ranks = [solved.rank.colors for solved in discord.ranks if solved.subcoloring.cut.any()]
-    guards = [_guard(tree, colors, removed, reading) for colors in ranks]
-    lineages = np.column_stack([colors[leaves] for colors in ranks]).tolist()
-    for leaf, node, lineage in zip(leaves, tree.leaves[leaves].tolist(), lineages, strict=True):
-        tests = [(guard, color) for guard, color in zip(guards, lineage, strict=True) if color >= 0]
-        if all(guard.admits(node, color) for guard, color in tests):
-            removed[leaf] = False
-            for guard, color in tests:
-                guard.add(node, color)
+def _least_cut(solved: RankDiscord, whole: WholeWeights) -> float:
+    most_kept = round(solved.subcoloring.upper_bound / float(whole.unit))
+    return float(whole.values[solved.rank.colors >= 0].sum() - most_kept)
 
 
-def _guard(tree: Tree, colors: Ints, removed: Flags, reading: Reading) -> Fences | Clades:
-    kept = without_leaves(colors, removed)
-    owner, tops = spans_and_tops(tree, kept, int(colors.max()) + 1)
-    if reading.strong:
-        shade = clade_colors(tree.parent, tree.leaves, kept)
-        occupied, mixed = _marks(tree, shade != UNCOLORED), _marks(tree, shade == MIXED)
-        return Clades(tree.parent, tree.end, shade, tops, occupied, mixed, reading.hard)
-    if reading.hard:
-        holder, held = np.full(len(tree) + 1, -1, np.int32), owner >= 0
-        holder[tree.parent[held]] = owner[held]
-        owner = holder[tree.parent]
-    return Fences(tree.parent, tree.end, owner, tops, _marks(tree, owner >= 0), reading.hard)
-
-
-def _marks(tree: Tree, marked: Flags) -> Marks:
-    return Marks(tree.end, tree.nearest_marked(marked)[:-1])
+def _in_given_units(
+    dataset: Dataset, whole: WholeWeights, removed: Flags, least: float
+) -> tuple[float, float]:
+    """The cost and its lower bound. Rounded weights must not lift the bound."""
+    if dataset.weights is None:
+        return int(removed.sum()), round(least)
+    cost = math.fsum(dataset.weights[removed])
+    if whole.rounded:
+        excess = float((whole.values * float(whole.unit) - dataset.weights).clip(0).sum())
+        return cost, min(cost, max(0.0, whole.restore(least) - excess))
+    # As a multiple of the unit, 0.1 and 0.2 make 0.3 and not 0.30000000000000004.
+    exact = whole.restore(float(whole.values[removed].sum()))
+    return exact if math.isclose(exact, cost) else cost, whole.restore(least)

@@ -1,22 +1,27 @@
 """A pruning as text for people, as a folder of files, and as a reference package."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
 from taxcord.model.arrays import Flags, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, warn
+from taxcord.model.messages import counted, examples, warn
 from taxcord.model.package import Package
 from taxcord.model.paths import StrPath
 from taxcord.pruning.removal import Pruning
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
 from taxcord.write.files import staged_folder
 from taxcord.write.lineages import format_lineages
+from taxcord.write.sequences import write_fasta
 from taxcord.write.tsv import format_tsv
 
-REMOVED_COLUMNS = ("leaf", "rank", "taxon")
+Records = Iterable[tuple[str, bytes]]  # the header and the lines of each sequence
+
+REMOVED_COLUMNS = ("leaf", "rank", "taxon", "decision")
+_SEQUENCES = "sequences.fasta"
 _MOST_SHOWN = 20
 _FILTERS = {
     "aln_fasta": filter_alignment,
@@ -25,57 +30,88 @@ _FILTERS = {
 }
 
 
-def removed_rows(pruning: Pruning) -> Iterator[tuple[str, str, str]]:
-    """Each removed leaf, with the highest rank at which it is cut and its taxon there."""
-    ranks, leaves = pruning.discord.ranks, where(pruning.removed)
-    if not len(leaves):
-        return
-    highest = np.argmax([solved.subcoloring.cut[leaves] for solved in ranks], axis=0)
-    names = pruning.discord.dataset.tree.leaf_names.take(leaves)
-    for name, leaf, place in zip(names, leaves.tolist(), highest.tolist(), strict=True):
-        yield name, ranks[place].rank.name, ranks[place].rank.taxon_of(leaf)
+def removed_rows(pruning: Pruning) -> Iterator[tuple[str, str, str, str]]:
+    """Each removed leaf, with the highest rank at which it conflicts and its taxon there."""
+    ranks, leaves = pruning.dataset.chosen_ranks, where(pruning.removed)
+    names, places = pruning.dataset.tree.leaf_names.take(leaves), pruning.obstacle[leaves]
+    for name, leaf, place in zip(names, leaves.tolist(), places.tolist(), strict=True):
+        yield name, ranks[place].name, ranks[place].taxon_of(leaf), ""
 
 
 def describe_pruning(pruning: Pruning) -> str:
     count, leaves = int(pruning.removed.sum()), counted(len(pruning.removed), "leaf", "leaves")
-    ranks = pruning.discord.ranks
-    scope = ranks[0].rank.name if len(ranks) == 1 else f"all {len(ranks)} ranks"
+    ranks = pruning.dataset.chosen_ranks
+    scope = ranks[0].name if len(ranks) == 1 else f"all {len(ranks)} ranks"
     if not count:
         return f"Removed 0 of {leaves}: tree and taxonomy already agree at {scope}.\n"
-    weighed = "" if pruning.discord.dataset.weights is None else f" (weight {pruning.cost:,.10g})"
-    if pruning.cost == pruning.lower_bound:
-        verdict = "so this is minimal"
-    else:
-        verdict = "and no removed leaf can be put back alone"
-    lines = [
-        f"Removed {count:,} of {leaves}{weighed}; the rest agree at {scope}.",
-        f"The lower bound is {pruning.lower_bound:,.10g}, {verdict}.",
-    ]
-    shown = [row for row, _ in zip(removed_rows(pruning), range(_MOST_SHOWN), strict=False)]
-    width = max(len(name) for name, _, _ in shown)
-    lines += [f"  {name:{width}}  {rank} {taxon}" for name, rank, taxon in shown]
+    weighed = "" if pruning.dataset.weights is None else f" (weight {pruning.cost:,.10g})"
+    lines = [f"Removed {count:,} of {leaves}{weighed}; the rest agree at {scope}."]
+    lines += _describe_bound(pruning)
+    shown = list(islice(removed_rows(pruning), _MOST_SHOWN))
+    width = max(len(name) for name, *_ in shown)
+    lines += [f"  {name:{width}}  {rank} {taxon}" for name, rank, taxon, _ in shown]
     if count > len(shown):
         lines.append(f"  and {count - len(shown):,} more (--json lists them all)")
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, *_describe_losses(pruning)]) + "\n"
 
 
-def write_pruned_files(pruning: Pruning, newick: str, path: StrPath) -> None:
-    dataset, kept = pruning.discord.dataset, ~pruning.removed
+def _describe_bound(pruning: Pruning) -> Iterator[str]:
+    bound = f"The lower bound is {pruning.lower_bound:,.10g}"
+    if pruning.spared:
+        bound += f" for keeping this many taxa at {pruning.spared.name}"
+    if pruning.optimal:
+        yield f"{bound}, so this is minimal."
+        return
+    yield f"{bound}, and no removed leaf can be put back alone."
+    if pruning.is_finished:
+        yield "The weights have too many digits for a closer bound."
+    elif pruning.settings.time_limit is None:
+        yield "The search used up its budget; --time-limit SECONDS lets it go on."
+    else:
+        yield "The search reached the time limit."
+
+
+def _describe_losses(pruning: Pruning) -> Iterator[str]:
+    if pruning.lost:
+        yield "Taxa that lose all their leaves:"
+    width = max((len(rank.name) for rank, _ in pruning.lost), default=0)
+    for rank, lost in pruning.lost:
+        names = examples(rank.taxon_names.take(lost), len(lost), 3)
+        yield f"  {rank.name:{width}}  {len(lost):,} of {np.count_nonzero(rank.sizes()):,}: {names}"
+    spared = pruning.spared
+    if spared is None:
+        if pruning.lost:
+            yield "--keep-taxa RANK keeps a leaf of each where that is possible."
+    elif all(rank.name != spared.name for rank, _ in pruning.lost):
+        yield f"Every taxon at {spared.name} keeps a leaf."
+    elif pruning.spares_most:
+        yield f"No pruning keeps more taxa at {spared.name}."
+    else:
+        yield f"No pruning was found that keeps more taxa at {spared.name}, but one may exist."
+
+
+def write_pruned_files(
+    pruning: Pruning, newick: str, records: Records | None, path: StrPath
+) -> None:
+    dataset, kept = pruning.dataset, ~pruning.removed
     taxonomy = dataset.taxonomy.take(where(kept), dataset.tree.leaf_names.take(kept))
     files = {
         "tree.nwk": newick,
         "lineages.tsv": format_lineages(taxonomy),
         "removed.tsv": format_tsv(REMOVED_COLUMNS, removed_rows(pruning)),
     }
-    with staged_folder(path, dataset.input_paths) as folder:
+    with staged_folder(path, dataset.input_paths, outdated=[_SEQUENCES]) as folder:
         for name, text in files.items():
             (folder / name).write_bytes(text.encode())
+        if records is not None:
+            with (folder / _SEQUENCES).open("wb") as stream:
+                write_fasta(stream, records)
 
 
 def write_pruned_package(pruning: Pruning, package: Package, newick: str, path: StrPath) -> None:
     from taxcord.write.package import write_package
 
-    dataset = pruning.discord.dataset
+    dataset = pruning.dataset
     removed = _sequence_names(dataset, pruning.removed) - _sequence_names(dataset, ~pruning.removed)
     replacements = {"tree": newick.encode()}
     for role in _FILTERS.keys() & package.files.keys():
@@ -89,7 +125,7 @@ def write_pruned_package(pruning: Pruning, package: Package, newick: str, path: 
         if removed and replacements[role] == data:
             warn(f"{file} names none of the removed leaves, and is copied whole")
     leaves = counted(int(pruning.removed.sum()), "leaf", "leaves")
-    ranks = ", ".join(solved.rank.name for solved in pruning.discord.ranks)
+    ranks = ", ".join(rank.name for rank in dataset.chosen_ranks)
     entry = f"Pruned {leaves} with taxcord, for agreement at {ranks}"
     write_package(package, path, replacements, entry, dataset.input_paths)
 
