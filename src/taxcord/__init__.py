@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
     from taxcord.api.root import RootResult, root
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "BatchResult",

@@ -42,6 +42,11 @@ def scrambled(seed, leaves, color_count, widest):
     return tree, np.array([rng.randrange(color_count) for _ in range(leaves)], np.int32)
 
 
+def search_of(skeletons, reading):
+    weight = skeletons.weigh(np.ones(len(skeletons.colors)))
+    return search.Search(workspace.Problem(skeletons.layout, weight, reading), Deadline())
+
+
 def assert_finds_an_optimum(problem, reading, method="auto"):
     tree, colors, weights = problem
     best, optima = all_optima(tree, colors, reading, weights)
@@ -137,16 +142,16 @@ def test_ties_of_large_groups_match_one_solve_per_leaf(reading, seed, color_coun
         assert found.ties.tied[leaf] == (can_be_kept and can_be_cut)
 
 
-@pytest.mark.parametrize("hard", [False, True])
-@needs_compiled
-def test_strong_convexity_across_many_polytomies_needs_no_integer_program(hard):
-    rng = random.Random(1)
-    tree = tree_from_nested(random_nested(rng, 3000, 12))
-    skeletons = build_skeletons(tree, np.arange(3000, dtype=np.int32) // 4)
-    reading = Reading(strong=True, hard=hard)
-    found = solve(skeletons, Settings(reading))
-    assert (found.optimal, found.integer_programs) == (True, 0)
-    assert found.kept == solve(skeletons, Settings(reading, "ilp", ties=False)).kept
+@pytest.mark.parametrize("seed", range(3))
+def test_rents_close_the_gap_that_prices_leave_at_hard_polytomies(seed):
+    rng = random.Random(seed)
+    tree = tree_from_nested(random_nested(rng, 350, 12))
+    colors = np.arange(350, dtype=np.int32) // 25
+    colors[rng.sample(range(350), 35)] = [rng.randrange(14) for _ in range(35)]
+    skeletons, reading = build_skeletons(tree, colors), Reading(strong=True, hard=True)
+    solver = search_of(skeletons, reading)
+    solver.run_prices(100)
+    assert solver.upper_bound == solve(skeletons, Settings(reading, "ilp", ties=False)).kept
 
 
 def test_clades_that_only_share_a_soft_polytomy_are_solved_apart():
@@ -158,17 +163,13 @@ def test_clades_that_only_share_a_soft_polytomy_are_solved_apart():
 
 
 def test_a_clear_winner_at_a_polytomy_rules_out_strays_in_its_branches():
-    tree = tree_from_nested([[f"{clade}{leaf}" for leaf in range(6)] for clade in "abcdef"])
-    colors = np.repeat(np.array([0, 0, 0, 1, 1, 1], np.int32), 6)
-    colors[[0, 18]] = 1, 0
-    skeletons = build_skeletons(tree, colors)
-    solver = search.Search(
-        workspace.Problem(skeletons.layout, skeletons.weigh(np.ones(36)), Reading()), Deadline()
-    )
-    solver.run_prices(1)
+    tree = tree_from_nested([[[[f"{x}1", f"{x}2"], f"{x}3"], f"{x}4"] for x in "abcd"])
+    colors = np.array([int(color) for color in "1000 0000 1110 1011" if color != " "], np.int32)
+    solver = search_of(build_skeletons(tree, colors), Reading())
+    solver.run_prices(8)
     solver.narrow()
     assert solver.space.contest.group_count == 0
-    assert solver.upper_bound == 34
+    assert solver.upper_bound == 13
 
 
 @pytest.mark.parametrize("hard", [False, True])
