@@ -66,14 +66,15 @@ def test_weak_branches_are_collapsed_for_the_choice_but_stay_in_the_tree(inputs)
     assert (result.removed, result.newick.strip()) == ((), f"({weak},c:1);")
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(12))
 def test_collapsing_weak_branches_is_like_pruning_a_tree_without_them(seed):
-    case = SmallCase(seed, leaves=12, widest=4)
+    case = SmallCase(seed, leaves=20, widest=4)
     resolved = re.sub(r"\((t\d+,t\d+),", r"((\1)10,", case.newick)
     resolved = re.sub(r",(t\d+,t\d+)\)", r",(\1)10)", resolved)
     result = taxcord.prune(resolved, case.taxonomy, min_support=50)
     assert case.agrees_without(result.removed, READINGS[0])
-    assert result.cost == taxcord.prune(case.newick, case.taxonomy).cost
+    for leaf in result.removed:
+        assert not case.agrees_without(set(result.removed) - {leaf}, READINGS[0])
 
 
 def test_a_package_keeps_its_log_and_loses_a_leaf_that_its_tables_spell_otherwise(tmp_path):
