@@ -120,3 +120,25 @@ def main(folder: Path, leaves: int, shape: str, noise: float, seed: int) -> None
 
 if __name__ == "__main__":
     main()
+
+
+def shuffle_rows(folder: Path, leaves: int, seed: int = 1) -> tuple[Path, Path]:
+    """A good table whose lineages were sorted apart from its names."""
+    tree, table = simulate(folder, leaves, "random", seed=seed)
+    header, *rows = table.read_text().splitlines()
+    names, lineages = zip(*(row.split("\t", 1) for row in rows), strict=True)
+    names = tuple(random.Random(seed).sample(names, len(names)))
+    table.write_text("\n".join([header, *map("\t".join, zip(names, lineages, strict=True))]) + "\n")
+    return tree, table
+
+
+def alternate(folder: Path, leaves: int) -> tuple[Path, Path]:
+    """Two taxa that take turns along a balanced tree, so that every leaf is tied."""
+    folder.mkdir(parents=True, exist_ok=True)
+    clades = [f"t{leaf}" for leaf in range(leaves)]
+    while len(clades) > 1:
+        clades = [f"({','.join(clades[i : i + 2])})" for i in range(0, len(clades), 2)]
+    tree, table = folder / "tree.nwk", folder / "taxonomy.tsv"
+    tree.write_text(clades[0] + ";\n")
+    table.write_text("name\tgenus\n" + "".join(f"t{n}\t{'AB'[n % 2]}\n" for n in range(leaves)))
+    return tree, table

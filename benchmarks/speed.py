@@ -2,8 +2,8 @@
 
     python -m benchmarks.speed [PART...] [--corpus FOLDER]
 
-The parts are million, scaling, startup, hard and corpus; the last needs a folder with one subfolder
-of tree.* and lineages.* per data set.
+The parts are million, scaling, startup, hard, ties and corpus; the last needs a folder with one
+subfolder of tree.* and lineages.* per data set.
 """
 
 import compileall
@@ -18,7 +18,7 @@ import click
 
 import taxcord
 from benchmarks.corpus_speed import measure_corpus
-from benchmarks.simulate import SHAPES, scramble, simulate
+from benchmarks.simulate import SHAPES, alternate, scramble, shuffle_rows, simulate
 from benchmarks.timing import TAXCORD, measure, print_table
 
 _PARSE = "import sys, treeswift; treeswift.read_tree_newick(sys.argv[1])"
@@ -91,8 +91,27 @@ class Benchmarks:
             (row(seed, flags) for seed in (1, 2, 3) for flags in choices),
         )
 
+    def ties(self) -> None:
+        noisy = simulate(self.scratch / "noisy", 100_000, "random", 0.5)
+        cases = {
+            "10,000 leaves, rows out of step": shuffle_rows(self.scratch / "shuffled", 10_000),
+            "131,072 leaves, two taxa in turn": alternate(self.scratch / "alternate", 131_072),
+            "100,000 leaves, half wrong, --strong": (*noisy, "--strong"),
+        }
 
-PARTS = ("million", "scaling", "startup", "hard", "corpus")
+        def row(name: str, words: tuple[object, ...]) -> list[object]:
+            plain = measure(TAXCORD, "check", *words, "--json", "--no-ties", repeats=1)
+            run = measure(TAXCORD, "check", *words, "--json", repeats=1)
+            undecided = sum(len(rank["undecided"]) for rank in json.loads(run.output)["ranks"])
+            return [name, plain.seconds, run.seconds, undecided]
+
+        print_table(
+            ["input", "check --no-ties", "check", "undecided, all ranks"],
+            (row(*case) for case in cases.items()),
+        )
+
+
+PARTS = ("million", "scaling", "startup", "hard", "ties", "corpus")
 
 
 @click.command(help=__doc__)

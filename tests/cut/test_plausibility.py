@@ -95,7 +95,9 @@ def test_the_cut_depends_on_neither_root_nor_order(hard, colored, rng):
 def test_each_cut_leaf_is_blocked_by_the_taxa_named(reading, colored):
     tree, colors = colored
     found = solve(build_skeletons(tree, colors), Settings(reading))
-    conflicts = find_conflicts(tree, colors, found.cut, found.ties and found.ties.tied, reading)
+    conflicts = find_conflicts(
+        tree, colors, found.cut, found.ties and found.ties.tied, reading
+    ).by_leaf()
     assert set(conflicts) == set(np.flatnonzero(found.cut | found.ties.tied))
     kept = {color: np.flatnonzero((colors == color) & ~found.cut).tolist() for color in set(colors)}
     for leaf, named in conflicts.items():

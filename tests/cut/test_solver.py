@@ -19,13 +19,9 @@ from taxcord.cut.reduce.simplify import simplify
 from taxcord.cut.solve import solve
 from tests.support.brute_force import READINGS, all_optima, is_convex
 from tests.support.build import needs_compiled
-from tests.support.trees import colored_trees, random_nested, tree_from_nested
+from tests.support.trees import colored_trees, members, random_nested, scrambled, tree_from_nested
 
 each_reading = pytest.mark.parametrize("reading", READINGS, ids=str)
-
-
-def members(flags):
-    return frozenset(np.flatnonzero(flags).tolist())
 
 
 @st.composite
@@ -34,12 +30,6 @@ def problems(draw):
     rng = draw(st.randoms(use_true_random=True))
     choices = rng.choice([None, None, [1, 2, 3], [0.1, 0.25, 1, 7.5]])
     return tree, colors, choices and np.array([rng.choice(choices) for _ in colors], float)
-
-
-def scrambled(seed, leaves, color_count, widest):
-    rng = random.Random(seed)
-    tree = tree_from_nested(random_nested(rng, leaves, widest))
-    return tree, np.array([rng.randrange(color_count) for _ in range(leaves)], np.int32)
 
 
 def search_of(skeletons, reading):

@@ -1,5 +1,6 @@
 """The four kinds of convexity straight from their definitions, and optima by trying all subsets."""
 
+from functools import cache
 from itertools import combinations
 
 from taxcord.coloring.reading import Reading
@@ -61,3 +62,28 @@ def cut_colors(tree, colors):
         for node in territory(tree, [i for i, c in enumerate(colors) if c == color], Reading()):
             sets[node].add(color)
     return sets
+
+
+def all_split_optima(tree, colors, reading, split_cost, weights=None, protected=()):
+    """The least cost when taxa may keep further parts, and every set of cut leaves that has it."""
+    labeled = [leaf for leaf, color in enumerate(colors) if color >= 0]
+    found = {}
+
+    def extend(place, parts, cut):
+        if place == len(labeled):
+            further = len(parts) - len({colors[part[0]] for part in parts})
+            cost = further * split_cost + sum(1 if weights is None else weights[i] for i in cut)
+            found[cut] = min(cost, found.get(cut, cost))
+            return
+        leaf = labeled[place]
+        if leaf not in protected:
+            extend(place + 1, parts, cut | {leaf})
+        for own in [(), *(part for part in parts if colors[part[0]] == colors[leaf])]:
+            others, needed = [part for part in parts if part != own], land((*own, leaf))
+            if not any(needed & land(part) for part in others):
+                extend(place + 1, [*others, (*own, leaf)], cut)
+
+    land = cache(lambda part: territory(tree, part, reading))
+    extend(0, [], frozenset())
+    least = min(found.values())
+    return least, [cut for cut in found if found[cut] < least + 1e-9]

@@ -1,5 +1,7 @@
 """One stock of small random trees and colorings."""
 
+import random
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -55,3 +57,13 @@ def colored_trees(draw, most_colors=4, **tree_options):
     palette, blank_share = rng.randint(2, most_colors), rng.choice([0, 0, 0.2])
     colors = [-1 if rng.random() < blank_share else rng.randrange(palette) for _ in tree.leaves]
     return tree, np.array(colors, np.int32)
+
+
+def scrambled(seed, leaves, color_count, widest):
+    rng = random.Random(seed)
+    tree = tree_from_nested(random_nested(rng, leaves, widest))
+    return tree, np.array([rng.randrange(color_count) for _ in range(leaves)], np.int32)
+
+
+def members(flags):
+    return frozenset(np.flatnonzero(flags).tolist())

@@ -21,7 +21,7 @@ from taxcord.read.load import check_standard_input
 from taxcord.write.files import staged_folder
 from taxcord.write.json_text import format_json, given_fields
 from taxcord.write.results import batch_tables
-from taxcord.write.results.check_summary import summarize_reading
+from taxcord.write.results.check_summary import summarize_settings
 from taxcord.write.tsv import format_tsv
 
 
@@ -81,6 +81,8 @@ def _rank_result(summary: dict[str, Any]) -> RankResult:
     }
     if conflicts := fields.get("conflicts"):
         fields["conflicts"] = dict(zip(conflicts, map(tuple, conflicts.values()), strict=True))
+    if splits := fields.get("splits"):
+        fields["splits"] = {taxon: tuple(map(tuple, parts)) for taxon, parts in splits.items()}
     return RankResult(**fields)
 
 
@@ -107,7 +109,7 @@ class BatchResult:
         """What `taxcord batch --json` prints."""
         return format_json(
             {
-                **summarize_reading(self._settings.reading),
+                **summarize_settings(self._settings),
                 "weighted": self._weighted,
                 "trees": self._tree_records(),
                 "leaves": self._leaf_records(),
@@ -146,6 +148,7 @@ def batch(
     polytomies: Polytomies = "soft",
     time_limit: float | None = None,
     ties: bool = True,
+    split_cost: float | None = None,
     jobs: int = 1,
     executor: Executor | None = None,
     checkpoint: StrPath | None = None,
@@ -159,7 +162,7 @@ def batch(
         trees: Anything that `check` takes as a tree, several of those, or a mapping of them by
             name. Every tree of a file is checked, unless `tree_number` picks one.
         taxonomy: A file, a pandas frame or a mapping. Without it each tree must bring its own.
-        strong, polytomies, time_limit, ties, inputs: As for `check`.
+        strong, polytomies, time_limit, ties, split_cost, inputs: As for `check`.
         jobs: The number of processes to check trees in.
         executor: Any `concurrent.futures` executor to use instead. It is left running.
         checkpoint: A file in which to save each tree's result at once. A later call takes from it
@@ -169,13 +172,21 @@ def batch(
         InputError: The taxonomy or the checkpoint cannot be used.
         UsageError: An option has an impossible value.
     """
-    settings = make_settings(strong=strong, polytomies=polytomies, time_limit=time_limit, ties=ties)
+    settings = make_settings(
+        strong=strong,
+        polytomies=polytomies,
+        time_limit=time_limit,
+        ties=ties,
+        split_cost=split_cost,
+    )
     if not isinstance(jobs, int) or jobs < 1:
         raise UsageError(f"jobs must be a whole number of at least 1, not {jobs!r}")
     if executor is not None and jobs != 1:
         raise UsageError("give either jobs or an executor, not both")
     given = Inputs(trees)
-    check_standard_input(*given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"))
+    check_standard_input(
+        *given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"), inputs.get("protect")
+    )
     prepared = prepare(taxonomy, **inputs)
     run = Run(given, Job.of(prepared, settings), _tree_result)
     results = run.finish(jobs, executor, checkpoint)

@@ -12,6 +12,7 @@ from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
 from taxcord.model.taxonomy import without_leaves
+from taxcord.model.threads import map_on_threads
 from taxcord.write.json_text import given_fields
 from taxcord.write.results.check_summary import format_summary, summarize_rank
 from taxcord.write.results.check_tables import LEAF_COLUMNS, cut_leaf_rows
@@ -43,11 +44,17 @@ class RankResult:
     tied: tuple[str, ...] | None = None
     """Cut in some optimum and kept in another."""
     undecided: tuple[str, ...] | None = None
-    """May be forced, tied or neither: the time limit came first."""
+    """May be forced, tied or neither: the time or the work allowed ran out."""
     conflicts: Mapping[str, tuple[str, ...]] | None = field(default=None, hash=False, repr=False)
     """For each cut or tied leaf, up to three taxa that it conflicts with."""
     questions: int | None = None
     """The questions that the paper's recursion answered; None for the other methods."""
+    cost: float | None = None
+    """With `split_cost`: the weight cut and the cost of the splits. `optimal` then speaks of it."""
+    splits: Mapping[str, tuple[tuple[str, ...], ...]] | None = field(
+        default=None, hash=False, repr=False
+    )
+    """With `split_cost`: for each taxon that is split, the leaves of each part but its heaviest."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,8 +101,8 @@ class CheckResult:
         from taxcord.cut.paper.recoloring import recolor
 
         found = self._discord.ranks[self._place_of(rank)]
-        kept = without_leaves(found.rank.colors, found.subcoloring.cut)
-        taxa = found.rank.taxon_names.take(recolor(found.tree, kept))
+        kept = without_leaves(found.part_colors, found.subcoloring.cut)
+        taxa = found.rank.taxon_names.take(found.taxa_of(recolor(found.tree, kept)))
         return tuple(zip(found.tree.labels, taxa, strict=True))
 
     def plot(
@@ -136,6 +143,7 @@ def check(
     method: Method = "auto",
     time_limit: float | None = None,
     ties: bool = True,
+    split_cost: float | None = None,
     **inputs: Unpack[InputOptions],
 ) -> CheckResult:
     """Find, at every rank, the smallest set of leaves to cut so that tree and taxonomy agree.
@@ -147,7 +155,9 @@ def check(
         polytomies: "soft" lets taxa meet at a polytomy, "hard" does not.
         method: "auto", or for comparison "ilp" and the paper's "recursion" and "branch-and-bound".
         time_limit: Seconds per rank. A rank that runs out has a valid cut that is not `optimal`.
+            Without it the cut is always proven, but ties get only a fixed amount of work.
         ties: Tell forced from tied leaves, and choose the most plausible of the smallest cuts.
+        split_cost: Let a taxon keep further parts, each at the cost of so many leaves.
         inputs: How to read the input, named like the flags: `ranks`, `weights`, `literal`, ...
 
     Raises:
@@ -155,11 +165,17 @@ def check(
         UsageError: An option has an impossible value.
     """
     settings = make_settings(
-        strong=strong, polytomies=polytomies, method=method, time_limit=time_limit, ties=ties
+        strong=strong,
+        polytomies=polytomies,
+        method=method,
+        time_limit=time_limit,
+        ties=ties,
+        split_cost=split_cost,
     )
     discord = find_discord(load(tree, taxonomy, **inputs), settings)
+    summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)
     return CheckResult(
         leaves=len(discord.dataset.tree.leaves),
-        ranks=tuple(RankResult(**summarize_rank(found)) for found in discord.ranks),
+        ranks=tuple(RankResult(**summary) for summary in summaries[::-1]),
         _discord=discord,
     )

@@ -59,7 +59,8 @@ class Run(Generic[ResultT]):
         if self._reused:
             note(f"took {self._reused:,} of {len(self._results):,} trees from {checkpoint}")
         elif self._checkpoint is not None and len(self._checkpoint):
-            note(f"took nothing from {checkpoint}: it was made with other inputs or options")
+            cause = "it was made with other inputs or options, or by another version"
+            note(f"took nothing from {checkpoint}: {cause}")
         return tuple(self._results.values())
 
     def _check(

@@ -7,8 +7,13 @@ import click
 import taxcord
 from taxcord.cli.console import emit, printable, tell
 from taxcord.cli.inputs import input_arguments, input_options
-from taxcord.cli.outputs import exit_for, fail_option, json_option
-from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
+from taxcord.cli.outputs import CHECK_FOLDER, exit_for, fail_option, json_option
+from taxcord.cli.solver_options import (
+    no_ties_option,
+    reading_options,
+    split_cost_option,
+    time_limit_option,
+)
 
 
 @click.command("check", short_help="Find the fewest leaves to cut, at every rank.")
@@ -17,12 +22,13 @@ from taxcord.cli.solver_options import no_ties_option, reading_options, time_lim
     "-o",
     "--output",
     metavar="DIR",
-    type=click.Path(),
+    type=CHECK_FOLDER,
     help="Save the tables, an interactive report and files for tree viewers here.",
 )
 @json_option
 @fail_option
 @reading_options
+@split_cost_option
 @no_ties_option
 @time_limit_option
 @click.option(

@@ -8,6 +8,7 @@ import taxcord
 from taxcord.cli.console import tell
 from taxcord.cli.inputs import input_arguments, input_options
 from taxcord.cli.outputs import exit_for
+from taxcord.cli.paths import OutputFigure
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
 
@@ -17,7 +18,7 @@ from taxcord.cli.solver_options import no_ties_option, reading_options, time_lim
     "-o",
     "--output",
     metavar="FILE",
-    type=click.Path(),
+    type=OutputFigure(),
     required=True,
     help="The figure. Its name ends in .svg, .pdf or .png.",
 )

@@ -5,7 +5,7 @@ import click
 from taxcord.cli.inputs import CommandT
 
 _strong = click.option(
-    "--strong", is_flag=True, help="Require every taxon to be a clade of the tree as it is rooted."
+    "--strong", is_flag=True, help="Require every taxon to be monophyletic in the rooted tree."
 )
 _polytomies = click.option(
     "--polytomies",
@@ -18,7 +18,14 @@ time_limit_option = click.option(
     "--time-limit",
     type=click.FloatRange(min=0),
     metavar="SECONDS",
-    help="Per rank. Past it the cut is valid but not proven, and the exit status is 3.",
+    help="Per rank. Past it the cut is valid but not proven, and the exit status is 3. "
+    "It replaces the fixed amount of work that ties get; inf is no limit at all.",
+)
+split_cost_option = click.option(
+    "--split-cost",
+    type=float,
+    metavar="X",
+    help="Let a taxon keep further parts, each at the cost of X leaves. 2.5 is a good start.",
 )
 no_ties_option = click.option(
     "--no-ties",

@@ -1,12 +1,12 @@
 """The taxa that stand between a cut leaf and the rest of its own."""
 
-from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
 
 from taxcord.coloring.reading import Reading
 from taxcord.coloring.skeleton_loops import MIXED
-from taxcord.coloring.skeletons import clade_colors
+from taxcord.coloring.skeletons import clade_colors, sort_by
 from taxcord.coloring.spans import spans_and_tops
 from taxcord.model.arrays import Flags, Ints, look_up, where
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
@@ -15,48 +15,65 @@ from taxcord.model.tree import Tree
 MOST_LISTED = 3
 
 
+@dataclass(frozen=True, eq=False)
+class Conflicts:
+    leaves: Ints  # those that are cut or tied, in order
+    rivals: Ints  # by those and MOST_LISTED: other colors, nearest first, and then UNCOLORED
+
+    def by_leaf(self) -> dict[int, tuple[int, ...]]:
+        counts = np.count_nonzero(self.rivals >= 0, axis=1).tolist()
+        rows = zip(self.leaves.tolist(), self.rivals.tolist(), counts, strict=True)
+        return {leaf: tuple(row[:count]) for leaf, row, count in rows}
+
+
 def find_conflicts(
-    tree: Tree, colors: Ints, cut: Flags, tied: Flags | None, reading: Reading
-) -> dict[int, tuple[int, ...]]:
-    """For each cut or tied leaf, up to MOST_LISTED other colors, nearest first."""
-    leaves = where(cut)
-    if not len(leaves):
-        return {}
-    kept_colors = without_leaves(colors, cut)
-    painted, tops = spans_and_tops(tree, kept_colors, int(colors.max()) + 2)  # one for UNCOLORED
-    nodes, own = tree.leaves[leaves], colors[leaves]
+    tree: Tree,
+    colors: Ints,
+    cut: Flags,
+    tied: Flags | None,
+    reading: Reading,
+    taxa: Ints | None = None,
+) -> Conflicts:
+    """If the colors are parts of split taxa, `taxa` gives the taxon of each, which is listed."""
+    leaves = where(cut if tied is None else cut | tied)
+    rivals = np.full((len(leaves), MOST_LISTED), UNCOLORED, np.int32)
+    is_cut = cut[leaves]
+    if not is_cut.any():
+        return Conflicts(leaves, rivals)
+    kept_colors, color_count = without_leaves(colors, cut), int(colors.max()) + 1
+    painted, tops = spans_and_tops(tree, kept_colors, color_count + 1)  # one for UNCOLORED
+    nodes, own = tree.leaves[leaves[is_cut]], colors[leaves]
     if reading.strong:
-        columns = [_nested(tree, kept_colors, nodes, own, tops[own])]
+        columns = [_nested(tree, kept_colors, nodes, own[is_cut], tops[own[is_cut]])]
     else:
-        columns = _crossed(tree, painted, tops, nodes, own, reading.hard)
-    conflicts = {
-        leaf: _first_few(row)
-        for leaf, row in zip(leaves.tolist(), np.transpose(columns).tolist(), strict=True)
-    }
+        columns = _crossed(tree, painted, tops, nodes, own[is_cut], reading.hard)
+    met = np.transpose(columns)
+    if taxa is not None:
+        met, own = look_up(taxa, met), taxa[own]
+        met[met == own[is_cut, None]] = UNCOLORED
+    rows = np.repeat(where(is_cut), met.shape[1])
+    rivals = _first_few(rows, met.ravel(), len(leaves))
     if tied is not None:
-        conflicts |= _rivals_of_kept(conflicts, colors, tied, cut)
-    return conflicts
+        # A tied leaf that is kept has the quarrels of the tied leaves that were cut instead.
+        losers = tied[leaves] & is_cut
+        pairs = np.column_stack([np.repeat(own[losers], MOST_LISTED), rivals[losers].ravel()])
+        pairs = pairs[pairs[:, 1] >= 0]
+        rivals[~is_cut] = _first_few(pairs.ravel(), pairs[:, ::-1].ravel(), color_count)[
+            own[~is_cut]
+        ]
+    return Conflicts(leaves, rivals)
 
 
-def _first_few(colors: list[int]) -> tuple[int, ...]:
-    distinct = dict.fromkeys(colors)
-    distinct.pop(UNCOLORED, None)
-    return tuple(distinct)[:MOST_LISTED]
-
-
-def _rivals_of_kept(
-    conflicts: dict[int, tuple[int, ...]], colors: Ints, tied: Flags, cut: Flags
-) -> dict[int, tuple[int, ...]]:
-    """A tied leaf that is kept has the quarrels of the tied leaves that were cut instead."""
-    rivals = defaultdict(list)
-    losers, winners = where(tied & cut), where(tied & ~cut)
-    for leaf, color in zip(losers.tolist(), colors[losers].tolist(), strict=True):
-        for other in conflicts[leaf]:
-            rivals[color].append(other)
-            rivals[other].append(color)
-    few = {color: _first_few(others) for color, others in rivals.items()}
-    pairs = zip(winners.tolist(), colors[winners].tolist(), strict=True)
-    return {leaf: few.get(color, ()) for leaf, color in pairs}
+def _first_few(rows: Ints, colors: Ints, row_count: int) -> Ints:
+    """For each row, the first MOST_LISTED different colors that are paired with it."""
+    rows, colors = rows[colors >= 0], colors[colors >= 0]
+    firsts = np.sort(np.unique(rows.astype(np.int64) << 32 | colors, return_index=True)[1])
+    order, starts = sort_by(rows[firsts], row_count)
+    rows, colors = rows[firsts[order]], colors[firsts[order]]
+    places = np.arange(len(rows)) - starts[rows]
+    fits, few = places < MOST_LISTED, np.full((row_count, MOST_LISTED), UNCOLORED, np.int32)
+    few[rows[fits], places[fits]] = colors[fits]
+    return few
 
 
 def _holds(tree: Tree, ancestors: Ints, nodes: Ints) -> Flags:

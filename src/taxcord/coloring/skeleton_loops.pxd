@@ -3,7 +3,7 @@ cimport cython
 cdef int _UNCOLORED, _MIXED
 
 cpdef void blend(const int[::1] parent, const int[::1] nodes, const int[::1] colors, int[::1] shade)
-cdef int _blended(int one, int other) noexcept
+cdef int _blended(int one, int other) noexcept nogil
 cpdef void counting_sort(const int[::1] keys, int[::1] order, int[::1] starts)
 
 @cython.final
@@ -14,6 +14,6 @@ cdef class SkeletonBuilder:
 
     cpdef void sweep(self, const int[::1] parent, const int[::1] end, const int[::1] leaves_before,
                      const int[::1] shade, const int[::1] colors)
-    cdef int _add_clump(self, int site, int color, int depth) noexcept
-    cdef int _deepest_up_to(self, int site, int depth) noexcept
-    cdef int _add_node(self, int site, int color, int parent) noexcept
+    cdef int _add_clump(self, int site, int color, int depth) noexcept nogil
+    cdef int _deepest_up_to(self, int site, int depth) noexcept nogil
+    cdef int _add_node(self, int site, int color, int parent) noexcept nogil

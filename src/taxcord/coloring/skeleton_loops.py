@@ -5,17 +5,23 @@ import numpy as np
 from taxcord.model.arrays import Ints
 from taxcord.model.taxonomy import UNCOLORED
 
+try:
+    import cython
+except ImportError:
+    from taxcord.model import no_cython as cython
+
 # The shade of a clade is its one color, or one of these. The .pxd makes C integers of them.
 _UNCOLORED = UNCOLORED
 _MIXED = MIXED = -2
 
 
 def blend(parent: Ints, nodes: Ints, colors: Ints, shade: Ints) -> None:
-    for i in range(len(nodes)):
-        shade[nodes[i]] = _blended(shade[nodes[i]], colors[i])
-    for node in range(len(parent) - 1, 0, -1):
-        if parent[node] >= 0:
-            shade[parent[node]] = _blended(shade[parent[node]], shade[node])
+    with cython.nogil:
+        for i in range(len(nodes)):
+            shade[nodes[i]] = _blended(shade[nodes[i]], colors[i])
+        for node in range(len(parent) - 1, 0, -1):
+            if parent[node] >= 0:
+                shade[parent[node]] = _blended(shade[parent[node]], shade[node])
 
 
 def _blended(one: int, other: int) -> int:
@@ -25,15 +31,16 @@ def _blended(one: int, other: int) -> int:
 
 
 def counting_sort(keys: Ints, order: Ints, starts: Ints) -> None:
-    for i in range(len(keys)):
-        if keys[i] >= 0:
-            starts[keys[i] + 2] += 1
-    for key in range(2, len(starts)):
-        starts[key] += starts[key - 1]
-    for i in range(len(keys)):
-        if keys[i] >= 0:
-            order[starts[keys[i] + 1]] = i
-            starts[keys[i] + 1] += 1
+    with cython.nogil:
+        for i in range(len(keys)):
+            if keys[i] >= 0:
+                starts[keys[i] + 2] += 1
+        for key in range(2, len(starts)):
+            starts[key] += starts[key - 1]
+        for i in range(len(keys)):
+            if keys[i] >= 0:
+                order[starts[keys[i] + 1]] = i
+                starts[keys[i] + 1] += 1
 
 
 class SkeletonBuilder:
@@ -55,26 +62,27 @@ class SkeletonBuilder:
         self, parent: Ints, end: Ints, leaves_before: Ints, shade: Ints, colors: Ints
     ) -> None:
         node, depth = 0, 0
-        while node < len(parent):
-            if shade[node] == _UNCOLORED:
+        with cython.nogil:
+            while node < len(parent):
+                if shade[node] == _UNCOLORED:
+                    node = end[node]
+                    continue
+                while depth and self.tree_node[self.path[depth - 1]] != parent[node]:
+                    depth -= 1
+                site = self.site_count
+                self.site_count += 1
+                self.site_parent[site] = self.path[depth - 1] if depth else -1
+                self.tree_node[site] = node
+                if shade[node] == _MIXED:
+                    self.path[depth] = site
+                    depth += 1
+                    node += 1
+                    continue
+                clump = self._add_clump(site, shade[node], depth)
+                for leaf in range(leaves_before[node], leaves_before[end[node]]):
+                    if colors[leaf] >= 0:
+                        self.clump[leaf] = clump
                 node = end[node]
-                continue
-            while depth and self.tree_node[self.path[depth - 1]] != parent[node]:
-                depth -= 1
-            site = self.site_count
-            self.site_count += 1
-            self.site_parent[site] = self.path[depth - 1] if depth else -1
-            self.tree_node[site] = node
-            if shade[node] == _MIXED:
-                self.path[depth] = site
-                depth += 1
-                node += 1
-                continue
-            clump = self._add_clump(site, shade[node], depth)
-            for leaf in range(leaves_before[node], leaves_before[end[node]]):
-                if colors[leaf] >= 0:
-                    self.clump[leaf] = clump
-            node = end[node]
 
     def _add_clump(self, site: int, color: int, depth: int) -> int:
         """Join a clump to its color's skeleton, where its path leaves that of the last clump."""

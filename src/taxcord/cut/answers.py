@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from taxcord.coloring.reading import Reading
-from taxcord.model.arrays import Flags
+from taxcord.model.arrays import Flags, Ints
 
 Method = Literal["auto", "recursion", "branch-and-bound", "ilp"]
 
@@ -15,6 +15,8 @@ class Settings:
     method: Method = "auto"
     time_limit: float | None = None  # seconds per rank
     ties: bool = True  # find forced and tied leaves, and choose the most plausible optimum
+    split_cost: float | None = None  # of each further part of a taxon; None allows none
+    most_work: float | None = None  # per rank, for a quick look that need not be proven
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +27,7 @@ class Attempt:
     upper_bound: float  # equals the kept weight when the cut is proven
     questions: int | None = None  # answered by the paper's recursion
     integer_programs: int = 0  # handed to HiGHS
+    pieces: Ints | None = None  # by leaf, where taxa may split: a label, or 0 if it is not kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +36,25 @@ class Ties:
 
     forced: Flags  # cut in every optimum
     tied: Flags  # cut in some optimum and kept in another
-    undecided: Flags  # the time limit came first
-    cut_is_arbitrary: bool = False  # it came before the most plausible optimum was found
+    undecided: Flags  # the time limit or the budget of work came first
+    cut_is_arbitrary: bool = False  # that came before the most plausible optimum was found
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """The taxa of a rank, split. The heaviest part of each keeps its color, as do its cut leaves.
+
+    The further parts get new colors from `first_further` on, by taxon and then heaviest first.
+    """
+
+    colors: Ints  # by leaf
+    taxa: Ints  # by color of a part: the color of its taxon
+    first_further: int
+    cost: float  # the weight that is cut, and the cost of the further parts
+
+    @property
+    def further(self) -> int:
+        return len(self.taxa) - self.first_further
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +63,9 @@ class Subcoloring:
 
     cut: Flags  # by leaf
     kept: float  # a number of leaves (an int), or their weight
-    upper_bound: float
+    upper_bound: float  # on `kept`; with splits, for as many further parts as there are here
     optimal: bool
     ties: Ties | None = None
     questions: int | None = None
     integer_programs: int = 0
+    parts: Parts | None = None  # if taxa may split; then it is `parts.colors` that is convex

@@ -9,7 +9,7 @@ import numpy as np
 
 from taxcord.cut.exact.integer_program import GroupProgram
 from taxcord.cut.workspace import Problem, Workspace
-from taxcord.model.arrays import Flags
+from taxcord.model.arrays import Ints
 
 _PASSES = 24  # after each step, to let the prices follow what it changed
 _DOUBTS = (0, 1 / 8, 1 / 2, 1)  # how far down the gap to aim; the bound is most often right
@@ -20,7 +20,7 @@ _PATIENCE = 2 * len(_SHAKES)  # shakes without a gain: each size twice
 
 
 class SmallerAnswer(NamedTuple):
-    kept: Flags  # by node of the problem
+    kept: Ints  # by node of the problem, the label of its piece
     upper_bound: float
     integer_programs: int
 
@@ -42,17 +42,18 @@ class Gap:
         self._nodes = space.contest.nodes_of(group)
         self._weight, self._kept = space.weight[self._nodes], space.kept[self._nodes]
         self._price = space.price[space.contest.colors_of(group)]
+        self._split_cost = space.split_cost[space.contest.colors_of(group)]
 
     @property
     def value(self) -> float:
-        return float(self._weight[self._kept].sum())
+        return self._space.value(self._group)
 
     @property
     def _needed(self) -> float:
         return max(self._at_least, self.value + 1)
 
     def _is_open(self) -> bool:
-        return self._needed <= self.ceiling and not self._space.deadline.passed()
+        return self._needed <= self.ceiling and not self._space.pricing.check_deadline()
 
     def close(self) -> None:
         if self._is_open() and self._space.widen():
@@ -106,14 +107,16 @@ class Gap:
     def _shake(self) -> None:
         """Break ties at random: the prices can cycle among a few of many relaxed optima."""
         random, idle = np.random.default_rng(0), 0
-        weight, kept = self._weight.copy(), self._kept
+        weight, split_cost = self._weight.copy(), self._split_cost.copy()
         unit = np.where(weight > 0, weight[weight > 0].min(), 0)
         while idle < _PATIENCE and self._is_open():
-            before, price, best = (self.value, self.ceiling), self._price.copy(), kept.copy()
+            before, price = (self.value, self.ceiling), self._price.copy()
+            best = np.maximum(self._kept - self._nodes.start, 0)
             bonus = unit * random.integers(_SHAKES[idle % len(_SHAKES)], size=len(weight))
             self._weight[:], self._price[:] = _SCALE * weight + bonus, _SCALE * price
+            self._split_cost[:] = _SCALE * split_cost
             self._space.pricing.improve(self._group, _PASSES, 0, np.inf)
-            self._weight[:], self._price[:] = weight, price
+            self._weight[:], self._price[:], self._split_cost[:] = weight, price, split_cost
             self._merge(best)
             self._improve()
             idle = idle + 1 if (self.value, self.ceiling) == before else 0
@@ -135,8 +138,9 @@ class Gap:
 
     @cached_property
     def _program(self) -> GroupProgram:
-        return GroupProgram(self._space.contest, self._group, self._weight)
+        space, group = self._space, self._group
+        return GroupProgram(space.contest, group, self._weight, space.split_cost_of(group))
 
-    def _merge(self, other: Flags | None) -> None:
+    def _merge(self, other: Ints | None) -> None:
         if other is not None:
             self._space.merge(self._group, other)

@@ -1,23 +1,32 @@
 """Solve every chosen rank of a dataset."""
 
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from taxcord.coloring.badness import Badness, measure_badness
-from taxcord.coloring.conflicts import find_conflicts
+from taxcord.coloring.chance import is_like_chance
+from taxcord.coloring.conflicts import Conflicts, find_conflicts
 from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import tangled_colors
 from taxcord.coloring.weights import whole_weights
 from taxcord.cut.answers import Settings, Subcoloring
-from taxcord.cut.solve import PAPER_METHODS, has_polytomies, solve
-from taxcord.model.arrays import Flags
+from taxcord.cut.protection import require_agreement
+from taxcord.cut.solve import PAPER_METHODS, RankSolver, has_polytomies
+from taxcord.model.arrays import Flags, Ints, look_up
 from taxcord.model.dataset import Dataset
+from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, progress, warn
 from taxcord.model.taxonomy import Rank
+from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
+
+_WORTH_THREADS = 10_000  # nodes; on smaller trees the time goes to Python, which holds the GIL
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +41,22 @@ class RankDiscord:
     @cached_property
     def conflicts(self) -> dict[int, tuple[int, ...]]:
         """For each cut or tied leaf, the colors that it conflicts with, nearest first."""
-        cut, ties = self.subcoloring.cut, self.subcoloring.ties
-        tied = ties.tied if ties else None
-        return find_conflicts(self.tree, self.rank.colors, cut, tied, self.settings.reading)
+        return self.find_conflicts().by_leaf()
+
+    def find_conflicts(self) -> Conflicts:
+        cut, ties, parts = self.subcoloring.cut, self.subcoloring.ties, self.subcoloring.parts
+        tied, taxa = ties.tied if ties else None, parts.taxa if parts else None
+        return find_conflicts(self.tree, self.part_colors, cut, tied, self.settings.reading, taxa)
+
+    @property
+    def part_colors(self) -> Ints:
+        """By leaf: its taxon's color, or one of its own for each further part of a taxon."""
+        parts = self.subcoloring.parts
+        return parts.colors if parts else self.rank.colors
+
+    def taxa_of(self, part_colors: Ints) -> Ints:
+        parts = self.subcoloring.parts
+        return look_up(parts.taxa, part_colors) if parts else part_colors
 
     @cached_property
     def convex_colors(self) -> Flags:
@@ -53,46 +75,88 @@ class Discord:
 
 
 def find_discord(dataset: Dataset, settings: Settings) -> Discord:
-    tree = dataset.supported_tree
-    _warn_of_settings(dataset, settings)
-    cut_above = np.zeros(len(tree.leaves), np.bool_)
-    ranks = []
-    for number, rank in enumerate(dataset.chosen_ranks, 1):
-        progress(f"solving {rank.name} (rank {number} of {len(dataset.chosen_ranks)})")
+    _check_settings(dataset, settings)
+    tree, ranks = dataset.supported_tree, dataset.chosen_ranks
+    if is_like_chance(rank.colors for rank in dataset.taxonomy.ranks):
+        warn(
+            "the tree agrees with the labels no better than chance. The names and the rows of the "
+            "taxonomy may be out of step, as after sorting one column alone; or the tree is one "
+            "of a gene with many copies"
+        )
+    threads = dataset.threads if len(tree) >= _WORTH_THREADS else 1
+    seconds, abandoned = dict.fromkeys(ranks, 0.0), threading.Event()
+
+    @contextmanager
+    def timed(rank: Rank) -> Iterator[None]:
         started = time.perf_counter()
-        skeletons = build_skeletons(tree, rank.colors)
-        badness = measure_badness(skeletons, len(rank.taxon_names))
-        subcoloring = solve(skeletons, settings, dataset.weights, cut_above, dataset.tree)
-        cut_above = cut_above | subcoloring.cut
-        seconds = time.perf_counter() - started
-        _warn_of_limits(rank, subcoloring)
-        ranks.append(RankDiscord(rank, tree, settings, badness, subcoloring, seconds))
-    return Discord(dataset, settings, tuple(ranks))
+        yield
+        seconds[rank] += time.perf_counter() - started
+
+    def start(rank: Rank) -> tuple[Badness, RankSolver]:
+        name = f"solving {rank.name} (rank {ranks.index(rank) + 1} of {len(ranks)})"
+        progress(name)
+        with timed(rank):
+            skeletons = build_skeletons(tree, rank.colors)
+            inputs = dataset.weights, dataset.tree, dataset.protected
+            solver = RankSolver(skeletons, settings, *inputs, name=name, abandoned=abandoned)
+            return measure_badness(skeletons, len(rank.taxon_names)), solver
+
+    def finish(rank: Rank) -> RankDiscord:
+        badness, solver = solvers.pop(rank)
+        with timed(rank):
+            subcoloring = solver.answer()
+        return RankDiscord(rank, tree, settings, badness, subcoloring, seconds[rank])
+
+    try:
+        # The lowest ranks take longest, so they go first.
+        solvers = dict(zip(ranks[::-1], map_on_threads(start, ranks[::-1], threads), strict=True))
+    except BaseException:
+        abandoned.set()
+        raise
+    cut_above = np.zeros(len(tree.leaves), np.bool_)
+    for number, rank in enumerate(ranks, 1):
+        progress(f"choosing among equal cuts at {rank.name} (rank {number} of {len(ranks)})")
+        with timed(rank):
+            cut_above = cut_above | solvers[rank][1].choose(cut_above)
+    solved = tuple(map_on_threads(finish, ranks, threads))
+    for found in solved:
+        _warn_of_limits(found)
+    return Discord(dataset, settings, solved)
 
 
-def _warn_of_settings(dataset: Dataset, settings: Settings) -> None:
+def _check_settings(dataset: Dataset, settings: Settings) -> None:
     reading = settings.reading
+    if settings.method in PAPER_METHODS and (settings.split_cost or dataset.protected is not None):
+        raise UsageError(f"--method {settings.method} takes neither --split-cost nor --protect")
+    if dataset.protected is not None and settings.split_cost is None:
+        for rank in dataset.chosen_ranks:
+            require_agreement(dataset.supported_tree, rank, dataset.protected, reading)
     could_differ = not reading.hard and has_polytomies(dataset.supported_tree, reading)
     if settings.method in PAPER_METHODS and could_differ:
         warn(
             f"--method {settings.method} treats polytomies as hard, and this tree has some, so the "
             "soft reading may need a smaller cut; pass --polytomies hard, or use --method auto"
         )
-    if dataset.weights is not None and (whole := whole_weights(dataset.weights)).rounded:
+    headroom = 1 if dataset.protected is None else 1 + int(dataset.protected.sum())
+    if dataset.weights is not None and (whole := whole_weights(dataset.weights, headroom)).rounded:
         warn(f"weights were rounded to multiples of {float(whole.unit):g}, to be summed exactly")
 
 
-def _warn_of_limits(rank: Rank, subcoloring: Subcoloring) -> None:
+def _warn_of_limits(found: RankDiscord) -> None:
+    name, subcoloring, ties = found.rank.name, found.subcoloring, found.subcoloring.ties
+    limit, advice = "the time limit", ""
+    if found.settings.time_limit is None:
+        limit, advice = "the work allowed for ties", "; --time-limit SECONDS (or inf) allows more"
     if not subcoloring.optimal:
         warn(
-            f"{rank.name}: the cut is valid but not proven minimal; it keeps "
+            f"{name}: the cut is valid but not proven minimal; it keeps "
             f"{subcoloring.kept:,.12g} of at most {subcoloring.upper_bound:,.12g}"
         )
-    elif subcoloring.ties and subcoloring.ties.undecided.any():
-        leaves = counted(int(subcoloring.ties.undecided.sum()), "leaf", "leaves")
-        warn(f"{rank.name}: the cut is minimal, but the time limit left {leaves} undecided")
-    elif subcoloring.ties and subcoloring.ties.cut_is_arbitrary:
+    elif ties and ties.undecided.any():
+        leaves = counted(int(ties.undecided.sum()), "leaf", "leaves")
+        warn(f"{name}: the cut is minimal, but {limit} left {leaves} undecided{advice}")
+    elif ties and ties.cut_is_arbitrary:
         warn(
-            f"{rank.name}: the cut is minimal, but the time limit came before the most plausible "
-            "of the equal cuts was found"
+            f"{name}: the cut is minimal, but {limit} ran out before the most plausible of the "
+            f"equal cuts was found{advice}"
         )

@@ -1,6 +1,6 @@
 """The default solver: subgradient steps, reduced-cost fixing, and then the gaps that are left."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -8,21 +8,28 @@ from taxcord.cut.deadline import Deadline
 from taxcord.cut.gap import Gap, SmallerAnswer
 from taxcord.cut.reduce.simplify import KEPT, carry, flags_of
 from taxcord.cut.workspace import Problem, Workspace
-from taxcord.model.arrays import Flags, where
+from taxcord.model.arrays import Flags, Ints, one_of_each, where
+from taxcord.model.messages import progress
 
 # Few passes while the problem is large, more once narrowing has split it.
 _PASSES = (8, 24, 72)
+_LARGE, _LATER_PASSES = 5000, 216  # From so many nodes on, the steps of `Gap` cost far more.
 _WIDE_PASSES = 3  # each can cost as much as hundreds of the others
 
 
 class Search:
     """A contest that shrinks as its parts are settled, with a valid solution and a bound."""
 
-    def __init__(self, problem: Problem, deadline: Deadline) -> None:
-        self.deadline, self.integer_programs = deadline, 0
+    def __init__(self, problem: Problem, deadline: Deadline, name: str = "") -> None:
+        """With a `name` it reports its progress."""
+        self.deadline, self.integer_programs, self._name = deadline, 0, name
         self._given_weight = problem.weight
         # By node of the problem: its node in the contest, or CUT or KEPT.
         self.fate = np.arange(len(problem.weight), dtype=np.int32)
+        # By the same nodes: what tells pieces apart once they have left the contest.
+        self._piece_keys = problem.layout.color.copy()
+        self._settled_split_cost = 0.0
+        self._gap = 0.0  # that the last passes left
         self._enter(problem)
 
     def _enter(self, problem: Problem) -> None:
@@ -36,7 +43,7 @@ class Search:
 
         Gives up once the bound is below `at_least`.
         """
-        for passes in _PASSES:
+        for passes in self._rounds():
             self.run_prices(passes)
             if passes > _PASSES[0]:
                 self.widen_components()
@@ -45,6 +52,16 @@ class Search:
             self.narrow(settle_proven=not keep_ties)
         self.run_prices(1)
         self._close_gaps(Gap.close, at_least)
+
+    def _rounds(self) -> Iterator[int]:
+        """The passes of each round. A large problem gets more rounds while they shrink its gap."""
+        gap = self._gap
+        for passes in _PASSES:
+            gap = self._gap
+            yield passes
+        while len(self.space.kept) > _LARGE and self._gap < gap:
+            gap = self._gap
+            yield _LATER_PASSES
 
     def optimize_by_highs(self) -> None:
         """Start from the trivial solution and bound, so that prices play no part."""
@@ -59,9 +76,12 @@ class Search:
 
     def _close_gaps(self, close: Callable[[Gap], None], at_least: float) -> None:
         spare = self.upper_bound - at_least
-        for group in where(self._values < self._ceilings).tolist():
+        groups = where(self._values < self._ceilings).tolist()
+        for done, group in enumerate(groups):
             if spare < 0 or self.deadline.passed():
                 return
+            if self._name:
+                progress(f"{self._name}: proving the cut, in group {done + 1:,} of {len(groups):,}")
             ceiling = self._ceilings[group]
             value, lowered = self.finish(group, ceiling - spare, ceiling, close)
             self._values[group], self._ceilings[group] = value, lowered
@@ -86,10 +106,12 @@ class Search:
         if len(rest.space.kept) > most_nodes:
             return None
         rest.optimize(keep_ties=False, at_least=at_least)
-        return SmallerAnswer(rest.kept_nodes(), rest.upper_bound, rest.integer_programs)
+        return SmallerAnswer(rest.solution(), rest.upper_bound, rest.integer_programs)
 
     def run_prices(self, passes: int) -> None:
         self.space.pricing.improve_all(passes, self._values, self._ceilings)
+        self.space.pricing.check_deadline()
+        self._gap = float((self._ceilings - self._values).sum())
 
     def widen_components(self) -> None:
         """Where gaps remain, spend a few passes on solving the widest polytomies exactly."""
@@ -112,11 +134,18 @@ class Search:
             unmarked[group] = not clades.is_complete
         space.pricing.mark_all_viable(where(unmarked), self._values, nodes, edges)
 
-        settled = kept & ~np.repeat(stays, np.diff(contest.group_nodes))
+        settled = (kept > 0) & ~np.repeat(stays, np.diff(contest.group_nodes))
+        if settled.any():
+            self._piece_keys = self._keys_with(settled)
+            self._settled_split_cost += space.weight[settled].sum() - self._values[~stays].sum()
         self.fate = carry(self.fate, np.where(settled, KEPT, np.arange(len(kept), dtype=np.int32)))
         self._enter(space.reduced_to(nodes, edges))
-        moved = self.space.moved
-        self.space.kept[moved[(moved >= 0) & kept]] = True
+
+    def _keys_with(self, nodes: Flags) -> Ints:
+        """`_piece_keys`, with new ones for the pieces of these kept nodes of the contest."""
+        keys, given = self._piece_keys.copy(), where(flags_of(nodes, self.fate))
+        keys[given] = self.space.kept[self.fate[given]] + keys.max(initial=0)
+        return keys
 
     @property
     def is_proven(self) -> bool:
@@ -124,8 +153,14 @@ class Search:
 
     @property
     def upper_bound(self) -> float:
-        return float(self._given_weight[self.fate == KEPT].sum() + self._ceilings.sum())
+        settled = self._given_weight[self.fate == KEPT].sum() - self._settled_split_cost
+        return float(settled + self._ceilings.sum())
 
     def kept_nodes(self) -> Flags:
         """The solution, by node of the problem that was given."""
-        return flags_of(self.space.kept, self.fate, kept=True, cut=False)
+        return flags_of(self.space.kept > 0, self.fate, kept=True, cut=False)
+
+    def solution(self) -> Ints:
+        """The same with the label of each node's piece, as in `Workspace.kept`."""
+        labels = one_of_each(self._keys_with(self.space.kept > 0)) + np.int32(1)
+        return np.where(self.kept_nodes(), labels, np.int32(0))

@@ -36,3 +36,10 @@ def numbering(chosen: Ints, count: int) -> Ints:
     places = np.full(count + 1, -1, np.int32)
     places[chosen] = np.arange(len(chosen), dtype=np.int32)
     return places
+
+
+def one_of_each(keys: Indices) -> Ints:
+    """For each of these small, non-negative keys, the position of the last one that equals it."""
+    positions = np.zeros(int(keys.max(initial=0)) + 1, np.int32)
+    np.maximum.at(positions, keys, np.arange(len(keys), dtype=np.int32))
+    return positions[keys]

@@ -6,6 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from typing import TypeVar
 
+from taxcord.model.messages import progress
+
 ItemT = TypeVar("ItemT")
 ResultT = TypeVar("ResultT")
 
@@ -23,10 +25,17 @@ def map_on_threads(
     items = list(items)
     if threads <= 1 or len(items) <= 1:
         return [function(item) for item in items]
+
+    def run(item: ItemT) -> ResultT:
+        try:
+            return function(item)
+        finally:
+            progress("")  # Or an idle thread's last step would still be shown.
+
     pool = ThreadPoolExecutor(min(threads, len(items)), "taxcord")
     try:
         # `batch` collects each tree's messages through a context variable.
-        futures = [pool.submit(copy_context().run, function, item) for item in items]
+        futures = [pool.submit(copy_context().run, run, item) for item in items]
         return [future.result() for future in futures]
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

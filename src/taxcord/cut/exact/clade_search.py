@@ -31,6 +31,8 @@ class CladeSearch:
         price: Floats,
         rent: Floats,
         deadline: Deadline,
+        *,
+        may_split: bool,
     ) -> None:
         self._group, self._pricing, self._deadline = group, pricing, deadline
         nodes, layout = contest.nodes_of(group), contest.layout_of(group)
@@ -45,7 +47,7 @@ class CladeSearch:
         self._price, self._rent = price[contest.colors_of(group)], rent[nodes]
         self._banned = np.asarray(pricing.relaxation.banned).view(np.bool_)[nodes]
         self._opened = np.asarray(pricing.times_opened)[nodes]
-        self.is_complete = False
+        self._may_split, self.is_complete = may_split, False
 
     def maximize(self, at_least: float, at_most: float) -> None:
         """Leave in `kept` a best solution, if one weighs `at_least`. None weighs over `at_most`."""
@@ -103,7 +105,7 @@ class CladeSearch:
             else:
                 starts = own & whole_above
                 in_the_way = whole_above | (near & (site > site[node]) & (site < end[node]))
-            excluded = (own | in_the_way) & ~starts
+            excluded = (in_the_way if self._may_split else own | in_the_way) & ~starts
             if (excluded & ~self._banned).any():
                 return [self._banned | starts, self._banned | excluded]
         return []

@@ -12,6 +12,10 @@ from taxcord.model.arrays import Flags, Floats, Ints
 
 # HiGHS's own tolerances are near 1e-7, so its bounds get this much benefit of the doubt.
 _TOLERANCE = 1e-4
+# What HiGHS costs in the work of a `Deadline`, per row of the program. Its own limits are counts of
+# simplex iterations and of branch-and-bound nodes, so a run under them repeats exactly.
+_LOADING_WORK, _ITERATION_WORK, _NODE_WORK = 200, 0.25, 500
+_ROOT_NODE_WORK = 10_000  # the cuts and heuristics before the first branch, which no limit stops
 
 
 class Program:
@@ -49,8 +53,13 @@ def relax(program: Program, objective: Floats, deadline: Deadline) -> Solution:
     """Maximize a whole-number objective over fractions. Chooses nothing if it needs any."""
     import highspy
 
+    rows = program.row_count
+    if not _affords(deadline, _LOADING_WORK * rows):
+        return Solution(None, math.inf, None)
     highs = _load(program, objective)
+    _limit(highs, "simplex_iteration_limit", deadline.work_left() / (_ITERATION_WORK * rows))
     _run(highs, deadline)
+    deadline.work += _ITERATION_WORK * rows * highs.getInfo().simplex_iteration_count
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return Solution(None, math.inf, None)
     relaxed = highs.getSolution()
@@ -64,12 +73,16 @@ def maximize(program: Program, objective: Floats, at_least: float, deadline: Dea
     """For a whole-number objective. This costs ten times as much as `relax`, or more."""
     import highspy
 
+    if not _affords(deadline, _ROOT_NODE_WORK * program.row_count):
+        return Solution(None, math.inf, None)
     highs = _load(program, objective)
+    _limit(highs, "mip_max_nodes", deadline.work_left() / (_NODE_WORK * program.row_count))
     integer = np.flatnonzero(np.concatenate(program.integer)).astype(np.int32)
     highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), np.uint8))
     highs.setOptionValue("objective_bound", 0.5 - at_least)
     _run(highs, deadline)
     info, chosen, value, ceiling = highs.getInfo(), None, 0.0, math.inf
+    deadline.work += _NODE_WORK * program.row_count * max(info.mip_node_count, 0)
     if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         chosen = np.array(highs.getSolution().col_value) > 0.5
         value = float(objective[chosen].sum())
@@ -80,6 +93,16 @@ def maximize(program: Program, objective: Floats, at_least: float, deadline: Dea
     elif info.valid and math.isfinite(info.mip_dual_bound):
         ceiling = max(_ceiling(-info.mip_dual_bound), value, at_least - 1)
     return Solution(chosen, ceiling, None)
+
+
+def _affords(deadline: Deadline, work: float) -> bool:
+    deadline.work += work
+    return deadline.work_left() > 0
+
+
+def _limit(highs: Any, option: str, count: float) -> None:
+    if count < 2**31 - 1:
+        highs.setOptionValue(option, math.ceil(count))
 
 
 def _ceiling(bound: float) -> float:
@@ -108,8 +131,19 @@ def _load(program: Program, objective: Floats) -> Any:
 def _run(highs: Any, deadline: Deadline) -> None:
     """Solve in a thread, since Python hears Ctrl-C only while its main thread is free."""
     highs.setOptionValue("time_limit", deadline.seconds_left())
-    worker = threading.Thread(target=highs.run, name="HiGHS")
-    worker.start()
+    failures: list[Exception] = []
+
+    def run() -> None:
+        try:
+            highs.run()
+        except Exception as failure:  # such as a MemoryError, which is the caller's to report
+            failures.append(failure)
+
+    worker = threading.Thread(target=run, name="HiGHS")
+    try:
+        worker.start()
+    except RuntimeError as error:  # There was no room for its stack.
+        raise MemoryError from error
     try:
         while worker.is_alive():
             worker.join(0.05)
@@ -118,3 +152,7 @@ def _run(highs: Any, deadline: Deadline) -> None:
     except BaseException:
         highs.cancelSolve()
         raise
+    if failures:
+        raise failures[0]
+    if highs.getModelStatus().name == "kMemoryLimit":
+        raise MemoryError

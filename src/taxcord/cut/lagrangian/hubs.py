@@ -34,6 +34,7 @@ class Hubs(Components):
         Components.__init__(self, contest, weight, charge, offer, banned)
         nodes, sites = len(weight), len(contest.layout.site_parent)
         self.parent, self.first_node = contest.layout.parent, contest.first_node
+        self.edges_weighed = 0  # the measure of its work
         self.with_node: Floats = np.empty(nodes)
         self.without_branch: Floats = np.empty(sites)
         # By edge: what its component was last solved for, and its part of the solution.
@@ -182,6 +183,7 @@ class Hubs(Components):
         edge = self.first_edge[component]
         while edge >= 0:
             node, branch = self.parent[edge], self.branch[edge]
+            self.edges_weighed += 1
             if unpaid & self.bit[edge]:
                 unpaid -= self.bit[edge]
                 total -= self.fee(node)

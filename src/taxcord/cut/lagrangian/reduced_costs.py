@@ -28,32 +28,34 @@ class ReducedCosts:
                 self._mark_paths(site, gap, nodes, edges)
 
     def _mark_paths(self, site: int, gap: float, nodes: Flags, edges: Flags) -> None:
-        relaxed = self.relaxed
-        first, last = relaxed.first_node[site], relaxed.first_node[site + 1]
-        if relaxed.is_hub[site]:
-            relaxed.hubs.add_sure_rivals(first, last)
+        first, last = self.relaxed.first_node[site], self.relaxed.first_node[site + 1]
+        if self.relaxed.is_hub[site]:
+            self.relaxed.hubs.add_sure_rivals(first, last)
         for node in range(first, last):
-            starting = relaxed.top_loss[node]
-            if relaxed.is_hub[site]:  # It forgoes what others would surely make of its branches.
-                for i in range(relaxed.first_child[node], relaxed.first_child[node + 1]):
-                    edge = relaxed.children[i]
-                    starting += min(relaxed.hubs.rival[edge], max(0.0, relaxed.offer[edge]))
+            starting = self.relaxed.top_loss[node]
+            if self.relaxed.is_hub[
+                site
+            ]:  # It forgoes what others would surely make of its branches.
+                for i in range(self.relaxed.first_child[node], self.relaxed.first_child[node + 1]):
+                    edge = self.relaxed.children[i]
+                    starting += min(
+                        self.relaxed.hubs.rival[edge], max(0.0, self.relaxed.offer[edge])
+                    )
             loss = min(max(0.0, starting), self._from_above(node))
-            if loss <= gap or relaxed.charge[node] - relaxed.weight[node] <= gap:
+            if loss <= gap or self.relaxed.charge[node] - self.relaxed.weight[node] <= gap:
                 nodes[node] = True
-            for i in range(relaxed.first_child[node], relaxed.first_child[node + 1]):
-                edge = relaxed.children[i]
+            for i in range(self.relaxed.first_child[node], self.relaxed.first_child[node + 1]):
+                edge = self.relaxed.children[i]
                 self.joining[edge] = loss + self._shortfall(edge)
                 if self.joining[edge] <= gap:
                     edges[edge] = True
 
     def _mark_clades(self, site: int, gap: float, nodes: Flags, edges: Flags) -> None:
         """A piece forgoes all that covering its site would gain, which adds up in `cost`."""
-        relaxed = self.relaxed
-        above, is_hub = relaxed.site_parent[site], relaxed.is_hub[site]
-        first, last = relaxed.first_node[site], relaxed.first_node[site + 1]
+        above, is_hub = self.relaxed.site_parent[site], self.relaxed.is_hub[site]
+        first, last = self.relaxed.first_node[site], self.relaxed.first_node[site + 1]
         if above >= 0:
-            relaxed.cost[site] += relaxed.cost[above]
+            self.relaxed.cost[site] += self.relaxed.cost[above]
             self.may_be_covered[site] |= self.may_be_covered[above]
         for node in range(first, last):
             if not is_hub and self._starting_clade(node) <= gap:
@@ -62,20 +64,23 @@ class ReducedCosts:
             starting, from_above = self._starting_clade(node), self._from_above(node)
             if min(starting, from_above) <= gap:
                 nodes[node] = True
-            for i in range(relaxed.first_child[node], relaxed.first_child[node + 1]):
-                edge = relaxed.children[i]
+            for i in range(self.relaxed.first_child[node], self.relaxed.first_child[node + 1]):
+                edge = self.relaxed.children[i]
                 shortfall = self._shortfall(edge) if is_hub else 0.0
                 self.joining[edge] = min(starting + shortfall, from_above)
                 if self.joining[edge] <= gap:
-                    self.may_be_covered[relaxed.branch[edge]] = True
+                    self.may_be_covered[self.relaxed.branch[edge]] = True
                 # A fork that may be covered stays for the sake of its rent.
                 if self.joining[edge] <= gap or self.may_be_covered[site]:
                     edges[edge] = True
 
     def _starting_clade(self, node: int) -> float:
-        relaxed = self.relaxed
-        loss: float = relaxed.charge[node] - relaxed.gain[node] + relaxed.cost[relaxed.site[node]]
-        return 1e300 if relaxed.banned[node] else max(0.0, loss)
+        loss: float = (
+            self.relaxed.charge[node]
+            - self.relaxed.gain[node]
+            + self.relaxed.cost[self.relaxed.site[node]]
+        )
+        return 1e300 if self.relaxed.banned[node] else max(0.0, loss)
 
     def _from_above(self, node: int) -> float:
         loss: float = self.joining[node] if self.relaxed.parent[node] >= 0 else 1e300

@@ -17,7 +17,9 @@ from taxcord.model.arrays import Flags, Floats, Ints
 
 
 class Relaxation:
-    def __init__(self, contest: Contest, weight: Floats, price: Floats, rent: Floats) -> None:
+    def __init__(
+        self, contest: Contest, weight: Floats, price: Floats, rent: Floats, split_cost: Floats
+    ) -> None:
         """The arrays are shared with the caller, who changes them between passes."""
         layout = contest.layout
         nodes, sites = len(weight), len(layout.site_parent)
@@ -26,15 +28,19 @@ class Relaxation:
         self.site, self.parent, self.color = layout.site, layout.parent, layout.color
         self.branch, self.first_node = contest.branch, contest.first_node
         self.first_child, self.children = contest.first_child, contest.children
-        self.weight, self.price, self.rent = weight, price, rent
+        self.full_weight, self.price, self.rent = weight, price, rent
+        # A single node needs no room, so what it weighs over its price is earned in any case. The
+        # rest is at stake. That is all of it, unless the cost of a split holds the price down.
+        at_stake: Floats = weight if self.strong else np.empty(nodes)
+        self.weight = at_stake
         charge: Floats = np.empty(nodes)
         self.charge = charge  # what a piece pays to start at a node
-        self.rents = Rents(contest, price, rent, charge)
+        self.rents = Rents(contest, price, rent, charge, split_cost)
         offer: Floats = np.zeros(nodes)
         self.offer = offer  # what the edge above a node would add to its parent's piece
         banned: Flags = np.zeros(nodes, np.bool_)
         self.banned = banned  # strong: the nodes at which no piece may start
-        self.hubs = Hubs(contest, weight, charge, offer, banned)
+        self.hubs = Hubs(contest, at_stake, charge, offer, banned)
         self.gain: Floats = np.empty(nodes)  # the worth of the best piece from a node down
         self.below: Floats = np.empty(nodes)  # strong: the weight at and under a node
         self.top_loss: Floats = np.empty(nodes)  # the least that starting a piece here forgoes
@@ -56,6 +62,8 @@ class Relaxation:
         for site in range(last_site - 1, first_site - 1, -1):
             self.jump[site] = self.site_parent[site]
             for node in range(self.first_node[site], self.first_node[site + 1]):
+                self.weight[node] = min(self.full_weight[node], self.price[self.color[node]])
+                total += self.full_weight[node] - self.weight[node]
                 self._gather_paths(node)
             total += self._toll(site)
         return total

@@ -13,10 +13,13 @@ from taxcord.model.arrays import Floats, Ints
 class Rents:
     """Works on `rent` in place. Its methods take the nodes of one group."""
 
-    def __init__(self, contest: Contest, price: Floats, rent: Floats, charge: Floats) -> None:
+    def __init__(
+        self, contest: Contest, price: Floats, rent: Floats, charge: Floats, split_cost: Floats
+    ) -> None:
         layout, nodes = contest.layout, len(rent)
         self.site, self.parent, self.color = layout.site, layout.parent, layout.color
         self.is_hub, self.price, self.rent, self.charge = contest.is_hub, price, rent, charge
+        self.split_cost = split_cost  # by color: no level may exceed it
         self.level: Floats = np.empty(nodes)  # the price and all rents down to a node's own
         self.best_rent: Floats = np.empty(nodes)
         self.holders: Ints = np.empty(nodes, np.int32)  # a node's children with a piece below
@@ -33,13 +36,15 @@ class Rents:
 
     def set_level(self, node: int, level: float) -> None:
         """After its parent's, below which it cannot be."""
-        above = self._above(node)
+        above, level = self._above(node), min(level, self.split_cost[self.color[node]])
         self.level[node], self.rent[node] = max(above, level), max(0.0, level - above)
 
     def set_charges(self, first: int, last: int) -> None:
         """A piece that starts at a hub leaves it uncovered, and so pays the rent there too."""
         for node in range(first, last):
             above = self._above(node)
+            room = max(0.0, self.split_cost[self.color[node]] - above)
+            self.rent[node] = min(self.rent[node], room)
             self.level[node] = above + self.rent[node]
             self.charge[node] = self.level[node] if self.is_hub[self.site[node]] else above
 

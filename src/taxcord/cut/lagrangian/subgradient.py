@@ -2,6 +2,7 @@
 
 The bound's subgradient in a color's price is 1 less the number of its pieces. Only its sign is
 used, and each price has a step of its own that adapts as in resilient propagation (Rprop).
+Where a color may split, its price stops at the cost of a split, and there all its pieces stay.
 """
 
 import numpy as np
@@ -12,6 +13,14 @@ from taxcord.cut.lagrangian.reduced_costs import ReducedCosts
 from taxcord.cut.lagrangian.relaxation import Relaxation
 from taxcord.cut.reduce.contest import Contest
 from taxcord.model.arrays import Flags, Floats, Ints
+
+try:
+    import cython
+except ImportError:
+    from taxcord.model import no_cython as cython
+
+_WORTH_A_THREAD = 1000  # sites; for fewer, getting the GIL back takes longer than a pass
+_WORK_BETWEEN_CHECKS = 200_000  # a few ms: soon enough for Ctrl-C, and seldom enough for the GIL
 
 
 def _rounding_margin(bound: float) -> float:
@@ -39,7 +48,8 @@ class Pricing:
         weight: Floats,
         price: Floats,
         rent: Floats,
-        kept: Flags,
+        split_cost: Floats,
+        kept: Ints,
         deadline: Deadline,
     ) -> None:
         nodes, colors = len(weight), len(price)
@@ -47,14 +57,15 @@ class Pricing:
         self.group_sites, self.group_nodes = contest.group_sites, contest.group_nodes
         self.group_colors = contest.group_colors
         self.weight, self.price, self.rent, self.kept = weight, price, rent, kept
-        self.relaxation = Relaxation(contest, weight, price, rent)
+        self.split_cost = split_cost
+        self.relaxation = Relaxation(contest, weight, price, rent, split_cost)
         self.rents = self.relaxation.rents
         self.reduced_costs = ReducedCosts(self.relaxation)
-        self.crossover = Crossover(contest, weight)
+        self.crossover = Crossover(contest, weight, split_cost)
         self.deadline, self.expired, self.work_since_check = deadline, deadline.passed(), 0
         self.value = 0.0  # of `kept` in the group last worked on
         self.ceiling = 0.0  # the most that any solution of that group can weigh
-        self.candidate: Flags = np.zeros(nodes, np.bool_)
+        self.candidate: Ints = np.zeros(nodes, np.int32)
         self.piece_weight: Floats = np.empty(nodes)
         self.times_opened: Ints = np.zeros(nodes, np.int32)  # in the last call of `improve`
         self.rent_step: Floats = np.empty(nodes)
@@ -67,12 +78,22 @@ class Pricing:
         self.runner_up: Floats = np.empty(colors)  # the weight of the second best piece
 
     def improve_all(self, passes: int, values: Floats, ceilings: Floats) -> None:
-        for group in range(len(values)):
-            self.improve(group, passes, 0, np.inf)
-            values[group], ceilings[group] = self.value, self.ceiling
+        unlimited: float = np.inf
+        with cython.nogil:
+            for group in range(len(values)):
+                self._improve(group, passes, 0, unlimited)
+                values[group], ceilings[group] = self.value, self.ceiling
 
     def improve(self, group: int, passes: int, at_least: float, enough: float) -> None:
         """Stop early when `value` reaches `ceiling` or `enough`, or `at_least` is ruled out."""
+        if self.group_sites[group + 1] - self.group_sites[group] < _WORTH_A_THREAD:
+            self._improve(group, passes, at_least, enough)
+            return
+        with cython.nogil:
+            self._improve(group, passes, at_least, enough)
+
+    def _improve(self, group: int, passes: int, at_least: float, enough: float) -> int:
+        """Returns 0, so that compiled callers can tell a failure without the GIL."""
         first_color, last_color = self.group_colors[group], self.group_colors[group + 1]
         first, last = self.group_nodes[group], self.group_nodes[group + 1]
         smallest = self._prepare(group)
@@ -89,54 +110,67 @@ class Pricing:
                 break
             self._find_candidate(group)
             self.value += self.crossover.merge(group, self.kept, self.candidate)
-            if min(self.ceiling, enough) <= self.value or self._is_late(group):
+            if min(self.ceiling, enough) <= self.value or self._is_late():
                 break
             self._move_prices(group, smallest)
         for color in range(first_color, last_color):
             self.price[color] = self.best_price[color]
         if self.strong:
             self.rents.return_to_best(first, last)
+        return 0
 
     def _bound(self, group: int) -> float:
+        for color in range(self.group_colors[group], self.group_colors[group + 1]):
+            self.price[color] = min(self.price[color], self.split_cost[color])
         bound = self.relaxation.rise(self.group_sites[group], self.group_sites[group + 1])
+        self.work_since_check += self.group_sites[group + 1] - self.group_sites[group]
+        self.work_since_check += self.group_nodes[group + 1] - self.group_nodes[group]
+        self.work_since_check += self.relaxation.hubs.edges_weighed // 8  # as much quicker
+        self.relaxation.hubs.edges_weighed = 0
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             bound += self.price[color]
         return bound
 
     def mark_viable(self, group: int, value: float, nodes: Flags, edges: Flags) -> None:
         """Flag the nodes and edges that a solution of at least this value might use."""
+        self._mark_viable(group, value, nodes, edges)
+
+    def _mark_viable(self, group: int, value: float, nodes: Flags, edges: Flags) -> None:
         bound = self._bound(group)
         gap = bound + _rounding_margin(bound) - value
         first, last = self.group_sites[group], self.group_sites[group + 1]
         self.reduced_costs.mark_within(gap, first, last, nodes, edges)
 
     def mark_all_viable(self, groups: Ints, values: Floats, nodes: Flags, edges: Flags) -> None:
-        for i in range(len(groups)):
-            self.mark_viable(groups[i], values[groups[i]], nodes, edges)
+        with cython.nogil:
+            for i in range(len(groups)):
+                self._mark_viable(groups[i], values[groups[i]], nodes, edges)
 
     def _prepare(self, group: int) -> float:
         """Lift the prices to their floors, weigh `kept`, and return the smallest weight."""
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             self.floor[color], self.step[color] = 0, 0
-        self.value, smallest = 0.0, 0.0
+        smallest = 0.0
         for node in range(self.group_nodes[group], self.group_nodes[group + 1]):
             weight, color = self.weight[node], self.color[node]
             self.times_opened[node], self.rent_step[node] = 0, 0
             if weight == 0:
-                self.kept[node] = False
+                self.kept[node] = 0
                 continue
-            if self.kept[node]:
-                self.value += weight
             if smallest == 0 or weight < smallest:
                 smallest = weight
             # A single node is a piece that needs no room, so a lower price would let all in.
             if not self.strong and weight > self.floor[color]:
-                self.floor[color] = weight
-                self.price[color] = max(self.price[color], weight)
+                self.floor[color] = min(weight, self.split_cost[color])
+                self.price[color] = max(self.price[color], self.floor[color])
+        self.value = self.crossover.weigh(group, self.kept)
         return max(smallest, 1.0)
 
     def _find_candidate(self, group: int) -> None:
-        """Of each color keep the best piece of the relaxed solution, or a better single node."""
+        """Of each color keep the best piece of the relaxed solution, or a better single node.
+
+        Also keep the others that are worth a split.
+        """
         first, last = self.group_nodes[group], self.group_nodes[group + 1]
         self.relaxation.descend(self.group_sites[group], self.group_sites[group + 1])
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
@@ -153,9 +187,18 @@ class Pricing:
             elif self.weight[node] > 0 and self.relaxation.is_free(node):
                 self._compare_piece(node)
         for node in range(first, last):
-            best = self.best_piece[self.color[node]]
-            within = best >= 0 and best in (node, self.relaxation.piece[node])
-            self.candidate[node] = within and self.weight[node] > 0
+            self.candidate[node] = self._kept_top(node) + 1 if self.weight[node] > 0 else 0
+
+    def _kept_top(self, node: int) -> int:
+        """The top of the candidate's piece that holds the node, or -1."""
+        color = self.color[node]
+        best: int = self.best_piece[color]
+        top: int = self.relaxation.piece[node]
+        if best >= 0 and best in (node, top):
+            return best
+        if top < 0 and not self.strong:
+            top = node
+        return top if top >= 0 and self.piece_weight[top] > self.split_cost[color] else -1
 
     def _compare_piece(self, top: int) -> None:
         color, loser = self.color[top], top
@@ -175,7 +218,9 @@ class Pricing:
             )
         for color in range(self.group_colors[group], self.group_colors[group + 1]):
             price, pieces = self.price[color], self.piece_count[color]
-            if pieces > 1 or (pieces == 0 and price > self.floor[color]):
+            if (pieces > 1 and price < self.split_cost[color]) or (
+                pieces == 0 and price > self.floor[color]
+            ):
                 step = _next_step(self.step[color], pieces, self.runner_up[color] - price, smallest)
                 self.price[color], self.step[color] = max(self.floor[color], price + step), step
         if self.strong:
@@ -187,17 +232,24 @@ class Pricing:
         pieces, level = self.rents.holders[node], self.rents.level[node]
         if pieces <= 1 and self.rent[node] == 0:
             level = 0.0
+        elif pieces > 1 and level >= self.split_cost[self.color[node]]:
+            self.rent_step[node] = 0
         elif pieces != 1 and self.relaxation.is_free(node):
             first_rise = self.rents.runner_up[node] - level
             self.rent_step[node] = _next_step(self.rent_step[node], pieces, first_rise, smallest)
             level += self.rent_step[node]
         self.rents.set_level(node, level)
 
-    def _is_late(self, group: int) -> bool:
-        """Asks the clock every 5,000 sites, often enough for Ctrl-C and too seldom to cost."""
-        self.work_since_check += self.group_sites[group + 1] - self.group_sites[group]
-        if self.work_since_check > 5000 and not self.expired:
-            self.expired, self.work_since_check = self.deadline.passed(), 0
+    def _is_late(self) -> bool:
+        if self.work_since_check > _WORK_BETWEEN_CHECKS:
+            with cython.gil:
+                self.check_deadline()
+        return self.expired
+
+    def check_deadline(self) -> bool:
+        """Report the work done, and tell whether to stop."""
+        self.deadline.work += self.work_since_check
+        self.expired, self.work_since_check = self.deadline.passed(), 0
         return self.expired
 
 

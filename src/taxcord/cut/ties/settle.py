@@ -12,36 +12,50 @@ from taxcord.cut.reduce.simplify import CUT, KEPT, flags_of
 from taxcord.cut.search import Search
 from taxcord.cut.ties.probes import OutOfTimeError, Probes
 from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.messages import progress
 from taxcord.model.tree import Tree
 
 _PASSES = 100  # many, since a tighter bound here spares probes, which cost more
 _WORTH_REPEATING = 0.8  # narrowing that leaves more of the nodes is not repeated
 
 
-def settle_ties(search: Search, skeletons: Skeletons, measured: Tree, cut_above: Flags) -> Ties:
-    """Classify the leaves, and leave the most plausible optimum in a search that is proven."""
-    _narrow_fully(search)
-    probes, fate = Probes(search), _leaf_fates(search, skeletons)
-    with suppress(OutOfTimeError):
-        for group in range(search.space.contest.group_count):
-            probes.classify(group)
-    ever_kept, ever_cut, is_settled = (
-        np.asarray(flags).astype(np.bool_)
-        for flags in (probes.ever_kept, probes.ever_cut, probes.is_settled)
-    )
-    ties = Ties(
-        forced=flags_of(is_settled & ~ever_kept, fate, cut=True),
-        tied=flags_of(ever_kept & ever_cut, fate),
-        undecided=flags_of(~is_settled & ~(ever_kept & ever_cut), fate),
-    )
-    if not ties.tied.any():
-        return ties
-    if not search.deadline.passed():
-        leaves = most_remote_first(measured, skeletons.colors, where(ties.tied))
+class TieBreaker:
+    """Classifies the leaves of a search that is proven, and can then choose among its optima."""
+
+    def __init__(self, search: Search, skeletons: Skeletons, measured: Tree, name: str) -> None:
+        _narrow_fully(search)
+        self._search, self._probes = search, Probes(search)
+        self._fate = fate = _leaf_fates(search, skeletons)
+        # Small groups first, so that one large group cannot use up the budget of all.
+        groups = np.argsort(np.diff(search.space.contest.group_nodes), kind="stable").tolist()
         with suppress(OutOfTimeError):
-            _choose(search, probes, fate[leaves], cut_above[leaves])
-            return ties
-    return replace(ties, cut_is_arbitrary=True)
+            for done, group in enumerate(groups):
+                if len(groups) - done < 10 or done % 1000 == 0:
+                    progress(f"{name}: finding ties, in group {done + 1:,} of {len(groups):,}")
+                self._probes.classify(group)
+        ever_kept, ever_cut, is_settled = (
+            np.asarray(flags).astype(np.bool_)
+            for flags in (self._probes.ever_kept, self._probes.ever_cut, self._probes.is_settled)
+        )
+        self.ties = Ties(
+            forced=flags_of(is_settled & ~ever_kept, fate, cut=True),
+            tied=flags_of(ever_kept & ever_cut, fate),
+            undecided=flags_of(~is_settled & ~(ever_kept & ever_cut), fate),
+        )
+        self._in_turn = where(self.ties.tied)
+        if len(self._in_turn) and search.deadline.seconds_left():
+            self._in_turn = most_remote_first(measured, skeletons.colors, self._in_turn)
+
+    def choose(self, cut_above: Flags) -> Ties:
+        """Leave the most plausible optimum in the search."""
+        leaves = self._in_turn
+        if not len(leaves):
+            return self.ties
+        if not self._search.space.pricing.check_deadline():
+            with suppress(OutOfTimeError):
+                _choose(self._search, self._probes, self._fate[leaves], cut_above[leaves])
+                return self.ties
+        return replace(self.ties, cut_is_arbitrary=True)
 
 
 def open_ties(search: Search, skeletons: Skeletons) -> Ties:
@@ -76,9 +90,10 @@ def _choose(search: Search, probes: Probes, leaf_nodes: Ints, cut_above: Flags) 
     nodes, penalties = nodes[order], penalties[order]
     starts = np.flatnonzero(np.diff(groups, prepend=-1))
     penalized = np.add.reduceat(penalties, starts) > 0
-    for group, start, end, has_penalty in zip(
-        groups[starts].tolist(), starts, [*starts[1:], len(nodes)], penalized, strict=True
-    ):
+    ends = np.append(starts[1:], len(nodes))
+    sizes = np.diff(search.space.contest.group_nodes)[groups[starts]]
+    turns = np.column_stack([groups[starts], starts, ends, penalized])
+    for group, start, end, has_penalty in turns[np.argsort(sizes, kind="stable")].tolist():
         own, penalty = nodes[start:end], penalties[start:end]
         if has_penalty and not probes.spare_least(group, own, penalty):
             own = own[np.argsort(-penalty, kind="stable")]

@@ -1,11 +1,13 @@
 """The result of a check as plain values: what `--json` prints and `RankResult` holds."""
 
-from itertools import chain, islice
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import sort_by
+from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.write.json_text import format_json
 
@@ -29,17 +31,40 @@ def summarize_rank(found: RankDiscord) -> dict[str, Any]:
         summary["tied"] = tuple(names.take(ties.tied).tolist())
         summary["undecided"] = tuple(names.take(ties.undecided).tolist())
         summary["conflicts"] = _named_conflicts(found)
+    if subcoloring.parts:
+        splits: dict[str, list[tuple[str, ...]]] = {}
+        for taxon, leaves in further_parts(found):
+            splits.setdefault(taxon, []).append(leaves)
+        summary["cost"] = subcoloring.parts.cost
+        summary["splits"] = {taxon: tuple(parts) for taxon, parts in splits.items()}
     if subcoloring.questions is not None:
         summary["questions"] = subcoloring.questions
     return summary
 
 
 def _named_conflicts(found: RankDiscord) -> dict[str, tuple[str, ...]]:
-    leaves = sorted(found.conflicts)
-    rivals = [found.conflicts[leaf] for leaf in leaves]
-    taxa = iter(found.rank.taxon_names.take(np.fromiter(chain(*rivals), np.int32)).tolist())
-    names = found.tree.leaf_names.take(np.array(leaves, np.int32)).tolist()
-    return {name: tuple(islice(taxa, len(own))) for name, own in zip(names, rivals, strict=True)}
+    conflicts = found.find_conflicts()
+    listed = conflicts.rivals >= 0
+    taxa = tuple(found.rank.taxon_names.take(conflicts.rivals[listed]).tolist())
+    ends = np.cumsum(listed.sum(axis=1)).tolist()
+    rivals = map(taxa.__getitem__, map(slice, [0, *ends], ends))
+    return dict(zip(found.tree.leaf_names.take(conflicts.leaves).tolist(), rivals, strict=True))
+
+
+def further_parts(found: RankDiscord) -> list[tuple[str, tuple[str, ...]]]:
+    """The taxon and the leaves of each further part."""
+    parts = found.subcoloring.parts
+    if parts is None:
+        return []
+    leaves, starts = sort_by(parts.colors - np.int32(parts.first_further), parts.further)
+    names = tuple(found.tree.leaf_names.take(leaves).tolist())
+    taxa = found.rank.taxon_names.take(parts.taxa[parts.first_further :])
+    return [(taxon, names[a:b]) for taxon, (a, b) in zip(taxa, pairwise(starts), strict=True)]
+
+
+def summarize_settings(settings: Settings) -> dict[str, object]:
+    split_cost = {} if settings.split_cost is None else {"split_cost": settings.split_cost}
+    return summarize_reading(settings.reading) | split_cost
 
 
 def summarize_reading(reading: Reading) -> dict[str, object]:
@@ -50,7 +75,7 @@ def format_summary(discord: Discord, ranks: list[dict[str, Any]]) -> str:
     return format_json(
         {
             "leaves": len(discord.dataset.tree.leaves),
-            **summarize_reading(discord.settings.reading),
+            **summarize_settings(discord.settings),
             "method": discord.settings.method,
             "weighted": discord.dataset.weights is not None,
             "ranks": ranks,

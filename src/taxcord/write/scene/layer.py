@@ -10,7 +10,7 @@ from taxcord.coloring.spans import spans_and_tops
 from taxcord.cut.answers import Subcoloring
 from taxcord.cut.per_rank import RankDiscord
 from taxcord.model.arrays import Bytes, Flags, Indices, Ints
-from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.model.taxonomy import UNCOLORED, Rank, without_leaves
 from taxcord.model.tree import Tree
 
 
@@ -51,7 +51,7 @@ class Layer:
     @classmethod
     def of(cls, solved: RankDiscord, hues: Ints) -> "Layer":
         tree, colors = solved.tree, solved.rank.colors
-        kept = np.where(solved.subcoloring.cut, UNCOLORED, colors).astype(np.int32)
+        kept = without_leaves(solved.part_colors, solved.subcoloring.cut)
         paint, tops = spans_and_tops(tree, kept)
         # The stem of a taxon takes its color too, unless another taxon has a claim to it.
         present = np.flatnonzero(tops >= 0)
@@ -59,7 +59,7 @@ class Layer:
         alone = present[claims[tops[present]] == 1]
         paint[tops[alone]] = alone
         paint[tree.leaves] = kept
-        return cls(solved, colors, leaf_statuses(solved.subcoloring), paint, hues)
+        return cls(solved, colors, leaf_statuses(solved.subcoloring), solved.taxa_of(paint), hues)
 
     def take(self, nodes: Indices, leaves: Indices) -> "Layer":
         return replace(
