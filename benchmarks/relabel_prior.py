@@ -21,7 +21,7 @@ from taxcord.model.taxonomy import Taxonomy
 from taxcord.model.tree import Tree
 from taxcord.relabeling.choices import PRIOR_COEFFICIENTS, Examples
 from taxcord.relabeling.fitting import find_examples
-from taxcord.relabeling.surroundings import LabeledTree, Surroundings
+from taxcord.relabeling.surroundings import LabeledTree, Neighborhood, Surroundings
 
 _SMALLEST, _LARGEST, _CLADES_PER_TREE = 10, 60, 60
 
@@ -50,9 +50,8 @@ def clade_examples(folder: Path) -> Iterator[Examples]:
                 # The other part of a scarce taxon would learn to reach out for a cut leaf.
                 misled = labeled_tree.scarce[depth] & (level.count(cut[leaves]) > 0)[level.taxa]
                 weights = 1.0 - (cut[leaves] | misled)
-                yield find_examples(
-                    surroundings.candidates(depth), level, labeled_tree.units, weights
-                )
+                units = np.arange(len(leaves), dtype=np.int32)
+                yield find_examples(Neighborhood(surroundings, depth), units, weights)
 
 
 @click.command(help=__doc__)

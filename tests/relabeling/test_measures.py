@@ -10,11 +10,13 @@ from taxcord.cut.per_rank import find_discord
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
 from taxcord.relabeling.choices import Examples, probabilities
-from taxcord.relabeling.evidence import distances, stays_convex
-from taxcord.relabeling.hierarchy import nest
-from taxcord.relabeling.neighbors import CollapsedTree, Ruler, TaxonSubtrees
-from taxcord.relabeling.units import find_units
+from taxcord.relabeling.evidence import distances, identical_leaves, stays_convex
+from taxcord.relabeling.fitting import _sisters
+from taxcord.relabeling.places.hierarchy import nest
+from taxcord.relabeling.places.neighbors import CollapsedTree, Ruler
+from taxcord.relabeling.places.units import find_units
 from tests.support.brute_force import is_convex, territory
 from tests.support.trees import colored_trees
 
@@ -35,21 +37,57 @@ def slow_reach(tree, colors, leaf, color):
 @settings(max_examples=60)
 @given(colored_trees(with_lengths=True))
 def test_sweeps_measure_every_taxon_from_every_leaf(case):
+    """Taxon 1 is scarce, so all its leaves count for it. Taxon 2 is forced, so none does."""
     tree, colors = case
     ruler = Ruler(tree, tree.metric, tree.metric)
     counted = (colors >= 0) & (np.arange(len(colors)) % 5 != 1)
-    below, _ = ruler.to_any(counted, tree.leaves)
-    taxa, reaches = CollapsedTree(ruler, colors).nearest_taxa(below, 4, tree.leaves)
-    own = TaxonSubtrees(ruler, colors).to_own(counted, tree.leaves)
+    asked = np.flatnonzero(np.arange(len(colors)) % 4 != 2)
+    everyone, _ = ruler.to_any(colors >= -1, tree.leaves)
+    trusted, _ = ruler.to_any(counted, tree.leaves[asked])
+    collapsed = CollapsedTree(ruler, colors, everyone, colors == 1, colors == 2)
+    taxa, reaches = np.empty((4, len(asked)), np.int32), np.empty((3, 4, len(asked)), np.float32)
+    collapsed.nearest_taxa(collapsed.find_neighbors(trusted, 4), tree.leaves[asked], taxa, reaches)
+    own = collapsed.to_own(trusted)[:, trusted.rows]
+    references = (counted & (colors != 2)) | (colors == 1)
+    assert collapsed.references(counted).tolist() == references.tolist()
     known = np.where(counted, colors, -1)
-    for leaf, color in enumerate(colors):
+    for row, (leaf, color) in enumerate(zip(asked, colors[asked], strict=True)):
         expected = {c: found for c in range(4) if (found := slow_reach(tree, known, leaf, c))}
-        assert set(taxa[:, leaf]) - {-1, color} == expected.keys() - {color}
-        for slot in np.flatnonzero((taxa[:, leaf] >= 0) & (taxa[:, leaf] != color)):
-            assert reaches[:, slot, leaf] == pytest.approx(expected[taxa[slot, leaf]], abs=1e-4)
-        assert (own[0, leaf] >= 0) == (color in expected)
-        if color in expected:
-            assert own[:, leaf] == pytest.approx(expected[color], abs=1e-4)
+        assert set(taxa[:, row]) - {-1, color} == expected.keys() - {color}
+        for slot in np.flatnonzero((taxa[:, row] >= 0) & (taxa[:, row] != color)):
+            assert reaches[:, slot, row] == pytest.approx(expected[taxa[slot, row]], abs=1e-4)
+        reach = color >= 0 and slow_reach(tree, np.where(references, colors, -1), leaf, color)
+        assert (own[0, row] >= 0) == bool(reach)
+        if reach:
+            assert own[:, row] == pytest.approx(reach, abs=1e-4)
+
+
+@settings(max_examples=30)
+@given(colored_trees(with_lengths=True))
+def test_the_identical_leaf_is_the_nearest_counted_one_within_the_limit(case):
+    tree, colors = case
+    counted = colors == 0
+    for leaf, found in enumerate(identical_leaves(tree, counted, 2.0)):
+        lengths = {
+            other: sum(tree.lengths[node] for node in territory(tree, {leaf, other}, Reading()))
+            for other in np.flatnonzero(counted)
+        }
+        least = min(lengths.values(), default=np.inf)
+        assert lengths[found] == pytest.approx(least) if found >= 0 else least > 2 - 1e-9
+
+
+@settings(max_examples=40)
+@given(colored_trees())
+def test_a_sister_is_the_only_other_leaf_two_branches_away(case):
+    tree = Tree.build(case[0].parent)
+    leaves = np.arange(len(tree.leaves), dtype=np.int32)
+    for leaf, sister in enumerate(_sisters(tree, leaves)):
+        near = [
+            other
+            for other in leaves
+            if sum(tree.metric[node] for node in territory(tree, {leaf, other}, Reading())) == 2
+        ]
+        assert sister == (near[0] if len(near) == 1 else -1)
 
 
 @settings(max_examples=40)
@@ -73,7 +111,7 @@ def test_a_partner_is_the_rest_of_a_taxon_where_that_is_one_unit(case):
     (level,) = nest(Taxonomy(tree.leaf_names, (Rank("genus", colors, Texts.of("ABCD")),)))
     units, counted = find_units(tree, (level,)), np.arange(len(colors)) % 5 != 1
     members = [set(range(a, a + size)) for a, size in zip(units.firsts, units.sizes, strict=True)]
-    for unit, partner in enumerate(units.partners(level, counted)):
+    for unit, partner in enumerate(units.partners(level, counted)[1]):
         color = colors[units.firsts[unit]]
         rest = set(np.flatnonzero(counted & (colors == color) & (colors >= 0))) - members[unit]
         assert partner == (members.index(rest) if rest in members else -1)

@@ -197,7 +197,8 @@ def test_the_example_by_transcript(command):
     ]
     assert ("4 suspects among 42 leaves" in done.stderr, done.exit_code) == (True, 0)
     done = command("relabel", *EXAMPLE, "--min-confidence", 0.9)
-    assert "3 suspects among 42 leaves\n1 other leaf is cut at some rank" in done.stderr
+    assert "3 suspects among 42 leaves\n2 suspects are all but identical" in done.stderr
+    assert "1 other leaf is cut at some rank" in done.stderr
 
 
 def test_json_frame_and_file_say_the_same(command, tmp_path):
@@ -217,7 +218,9 @@ def test_bad_requests_are_refused(command, inputs, tmp_path):
     assert (done.exit_code, table.read_text()) == (1, before)
     assert "inputs are never changed" in done.stderr
     done = command("relabel", tree, table, "--corrected", tmp_path / "x", "-o", tmp_path / "x")
-    assert (done.exit_code, done.stderr) == (2, "error: --corrected needs a file of its own\n")
+    assert (done.exit_code, "needs a file of its own" in done.stderr) == (2, True)
+    done = command("relabel", tree, table, "--corrected", tmp_path / "c.qza")
+    assert (done.exit_code != 0, (tmp_path / "c.qza").exists()) == (True, False)
     done = command("relabel", tree, table, "--min-confidence", "nan")
     assert (done.exit_code, "from 0 to 1" in done.stderr) == (2, True)
 

@@ -40,7 +40,7 @@ class Suspect:
     group_size: int
     """The suspects in that clade; 1 for the other kinds."""
     status: Literal["forced", "tied", "kept", "cut"]
-    """In the smallest cuts at that rank. `cut` is forced or tied: the time limit came first."""
+    """In the smallest cuts at that rank. `cut` is forced or tied, where that was not settled."""
     convex: bool
     """Whether the proposal, made alone, is convex with the leaves that are kept and not suspect."""
     current_distance: float | None
@@ -54,9 +54,16 @@ class Suspect:
     current_lineage: tuple[str, ...]
     """One name for each of `RelabelResult.ranks`, empty where there is none."""
     proposed_lineage: tuple[str, ...]
+    cause: Literal["misidentified", "misfiled", "displaced", ""] = ""
+    """`misidentified`: all but identical to a leaf of another taxon. `misfiled`: a lower taxon
+    holds together, keeps its name and moves. `displaced`: the leaf merely branches elsewhere.
+    Empty for an unlabeled leaf."""
+    identical_to: str = ""
+    """That other leaf, if the cause is `misidentified`."""
 
 
-_COLUMNS = tuple(column.name for column in fields(Suspect))
+_FIELDS = tuple(column.name for column in fields(Suspect))
+_COLUMNS = (*_FIELDS, "decision")  # left empty, for the person who reviews the table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,8 +105,8 @@ class RelabelResult:
 
     def _rows(self) -> Iterator[list[object]]:
         for suspect in self.suspects:
-            values = (getattr(suspect, column) for column in _COLUMNS)
-            yield [";".join(v).rstrip(";") if isinstance(v, tuple) else v for v in values]
+            values = (getattr(suspect, name) for name in _FIELDS)
+            yield [*(";".join(v).rstrip(";") if isinstance(v, tuple) else v for v in values), ""]
 
 
 def relabel(
@@ -109,6 +116,7 @@ def relabel(
     min_confidence: float = 0.5,
     unlabeled: bool = False,
     time_limit: float | None = None,
+    ties: bool = True,
     **inputs: Unpack[InputOptions],
 ) -> RelabelResult:
     """Find the labels that the tree speaks against, and propose a lineage for each.
@@ -121,6 +129,8 @@ def relabel(
         min_confidence: List the leaves with at least this confidence. At 0 every cut leaf is.
         unlabeled: Also propose lineages where a label is missing or ends early.
         time_limit: Seconds per rank for finding the smallest cuts, from which the search starts.
+            It also lifts the budget of work for ties.
+        ties: Tell forced from tied leaves. Without that, the status of either is `cut`.
         inputs: How to read the inputs, as for `taxcord.check`.
 
     Raises:
@@ -129,12 +139,12 @@ def relabel(
     """
     if not 0 <= min_confidence <= 1:
         raise UsageError(f"the least confidence must be from 0 to 1, not {min_confidence!r}")
-    settings = make_settings(time_limit=time_limit)
+    settings = make_settings(time_limit=time_limit, ties=ties)
     discord = find_discord(load(tree, taxonomy, **inputs), settings)
     proposals = propose(discord, min_confidence, unlabeled=unlabeled)
     names = discord.dataset.tree.leaf_names
     suspects = [
-        Suspect(leaf=names[leaf], **{key: getattr(proposal, key) for key in _COLUMNS[1:]})
+        Suspect(leaf=names[leaf], **{key: getattr(proposal, key) for key in _FIELDS[1:]})
         for leaf, proposal in proposals.items()
     ]
     suspects.sort(key=lambda one: (one.kind == "unlabeled", -one.confidence, one.leaf))
@@ -164,6 +174,17 @@ def _report(discord: Discord, proposals: Mapping[int, Proposal]) -> None:
             f"; {counted(listed - likely, 'label is', 'labels are')} more likely right than wrong"
         )
     note(line)
+    causes = Counter(proposal.cause for proposal in proposals.values())
+    if count := causes["misidentified"]:
+        note(
+            f"{counted(count, 'suspect is', 'suspects are')} all but identical to a leaf of"
+            " another taxon, and likely misidentified"
+        )
+    if count := causes["misfiled"]:
+        note(
+            f"{counted(count, 'suspect keeps its', 'suspects keep their')} lower names, since"
+            " only the parent of a taxon seems wrong"
+        )
     if likely >= max(_MANY, _MANY_SHARE * len(tree.leaves)):
         warn(
             f"{likely / len(tree.leaves):.0%} of the labels disagree with the tree; it may show"

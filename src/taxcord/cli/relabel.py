@@ -1,31 +1,39 @@
 """`taxcord relabel`."""
 
 import sys
-from pathlib import Path
 from typing import Any
 
 import click
 
 import taxcord
-from taxcord.cli.console import Exit, emit, printable, tell
+from taxcord.cli.console import Exit, emit, tell
 from taxcord.cli.inputs import input_arguments, input_options
 from taxcord.cli.outputs import json_option
-from taxcord.cli.solver_options import time_limit_option
+from taxcord.cli.paths import OutputFile
+from taxcord.cli.solver_options import no_ties_option, time_limit_option
+
+_EXAMPLES = """\b
+Examples:
+  taxcord relabel tree.nwk taxonomy.tsv -o suspects.tsv
+  taxcord relabel tree.nwk taxonomy.tsv --min-confidence 0.9 --corrected new.tsv
+"""
 
 
-@click.command("relabel", short_help="List suspect labels, each with a proposed lineage.")
+@click.command(
+    "relabel", short_help="List suspect labels, each with a proposed lineage.", epilog=_EXAMPLES
+)
 @input_arguments
 @click.option(
     "-o",
     "--output",
-    type=click.Path(),
+    type=OutputFile(),
     default="-",
     metavar="FILE",
     help="Write the table of suspects to this file.",
 )
 @click.option(
     "--corrected",
-    type=click.Path(),
+    type=OutputFile(),
     metavar="FILE",
     help="Write the whole taxonomy, with every listed proposal made, to this new file.",
 )
@@ -43,15 +51,17 @@ from taxcord.cli.solver_options import time_limit_option
     help="Also propose lineages for leaves whose label is missing or ends early.",
 )
 @json_option
+@no_ties_option
 @time_limit_option
 @input_options
 def command(output: str, corrected: str | None, as_json: bool, **options: Any) -> None:
     """List the labels that the tree speaks against, as a table with one row per leaf.
 
     Each row has the highest wrong rank, a proposed lineage, the probability that the label is
-    wrong, and the evidence. Topology and branch lengths both count.
+    wrong, and the evidence. Topology and branch lengths both count. The last column, decision, is
+    left for you to fill in; `taxcord export --changes` then applies the table.
     """
-    if corrected == "-" or (corrected and Path(corrected).resolve() == Path(output).resolve()):
+    if corrected == "-":
         raise taxcord.UsageError("--corrected needs a file of its own")
     result = taxcord.relabel(**options)
     if corrected is not None:
@@ -62,6 +72,6 @@ def command(output: str, corrected: str | None, as_json: bool, **options: Any) -
     if as_json:
         emit(result.to_json())
     elif output == "-":
-        emit(printable(result.to_tsv()) if sys.stdout.isatty() else result.to_tsv())
+        emit(result.to_tsv())
     if result.limit_reached:
         sys.exit(Exit.LIMIT_REACHED)

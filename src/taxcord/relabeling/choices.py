@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Indices, Ints
-from taxcord.relabeling.neighbor_loops import Singles
-from taxcord.relabeling.neighbors import DISTANCE, GAP, STEPS
+from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.relabeling.places.neighbor_loops import Singles
+from taxcord.relabeling.places.neighbors import DISTANCE, GAP, STEPS
 
 OWN, NEW = 0, -1  # the first candidate and the last
+OTHERS = slice(1, None)  # the taxa close by, among candidates that leave out the last
 
 # Where each rank's fit starts and is drawn towards, which decides the outcome on small trees.
 # They are what `python -m benchmarks.relabel_prior` prints.
@@ -49,23 +50,42 @@ class Candidates:
     stems: Singles  # by unit: its reach to the subtree that joins all trusted leaves
     widths: Singles  # by unit: how many branches meet where it hangs
 
-    def take(self, units: Indices | slice) -> "Candidates":
-        if isinstance(units, slice):
-            return Candidates(*(values[..., units] for values in vars(self).values()))
-        return Candidates(*(values.take(units, axis=-1) for values in vars(self).values()))
-
     def features(self) -> Singles:
         """By feature of `PRIOR_COEFFICIENTS`, candidate and unit."""
+        of_taxa, of_new = self._features()
+        candidates, units = self.taxa.shape
+        features = np.zeros((len(PRIOR_COEFFICIENTS), candidates + 1, units), np.float32)
+        features[: len(of_taxa), :NEW], features[len(of_taxa) :, NEW] = of_taxa, of_new
+        return features
+
+    def shares(self, offered: Flags, coefficients: Floats) -> Singles:
+        """The same as `probabilities` of the `features`, without the room that those take."""
+        (of_taxa, of_new), weights = self._features(), coefficients.astype(np.float32)
+        scores = np.zeros(offered.shape, np.float32)
+        for weight, values in zip(weights, of_taxa, strict=False):
+            scores[:NEW] += weight * values
+        for weight, values in zip(weights[len(of_taxa) :], of_new, strict=True):
+            scores[NEW] += weight * values
+        return _softmax(scores, offered)
+
+    def steps_to_span(self) -> Singles:
+        """From where each unit joins the trusted leaves; 0 if that is inside the candidate."""
+        steps: Singles = np.maximum(self.reaches[STEPS] - self.stems[STEPS], 0)
+        return steps
+
+    def _features(self) -> tuple[tuple[Singles, ...], tuple[Singles, ...]]:
+        """Those of the taxa, and those of the last candidate."""
         distance = _log_length(self.reaches[DISTANCE])
         nearest = np.where(self.taxa >= 0, distance, np.inf).min(axis=0)
         gap = self.reaches[GAP] - self.stems[GAP]
-        steps = np.maximum(self.reaches[STEPS] - self.stems[STEPS], 0)
+        steps = self.steps_to_span()
         # At a polytomy a leaf is not inside the taxa that span it, only beside each of them.
-        unresolved = np.clip(self.widths - 3, 0, 1).astype(np.float32)
-        beside = (unresolved > 0.99) * np.maximum(1 - 2 * steps, 0)
-        gap += beside * (self.reaches[DISTANCE] - self.reaches[GAP])
-        steps += beside
-        log_steps, log_size = np.log1p(steps), np.log(np.maximum(self.sizes, 1, dtype=np.float32))
+        unresolved = np.clip(self.widths - 3, 0, 1)
+        if (at_polytomy := unresolved > 0.99).any():
+            beside = at_polytomy * np.maximum(1 - 2 * steps, 0)
+            gap += beside * (self.reaches[DISTANCE] - self.reaches[GAP])
+            steps += beside
+        log_steps, log_size = np.log(1 + steps), np.log(np.maximum(self.sizes, 1, dtype=np.float32))
         of_taxa = (
             distance,
             np.maximum(distance - nearest, 0) ** 2,
@@ -73,22 +93,15 @@ class Candidates:
             log_steps,
             np.maximum(1 - steps, 0),
             log_size,
-            self.sizes == 1,
+            (self.sizes == 1).astype(np.float32),
             np.minimum(log_size, 3) * log_steps,
         )
-        candidates, units = self.taxa.shape
-        features = np.zeros((len(PRIOR_COEFFICIENTS), candidates + 1, units), np.float32)
-        for feature, values in zip(features, of_taxa, strict=False):
-            feature[:NEW] = values
-        of_new = (1, _log_length(self.stems[GAP]), unresolved)
-        for feature, value in zip(features[len(of_taxa) :], of_new, strict=True):
-            feature[NEW] = value
-        return features
+        return of_taxa, (np.ones_like(unresolved), _log_length(self.stems[GAP]), unresolved)
 
     def offered(self, parents: Ints, within: Ints) -> Flags:
         """The candidates open to units that lie `within` these taxa of the level above."""
         offered = np.ones((len(self.taxa) + 1, len(within)), np.bool_)
-        offered[:NEW] = (self.taxa >= 0) & (parents[self.taxa] == within)
+        offered[:NEW] = (self.taxa >= 0) & (parents.take(self.taxa) == within)
         return offered
 
 
@@ -102,9 +115,12 @@ def prior() -> Floats:
 
 def probabilities(features: Singles, offered: Flags, coefficients: Floats) -> Floats:
     scores = np.einsum("f,fou->ou", coefficients.astype(np.float32), features)
-    log_odds = np.clip(scores - scores[NEW], -_MOST_LOG_ODDS, _MOST_LOG_ODDS)
-    odds = (np.exp(log_odds) * offered).astype(np.float64)
-    shares: Floats = odds / odds.sum(axis=0)
+    return _softmax(scores, offered).astype(np.float64)
+
+
+def _softmax(scores: Singles, offered: Flags) -> Singles:
+    odds = np.exp(np.clip(scores - scores[NEW], -_MOST_LOG_ODDS, _MOST_LOG_ODDS)) * offered
+    shares: Singles = odds / odds.sum(axis=0)
     return shares
 
 

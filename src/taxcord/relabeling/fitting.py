@@ -19,17 +19,20 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.messages import progress
+from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
-from taxcord.relabeling.choices import OWN, Candidates, Examples, prior, probabilities
-from taxcord.relabeling.hierarchy import Level
-from taxcord.relabeling.mistakes import Likelihoods, Rates, share_of_labels
-from taxcord.relabeling.neighbors import DISTANCE, STEPS, CollapsedTree, Ruler
-from taxcord.relabeling.surroundings import LabeledTree, Surroundings
-from taxcord.relabeling.units import Units
+from taxcord.relabeling.choices import OWN, Candidates, Examples, prior
+from taxcord.relabeling.mistakes import Factors, Likelihoods, Rates, share_of_labels
+from taxcord.relabeling.places.neighbor_loops import Singles
+from taxcord.relabeling.places.neighbors import whole_branches
+from taxcord.relabeling.places.units import Units
+from taxcord.relabeling.surroundings import LabeledTree, Neighborhood, Surroundings
 
+LIKELY = 0.5  # more probably wrong than right
+NEGLIGIBLE = 0.01  # below this a leaf is listed only if it is cut
 # Only one round judges every leaf. The others take the doubtful ones and a sample of the rest.
 _FULL_ROUND, _FEWEST_ROUNDS, _MOST_ROUNDS = 2, 3, 5
-_DOUBTFUL = 0.001  # a tenth of the least confidence that is listed, so no listed leaf is skipped
+_DOUBTFUL = 0.001  # well below NEGLIGIBLE, since a leaf's probability can grow between rounds
 _SAMPLE = 5000  # ample for eleven coefficients, and it bounds the cost of a round
 _SETTLED = 0.03  # the share of the distrusted leaves that may still change sides
 # Cut leaves teach the model how trees err, but count as this many and this share at most.
@@ -40,7 +43,6 @@ _HEAD_START = 1.5  # of the leaf already suspected, so that of two equal rivals 
 # has a leaf one branch from its place, and it halves with each further one.
 _SLIP = 0.002
 _RATE_STEPS = 3  # per round; the next round goes on from where these end
-_CHUNK = 4096  # units whose features fit in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +51,9 @@ class Fit:
     coefficients: tuple[Floats, ...]  # by level
 
 
-def fit_model(labeled_tree: LabeledTree, cut: Flags) -> Fit:
-    """Start by trusting the leaves that are not `cut`."""
-    model, labeled = Model(labeled_tree), labeled_tree.labeled
+def fit_model(labeled_tree: LabeledTree, cut: Flags, protected: Flags) -> Fit:
+    """Start by trusting the leaves that are not `cut`. The `protected` ones are never wrong."""
+    model, labeled = Model(labeled_tree, protected), labeled_tree.labeled
     trusted, doubtful = labeled & ~cut, labeled & cut
     doubt, chance = np.zeros((2, len(cut)))
     for number in range(1, _MOST_ROUNDS + 1):
@@ -77,8 +79,8 @@ def fit_model(labeled_tree: LabeledTree, cut: Flags) -> Fit:
 
 
 class Model:
-    def __init__(self, labeled_tree: LabeledTree) -> None:
-        self.labeled_tree = labeled_tree
+    def __init__(self, labeled_tree: LabeledTree, protected: Flags) -> None:
+        self.labeled_tree, self.protected = labeled_tree, protected
         self.coefficients = [prior() for _ in labeled_tree.levels]
         self.rates = Rates.prior(len(labeled_tree.levels), len(labeled_tree.labeled))
         self._labels = np.array([level.sizes.sum() for level in labeled_tree.levels], np.int32)
@@ -93,62 +95,62 @@ class Model:
         With `training` the coefficients are first fitted again. It gives each leaf's weight as
         an example, and the chance that its label is wrong.
         """
-        levels, surroundings = (
-            self.labeled_tree.levels,
-            Surroundings(self.labeled_tree, trusted, units),
-        )
-        likelihoods = Likelihoods(units, trusted, len(levels), self._labels[0])
-        for depth, level in enumerate(levels):
-            candidates = surroundings.candidates(depth)
-            partners = units.partners(level, surroundings.references(depth))
+        factors = self._factors(Surroundings(self.labeled_tree, trusted, units), training)
+        return Likelihoods(factors, trusted, self.protected)
+
+    def _factors(
+        self, surroundings: Surroundings, training: tuple[Floats, Floats] | None
+    ) -> Factors:
+        units, levels = surroundings.units, self.labeled_tree.levels
+        factors = Factors(units, levels)
+
+        def add_level(depth: int) -> None:
+            around, level = Neighborhood(surroundings, depth), levels[depth]
             if training:
-                examples = find_examples(
-                    candidates, level, units, _weights(units, partners, *training)
-                )
+                examples = find_examples(around, *_teachers(units, around.partners, *training))
                 self.coefficients[depth] = examples.fit(self.coefficients[depth], prior())
-            within = level.parents[level.taxa[units.firsts]]
-            shares = _shares(candidates, level.parents, within, self.coefficients[depth])
-            likelihoods.add(level, shares, candidates.sizes, partners, self._slips(candidates))
-        return likelihoods
+            factors.pair(depth, around.partners)
+            for chunk in units.chunks():
+                candidates, taxa = around.candidates(chunk), around.taxa[chunk]
+                offered = candidates.offered(level.parents, level.parents.take(taxa))
+                shares = candidates.shares(offered, self.coefficients[depth])
+                slips, partners = self._slips(candidates), around.partners[chunk]
+                factors.add(depth, chunk, taxa, shares, candidates.sizes, partners, slips)
+
+        # The lowest levels take longest, so they go first.
+        map_on_threads(add_level, reversed(range(len(levels))), self.labeled_tree.threads)
+        return factors
 
     def learn_rates(self, likelihoods: Likelihoods) -> None:
         for _ in range(_RATE_STEPS):
             self.rates = likelihoods.estimate(self.rates, self._labels, self._clades)
 
-    def _slips(self, candidates: Candidates) -> Floats | float:
+    def _slips(self, candidates: Candidates) -> Singles | float:
         if self.labeled_tree.ruler.tree.has_lengths:
             return 0.0
-        steps = candidates.reaches[STEPS, OWN] - candidates.stems[STEPS]
-        slips: Floats = _SLIP * 0.5 ** np.maximum(steps - 1, 0)
+        slips: Singles = _SLIP * 0.5 ** np.maximum(candidates.steps_to_span()[OWN] - 1, 0)
         return slips
 
 
-def _weights(units: Units, partners: Ints, weights: Floats, chance: Floats) -> Floats:
-    """A leaf shows how far a taxon can stretch only if it is right, and its partner too."""
-    doubts, count = np.append(chance[units.firsts], 0), len(units.leaves)
-    right: Floats = np.maximum(1 - doubts[:count] - doubts[partners[:count]], 0)
-    return right * weights[units.leaves]
+def _teachers(units: Units, partners: Ints, weights: Floats, chance: Floats) -> tuple[Ints, Floats]:
+    """The units to learn from, and their weights.
+
+    A leaf shows how far a taxon can stretch only if it is right, and its partner too.
+    """
+    chosen = where(weights.take(units.leaves) > 0)
+    leaves, partners = units.firsts[chosen], partners[chosen]
+    doubts = chance[leaves] + np.where(partners >= 0, chance[units.firsts[partners]], 0)
+    return chosen, np.maximum(1 - doubts, 0) * weights[leaves]
 
 
-def find_examples(candidates: Candidates, level: Level, units: Units, weights: Floats) -> Examples:
-    """The leaves among the units that have weight, and a choice to make."""
-    taxa = level.taxa[units.leaves]
-    leaves = where((taxa >= 0) & ~level.implied[taxa] & (weights > 0))
-    candidates = candidates.take(leaves)
-    offered = candidates.offered(level.parents, level.parents[taxa[leaves]])
-    useful = where(offered.sum(axis=0) > 1)
-    features = candidates.take(useful).features()
-    return Examples(features, offered.take(useful, axis=1), weights[leaves[useful]])
-
-
-def _shares(candidates: Candidates, parents: Ints, within: Ints, coefficients: Floats) -> Floats:
-    shares = np.empty((len(candidates.taxa) + 1, len(within)))
-    for start in range(0, len(within), _CHUNK):
-        chunk = slice(start, start + _CHUNK)
-        part = candidates.take(chunk)
-        offered = part.offered(parents, within[chunk])
-        shares[:, chunk] = probabilities(part.features(), offered, coefficients)
-    return shares
+def find_examples(around: Neighborhood, units: Ints, weights: Floats) -> Examples:
+    """Those of the units that have weight, and a choice to make."""
+    level, taxa = around.level, around.taxa[units]
+    useful = where((taxa >= 0) & ~level.implied[taxa] & (weights > 0))
+    offered = around.candidates(units[useful]).offered(level.parents, level.parents[taxa[useful]])
+    torn = offered.sum(axis=0) > 1
+    features = around.candidates(units[useful[torn]]).features()
+    return Examples(features, offered.compress(torn, axis=1), weights[useful[torn]])
 
 
 def _example_weights(labeled: Flags, doubtful: Flags, cut: Flags, chance: Floats) -> Floats:
@@ -178,12 +180,14 @@ def _weigh_rivals(model: Model, wrong: Floats, was_trusted: Flags, cut: Flags) -
     `was_trusted` marks the leaves that were trusted when `wrong` was found.
     """
     labeled_tree, chance = model.labeled_tree, wrong.sum(axis=0)
-    trusted = labeled_tree.labeled & (chance < 0.5)
-    suspects = where(chance >= 0.5)
+    trusted = labeled_tree.labeled & (chance < LIKELY)
+    suspects = where(chance >= LIKELY)
     rivals = _sisters(labeled_tree.ruler.tree, suspects)
     # If each condemned the other, the pair is taken once, from the side of the worse one.
-    order = np.argsort(np.lexsort((cut, chance.round(3))))
-    paired = (rivals >= 0) & was_trusted[rivals] & (order[suspects] > order[rivals])
+    lead = chance[suspects].round(3) - chance[rivals].round(3)
+    lead = np.where(lead == 0, cut[suspects].astype(int) - cut[rivals], lead)
+    worse = np.where(lead == 0, suspects > rivals, lead > 0)
+    paired = (rivals >= 0) & was_trusted[rivals] & ~model.protected[rivals] & worse
     suspects, rivals = suspects[paired], rivals[paired]
     if not len(suspects):
         return
@@ -203,13 +207,17 @@ def _weigh_rivals(model: Model, wrong: Floats, was_trusted: Flags, cut: Flags) -
 
 def _sisters(tree: Tree, leaves: Ints) -> Ints:
     """For each of `leaves`, the only other leaf at its node of the unrooted tree, or -1."""
-    branches = Tree.build(tree.parent).metric
-    everyone = np.arange(len(tree.leaves), dtype=np.int32)
-    ruler = Ruler(tree, branches, branches)
-    below, _ = ruler.to_any(everyone >= 0, tree.leaves[leaves])
-    found, reaches = CollapsedTree(ruler, everyone).nearest_taxa(below, 2, tree.leaves[leaves])
-    adjacent = (found >= 0) & (reaches[DISTANCE] == 2)
-    return np.where(adjacent.sum(axis=0) == 1, (found * adjacent).sum(axis=0), -1).astype(np.int32)
+    if len(tree.leaves) < 3:
+        return np.full(len(leaves), -1, np.int32)
+    branches = whole_branches(tree)
+    joints = tree.parent[branches[tree.leaves]]
+    first_fork = int(np.argmax(tree.child_counts != 1))
+    if tree.child_counts[first_fork] == 2:
+        # The root is no node of the unrooted tree: a leaf there hangs from the other side's fork.
+        forks = where((branches == first_fork + 1) & (tree.child_counts > 1))
+        joints[joints == first_fork] = forks[0]
+    sums = np.bincount(joints, np.arange(len(joints)))[joints[leaves]]
+    return np.where(np.bincount(joints)[joints[leaves]] == 2, sums - leaves, -1).astype(np.int32)
 
 
 def _odds(chance: Floats, margin: float) -> Floats:

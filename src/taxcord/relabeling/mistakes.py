@@ -29,10 +29,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints, where
-from taxcord.model.taxonomy import UNCOLORED
 from taxcord.relabeling.choices import NEW, OWN
-from taxcord.relabeling.hierarchy import Level
-from taxcord.relabeling.units import Units
+from taxcord.relabeling.places.hierarchy import Level
+from taxcord.relabeling.places.neighbor_loops import Singles
+from taxcord.relabeling.places.units import Units
 
 # Before the input is seen, each kind of mistake counts as half a case in this many leaves.
 PRIOR_LEAVES = 20
@@ -42,7 +42,7 @@ PRIOR_CLADE_FACTOR = 0.2  # a clade needs one mistake to be repeated, so it is s
 PRIOR_NEARBY = 0.5  # no preference between the two ways to name a sibling
 _LONG_BRANCH = 2  # times the mean branch of a leaf; no shorter one is an excuse
 _LONG_BRANCH_STEPS = 30  # of expectation maximization, for one number
-_TINY = 1e-300  # keeps 0 / 0 away
+_TINY, _TINY_SINGLE = 1e-300, np.float32(1e-37)  # keep 0 / 0 away, in double and single precision
 
 
 @dataclass(frozen=True)
@@ -58,75 +58,111 @@ class Rates:
         return cls(rate, np.full(levels, rate), PRIOR_NEARBY, PRIOR_CLADE_FACTOR)
 
 
-class Likelihoods:
-    """By unit, how likely its label is under each explanation. Levels are added from the top."""
+class Factors:
+    """By level and unit, what that level alone adds to the likelihood of each explanation."""
 
-    def __init__(self, units: Units, trusted: Flags, depths: int, labeled_count: int) -> None:
-        self._units, self._leaves, self._depth = units, len(units.leaves), 0
-        self._distrusted = units.totals(trusted) == 0
-        self._right: Floats = np.ones(len(units))
-        # By the level at which the label goes wrong:
-        self._anywhere, self._sibling, self._nearby = np.zeros((3, depths, len(units)), np.float32)
-        # By level and unit: it is right above the level, and there the first of its taxon.
-        self._as_first: Floats = np.zeros((depths, len(units)))
-        self._partners: Ints = np.full(len(units), -1, np.int32)
-        self._partner_levels: Ints = np.zeros(len(units), np.int32)
-        self._partner_shares: Floats = np.full(len(units), np.inf)
-        self._drawn: Floats = np.ones(len(units))  # that a random label is the same so far
-        self._fellows = labeled_count - units.sizes  # the other leaves with its label so far
-        self._judged: Flags = np.ones(len(units), np.bool_)  # still judged at the last level
+    def __init__(self, units: Units, levels: tuple[Level, ...]) -> None:
+        self.units, self._levels = units, levels
+
+        def table() -> Singles:
+            return np.empty((len(levels), len(units)), np.float32)
+
+        self.anywhere, self.sibling, self.nearby = table(), table(), table()  # first wrong here
+        self.right = table()
+        self.as_first = table()  # it is right, and has no other leaf of its taxon to go by
+        self.following = table()  # the chance of its name, below a wrong one
+        self.judged: Flags = np.empty(len(units), np.bool_)  # at the last level
+        self.pairs: dict[int, tuple[Ints, Ints]] = {}  # by level: units, and their partners
+        # By taxon, the leaves of its parent.
+        totals = [np.array([levels[0].sizes.sum()]), *(level.sizes for level in levels)]
+        self._parent_sizes = [
+            sizes.astype(np.float32)[level.parents]
+            for sizes, level in zip(totals, levels, strict=False)
+        ]
+        # A wrong label may be a copy or a label like any other, so half as many are unique.
+        self._unique = [
+            float(np.count_nonzero(level.sizes == 1) / max(level.sizes.sum(), 1) / 2 + 0.001)
+            for level in levels
+        ]
+
+    def pair(self, depth: int, partners: Ints) -> None:
+        paired = where(partners >= 0)
+        self.pairs[depth] = paired, partners[paired]
 
     def add(
-        self, level: Level, shares: Floats, sizes: Ints, partners: Ints, slips: Floats | float
+        self,
+        depth: int,
+        chunk: slice,
+        taxa: Ints,
+        shares: Singles,
+        sizes: Ints,
+        partners: Ints,
+        slips: Singles | float,
     ) -> None:
-        """Take in the next level, with the probabilities and the sizes of each unit's candidates.
+        """Take in the probabilities and the sizes of the candidates of some units.
 
         `slips` is the chance that the tree has put a unit where it is, away from its taxon.
         """
-        depth, units = self._depth, self._units
-        taxa = level.taxa[units.firsts]
+        level, held, at = self._levels[depth], self.units.sizes[chunk], (depth, chunk)
+        # The other leaves of its taxon, and of the parent.
+        fellows = (level.sizes.take(taxa) - held).astype(np.float32)
+        above = self._parent_sizes[depth].take(taxa) - held.astype(np.float32)
         # A clade that is most of its taxon is not judged by a scattered rest.
-        taxa[(units.sizes > 1) & (2 * units.sizes > level.sizes[taxa]) & (partners < 0)] = UNCOLORED
-        self._judged = taxa >= 0
-        named = (taxa >= 0) & ~level.implied[taxa]
-        above = self._fellows
-        leading, following = self._name_frequencies(level, taxa)
-        for explanation in (self._anywhere, self._sibling, self._nearby):
-            explanation[:depth] *= following.astype(np.float32)
-        has_own = shares[OWN] > 0
-        # Suspects cannot all have copied a name from each other.
-        leading = np.where(has_own, leading, np.minimum(leading, UNIQUE_NAMES))
-        others = shares[OWN + 1 : NEW].sum(axis=0)
-        new, elsewhere = has_own * shares[NEW], np.zeros(len(others))
-        for share, size in zip(shares[OWN + 1 : NEW], sizes[OWN + 1 :], strict=True):
-            # A sibling's name is drawn from the leaves of the parent outside the true taxon.
-            elsewhere += share * above / np.maximum(above - size, np.maximum(self._fellows, 1))
-        elsewhere = np.where(self._fellows > 0, elsewhere, others)
-        self._anywhere[depth] = named * self._right * leading * (others + new) * self._drawn
-        self._sibling[depth] = named * self._right * leading * (elsewhere + new)
-        self._nearby[depth] = named * self._right * _taken_from_nearby(shares, others)
-        self._as_first[depth] = self._right * shares[NEW]
-        self._right *= np.where(named, np.where(has_own, shares[OWN] + slips, shares[NEW]), 1)
-        self._drawn *= following
-        self._pair(partners, shares[OWN])
-        self._depth += 1
-
-    def _pair(self, partners: Ints, own: Floats) -> None:
-        """Of a unit's partners keep the one that fits least, at the level where they first met."""
-        worse = where((partners >= 0) & (partners != self._partners) & (own < self._partner_shares))
-        self._partners[worse], self._partner_levels[worse] = partners[worse], self._depth
-        self._partner_shares[worse] = own[worse]
-
-    def _name_frequencies(self, level: Level, taxa: Ints) -> tuple[Floats, Floats]:
-        """The chance that a wrong label has each unit's name, as its first wrong one or later."""
-        above = self._fellows
-        self._fellows = level.sizes[taxa] - self._units.sizes
-        shared, frequency = self._fellows > 0, self._fellows / np.maximum(above, 1)
-        # A wrong label may be a copy or a label like any other, so half as many are unique.
-        unique = np.count_nonzero(level.sizes == 1) / max(level.sizes.sum(), 1) / 2 + 0.001
+        judged = (taxa >= 0) & ~((held > 1) & (held > fellows) & (partners < 0))
+        if depth == len(self._levels) - 1:
+            self.judged[chunk] = judged
+        named, shared = judged & ~level.implied.take(taxa), fellows > 0
+        frequency, unique = fellows / np.maximum(above, 1), self._unique[depth]
         following = np.where(shared, frequency * (1 - unique), unique)
-        following[(taxa < 0) | (above <= 0) | level.implied[taxa]] = 1
-        return np.where(shared, frequency, UNIQUE_NAMES), following
+        self.following[at] = np.where(named & (above > 0), following, 1)
+        has_own = shares[OWN] > 0
+        # The chance of its name as the first wrong one. Suspects cannot all have copied it from
+        # each other.
+        leading = np.where(shared, frequency, UNIQUE_NAMES)
+        leading = np.where(has_own, leading, np.minimum(leading, UNIQUE_NAMES)) * named
+        others, new = shares[OWN + 1 : NEW], has_own * shares[NEW]
+        # A sibling's name is drawn from the leaves of the parent outside the true taxon.
+        outside = np.maximum(above - sizes[OWN + 1 :].astype(np.float32), np.maximum(fellows, 1))
+        any_other = others.sum(axis=0)
+        elsewhere = np.where(shared, (others / outside).sum(axis=0) * above, any_other)
+        self.anywhere[at] = leading * (any_other + new)
+        self.sibling[at] = leading * (elsewhere + new)
+        self.nearby[at] = named * _taken_from_nearby(shares)
+        self.as_first[at] = shares[NEW]
+        self.right[at] = np.where(named, np.where(has_own, shares[OWN] + slips, shares[NEW]), 1)
+
+
+class Likelihoods:
+    """By unit, how likely its label is under each explanation: the products of its factors."""
+
+    def __init__(self, factors: Factors, trusted: Flags, protected: Flags) -> None:
+        """This uses up the factors."""
+        units = self._units = factors.units
+        self._leaves = len(units.leaves)
+        self._distrusted, self._certain = units.count(trusted) == 0, units.count(protected) > 0
+        self._covered = where(np.append(self._distrusted & factors.judged, False)[units.enclosing])
+        self._pairs = _Pairs(factors)
+        # By the level at which the label goes wrong:
+        self._anywhere, self._sibling = factors.anywhere, factors.sibling
+        self._nearby = factors.nearby
+        self._right: Floats = np.ones(len(units))
+        for chunk in units.chunks():
+            self._multiply(factors, chunk)
+        self._from_anywhere: Floats = self._anywhere.sum(axis=0, dtype=np.float64)
+
+    def _multiply(self, factors: Factors, chunk: slice) -> None:
+        right, following = self._right[chunk], factors.following[:, chunk]
+        below = np.ones(following.shape)  # the chance of the names below each level
+        for depth in range(len(following) - 1, 0, -1):
+            np.multiply(below[depth], following[depth], out=below[depth - 1])
+        drawn = np.ones(len(right))  # that a random label is the same so far
+        for depth in range(len(following)):
+            rest = right * below[depth]
+            self._anywhere[depth, chunk] *= rest * drawn
+            self._sibling[depth, chunk] *= rest
+            self._nearby[depth, chunk] *= rest
+            right *= factors.right[depth, chunk]
+            drawn *= following[depth]
 
     def by_leaf(self, rates: Rates) -> Floats:
         """By level and leaf, the probability that the label first goes wrong there.
@@ -134,12 +170,15 @@ class Likelihoods:
         It is 0 for the leaves that are not among the units.
         """
         chance, _ = self._posterior(rates)
-        culprits = self._units.strongest(chance)
-        blame = self._sibling[:, culprits] * ((1 - rates.nearby) * rates.by_level[:, None])
-        blame += self._nearby[:, culprits] * (rates.nearby * rates.by_level[:, None])
-        blame += self._anywhere[:, culprits] * rates.anywhere
-        wrong = np.zeros((len(blame), self._units.leaf_count))
-        wrong[:, self._units.leaves] = blame * (chance[culprits] / (blame.sum(axis=0) + _TINY))
+        culprits, leaves = self._units.strongest(chance), self._units.leaves
+        wrong = np.zeros((len(self._sibling), self._units.leaf_count))
+        for chunk in self._units.chunks():
+            units = culprits[chunk]
+            blame = self._sibling.take(units, axis=1) * (1 - rates.nearby)
+            blame += self._nearby.take(units, axis=1) * rates.nearby
+            shares = blame * rates.by_level[:, None]
+            shares += self._anywhere.take(units, axis=1) * rates.anywhere
+            wrong[:, leaves[chunk]] = shares * (chance[units] / (shares.sum(axis=0) + _TINY))
         return wrong
 
     def estimate(self, rates: Rates, tried: Ints, tried_clades: int) -> Rates:
@@ -150,9 +189,9 @@ class Likelihoods:
         chance, wrong = self._posterior(rates)
         leaves, clades = slice(self._leaves), slice(self._leaves, None)
         blame = (chance / wrong)[leaves]
-        anywhere = rates.anywhere * (self._anywhere[:, leaves].sum(axis=0) @ blame)
-        sibling = rates.by_level * (1 - rates.nearby) * (self._sibling[:, leaves] @ blame)
-        nearby = rates.by_level * rates.nearby * (self._nearby[:, leaves] @ blame)
+        anywhere = rates.anywhere * (self._from_anywhere[leaves] @ blame)
+        sibling = rates.by_level * (1 - rates.nearby) * _weigh(self._sibling, blame)
+        nearby = rates.by_level * rates.nearby * _weigh(self._nearby, blame)
         tried = tried + PRIOR_LEAVES
         expected_clades = tried_clades * chance[leaves].sum() / tried[0]
         return Rates(
@@ -165,39 +204,77 @@ class Likelihoods:
     def _posterior(self, rates: Rates) -> tuple[Floats, Floats]:
         """The probability that each label is wrong, and its likelihood if it came by mistake."""
         by_level = rates.by_level.astype(np.float32)
-        remote, nearby = np.zeros((2, len(self._units)))
-        remote += rates.anywhere * self._anywhere.sum(axis=0)
-        remote += (1 - rates.nearby) * (by_level @ self._sibling)
-        nearby += rates.nearby * (by_level @ self._nearby)
-        for likelihood in (remote, nearby):
+        remote = rates.anywhere * self._from_anywhere
+        remote += ((1 - rates.nearby) * by_level) @ self._sibling
+        wrong = remote + (rates.nearby * by_level) @ self._nearby
+        for likelihood in (remote, wrong):
             likelihood[self._leaves :] *= rates.clades
-        wrong = remote + nearby + _TINY
+            likelihood[self._certain] = 0
+        wrong += _TINY
         chance = wrong / (wrong + self._right)
-        # When two units make up a taxon and lie apart, either may be the one that is wrong.
-        # Four cases are weighed. One that is right beside a wrong one is the first of its taxon.
-        ones = where(self._partners >= 0)
-        others, depths = self._partners[ones], self._partner_levels[ones]
-        only_one = wrong[ones] * self._as_first[depths, others]
-        only_other = wrong[others] * self._as_first[depths, ones]
-        # If both are wrong, no true leaf has the name, so neither took it from nearby.
-        both = remote[ones] * remote[others] * UNIQUE_NAMES
-        neither = self._right[ones] * self._as_first[depths, others]
-        total = only_one + only_other + both + neither + _TINY
-        chance[ones] = (only_one + both) / total
-        # A unit that does not see its partner learns of the doubt here.
-        unseen = self._distrusted[ones] & (self._partners[others] != ones)
-        np.maximum.at(chance, others[unseen], ((only_other + both) / total)[unseen])
+        self._pairs.share_blame(chance, self._right, wrong, remote, self._distrusted)
         # Leaves that are distrusted together stand or fall together, as the clade that they form.
-        chance[np.append(self._distrusted & self._judged, False)[self._units.enclosing]] = 0
+        chance[self._covered] = chance[self._certain] = 0
         return chance, wrong
 
 
-def _taken_from_nearby(shares: Floats, others: Floats) -> Floats:
+class _Pairs:
+    """When two units make up a taxon and lie apart, either may be the one that is wrong."""
+
+    def __init__(self, factors: Factors) -> None:
+        """Of a unit's partners keep the one that fits least, at the level where they first met."""
+        count = len(factors.units)
+        partners, depths = np.full(count, -1, np.int32), np.zeros(count, np.int32)
+        fits = np.full(count, np.inf, np.float32)
+        for depth, (units, others) in sorted(factors.pairs.items()):
+            fit = factors.right[depth, units]
+            worse = (others != partners[units]) & (fit < fits[units])
+            units = units[worse]
+            partners[units], depths[units], fits[units] = others[worse], depth, fit[worse]
+        self._ones = where(partners >= 0)
+        self._others, depths = partners[self._ones], depths[self._ones]
+        self._mutual = partners[self._others] == self._ones
+
+        def as_first(units: Ints) -> Floats:
+            """It is right above the level where they met, and there the first of its taxon."""
+            likelihood = factors.as_first[depths, units].astype(np.float64)
+            for depth, right in enumerate(factors.right):
+                np.multiply(likelihood, right.take(units), out=likelihood, where=depth < depths)
+            return likelihood
+
+        self._one_first, self._other_first = as_first(self._ones), as_first(self._others)
+
+    def share_blame(
+        self, chance: Floats, right: Floats, wrong: Floats, remote: Floats, distrusted: Flags
+    ) -> None:
+        """Weigh four cases. One that is right beside a wrong one is the first of its taxon."""
+        ones, others = self._ones, self._others
+        only_one = wrong.take(ones) * self._other_first
+        only_other = wrong.take(others) * self._one_first
+        # If both are wrong, no true leaf has the name, so neither took it from nearby.
+        both = remote.take(ones) * remote.take(others) * UNIQUE_NAMES
+        neither = right.take(ones) * self._other_first
+        total = only_one + only_other + both + neither + _TINY
+        chance[ones] = (only_one + both) / total
+        # A unit that does not see its partner learns of the doubt here.
+        unseen = where(distrusted.take(ones) & ~self._mutual)
+        np.maximum.at(chance, others[unseen], (only_other[unseen] + both[unseen]) / total[unseen])
+
+
+def _weigh(table: Singles, weights: Floats) -> Floats:
+    """The weighted sum of each row's first columns, without a copy of it in double precision."""
+    sums: Floats = np.einsum("lu,u->l", table[:, : len(weights)], weights)
+    return sums
+
+
+def _taken_from_nearby(shares: Singles) -> Singles:
     """The probability that another candidate is right and the label is the likeliest next to it."""
-    own = shares[OWN]
-    taken: Floats = shares[NEW] * own / (own + others + _TINY)
-    for truth in shares[OWN + 1 : NEW]:
-        taken += truth * own / (own + np.maximum(others - truth, 0) + _TINY)
+    own, others = shares[OWN], list(shares[OWN + 1 : NEW])
+    taken: Singles = np.zeros_like(own)
+    for place, truth in enumerate(shares[OWN + 1 :]):
+        # Added up afresh, since taking the truth off a total would lose the small ones.
+        rest = sum(others[:place] + others[place + 1 :], own + _TINY_SINGLE)
+        taken += truth * (own / rest)
     return taken
 
 

@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.model.arrays import Flags, Floats, Indices
 from taxcord.model.taxonomy import UNCOLORED, Taxonomy
+from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
-from taxcord.relabeling.choices import OWN, Candidates
-from taxcord.relabeling.hierarchy import nest
-from taxcord.relabeling.neighbor_loops import Singles
-from taxcord.relabeling.neighbors import (
+from taxcord.relabeling.choices import OTHERS, OWN, Candidates
+from taxcord.relabeling.places.hierarchy import nest
+from taxcord.relabeling.places.neighbor_loops import Singles
+from taxcord.relabeling.places.neighbors import (
     DISTANCE,
     STEPS,
     CollapsedTree,
     Ruler,
-    TaxonSubtrees,
-    whole_branch_lengths,
+    whole_branches,
 )
-from taxcord.relabeling.units import Units, find_units
+from taxcord.relabeling.places.units import Units, find_units
 
 NEIGHBORS = 3  # taxa on offer besides a unit's own; the sweeps take time by its square
 # Of the median inner branch, which then counts as 0.86 steps, and one a tenth as long as 0.18.
@@ -26,24 +26,21 @@ SHORT_BRANCH = 0.5
 class LabeledTree:
     """A tree with its taxa: all that does not depend on which leaves are trusted."""
 
-    def __init__(self, tree: Tree, taxonomy: Taxonomy, forced: Flags) -> None:
+    def __init__(self, tree: Tree, taxonomy: Taxonomy, forced: Flags, threads: int = 1) -> None:
         """`forced` goes by level and leaf: it is in every smallest cut."""
-        self.levels, self.forced = nest(taxonomy), forced
+        self.levels, self.threads = nest(taxonomy), threads
         self.labeled: Flags = self.levels[0].taxa >= 0
         self.units = find_units(tree, self.levels)
-        self.scarce = [self.units.scarce(level) for level in self.levels]
-        lengths = np.maximum(tree.metric, 0)
-        lengths /= lengths.max() or 1.0
-        whole = whole_branch_lengths(tree, lengths)
-        steps_by_branch = _count_steps(tree, whole)
-        parts = np.divide(lengths, whole, out=np.zeros(len(tree)), where=whole > 0)
-        self.ruler = Ruler(tree, lengths, parts * steps_by_branch)
-        self.subtrees = [TaxonSubtrees(self.ruler, level.taxa) for level in self.levels]
-        self.collapsed = [CollapsedTree(self.ruler, level.taxa) for level in self.levels]
-        self.pendants = whole[tree.leaves]
-        self.mean_depths, self.widths = (
-            _mean_depths(self.ruler, self.units),
-            _widths(tree, steps_by_branch),
+        self.scarce = self.units.scarce(self.levels)
+        self.ruler, self.pendants, self.widths = _measure(tree)
+        self.mean_depths = _mean_depths(self.ruler, self.units)
+        everyone, _ = self.ruler.to_any(np.ones_like(self.labeled), tree.leaves)
+        self.collapsed = map_on_threads(
+            lambda depth: CollapsedTree(
+                self.ruler, self.levels[depth].taxa, everyone, self.scarce[depth], forced[depth]
+            ),
+            range(len(self.levels)),
+            threads,
         )
         self.scales: dict[int, float] = {}  # by level, as the first round found them
 
@@ -54,6 +51,17 @@ class LabeledTree:
             if (some := leaves & scarce).any():
                 widened |= (level.count(some) > 0)[level.taxa]
         return widened
+
+
+def _measure(tree: Tree) -> tuple[Ruler, Floats, Singles]:
+    """The ruler, the length of each leaf's branch, and `_widths`. The longest branch becomes 1."""
+    lengths = np.maximum(tree.metric, 0)
+    lengths /= lengths.max() or 1.0
+    branches = whole_branches(tree)
+    whole = np.bincount(branches, lengths).astype(np.float64).take(branches)
+    steps = _count_steps(tree, whole)
+    parts = np.divide(lengths, whole, out=np.zeros(len(tree)), where=whole > 0)
+    return Ruler(tree, lengths, parts * steps), whole[tree.leaves], _widths(tree, steps)
 
 
 def _count_steps(tree: Tree, whole_lengths: Floats) -> Floats:
@@ -72,10 +80,10 @@ def _mean_depths(ruler: Ruler, units: Units) -> Singles:
     """By the node of each unit, the mean length down to its leaves."""
     tree, heights = ruler.tree, ruler.heights
     mean_depths = np.zeros(len(tree), np.float32)
-    mean_depths[units.nodes] = (
-        units.totals(heights[tree.leaves]) / units.sizes - heights[units.nodes]
-    )
-    mean_depths[tree.leaves] = 0
+    clades = slice(len(units.leaves), None)
+    nodes, firsts, sizes = units.nodes[clades], units.firsts[clades], units.sizes[clades]
+    running = np.append(0, np.cumsum(heights[tree.leaves]))
+    mean_depths[nodes] = (running[firsts + sizes] - running[firsts]) / sizes - heights[nodes]
     return mean_depths
 
 
@@ -88,61 +96,62 @@ def _widths(tree: Tree, steps_by_branch: Floats) -> Singles:
 
 
 class Surroundings:
-    """The view from some units, given the trusted leaves."""
+    """The view from some units, given the trusted leaves: what all levels share of it."""
 
     def __init__(self, labeled_tree: LabeledTree, trusted: Flags, units: Units) -> None:
         self.labeled_tree, self.trusted, self.units = labeled_tree, trusted, units
-        self._mean_depths, self._widths = (
-            labeled_tree.mean_depths[units.nodes],
-            labeled_tree.widths[units.nodes],
-        )
-        self._below, outside = labeled_tree.ruler.to_any(trusted, units.nodes)
-        self._stems = np.where(outside[DISTANCE] < 0, np.float32(0), outside).copy(order="C")
-        self._stems[:STEPS] += self._mean_depths
+        self.mean_depths = labeled_tree.mean_depths.take(units.nodes)
+        self.widths = labeled_tree.widths.take(units.nodes)
+        self.reaches, self.stems = labeled_tree.ruler.to_any(trusted, units.nodes)
+        np.maximum(self.stems, 0, out=self.stems)
+        self.stems[:STEPS] += self.mean_depths
 
-    def candidates(self, depth: int) -> Candidates:
-        labeled_tree, nodes = self.labeled_tree, self.units.nodes
-        level = labeled_tree.levels[depth]
-        references = self.references(depth)
-        own_reaches = labeled_tree.subtrees[depth].to_own(references, nodes)
-        labels = level.taxa[self.units.firsts]
-        own = np.where(own_reaches[DISTANCE] < 0, np.int32(UNCOLORED), labels)
-        others, other_reaches = labeled_tree.collapsed[depth].nearest_taxa(
-            self._below, NEIGHBORS, nodes
-        )
-        others[others == labels] = UNCOLORED
-        offered = np.concatenate([own[None], others])
-        own_reaches[:, own < 0] = 0
-        reaches = np.concatenate([own_reaches[:, None], other_reaches], axis=1)
-        reaches[:STEPS] += self._mean_depths
-        counts = level.count(self.trusted)
-        sizes = counts.take(offered)
-        sizes[OWN] = level.count(references).take(own) - self.units.totals(references)
+
+class Neighborhood:
+    """The view from those units at one level."""
+
+    def __init__(self, surroundings: Surroundings, depth: int) -> None:
+        labeled_tree, units = surroundings.labeled_tree, surroundings.units
+        self._surroundings, self._collapsed = surroundings, labeled_tree.collapsed[depth]
+        level = self.level = labeled_tree.levels[depth]
+        self.taxa = level.taxa.take(units.firsts)
+        self._own = self._collapsed.to_own(surroundings.reaches)
+        self._table = self._collapsed.find_neighbors(surroundings.reaches, NEIGHBORS)
+        self._counts = level.count(surroundings.trusted)
+        # By unit: the references of its taxon outside it, and the unit that they form, if any.
+        references = self._collapsed.references(surroundings.trusted)
+        self._own_sizes, self.partners = units.partners(level, references)
+        self._scale = labeled_tree.scales.get(depth, 1.0)
         if depth not in labeled_tree.scales:
-            taxa = np.where(self.trusted, level.taxa, np.int32(UNCOLORED))[self.units.leaves]
-            labeled_tree.scales[depth] = _usual_distance(
-                others, other_reaches[DISTANCE], taxa, counts
-            )
-        scale = labeled_tree.scales[depth]
-        scales = np.array([[scale], [scale], [1]], np.float32)
-        reaches /= scales[:, None]
-        stems = np.divide(self._stems, scales, dtype=np.float32)
-        return Candidates(offered, reaches, sizes, stems, self._widths)
+            self._scale = labeled_tree.scales[depth] = self._usual_distance()
 
-    def references(self, depth: int) -> Flags:
-        """The leaves that show where a unit's own taxon lies.
+    def candidates(self, units: Indices | slice) -> Candidates:
+        view = self._surroundings
+        nodes, labels = view.units.nodes[units], self.taxa[units]
+        taxa = np.empty((1 + NEIGHBORS, len(nodes)), np.int32)
+        reaches = np.empty((3, *taxa.shape), np.float32)
+        reaches[:, OWN] = self._own.take(view.reaches.rows[units], axis=1)
+        taxa[OWN] = np.where(reaches[DISTANCE, OWN] < 0, UNCOLORED, labels)
+        np.maximum(reaches[DISTANCE, OWN], 0, out=reaches[DISTANCE, OWN])
+        self._collapsed.nearest_taxa(self._table, nodes, taxa[OTHERS], reaches[:, OTHERS])
+        np.putmask(taxa[OTHERS], taxa[OTHERS] == labels, UNCOLORED)
+        sizes = self._counts.take(taxa)
+        sizes[OWN] = self._own_sizes[units]
+        reaches[:STEPS] += view.mean_depths[units]
+        reaches[:STEPS] /= np.float32(self._scale)
+        stems = view.stems[:, units].copy()
+        stems[:STEPS] /= np.float32(self._scale)
+        return Candidates(taxa, reaches, sizes, stems, view.widths[units])
 
-        Displaced leaves cannot vouch for each other, and the parts of a scarce taxon always see
-        each other, so that neither is cleared just because the other was suspected first.
-        """
-        vouching: Flags = self.trusted & ~self.labeled_tree.forced[depth]
-        return vouching | self.labeled_tree.scarce[depth]
-
-
-def _usual_distance(others: Ints, distances: Singles, taxa: Ints, counts: Ints) -> float:
-    """The geometric mean over taxa of the distance from their leaves to another taxon."""
-    nearest = np.where(others >= 0, distances, np.inf).min(axis=0)[: len(taxa)]
-    known = (taxa >= 0) & (nearest > 1e-12) & np.isfinite(nearest)
-    if not known.any():
-        return 1.0
-    return float(np.exp(np.average(np.log(nearest[known]), weights=1 / counts[taxa[known]])))
+    def _usual_distance(self) -> float:
+        """The geometric mean over taxa of the distance from their leaves to another taxon."""
+        leaves = self._surroundings.units.leaves
+        found, taxa = self.candidates(slice(len(leaves))), self.taxa[: len(leaves)]
+        distances = np.where(found.taxa[OTHERS] >= 0, found.reaches[DISTANCE, OTHERS], np.inf)
+        nearest = distances.min(axis=0)
+        known = self._surroundings.trusted[leaves] & (taxa >= 0)
+        known &= (nearest > 1e-12) & np.isfinite(nearest)
+        if not known.any():
+            return 1.0
+        weights = 1 / self._counts[taxa[known]]
+        return float(np.exp(np.average(np.log(nearest[known]), weights=weights)))

@@ -21,23 +21,32 @@ class Level:
 
     def count(self, counted: Flags) -> Ints:
         """By taxon, how many of the counted leaves it has. The last place, for UNCOLORED, has 0."""
-        taxa = self.taxa[counted & (self.taxa >= 0)]
-        return np.bincount(taxa, minlength=len(self.parents) + 1).astype(np.int32)
+        if 2 * np.count_nonzero(counted) > len(counted):
+            return self.sizes - self._tally(self.taxa[~counted])
+        return self._tally(self.taxa[counted])
 
     @cached_property
     def sizes(self) -> Ints:
-        return self.count(self.taxa >= 0)
+        return self._tally(self.taxa)
+
+    def _tally(self, taxa: Ints) -> Ints:
+        counts = np.bincount(taxa + 1, minlength=len(self.parents) + 1)
+        return np.append(counts[1:], 0).astype(np.int32)
 
 
 def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:
     above = np.zeros(len(taxonomy.row_names), np.int32)
     levels, stand_ins = [], np.zeros(1, np.bool_)
     for rank, filled in zip(taxonomy.ranks, _fill_gaps(taxonomy), strict=True):
-        rows = where(filled >= 0)
+        # Neighboring leaves mostly agree, so only the first of each run of them is looked up.
+        starts = where(np.append(True, (filled[1:] != filled[:-1]) | (above[1:] != above[:-1])))
+        named = filled[starts] >= 0
+        rows = starts[named]
         keys = filled[rows].astype(np.int64) * len(above) + above[rows]
         _, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
-        taxa = np.full(len(above), UNCOLORED, np.int32)
-        taxa[rows] = codes
+        by_run = np.full(len(starts), UNCOLORED, np.int32)
+        by_run[named] = codes
+        taxa = np.repeat(by_run, np.diff(starts, append=len(above)))
         colors = filled[rows[firsts]]
         colors[colors >= len(rank.taxon_names)] = UNCOLORED
         parents = above[rows[firsts]]

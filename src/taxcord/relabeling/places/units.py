@@ -1,5 +1,6 @@
 """What a wrong label can befall at one stroke: a leaf, or a small clade with a single lineage."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,10 +8,12 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints, numbering, where
 from taxcord.model.tree import Tree
-from taxcord.relabeling.hierarchy import Level
+from taxcord.relabeling.places import unit_loops
+from taxcord.relabeling.places.hierarchy import Level
 
-# Each size takes a column of `Units._by_place`. Larger clades are found through the cut alone.
+# A leaf is judged once in each unit that holds it. Larger clades are found through the cut alone.
 LARGEST_CLADE = 8
+_CHUNK = 16384  # units whose numbers fit in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +33,12 @@ class Units:
     def leaves(self) -> Ints:
         return self.firsts[: np.count_nonzero(self.sizes == 1)]
 
+    def chunks(self) -> Iterator[slice]:
+        return (slice(start, start + _CHUNK) for start in range(0, len(self), _CHUNK))
+
     def among(self, chosen: Flags) -> "Units":
         """The units that hold chosen leaves only."""
-        kept = where(self.totals(chosen) == self.sizes)
+        kept = where(self.count(chosen) == self.sizes)
         return Units(
             self.leaf_count,
             self.nodes[kept],
@@ -41,45 +47,41 @@ class Units:
             numbering(kept, len(self))[self.enclosing[kept]],
         )
 
-    def scarce(self, level: Level) -> Flags:
-        """By leaf: its taxon is one unit or two, which have only each other to be judged by."""
+    def scarce(self, levels: tuple[Level, ...]) -> list[Flags]:
+        """By level and leaf: its taxon is one unit or two, which have only each other to go by."""
         tops = np.zeros(self.leaf_count, np.bool_)
         tops[self.firsts[self.enclosing < 0]] = True
-        scarce: Flags = (level.count(tops) <= 2)[level.taxa] & (level.taxa >= 0)
-        return scarce
+        return [((one.count(tops) <= 2) & (one.sizes > 0)).take(one.taxa) for one in levels]
 
-    def partners(self, level: Level, counted: Flags) -> Ints:
-        """By unit, the unit made of all other counted leaves of its taxon, or -1."""
-        partners, taxa = np.full(len(self), -1, np.int32), level.taxa[self.firsts]
-        held = self.totals(counted).astype(np.int32)
-        counts = level.count(counted)
-        others = counts[taxa] - held
-        units = where((others > 0) & (others <= LARGEST_CLADE) & (taxa >= 0))
-        # If those leaves are a unit, it starts or ends where the taxon does.
-        leaves = where(counted & (counts <= 2 * LARGEST_CLADE)[level.taxa])
-        starts, ends = np.full((2, len(level.sizes)), [[len(counted)], [0]], np.int32)
-        np.minimum.at(starts, level.taxa[leaves], leaves)
-        np.maximum.at(ends, level.taxa[leaves], leaves + 1)
-        own, firsts, sizes = taxa[units], self.firsts[units], others[units]
-        starts = np.where(starts[own] < firsts, starts[own], ends[own] - sizes)
-        found = self._by_place[np.maximum(starts, 0), sizes - 1]
-        apart = (starts + sizes <= firsts) | (starts >= firsts + self.sizes[units])
-        whole = (found >= 0) & (taxa[found] == own) & (held[found] == sizes)
-        partners[units] = np.where(apart & whole, found, -1)
-        return partners
+    def partners(self, level: Level, counted: Flags) -> tuple[Ints, Ints]:
+        """By unit, how many other counted leaves its taxon has, and the unit they form or -1."""
+        others, partners = np.empty((2, len(self)), np.int32)
+        starts, ends = np.zeros((2, len(level.sizes)), np.int32)
+        unit_loops.bound_taxa(level.taxa, counted.view(np.uint8), starts, ends)
+        unit_loops.find_partners(
+            self.firsts,
+            self.sizes,
+            self.enclosing,
+            self._of_leaf,
+            self.count(counted),
+            level.taxa,
+            level.count(counted),
+            starts,
+            ends,
+            others,
+            partners,
+        )
+        return others, partners
 
     @cached_property
-    def _by_place(self) -> Ints:
-        """The unit with each first leaf and size."""
-        units = np.full((self.leaf_count, LARGEST_CLADE), -1, np.int32)
-        units[self.firsts, self.sizes - 1] = np.arange(len(self))
-        return units
+    def _of_leaf(self) -> Ints:
+        return numbering(self.leaves, self.leaf_count)
 
-    def totals(self, values: Flags | Floats) -> Floats:
-        """Sums of values by leaf."""
-        running = np.append(0, np.cumsum(values))
-        totals: Floats = running[self.firsts + self.sizes] - running[self.firsts]
-        return totals
+    def count(self, counted: Flags) -> Ints:
+        """How many of the counted leaves each unit holds."""
+        counts = np.empty(len(self), np.int32)
+        unit_loops.count_held(self.firsts, self.sizes, counted.view(np.uint8), counts)
+        return counts
 
     def strongest(self, values: Floats) -> Ints:
         """For each of `leaves`, the unit with the highest value among those that hold it."""

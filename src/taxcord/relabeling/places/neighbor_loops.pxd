@@ -1,0 +1,53 @@
+cimport cython
+
+@cython.final
+cdef class Reaches:
+    cdef float[::1] distance, gap, steps
+
+    cdef inline void clear(self, Py_ssize_t row) noexcept nogil
+    cdef inline void put(self, Py_ssize_t row, Reaches source, Py_ssize_t at, float length,
+                         float steps) noexcept nogil
+    cdef inline void join(self, Py_ssize_t row, Reaches source, Py_ssize_t at, float length,
+                          float steps) noexcept nogil
+
+@cython.final
+cdef class Branches:
+    cdef const int[::1] parent
+    cdef const float[::1] lengths, steps
+
+    @cython.locals(node=Py_ssize_t, above=Py_ssize_t)
+    cpdef void sweep(self, unsigned char[::1] asked, Reaches below, Reaches beside, Reaches outside)
+    cdef inline void descend(self, Py_ssize_t node, Py_ssize_t row, Py_ssize_t above, Reaches beside,
+                             Reaches outside) noexcept nogil
+    @cython.locals(row=Py_ssize_t, node=Py_ssize_t, above=Py_ssize_t, place=Py_ssize_t)
+    cpdef void enter_tips(self, const int[::1] nodes, const int[::1] parent_rows, const int[::1] places,
+                          const int[::1] tops, Reaches at_tops, const unsigned char[::1] scarce,
+                          const unsigned char[::1] forced, Reaches beside_trusted, Reaches beside_all,
+                          Reaches outside)
+
+@cython.final
+cdef class NeighborTable:
+    cdef int[::1] taxa
+    cdef Reaches reaches
+    cdef Py_ssize_t width
+
+    @cython.locals(node=Py_ssize_t, above=Py_ssize_t, inside=Py_ssize_t, at_parent=Py_ssize_t,
+                   width=Py_ssize_t, last_asked="int[::1]")
+    cpdef void sweep(self, Branches branches, unsigned char[::1] asked)
+    cdef inline void _copy(self, Py_ssize_t row, Py_ssize_t source, float length, float steps) noexcept nogil
+    @cython.locals(shared=int, remoteness=float, slot=Py_ssize_t, at=Py_ssize_t)
+    cdef void _merge(self, Py_ssize_t row, Py_ssize_t source, float length, float steps) noexcept nogil
+    @cython.locals(weakest=Py_ssize_t, slot=Py_ssize_t)
+    cdef inline Py_ssize_t _weakest(self, Py_ssize_t row) noexcept nogil
+    @cython.locals(remoteness=float)
+    cdef inline float _remoteness(self, Py_ssize_t slot) noexcept nogil
+    @cython.locals(slot=Py_ssize_t, i=Py_ssize_t, row=Py_ssize_t, at=Py_ssize_t)
+    cpdef void read(self, const int[::1] places, const float[::1] lengths, const float[::1] steps,
+                    int[::1] taxa, Reaches reaches)
+
+cpdef void measure_paths(const double[::1] heights, const int[::1] nodes, const int[::1] ancestors,
+                         float[::1] paths)
+cpdef void gather_nearest(const int[::1] parent, const double[::1] lengths, double[::1] distances,
+                          int[::1] nearest)
+cpdef void spread_nearest(const int[::1] parent, const double[::1] lengths, double[::1] distances,
+                          int[::1] nearest)

@@ -1,0 +1,248 @@
+"""The compiled sweeps that measure the way from the nodes of a forest in preorder to taxa.
+
+A *reach* is three numbers: the distance to a taxon's nearest leaf, the gap to the subtree that
+joins its leaves, and that gap counted in steps. From the top of this tree, with branches of 1:
+
+        o           Through the left child alone the reach to A is (2, 2, 2).
+       / \\          A taxon that is seen in two directions spans the node,
+      o   A         so with the right child it becomes (1, 0, 0).
+     / \\
+    A   B           The reach to B stays (2, 2, 2).
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taxcord.model.arrays import Bytes, Floats, Ints
+
+try:
+    import cython
+except ImportError:
+    from taxcord.model import no_cython as cython
+
+Singles = NDArray[np.float32]
+
+
+class Reaches:
+    """Reaches by row, from a table of their three numbers. A negative distance reaches no leaf."""
+
+    def __init__(self, table: Singles | list[Singles]) -> None:
+        self.distance: Singles = table[0]
+        self.gap: Singles = table[1]
+        self.steps: Singles = table[2]
+
+    def clear(self, row: int) -> None:
+        self.distance[row] = -1.0
+        self.gap[row] = 0.0
+        self.steps[row] = 0.0
+
+    def put(self, row: int, source: "Reaches", at: int, length: float, steps: float) -> None:
+        """Take over a reach that exists, as seen from the far end of a branch."""
+        self.distance[row] = source.distance[at] + length
+        self.gap[row] = source.gap[at] + length
+        self.steps[row] = source.steps[at] + steps
+
+    def join(self, row: int, source: "Reaches", at: int, length: float, steps: float) -> None:
+        """Add what lies in one more direction."""
+        if source.distance[at] < 0:
+            return
+        if self.distance[row] < 0:
+            self.put(row, source, at, length, steps)
+        else:
+            self.distance[row] = min(self.distance[row], source.distance[at] + length)
+            self.gap[row] = 0.0
+            self.steps[row] = 0.0
+
+
+class Branches:
+    """The parent of each node, and the length and the steps of the branch up to it."""
+
+    def __init__(self, parent: Ints, lengths: Singles, steps: Singles) -> None:
+        self.parent, self.lengths, self.steps = parent, lengths, steps
+
+    def sweep(self, asked: Bytes, below: Reaches, beside: Reaches, outside: Reaches) -> None:
+        """Find the reaches to one taxon, given those of the tips in `below`.
+
+        `below` becomes the reach into each node's clade. The ancestors of `asked` nodes become
+        asked, and these get two more: `beside`, from the parent into the clades of the siblings,
+        and `outside`, from the node to all that is not in its clade.
+        """
+        parent, lengths, steps = self.parent, self.lengths, self.steps
+        with cython.nogil:
+            for node in range(len(parent) - 1, -1, -1):
+                above = parent[node]
+                if asked[node]:
+                    beside.clear(node)
+                    outside.clear(node)
+                    if above >= 0:
+                        asked[above] = 1
+                        # So far the parent has heard only from the siblings to the right.
+                        beside.join(node, below, above, 0.0, 0.0)
+                if above >= 0:
+                    below.join(above, below, node, lengths[node], steps[node])
+            # `outside` first collects, at each parent, the siblings to the left.
+            for node in range(len(parent)):
+                above = parent[node]
+                if above >= 0 and asked[above]:
+                    if asked[node]:
+                        beside.join(node, outside, above, 0.0, 0.0)
+                    outside.join(above, below, node, lengths[node], steps[node])
+            for node in range(len(parent)):
+                if asked[node]:
+                    outside.clear(node)
+                    if parent[node] >= 0:
+                        self.descend(node, node, parent[node], beside, outside)
+
+    def descend(self, node: int, row: int, above: int, beside: Reaches, outside: Reaches) -> None:
+        """Fill the empty `row` of `outside` for a node whose parent has the row `above`."""
+        outside.join(row, outside, above, 0.0, 0.0)
+        outside.join(row, beside, node, 0.0, 0.0)
+        if outside.distance[row] >= 0:
+            outside.put(row, outside, row, self.lengths[node], self.steps[node])
+
+    def enter_tips(
+        self,
+        nodes: Ints,
+        parent_rows: Ints,
+        places: Ints,
+        tops: Ints,
+        at_tops: Reaches,
+        scarce: Bytes,
+        forced: Bytes,
+        beside_trusted: Reaches,
+        beside_all: Reaches,
+        outside: Reaches,
+    ) -> None:
+        """Carry the reaches `at_tops` down into the clades that a collapsed tree has as tips.
+
+        `outside` gets a row for each of `nodes`, which include their ancestors. `places` gives
+        each tree node's place in the collapsed tree, by which `tops`, `scarce` and `forced` go.
+        """
+        with cython.nogil:
+            for row in range(len(nodes)):
+                node, above = nodes[row], parent_rows[row]
+                place = places[node]
+                outside.clear(row)
+                if tops[place] == node:
+                    outside.join(row, at_tops, place, 0.0, 0.0)
+                elif scarce[place]:
+                    self.descend(node, row, above, beside_all, outside)
+                elif forced[place]:
+                    outside.join(row, outside, above, self.lengths[node], self.steps[node])
+                else:
+                    self.descend(node, row, above, beside_trusted, outside)
+
+
+class NeighborTable:
+    """The reaches to several taxa. Each row has `width` slots, and fills them from the left."""
+
+    def __init__(self, taxa: Ints, reaches: Reaches, width: int) -> None:
+        """Row `2v` is for the clade of `v`, and is given for the tips. A free slot has taxon -1."""
+        self.taxa, self.reaches, self.width = taxa, reaches, width
+
+    def sweep(self, branches: Branches, asked: Bytes) -> None:
+        """Fill row `2v + 1` of each asked node with the nearest few taxa outside its clade."""
+        parent, lengths, steps = branches.parent, branches.lengths, branches.steps
+        last_asked = np.zeros(len(parent), np.int32)  # of each node's children
+        width = self.width
+        with cython.nogil:
+            for node in range(len(parent) - 1, 0, -1):
+                above = parent[node]
+                inside, at_parent = 2 * node * width, 2 * above * width
+                if asked[node]:
+                    if not asked[above]:
+                        asked[above] = 1
+                        last_asked[above] = node
+                    self._copy(inside + width, at_parent, 0.0, 0.0)
+                self._merge(at_parent, inside, lengths[node], steps[node])
+            # From here on a parent's first row covers all that is above it or to the left.
+            self._copy(0, width, 0.0, 0.0)
+            for node in range(1, len(parent)):
+                above = parent[node]
+                inside, at_parent = 2 * node * width, 2 * above * width
+                if asked[node]:
+                    self._merge(inside + width, at_parent, 0.0, 0.0)
+                    self._copy(inside + width, inside + width, lengths[node], steps[node])
+                if node < last_asked[above]:
+                    self._merge(at_parent, inside, lengths[node], steps[node])
+                if last_asked[node]:
+                    self._copy(inside, inside + width, 0.0, 0.0)
+
+    def _copy(self, row: int, source: int, length: float, steps: float) -> None:
+        for slot in range(self.width):
+            self.taxa[row + slot] = self.taxa[source + slot]
+            self.reaches.put(row + slot, self.reaches, source + slot, length, steps)
+
+    def _merge(self, row: int, source: int, length: float, steps: float) -> None:
+        """Add what lies in one more direction. Rows are given by their first slot."""
+        if self.taxa[row] < 0:
+            self._copy(row, source, length, steps)
+            return
+        shared = 0  # a bit for each slot of the source whose taxon the row has too
+        for at in range(source, source + self.width):
+            if self.taxa[at] < 0:
+                break
+            for slot in range(row, row + self.width):
+                if self.taxa[slot] == self.taxa[at]:
+                    self.reaches.join(slot, self.reaches, at, length, steps)
+                    shared |= 1 << (at - source)
+        for at in range(source, source + self.width):
+            if self.taxa[at] < 0:
+                break
+            if not shared & (1 << (at - source)):
+                slot = self._weakest(row)
+                remoteness = self._remoteness(at) + length + length
+                if self.taxa[slot] < 0 or remoteness < self._remoteness(slot):
+                    self.taxa[slot] = self.taxa[at]
+                    self.reaches.put(slot, self.reaches, at, length, steps)
+
+    def _weakest(self, row: int) -> int:
+        """The first free slot, or else that of the most remote taxon."""
+        weakest = row
+        for slot in range(row, row + self.width):
+            if self.taxa[slot] < 0:
+                return slot
+            weakest = slot if self._remoteness(slot) > self._remoteness(weakest) else weakest
+        return weakest
+
+    def _remoteness(self, slot: int) -> float:
+        remoteness: float = self.reaches.distance[slot] + self.reaches.gap[slot]
+        return remoteness
+
+    def read(
+        self, places: Ints, lengths: Singles, steps: Singles, taxa: Ints, reaches: Reaches
+    ) -> None:
+        """Write out what lies outside some nodes, as seen from the end of a path below each.
+
+        The slot is the first axis of the result, as NumPy is much faster along a long last one.
+        """
+        with cython.nogil:
+            for slot in range(self.width):
+                for i in range(len(places)):
+                    row, at = slot * len(places) + i, (2 * places[i] + 1) * self.width + slot
+                    taxa[row] = self.taxa[at]
+                    reaches.put(row, self.reaches, at, lengths[i], steps[i])
+
+
+def measure_paths(heights: Floats, nodes: Ints, ancestors: Ints, paths: Singles) -> None:
+    with cython.nogil:
+        for i in range(len(nodes)):
+            paths[i] = heights[nodes[i]] - heights[ancestors[i]]
+
+
+def gather_nearest(parent: Ints, lengths: Floats, distances: Floats, nearest: Ints) -> None:
+    """Given a leaf and the distance to it for some tips, find the nearest in each clade."""
+    with cython.nogil:
+        for node in range(len(parent) - 1, 0, -1):
+            if distances[node] + lengths[node] <= distances[parent[node]]:
+                distances[parent[node]] = distances[node] + lengths[node]
+                nearest[parent[node]] = nearest[node]
+
+
+def spread_nearest(parent: Ints, lengths: Floats, distances: Floats, nearest: Ints) -> None:
+    """Then find the nearest anywhere."""
+    with cython.nogil:
+        for node in range(1, len(parent)):
+            if distances[parent[node]] + lengths[node] < distances[node]:
+                distances[node] = distances[parent[node]] + lengths[node]
+                nearest[node] = nearest[parent[node]]
