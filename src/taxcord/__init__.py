@@ -11,6 +11,7 @@ from taxcord.model.errors import InputError, UsageError
 if TYPE_CHECKING:
     from taxcord.api.batch import BatchResult, LeafCount, TreeResult, batch
     from taxcord.api.check import CheckResult, RankResult, check
+    from taxcord.api.export import ExportResult, export
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
     from taxcord.api.root import RootResult, root
@@ -20,6 +21,7 @@ __version__ = "0.2.0"
 __all__ = [
     "BatchResult",
     "CheckResult",
+    "ExportResult",
     "InputError",
     "LeafCount",
     "PruneResult",
@@ -31,6 +33,7 @@ __all__ = [
     "UsageError",
     "batch",
     "check",
+    "export",
     "prune",
     "relabel",
     "root",
@@ -40,6 +43,7 @@ __all__ = [
 _EXPORTS_BY_MODULE = {
     "batch": ("BatchResult", "LeafCount", "TreeResult", "batch"),
     "check": ("CheckResult", "RankResult", "check"),
+    "export": ("ExportResult", "export"),
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),
     "root": ("RootResult", "root"),

@@ -18,8 +18,9 @@ MAY_IMPORT = {
     "relabeling": {"model", "coloring", "cut"},
     "pruning": {"model", "coloring", "cut"},
     "write": {"model", *ANALYSES},
+    "exporting": {"model", "read", "write"},
     "batching": {"model", "read", "cut", "write"},
-    "api": {"model", "read", "write", "batching", *ANALYSES},
+    "api": {"model", "read", "write", "exporting", "batching", *ANALYSES},
     "cli": {"api"},
     "rppr": {"model", "read", "write", "cli", *ANALYSES},
 }
@@ -53,7 +54,7 @@ def test_every_folder_is_a_layer_and_hides_no_function():
 
 
 def test_the_public_names():
-    functions = {"batch", "check", "prune", "relabel", "root"}
+    functions = {"batch", "check", "export", "prune", "relabel", "root"}
     records = {"LeafCount", "RankResult", "Suspect", "TreeResult", "InputError", "UsageError"}
     results = {f"{name.title()}Result" for name in functions}
     assert set(taxcord.__all__) == functions | records | results

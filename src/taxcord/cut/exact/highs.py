@@ -1,7 +1,9 @@
 """A sparse 0-1 program, and its solution by HiGHS."""
 
 import math
+import mmap
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +14,7 @@ from taxcord.model.arrays import Flags, Floats, Ints
 
 # HiGHS's own tolerances are near 1e-7, so its bounds get this much benefit of the doubt.
 _TOLERANCE = 1e-4
+_ROOM_TO_START = 32 << 20  # bytes; the C library aborts if a new thread cannot get its own data
 # What HiGHS costs in the work of a `Deadline`, per row of the program. Its own limits are counts of
 # simplex iterations and of branch-and-bound nodes, so a run under them repeats exactly.
 _LOADING_WORK, _ITERATION_WORK, _NODE_WORK = 200, 0.25, 500
@@ -135,14 +138,16 @@ def _run(highs: Any, deadline: Deadline) -> None:
 
     def run() -> None:
         try:
+            _prepare_for_exceptions(highs)
             highs.run()
         except Exception as failure:  # such as a MemoryError, which is the caller's to report
             failures.append(failure)
 
     worker = threading.Thread(target=run, name="HiGHS")
     try:
+        mmap.mmap(-1, _ROOM_TO_START).close()
         worker.start()
-    except RuntimeError as error:  # There was no room for its stack.
+    except (OSError, RuntimeError) as error:
         raise MemoryError from error
     try:
         while worker.is_alive():
@@ -156,3 +161,9 @@ def _run(highs: Any, deadline: Deadline) -> None:
         raise failures[0]
     if highs.getModelStatus().name == "kMemoryLimit":
         raise MemoryError
+
+
+def _prepare_for_exceptions(highs: Any) -> None:
+    """A thread's first C++ exception needs memory, and aborts if it is about the lack of that."""
+    with suppress(TypeError, RuntimeError):
+        highs.passModel(None)

@@ -18,11 +18,18 @@ from taxcord.model.arrays import Flags, Floats, Ints
 
 class Relaxation:
     def __init__(
-        self, contest: Contest, weight: Floats, price: Floats, rent: Floats, split_cost: Floats
+        self,
+        contest: Contest,
+        weight: Floats,
+        price: Floats,
+        rent: Floats,
+        split_cost: Floats | None = None,
     ) -> None:
         """The arrays are shared with the caller, who changes them between passes."""
         layout = contest.layout
         nodes, sites = len(weight), len(layout.site_parent)
+        if split_cost is None:
+            split_cost = np.full(len(price), np.inf)
         self.strong = contest.reading.strong
         self.site_parent, self.is_hub = layout.site_parent, contest.is_hub
         self.site, self.parent, self.color = layout.site, layout.parent, layout.color
