@@ -6,7 +6,7 @@ holds together in any of these cases:
 
 - None of its leaves is trusted, and most of them join the trusted tree at one node.
 - Most of its leaves, and all trusted ones, fill most of the smallest clade around them. If at least
-  half are trusted, a leaf in doubt is one of these only if its place also speaks for the taxon.
+  half are trusted, a leaf in doubt is not one of these if its place speaks for another taxon.
 - It has one leaf, which does not lie inside another taxon.
 
 Those leaves are its members. The others are strays, and are relabeled like any leaf.
@@ -22,7 +22,7 @@ from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.taxonomy import UNCOLORED, Rank, without_leaves
 from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
-from taxcord.relabeling.choices import NEW, OTHERS, OWN
+from taxcord.relabeling.choices import NEW, OTHERS
 from taxcord.relabeling.evidence import find_joints, group_sizes
 from taxcord.relabeling.fitting import LIKELY, NEGLIGIBLE, Fit
 from taxcord.relabeling.places.hierarchy import Level
@@ -65,7 +65,7 @@ def find_misfiled(labeled_tree: LabeledTree, fit: Fit, cuts: Flags, protected: F
     _confirm(labeled_tree, fit, trusted, dict(zip(depths, found, strict=True)))
     for depth, together in zip(depths, found, strict=True):
         held[depth] = together.members
-        _pool(wrong, depth, levels[depth], together.members, leaves[doubted[depth - 1]], protected)
+        _pool(wrong, levels[: depth + 1], together.members, leaves[doubted[depth - 1]], protected)
     return held
 
 
@@ -137,7 +137,7 @@ def _confirm(
         within = (candidates.steps_to_span() < _INSIDE) & (candidates.sizes > 1)
         inside = (within & (shares[:NEW] > LIKELY))[OTHERS].any(axis=0)
         alone = level.sizes[level.taxa[leaves]] == 1
-        apart = np.where(alone, inside, offered[OWN] & (shares[OWN] < LIKELY))
+        apart = np.where(alone, inside, shares[:NEW][OTHERS].sum(axis=0) > LIKELY)
         found[depth].members[leaves[apart]] = False
 
     depths = [depth for depth in reversed(found) if len(found[depth].unsure)]
@@ -145,14 +145,21 @@ def _confirm(
 
 
 def _pool(
-    wrong: Floats, depth: int, level: Level, members: Flags, doubted: Ints, protected: Flags
+    wrong: Floats, levels: tuple[Level, ...], members: Flags, doubted: Ints, protected: Flags
 ) -> None:
-    """Give the members of each taxon the mean of their probabilities above `depth`."""
+    """Give the members of each taxon at the last of `levels` their mean probability above it."""
+    depth, level = len(levels) - 1, levels[-1]
     doubted = doubted[members[doubted]]
     sizes, taxa = np.maximum(level.count(members), 1), level.taxa[doubted]
     means = np.array([np.bincount(taxa, row[doubted], len(sizes)) for row in wrong[:depth]]) / sizes
     # A protected member holds its whole taxon in place.
     means[:, level.count(members & protected) > 0] = 0
+    # Where the members are a whole higher taxon too, and some are trusted, the doubt was only
+    # whether they belong together.
+    doubts = np.bincount(taxa, wrong[:depth, doubted].sum(axis=0) >= LIKELY, len(sizes))
+    for above, row in zip(levels, means, strict=False):
+        alone = above.sizes[above.taxa[doubted]] == sizes[taxa]
+        row[taxa[alone & (doubts[taxa] < sizes[taxa]) & (sizes[taxa] > 1)]] = 0
     totals = means.sum(axis=0)
     changed = members & (totals >= NEGLIGIBLE).take(level.taxa)
     changed[doubted] = True
@@ -160,8 +167,8 @@ def _pool(
     wrong[:depth, leaves] = means[:, level.taxa[leaves]]
     # A taxon that moves takes all names below it along. What is wrong among those shows once it
     # has moved. Otherwise the probabilities only must not add up to more than 1.
-    above, below = totals[level.taxa[leaves]], wrong[depth:, leaves].sum(axis=0)
-    room = np.where(above < LIKELY, 1 - above, 0)
+    pooled, below = totals[level.taxa[leaves]], wrong[depth:, leaves].sum(axis=0)
+    room = np.where(pooled < LIKELY, 1 - pooled, 0)
     wrong[depth:, leaves] *= np.divide(room, below, out=np.ones(len(leaves)), where=below > room)
 
 
