@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
     from taxcord.api.root import RootResult, root
+    from taxcord.api.taxa import TaxonResult
 
 __version__ = "0.2.0"
 
@@ -29,6 +30,7 @@ __all__ = [
     "RelabelResult",
     "RootResult",
     "Suspect",
+    "TaxonResult",
     "TreeResult",
     "UsageError",
     "batch",
@@ -47,6 +49,7 @@ _EXPORTS_BY_MODULE = {
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),
     "root": ("RootResult", "root"),
+    "taxa": ("TaxonResult",),
 }
 
 

@@ -55,7 +55,15 @@ def test_every_folder_is_a_layer_and_hides_no_function():
 
 def test_the_public_names():
     functions = {"batch", "check", "export", "prune", "relabel", "root"}
-    records = {"LeafCount", "RankResult", "Suspect", "TreeResult", "InputError", "UsageError"}
+    records = {
+        "LeafCount",
+        "RankResult",
+        "Suspect",
+        "TaxonResult",
+        "TreeResult",
+        "InputError",
+        "UsageError",
+    }
     results = {f"{name.title()}Result" for name in functions}
     assert set(taxcord.__all__) == functions | records | results
     assert all(getattr(taxcord, name).__doc__ for name in taxcord.__all__)

@@ -7,7 +7,9 @@ from typing import Any, Literal, Unpack
 from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import Polytomies, make_settings, require_choice
+from taxcord.api.taxa import TaxonResult, standings_of, warn_of_root
 from taxcord.cut.answers import Method
+from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
@@ -15,7 +17,13 @@ from taxcord.model.taxonomy import without_leaves
 from taxcord.model.threads import map_on_threads
 from taxcord.write.json_text import given_fields
 from taxcord.write.results.check_summary import format_summary, summarize_rank
-from taxcord.write.results.check_tables import LEAF_COLUMNS, cut_leaf_rows
+from taxcord.write.results.check_tables import (
+    LEAF_COLUMNS,
+    TAXON_COLUMNS,
+    cut_leaf_rows,
+    format_taxa,
+    taxon_rows,
+)
 from taxcord.write.results.check_text import format_check
 
 
@@ -76,7 +84,7 @@ class CheckResult:
         raise KeyError(rank)
 
     def __str__(self) -> str:
-        return format_check(self._discord)
+        return format_check(self._discord, find_outlooks(self._discord))
 
     def to_json(self) -> str:
         """What `taxcord check --json` prints."""
@@ -84,14 +92,28 @@ class CheckResult:
 
     def to_frame(self) -> Any:
         """A pandas frame of the cut leaves at each rank, with the columns of `leaves.tsv`."""
-        return make_frame(LEAF_COLUMNS, cut_leaf_rows(self._discord))
+        return make_frame(
+            LEAF_COLUMNS, TAXON_COLUMNS, cut_leaf_rows, format_taxa, taxon_rows(self._discord)
+        )
+
+    def taxa(self, rank: str) -> tuple[TaxonResult, ...]:
+        """Each taxon of a rank, with whether it is monophyletic: the rows of `taxa.tsv`."""
+        found = self._discord.ranks[self._place_of(rank)]
+        rows = taxon_rows(self._discord, found, *standings_of(self._discord, [found]))
+        return tuple(TaxonResult(**dict(zip(TAXON_COLUMNS, row, strict=True))) for row in rows)
 
     def write(self, folder: StrPath) -> None:
         """Save the summary, the tables, the report and the files for tree viewers."""
         from taxcord.api.report import report_of
         from taxcord.write.results.check_folder import write_check
 
-        write_check(self._discord, self.to_json(), report_of(self._discord), folder)
+        discord = self._discord
+        made = {
+            "summary.json": self.to_json(),
+            "taxa.tsv": format_taxa(discord, standings_of(discord, discord.ranks)),
+            "report.html": report_of(discord),
+        }
+        write_check(discord, made, folder)
 
     def recoloring(self, rank: str) -> tuple[tuple[str, str], ...]:
         """A convex recoloring that changes only the cut leaves: (label, taxon) for every node.
@@ -172,7 +194,10 @@ def check(
         ties=ties,
         split_cost=split_cost,
     )
-    discord = find_discord(load(tree, taxonomy, **inputs), settings)
+    dataset = load(tree, taxonomy, **inputs)
+    if strong:
+        warn_of_root(dataset, "what --strong cuts")
+    discord = find_discord(dataset, settings)
     summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)
     return CheckResult(
         leaves=len(discord.dataset.tree.leaves),

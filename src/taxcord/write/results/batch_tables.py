@@ -27,7 +27,12 @@ def tree_table(trees: Records) -> Table:
         for tree in trees
         for rank in tree["ranks"] or [{}]
     ]
-    return (*_OF_TREE, *_OF_RANK, "error"), rows
+    ranks = [rank for tree in trees for rank in tree["ranks"] or [{}]]
+    if not any("cost" in rank for rank in ranks):
+        return (*_OF_TREE, *_OF_RANK, "error"), rows
+    for row, rank in zip(rows, ranks, strict=True):
+        row += [rank["cost"], sum(map(len, rank["splits"].values()))] if rank else [None, None]
+    return (*_OF_TREE, *_OF_RANK, "error", "cost", "splits"), rows
 
 
 def leaf_table(leaves: Records) -> Table:
@@ -54,7 +59,8 @@ def _rank_row(name: str, trees: Records) -> list[str]:
     found = [rank for tree in trees for rank in tree["ranks"] if rank["rank"] == name]
     cuts = [len(rank["cut"]) for rank in found]
     proven = sum(rank["optimal"] for rank in found)
-    numbers = (len(cuts), cuts.count(0), proven, statistics.median(cuts), max(cuts))
+    agreeing = sum(not rank["cut"] and not rank.get("splits") for rank in found)
+    numbers = (len(cuts), agreeing, proven, statistics.median(cuts), max(cuts))
     return [name, *(f"{number:,.10g}" for number in numbers)]
 
 

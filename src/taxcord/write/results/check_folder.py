@@ -1,19 +1,18 @@
 """The folder that `check -o` writes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from taxcord.cut.per_rank import Discord
 from taxcord.model.messages import progress
 from taxcord.model.paths import StrPath
 from taxcord.write.files import staged_folder
-from taxcord.write.results.check_tables import format_leaves, format_taxa, format_ties
+from taxcord.write.results.check_tables import format_leaves, format_splits, format_ties
 from taxcord.write.viewers.discord_xml import format_discord
 from taxcord.write.viewers.figtree import format_figtree
 from taxcord.write.viewers.itol import itol_files
 
 _WRITERS: dict[str, Callable[[Discord], str | bytes]] = {
     "leaves.tsv": format_leaves,
-    "taxa.tsv": format_taxa,
     "discord.xml": format_discord,
     "figtree.nex": format_figtree,
 }
@@ -22,6 +21,7 @@ _WRITERS: dict[str, Callable[[Discord], str | bytes]] = {
 # Files that only some runs write. Left over from an earlier run they would mislead.
 _OCCASIONAL = (
     "ties.tsv",
+    "splits.tsv",
     "itol/README.txt",
     "itol/*_taxa.txt",
     "itol/*_conflicts.txt",
@@ -29,17 +29,19 @@ _OCCASIONAL = (
 )
 
 
-def write_check(discord: Discord, summary: str, report: str, folder: StrPath) -> None:
+def write_check(discord: Discord, made: Mapping[str, str], folder: StrPath) -> None:
+    """`made` has the files that show further analyses, by name."""
     inputs = discord.dataset.input_paths
     with staged_folder(folder, inputs, outdated=_OCCASIONAL) as scratch:
-        for name, content in _files(discord, summary, report):
+        for name, content in _files(discord, made):
             (scratch / name).parent.mkdir(exist_ok=True)
             (scratch / name).write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def _files(discord: Discord, summary: str, report: str) -> Iterator[tuple[str, str | bytes]]:
-    yield "summary.json", summary
-    yield "report.html", report
+def _files(discord: Discord, made: Mapping[str, str]) -> Iterator[tuple[str, str | bytes]]:
+    yield from made.items()
+    if discord.settings.split_cost is not None:
+        yield "splits.tsv", format_splits(discord)
     if discord.settings.ties:
         yield "ties.tsv", format_ties(discord)
     for name, writer in _WRITERS.items():

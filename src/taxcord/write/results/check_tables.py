@@ -1,16 +1,24 @@
 """The tables of a check: cut leaves, tied leaves and taxa."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
+from taxcord.coloring.standing import Standings
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.model.arrays import Flags, where
 from taxcord.model.taxonomy import Rank
+from taxcord.write.results.check_summary import further_parts
 from taxcord.write.tsv import format_tsv
 
 LEAF_COLUMNS = ("leaf", "rank", "taxon", "status", "conflicts_with")
-TAXON_COLUMNS = ("rank", "taxon", "size", "kept", "cut", "convex", "forced", "tied", "parent")
+TAXON_COLUMNS = (
+    *("rank", "taxon", "size", "kept", "cut", "convex", "forced", "tied", "parent"),
+    *("standing", "parts", "encloses", "conflict_support"),
+)
 
 
 def format_leaves(discord: Discord) -> str:
@@ -43,17 +51,30 @@ def leaf_rows(found: RankDiscord, leaves: Iterable[int]) -> Iterator[tuple[str, 
         yield found.tree.leaf_names[leaf], rank.name, rank.taxon_of(leaf), status, rivals
 
 
-def format_taxa(discord: Discord) -> str:
-    ranks = discord.dataset.taxonomy.ranks
+def format_taxa(discord: Discord, standings: Sequence[Standings]) -> str:
     rows = (
-        row
-        for found in discord.ranks
-        for row in _taxon_rows(found, ranks[: ranks.index(found.rank)])
+        (*row[:-2], "; ".join(row[-2]), row[-1])
+        for found, standing in zip(discord.ranks, standings, strict=True)
+        for row in taxon_rows(discord, found, standing)
     )
     return format_tsv(TAXON_COLUMNS, rows)
 
 
-def _taxon_rows(found: RankDiscord, higher: tuple[Rank, ...]) -> Iterator[tuple[object, ...]]:
+def format_splits(discord: Discord) -> str:
+    """Every leaf of a further part. The heaviest part of a taxon would be number 1."""
+    rows = []
+    for found in discord.ranks:
+        numbers: Counter[str] = Counter()
+        for taxon, leaves in further_parts(found):
+            numbers[taxon] += 1
+            rows += [(leaf, found.rank.name, taxon, numbers[taxon] + 1) for leaf in leaves]
+    return format_tsv(("leaf", "rank", "taxon", "part"), rows)
+
+
+def taxon_rows(
+    discord: Discord, found: RankDiscord, standings: Standings
+) -> Iterator[tuple[Any, ...]]:
+    ranks = discord.dataset.taxonomy.ranks
     rank, ties, sizes = found.rank, found.subcoloring.ties, found.rank.sizes()
     present = where(sizes > 0)
 
@@ -62,7 +83,8 @@ def _taxon_rows(found: RankDiscord, higher: tuple[Rank, ...]) -> Iterator[tuple[
         return counts
 
     unknown = [None] * len(present)
-    parents = _parent_names(rank, higher)
+    parents, words = _parent_names(rank, ranks[: ranks.index(rank)]), standings.words()
+    names, enclosed = rank.taxon_names.tolist(), standings.enclosed()
     return zip(
         [rank.name] * len(present),
         rank.taxon_names.take(present).tolist(),
@@ -73,6 +95,10 @@ def _taxon_rows(found: RankDiscord, higher: tuple[Rank, ...]) -> Iterator[tuple[
         count(ties.forced) if ties else unknown,
         count(ties.tied) if ties else unknown,
         [parents[color] for color in present.tolist()],
+        [words[color] for color in present.tolist()],
+        standings.gains[present].tolist(),
+        [tuple(names[other] for other in enclosed.get(color, ())) for color in present.tolist()],
+        [None if math.isnan(value) else value for value in standings.support[present].tolist()],
         strict=True,
     )
 

@@ -1,0 +1,115 @@
+"""Whether each taxon is monophyletic, paraphyletic or polyphyletic on the rooted tree.
+
+The test is Farris's (1974). Take membership as a character that is absent at the root, and explain
+it by the fewest gains and losses, and then the fewest gains:
+
+    (((A,A),B),C)     one gain                              monophyletic
+    (((A,B),A),C)     one gain, and a loss towards B        paraphyletic: it encloses B
+    (((A,B),C),A)     two gains beat a gain and two losses  polyphyletic, in two parts
+
+Leaves without a taxon at the rank are passed over, and a polytomy counts for a taxon.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from taxcord.coloring import standing_loops
+from taxcord.coloring.skeletons import Layout, Skeletons, build_skeletons, sort_by
+from taxcord.model import tree_loops
+from taxcord.model.arrays import Floats, Ints, where
+from taxcord.model.support import read_supports
+from taxcord.model.taxonomy import Rank
+from taxcord.model.tree import Tree
+
+MOST_ENCLOSED = 10  # taxa that are listed
+_MOST_SCANNED = 200  # foreign clumps per branch; on a ladder, all of them would be quadratic
+
+
+@dataclass(frozen=True, eq=False)
+class Standings:
+    """By color."""
+
+    sizes: Ints
+    gains: Ints  # the parts of the taxon
+    losses: Ints
+    support: Floats  # the highest of a branch that contradicts monophyly; NaN if none has one
+    _skeletons: Skeletons
+
+    def words(self) -> list[str]:
+        """Empty for a taxon without a leaf."""
+        cases = [self.sizes == 0, self.sizes == 1, self.gains > 1, self.losses > 0]
+        kinds = np.select(cases, [0, 1, 2, 3], 4).tolist()
+        names = ("", "alone", "polyphyletic", "paraphyletic", "monophyletic")
+        return [names[kind] for kind in kinds]
+
+    def enclosed(self) -> dict[int, tuple[int, ...]]:
+        """For each paraphyletic color, up to MOST_ENCLOSED others inside its clade."""
+        layout = self._skeletons.layout
+        is_paraphyletic = (self.gains == 1) & (self.losses > 0)
+        below_top = (layout.parent >= 0) & (layout.parent[layout.parent] < 0)
+        edges = where(below_top & is_paraphyletic[layout.color])
+        clumps = where(_forks(layout) == 0)
+        branches = _top_branches(layout, edges)
+        ends = tree_loops.clade_ends(layout.site_parent)[branches]
+        firsts, lasts = np.searchsorted(layout.site[clumps], [branches, ends])
+        lasts = np.minimum(lasts, firsts + self.sizes[layout.color[edges]] + _MOST_SCANNED)
+        colors = layout.color[clumps].tolist()
+        inside: dict[int, dict[int, None]] = {}
+        for color, first, last in np.column_stack([layout.color[edges], firsts, lasts]).tolist():
+            inside.setdefault(color, {}).update(dict.fromkeys(colors[first:last]))
+        return {
+            color: tuple(other for other in others if other != color)[:MOST_ENCLOSED]
+            for color, others in inside.items()
+        }
+
+
+def branch_supports(tree: Tree) -> Floats | None:
+    """By node, as written. Of several values, as in IQ-TREE's `80/95`, the last."""
+    supports = read_supports(tree)
+    return None if supports is None else supports.values[:, -1]
+
+
+def find_standings(tree: Tree, rank: Rank, supports: Floats | None = None) -> Standings:
+    skeletons = build_skeletons(tree, rank.colors)
+    layout, count = skeletons.layout, len(rank.taxon_names)
+    children = layout.count_by_site(layout.site_parent[layout.site_parent >= 0])
+    forks_above = (children > 1).astype(np.int32)
+    tree_loops.count_down(layout.site_parent, forks_above)
+    passed = forks_above[layout.site_parent[layout.site]] - forks_above[layout.site[layout.parent]]
+    forks = _forks(layout)
+    strangers = np.where(forks > 0, children[layout.site] - forks, np.int32(-1))
+    change, cost = float(len(forks) + 1), np.zeros((3, len(forks)))
+    standing_loops.fit_membership(layout.parent, passed, strangers, change, cost)
+    tops = where(layout.parent < 0)
+    changes, gains = np.zeros((2, count), np.int32)
+    changes[layout.color[tops]], gains[layout.color[tops]] = np.divmod(cost[0, tops], change)
+    support = np.full(count, -np.inf)
+    if supports is not None:
+        by_site = np.where(children > 0, supports[skeletons.tree_node], np.nan)
+        np.maximum.at(support, layout.color, _highest_on_edges(layout, by_site))
+    support[np.isinf(support)] = np.nan
+    return Standings(rank.sizes(), gains, changes - gains, support, skeletons)
+
+
+def _forks(layout: Layout) -> Ints:
+    """The number of children of each node."""
+    return np.bincount(layout.parent + 1, minlength=len(layout.parent) + 1)[1:].astype(np.int32)
+
+
+def _top_branches(layout: Layout, edges: Ints) -> Ints:
+    """The child of each edge's upper site through which the edge goes down."""
+    sites, _ = sort_by(layout.site_parent, len(layout.site_parent))
+    keys = layout.site_parent[sites].astype(np.int64) << 32 | sites
+    wanted = layout.site[layout.parent[edges]].astype(np.int64) << 32 | layout.site[edges]
+    branches: Ints = sites[np.searchsorted(keys, wanted, "right") - 1]
+    return branches
+
+
+def _highest_on_edges(layout: Layout, by_site: Floats) -> Floats:
+    """A clade on a skeleton edge holds some of the taxon but not all, so it may not hold others."""
+    edges, _ = sort_by(layout.parent, len(layout.parent))
+    highest, found = np.nan_to_num(by_site, nan=-np.inf), np.full(len(layout.site), -np.inf)
+    jump = layout.site_parent.copy()
+    standing_loops.highest_on_paths(jump, highest, layout.site, layout.parent, edges, found)
+    return found
