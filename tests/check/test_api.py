@@ -126,8 +126,19 @@ def test_tables(example, tmp_path):
         (leaf, "yes" if leaf in example["genus"].cut else "no") for leaf in example["genus"].tied
     ]
     taxa = {row["taxon"]: list(row.values()) for row in table(tmp_path / "taxa.tsv")}
-    assert taxa["Listeria"] == ["genus", "Listeria", "5", "4", "1", "no", "1", "0", "Listeriaceae"]
-    assert taxa["Vibrio"] == ["genus", "Vibrio", "4", "4", "0", "yes", "0", "0", "Vibrionaceae"]
+    assert taxa["Listeria"][:9] == [
+        "genus",
+        "Listeria",
+        "5",
+        "4",
+        "1",
+        "no",
+        "1",
+        "0",
+        "Listeriaceae",
+    ]
+    assert taxa["Vibrio"][:9] == ["genus", "Vibrio", "4", "4", "0", "yes", "0", "0", "Vibrionaceae"]
+    assert taxa["Listeria"][9:11] == ["polyphyletic", "2"]
 
 
 @pytest.mark.parametrize(

@@ -92,9 +92,7 @@ class CheckResult:
 
     def to_frame(self) -> Any:
         """A pandas frame of the cut leaves at each rank, with the columns of `leaves.tsv`."""
-        return make_frame(
-            LEAF_COLUMNS, TAXON_COLUMNS, cut_leaf_rows, format_taxa, taxon_rows(self._discord)
-        )
+        return make_frame(LEAF_COLUMNS, cut_leaf_rows(self._discord))
 
     def taxa(self, rank: str) -> tuple[TaxonResult, ...]:
         """Each taxon of a rank, with whether it is monophyletic: the rows of `taxa.tsv`."""

@@ -83,7 +83,8 @@ def _details(found: RankDiscord, outlook: Outlook | None) -> str:
     if outlook:
         splits, left = counted(outlook.splits, "split"), counted(outlook.cut, "leaf", "leaves")
         lines.append(
-            f"most of this is whole clades: {splits} of taxa would leave {left} to cut; see taxcord revise"
+            f"most of this is whole clades: {splits} of taxa would leave {left} to cut; "
+            "see taxcord revise"
         )
     if not subcoloring.optimal:
         least = "least cost" if subcoloring.parts else "smallest cut"
