@@ -21,7 +21,7 @@ from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.messages import progress
 from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
-from taxcord.relabeling.choices import OWN, Candidates, Examples, prior
+from taxcord.relabeling.choices import NEW, OWN, Candidates, Examples, prior
 from taxcord.relabeling.mistakes import Factors, Likelihoods, Rates, share_of_labels
 from taxcord.relabeling.places.neighbor_loops import Singles
 from taxcord.relabeling.places.neighbors import whole_branches
@@ -73,6 +73,8 @@ def fit_model(labeled_tree: LabeledTree, cut: Flags, protected: Flags) -> Fit:
         changes, distrusted = np.count_nonzero(trusted != before), labeled & ~trusted
         if number >= _FEWEST_ROUNDS and changes <= _SETTLED * np.count_nonzero(distrusted):
             break
+        if number < _MOST_ROUNDS:
+            del wrong  # to make room for the next round
     _weigh_rivals(model, wrong, before, cut)
     wrong *= share_of_labels(wrong.sum(axis=0), labeled_tree.pendants, labeled)
     return Fit(wrong, tuple(model.coefficients))
@@ -109,13 +111,15 @@ class Model:
             if training:
                 examples = find_examples(around, *_teachers(units, around.partners, *training))
                 self.coefficients[depth] = examples.fit(self.coefficients[depth], prior())
-            factors.pair(depth, around.partners)
+            as_first = np.empty(len(units), np.float32)
             for chunk in units.chunks():
                 candidates, taxa = around.candidates(chunk), around.taxa[chunk]
                 offered = candidates.offered(level.parents, level.parents.take(taxa))
                 shares = candidates.shares(offered, self.coefficients[depth])
                 slips, partners = self._slips(candidates), around.partners[chunk]
                 factors.add(depth, chunk, taxa, shares, candidates.sizes, partners, slips)
+                as_first[chunk] = shares[NEW]
+            factors.pair(depth, around.partners, as_first)
 
         # The lowest levels take longest, so they go first.
         map_on_threads(add_level, reversed(range(len(levels))), self.labeled_tree.threads)

@@ -69,10 +69,10 @@ class Factors:
 
         self.anywhere, self.sibling, self.nearby = table(), table(), table()  # first wrong here
         self.right = table()
-        self.as_first = table()  # it is right, and has no other leaf of its taxon to go by
         self.following = table()  # the chance of its name, below a wrong one
         self.judged: Flags = np.empty(len(units), np.bool_)  # at the last level
-        self.pairs: dict[int, tuple[Ints, Ints]] = {}  # by level: units, and their partners
+        # By level: units, their partners, and how likely each is as the first of its taxon.
+        self.pairs: dict[int, tuple[Ints, Ints, Singles]] = {}
         # By taxon, the leaves of its parent.
         totals = [np.array([levels[0].sizes.sum()]), *(level.sizes for level in levels)]
         self._parent_sizes = [
@@ -85,9 +85,11 @@ class Factors:
             for level in levels
         ]
 
-    def pair(self, depth: int, partners: Ints) -> None:
-        paired = where(partners >= 0)
-        self.pairs[depth] = paired, partners[paired]
+    def pair(self, depth: int, partners: Ints, as_first: Singles) -> None:
+        """`as_first` is each unit's probability for "a taxon with no other leaf"."""
+        ones = where(partners >= 0)
+        others = partners[ones]
+        self.pairs[depth] = ones, others, as_first[np.array([ones, others])]
 
     def add(
         self,
@@ -128,7 +130,6 @@ class Factors:
         self.anywhere[at] = leading * (any_other + new)
         self.sibling[at] = leading * (elsewhere + new)
         self.nearby[at] = named * _taken_from_nearby(shares)
-        self.as_first[at] = shares[NEW]
         self.right[at] = np.where(named, np.where(has_own, shares[OWN] + slips, shares[NEW]), 1)
 
 
@@ -225,24 +226,21 @@ class _Pairs:
         """Of a unit's partners keep the one that fits least, at the level where they first met."""
         count = len(factors.units)
         partners, depths = np.full(count, -1, np.int32), np.zeros(count, np.int32)
-        fits = np.full(count, np.inf, np.float32)
-        for depth, (units, others) in sorted(factors.pairs.items()):
-            fit = factors.right[depth, units]
-            worse = (others != partners[units]) & (fit < fits[units])
-            units = units[worse]
-            partners[units], depths[units], fits[units] = others[worse], depth, fit[worse]
+        fits, as_first = np.full(count, np.inf, np.float32), np.empty((2, count), np.float32)
+        for depth, (ones, others, firsts) in sorted(factors.pairs.items()):
+            fit = factors.right[depth, ones]
+            worse = (others != partners[ones]) & (fit < fits[ones])
+            ones = ones[worse]
+            partners[ones], depths[ones], fits[ones] = others[worse], depth, fit[worse]
+            as_first[:, ones] = firsts[:, worse]
         self._ones = where(partners >= 0)
         self._others, depths = partners[self._ones], depths[self._ones]
         self._mutual = partners[self._others] == self._ones
-
-        def as_first(units: Ints) -> Floats:
-            """It is right above the level where they met, and there the first of its taxon."""
-            likelihood = factors.as_first[depths, units].astype(np.float64)
-            for depth, right in enumerate(factors.right):
-                np.multiply(likelihood, right.take(units), out=likelihood, where=depth < depths)
-            return likelihood
-
-        self._one_first, self._other_first = as_first(self._ones), as_first(self._others)
+        # Either is right above the level where they met, and there the first of its taxon.
+        self._one_first, self._other_first = as_first.take(self._ones, axis=1).astype(np.float64)
+        for depth, right in enumerate(factors.right):
+            for first, units in ((self._one_first, self._ones), (self._other_first, self._others)):
+                np.multiply(first, right.take(units), out=first, where=depth < depths)
 
     def share_blame(
         self, chance: Floats, right: Floats, wrong: Floats, remote: Floats, distrusted: Flags
