@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from taxcord.coloring.skeletons import Layout
+from taxcord.cut.all_ranks.joint import starts_of_runs
 from taxcord.cut.all_ranks.solve import Items
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.taxonomy import Rank
@@ -33,9 +34,7 @@ class Delegates:
 
 def add_delegates(leaves: Items, colors: Ints) -> Delegates:
     # Neighbors that are alike at every rank stay or go together, so one delegate serves them all.
-    rows, differs = np.column_stack([leaves.nodes, colors]), np.ones(len(colors), np.bool_)
-    differs[1:] = (rows[1:] != rows[:-1]).any(axis=1)
-    sent = where(differs & (colors >= 0))
+    sent = where(starts_of_runs(np.column_stack([leaves.nodes, colors])) & (colors >= 0))
     own_node = np.arange(len(sent), dtype=np.int32)
     apart = np.full(len(sent), -1, np.int32)  # Without edges, a piece is a single node.
     most = _EXACT_TOTAL // max(len(sent), 1)

@@ -117,7 +117,19 @@ def join(layouts: Sequence[Layout], items: Bundles, reading: Reading) -> tuple[J
         np.concatenate([_shifted(one.parent, nodes[i]) for i, one in enumerate(layouts)]),
         np.concatenate([one.color + colors[i] for i, one in enumerate(layouts)]),
     )
-    return _arrange(layout, replace(items, nodes=_shifted(items.nodes, nodes[:-1])), reading)[:2]
+    # Most leaves are like the one before, and it is cheap to merge those first.
+    starts = starts_of_runs(items.nodes)
+    run = np.cumsum(starts, dtype=np.int32) - 1
+    runs = _merge(items, run, _shifted(items.nodes[starts], nodes[:-1]))
+    joint, fate, _ = _arrange(layout, runs, reading)
+    return joint, fate[run]
+
+
+def starts_of_runs(rows: Ints) -> Flags:
+    """Which rows differ from the one before."""
+    starts = np.ones(len(rows), np.bool_)
+    starts[1:] = (rows[1:] != rows[:-1]).any(axis=1)
+    return starts
 
 
 def _shifted(numbers: Ints, by: Ints) -> Ints:
@@ -148,6 +160,7 @@ def _arrange(layout: Layout, items: Bundles, reading: Reading) -> tuple[Joint, I
     fate = np.full(len(items), KEPT, np.int32)
     fate[contested] = numbering(firsts[order], len(twin))[twin]
     bundles = _merge(items, fate, numbering(node_order, len(node_order))[nodes[order]])
+    bundles = replace(bundles, share=_share_out(bundles))
     price, rent = np.zeros(contest.color_count), np.zeros(len(node_order))
     return Joint(contest, bundles, first_bundle, price, rent), fate, origin[node_order]
 
@@ -156,28 +169,32 @@ def _first_equal_rows(rows: Ints) -> Ints:
     """For each row, the first one that equals it. A clash of hashes only costs a merger."""
     factors = np.random.default_rng(0).integers(2**62, size=rows.shape[1])
     order = np.argsort(rows @ factors, kind="stable").astype(np.int32)
-    in_order, is_new = rows[order], np.ones(len(rows), np.bool_)
-    is_new[1:] = (in_order[1:] != in_order[:-1]).any(axis=1)
-    first = np.empty(len(rows), np.int32)
+    is_new, first = starts_of_runs(rows[order]), np.empty(len(rows), np.int32)
     first[order] = order[is_new][np.cumsum(is_new) - 1]
     return first
 
 
 def _merge(items: Bundles, fate: Ints, nodes: Ints) -> Bundles:
     bundle, count = np.maximum(fate, -1), len(nodes)
-    weight, contested = _sums(bundle, items.weight, count), nodes >= 0
-    share = np.zeros(nodes.shape)
+    share = np.zeros((count, items.share.shape[1]))
     for rank, column in enumerate(items.share.T):
-        share[:, rank] = _sums(bundle, column, count) * contested[:, rank]
-    unshared = (weight - share.sum(axis=1)).clip(0)
-    share += contested * (unshared / contested.sum(axis=1))[:, None]
+        share[:, rank] = _sums(bundle, column, count)
     return Bundles(
         nodes,
-        weight,
+        _sums(bundle, items.weight, count),
         _sums(bundle, items.required, count) > 0,
         _sums(bundle, items.kept, count) > 0,
         share,
     )
+
+
+def _share_out(bundles: Bundles) -> Floats:
+    """The ranks that contest a bundle keep their shares, and get the rest of it in equal parts."""
+    contested = bundles.nodes >= 0
+    share = bundles.share * contested if bundles.share.size else np.zeros(contested.shape)
+    unshared = (bundles.weight - share.sum(axis=1)).clip(0)
+    share += contested * (unshared / contested.sum(axis=1))[:, None]
+    return share
 
 
 def _regroup(contest: Contest, cluster: Ints) -> tuple[Contest, Ints]:

@@ -14,7 +14,8 @@ from taxcord.model.arrays import Flags, Floats, Ints, where
 # Passes in a round. The first rounds are short, as a large, easy problem then already falls apart.
 _FIRST_PASSES, _MORE_PASSES, _MOST_PASSES = 8, 4, 20
 _FAIR_GAIN = 0.1  # a round that closes less of the gap halves the pace
-_WORTH_NARROWING = 0.9  # with more of the edges left, rebuilding costs more than it saves
+# With more of the edges left, rebuilding does not pay. A few long ones can tie up all the rest.
+_WORTH_NARROWING = 0.99
 # Measured costs, in the units of `Budget`.
 _SETUP_WORK, _SETUP_PASSES, _ROUND_WORK = 100_000, 15, 10_000
 
