@@ -9,14 +9,14 @@ import numpy as np
 from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import is_convex
 from taxcord.coloring.weights import WholeWeights, whole_weights
-from taxcord.cut.all_ranks.solve import Items, solve_all_ranks
+from taxcord.cut.all_ranks.solve import Effort, Items, solve_all_ranks
 from taxcord.cut.answers import Settings
 from taxcord.cut.deadline import Deadline
 from taxcord.cut.per_rank import Discord, RankDiscord, find_discord
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, without_leaves
-from taxcord.pruning.taxa import add_delegates, lost_taxa
+from taxcord.pruning.taxa import lost_taxa, spare_taxa
 
 _ROUNDING = 1e-6  # the part of the cost by which rounded weights may keep a bound from meeting it
 
@@ -60,51 +60,45 @@ def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = Non
         nothing = 0 if dataset.weights is None else 0.0
         return Pruning(dataset, settings, spared, np.full(count, -1, np.int32), nothing, nothing)
 
-    tree, ranks = dataset.supported_tree, [discord.ranks[place] for place in places]
+    ranks = [discord.ranks[place] for place in places]
     cuts = np.sum([solved.subcoloring.cut for solved in ranks], axis=0)
     whole, is_as_given = _weigh(dataset, cuts > 0 if spared is None else None)
-    layouts, nodes = [], np.empty((count, len(ranks)), np.int32)
-    for column, solved in enumerate(ranks):
-        skeletons = build_skeletons(tree, solved.rank.colors)
-        layouts.append(skeletons.layout)
-        nodes[:, column] = skeletons.clump
-    protected = np.zeros(count, np.bool_) if dataset.protected is None else dataset.protected
-    items, bonus = Items(nodes, whole.values, protected, _priorities(discord, cuts)), 0.0
+    leaves, effort = _as_items(discord, ranks, whole, cuts), Effort(deadline, settings.ties)
     total = float(whole.values.sum())
     at_most = total - (max(_least_cut(one, whole) for one in ranks) if is_as_given else 0)
-    if spared is not None:
-        delegates = add_delegates(items, spared.colors)
-        items, bonus = delegates.items, delegates.bonus
-        layouts.append(delegates.layout)
+    if spared is None:
+        found, spares_most = solve_all_ranks(leaves, effort, at_most), True
+    else:
+        found, spares_most = spare_taxa(leaves, spared, effort, at_most)
 
-    found = solve_all_ranks(
-        layouts,
-        items,
-        settings.reading,
-        at_most=at_most if spared is None else math.inf,
-        deadline=deadline,
-        ties=settings.ties,
-    )
-    removed, bonuses = ~found.kept[:count], bonus * int(found.kept[count:].sum())
+    removed, least = ~found.kept, total - found.upper_bound
     cost = float(whole.values[removed].sum())
-    least = total - min(at_most, found.upper_bound - bonuses)
     colorings = (without_leaves(solved.rank.colors, removed) for solved in ranks)
-    if not all(is_convex(tree, colors, settings.reading) for colors in colorings):
+    if not all(is_convex(dataset.supported_tree, colors, settings.reading) for colors in colorings):
         raise AssertionError("the pruned tree is not convex; please report this input")
-    if least > cost or (removed & protected).any():
-        raise AssertionError(
-            "the pruning breaks its bound or a protection; please report this input"
-        )
-    spares_most = spared is None or found.upper_bound < bonuses + bonus
+    if least > cost or (removed & leaves.required).any():
+        raise AssertionError("the pruning breaks a bound or a protection; please report this input")
     return Pruning(
         dataset,
         settings,
         spared,
-        look_up(places, found.obstacle[:count]),
+        look_up(places, found.obstacle),
         *_in_given_units(dataset, whole, removed, least),
         is_finished=least == cost and spares_most,
         spares_most=spares_most,
     )
+
+
+def _as_items(discord: Discord, ranks: list[RankDiscord], whole: WholeWeights, cuts: Ints) -> Items:
+    dataset = discord.dataset
+    layouts, nodes = [], np.empty((len(cuts), len(ranks)), np.int32)
+    for column, solved in enumerate(ranks):
+        skeletons = build_skeletons(dataset.supported_tree, solved.rank.colors)
+        layouts.append(skeletons.layout)
+        nodes[:, column] = skeletons.clump
+    protected = np.zeros(len(cuts), np.bool_) if dataset.protected is None else dataset.protected
+    reading, priority = discord.settings.reading, _priorities(dataset, cuts)
+    return Items(tuple(layouts), reading, nodes, whole.values, protected, priority)
 
 
 def _for_one_rank(settings: Settings, rank_count: int) -> Settings:
@@ -125,9 +119,9 @@ def _weigh(dataset: Dataset, enough: Flags | None) -> tuple[WholeWeights, bool]:
     return whole, not whole.rounded
 
 
-def _priorities(discord: Discord, cuts: Ints) -> Floats:
+def _priorities(dataset: Dataset, cuts: Ints) -> Floats:
     """First the leaves that no rank cuts. Then the heaviest, those cut least often, and by name."""
-    leaves, dataset = where(cuts > 0), discord.dataset
+    leaves = where(cuts > 0)
     weights = np.ones(len(leaves)) if dataset.weights is None else dataset.weights[leaves]
     names = dataset.tree.leaf_names.take(leaves).tolist()
     keys = zip((-weights).tolist(), cuts[leaves].tolist(), names, leaves.tolist(), strict=True)

@@ -1,7 +1,6 @@
 """Find the heaviest set of items that is convex at all ranks, by ever dearer means."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +15,7 @@ from taxcord.cut.all_ranks.joint import Bundles, Joint, join
 from taxcord.cut.all_ranks.neighborhoods import explore, lean_towards
 from taxcord.cut.all_ranks.search import Search
 from taxcord.cut.deadline import Deadline
-from taxcord.cut.reduce.simplify import KEPT, flags_of
+from taxcord.cut.reduce.simplify import KEPT
 from taxcord.model.arrays import Flags, Floats, Ints, look_up
 from taxcord.model.messages import progress
 
@@ -29,70 +28,72 @@ _PATIENCE, _LONG_PATIENCE = 10, 200  # fruitless neighborhoods: by default, and 
 
 @dataclass(frozen=True, eq=False)
 class Items:
-    """What may be kept or not: leaves, for the most part."""
+    """What may be kept or not (leaves, for the most part), and the skeletons in which it lies."""
 
-    nodes: Ints  # and by rank: its skeleton node, or -1
+    layouts: tuple[Layout, ...]  # by rank
+    reading: Reading
+    nodes: Ints  # by item and rank: its skeleton node, or -1
     weight: Floats  # whole numbers
     required: Flags  # these must agree with each other
-    priority: Floats  # the first answer takes the items in this order, the highest first
+    priority: Floats  # positive. The first answer takes the items in this order, the highest first.
+
+    def join(self) -> tuple[Joint, Ints]:
+        """Also returns each item's bundle, or KEPT."""
+        nothing, no_shares = np.zeros(len(self.weight), np.bool_), np.zeros((len(self.weight), 0))
+        bundles = Bundles(self.nodes, self.weight, self.required, nothing, no_shares)
+        return join(self.layouts, bundles, self.reading)
+
+
+@dataclass(frozen=True)
+class Effort:
+    deadline: Deadline | None = None  # with one, the search goes on past its budget until then
+    ties: bool = True  # let the first answer stand wherever no better one was found
+    is_brief: bool = False  # use a quarter of the budget, and never go on
 
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    kept: Flags  # by item. No other could be added.
-    obstacle: Ints  # by item: the first rank at which it does not fit, or -1 if it is kept
+    # By item: the first rank at which it does not fit, or -1 if it is kept. So no other could be.
+    obstacle: Ints
     upper_bound: float
 
+    @property
+    def kept(self) -> Flags:
+        return self.obstacle < 0
 
-def solve_all_ranks(
-    layouts: Sequence[Layout],
-    items: Items,
-    reading: Reading,
-    *,
-    at_most: float = math.inf,
-    deadline: Deadline | None = None,
-    ties: bool = True,
-) -> Selection:
-    """Without a deadline the search ends with its budget. With one it goes on until then.
 
-    `at_most` is an upper bound that the caller knows. With `ties`, the first answer stands
-    wherever no better one was found.
-    """
+def solve_all_ranks(items: Items, effort: Effort, at_most: float = math.inf) -> Selection:
+    """`at_most` is an upper bound that the caller knows."""
     progress("tying the ranks together")
-    nothing, no_shares = np.zeros(len(items.weight), np.bool_), np.zeros((len(items.weight), 0))
-    given = Bundles(items.nodes, items.weight, items.required, nothing, no_shares)
-    joint, fate = join(layouts, given, reading)
+    joint, fate = items.join()
     bundles, packing = joint.bundles, Packing(joint)
     priority = np.zeros(len(bundles))
     np.maximum.at(priority, fate[fate >= 0], items.priority[fate >= 0])
-    bundles.kept[:] = first = packing.pack(bundles.best_first(priority))
+    order = bundles.best_first(priority)
+    bundles.kept[:] = first = packing.pack(order)
 
     uncontested = float(items.weight[fate == KEPT].sum())
-    best, upper_bound = _search(joint, at_most - uncontested, deadline)
-    if ties and (best != first).any():
+    best, upper_bound = _search(joint, effort, at_most - uncontested)
+    if effort.ties and (best != first).any():
         best = lean_towards(joint, best, first)
     # This also adds any bundle that fits, but that narrowing had dropped from an unproven answer.
-    order = bundles.best_first(priority)
-    kept = packing.pack(order[np.argsort(~best[order], kind="stable")])
-    return Selection(
-        flags_of(kept, fate, kept=True),
-        look_up(np.asarray(packing.obstacle), np.maximum(fate, -1)),
-        upper_bound + uncontested,
-    )
+    packing.pack(order[np.argsort(~best[order], kind="stable")])
+    obstacle = look_up(np.asarray(packing.obstacle), np.maximum(fate, -1))
+    return Selection(obstacle, upper_bound + uncontested)
 
 
-def _search(joint: Joint, at_most: float, deadline: Deadline | None) -> tuple[Flags, float]:
-    budget = Budget(WORK + EXTRA_PASSES * joint.size, deadline or Deadline())
-    search = Search(
-        joint, np.arange(len(joint.bundles), dtype=np.int32), joint.bundles.weight, budget
-    )
+def _search(joint: Joint, effort: Effort, at_most: float) -> tuple[Flags, float]:
+    work = WORK / (4 if effort.is_brief else 1) + EXTRA_PASSES * joint.size
+    budget = Budget(work, effort.deadline or Deadline())
+    unmoved = np.arange(len(joint.bundles), dtype=np.int32)
+    search = Search(joint, unmoved, joint.bundles.weight, budget)
     search.upper_bound = min(search.upper_bound, at_most)
     search.tighten(*_PACES)
     with budget.limited_to(0.5):
         explore(search, _PATIENCE)
     close_gaps(search)
-    if deadline is not None and search.value < search.upper_bound:
-        _go_on(search, deadline)
+    if effort.deadline and not effort.is_brief and search.value < search.upper_bound:
+        _go_on(search, effort.deadline)
     return search.kept(), search.upper_bound
 
 
