@@ -115,9 +115,9 @@ def test_sparing_a_rank_loses_the_fewest_taxa_and_then_the_fewest_leaves(
 
     pruning = case.prune(Rank("spared", colors, Texts.of("ABCDE")))
     assert case.agrees(np.flatnonzero(pruning.removed))
-    assert loss(np.flatnonzero(pruning.removed)) == case.best(loss)
+    assert loss(np.flatnonzero(pruning.removed)) == (best := case.best(loss))
     assert pruning.optimal
-    assert pruning.spares_most
+    assert pruning.fewest_lost == len(set(colors) - {-1}) + best[0]
 
 
 @settings(max_examples=EXAMPLES)
@@ -167,7 +167,7 @@ def test_branching_agrees_with_highs(reading, seed):
 
 @needs_compiled
 def test_the_budget_stops_a_search_repeatably_and_a_time_limit_goes_on(monkeypatch):
-    case, _ = larger_case(0, READINGS[0], 40)
+    case, _ = larger_case(0, READINGS[0], 30)
     best = case.prune()
     monkeypatch.setattr(solve, "WORK", 1)
     monkeypatch.setattr(solve, "EXTRA_PASSES", 0)

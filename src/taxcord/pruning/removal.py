@@ -31,7 +31,7 @@ class Pruning:
     cost: float  # the number of removed leaves (an int), or their weight
     lower_bound: float  # no pruning costs less, unless it loses more taxa of `spared`
     is_finished: bool = True  # the search ended with a proof, for the weights as it rounded them
-    spares_most: bool = True  # it is proven that no pruning loses fewer taxa of `spared`
+    fewest_lost: int = 0  # no pruning loses fewer taxa of `spared`
 
     @property
     def optimal(self) -> bool:
@@ -67,9 +67,9 @@ def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = Non
     total = float(whole.values.sum())
     at_most = total - (max(_least_cut(one, whole) for one in ranks) if is_as_given else 0)
     if spared is None:
-        found, spares_most = solve_all_ranks(leaves, effort, at_most), True
+        found, fewest_lost = solve_all_ranks(leaves, effort, at_most), 0
     else:
-        found, spares_most = spare_taxa(leaves, spared, effort, at_most)
+        found, fewest_lost = spare_taxa(leaves, spared, effort, at_most)
 
     removed, least = ~found.kept, total - found.upper_bound
     cost = float(whole.values[removed].sum())
@@ -78,6 +78,7 @@ def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = Non
         raise AssertionError("the pruned tree is not convex; please report this input")
     if least > cost or (removed & leaves.required).any():
         raise AssertionError("the pruning breaks a bound or a protection; please report this input")
+    spares_most = spared is None or len(lost_taxa(spared, removed)) == fewest_lost
     return Pruning(
         dataset,
         settings,
@@ -85,7 +86,7 @@ def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = Non
         look_up(places, found.obstacle),
         *_in_given_units(dataset, whole, removed, least),
         is_finished=least == cost and spares_most,
-        spares_most=spares_most,
+        fewest_lost=fewest_lost,
     )
 
 

@@ -25,10 +25,10 @@ def lost_taxa(rank: Rank, removed: Flags) -> Ints:
     return where((rank.sizes() > 0) & (kept == 0))
 
 
-def spare_taxa(leaves: Items, rank: Rank, effort: Effort, at_most: float) -> tuple[Selection, bool]:
+def spare_taxa(leaves: Items, rank: Rank, effort: Effort, at_most: float) -> tuple[Selection, int]:
     """Keep the most taxa, and then the most weight. The bound is for keeping as many taxa.
 
-    Also tells whether it is proven that no more taxa can stay.
+    Also returns a lower bound on the number of taxa that are lost.
     """
     brief, count = replace(effort, is_brief=True), len(leaves.weight)
     plain = solve_all_ranks(leaves, brief, at_most)
@@ -36,7 +36,7 @@ def spare_taxa(leaves: Items, rank: Rank, effort: Effort, at_most: float) -> tup
         not len(lost_taxa(rank, ~plain.kept))
         and leaves.weight[plain.kept].sum() == plain.upper_bound
     ):
-        return plain, True
+        return plain, 0
 
     leaves = _starting_from(plain, leaves)
     items, bonus = _with_delegates(leaves, rank.colors)
@@ -45,13 +45,14 @@ def spare_taxa(leaves: Items, rank: Rank, effort: Effort, at_most: float) -> tup
     found = solve_all_ranks(items, effort)
     bonuses = bonus * int(found.kept[count:].sum())
     best = Selection(found.obstacle[:count], min(plain.upper_bound, found.upper_bound - bonuses))
-    spares_most = found.upper_bound < bonuses + bonus or not len(lost_taxa(rank, ~best.kept))
+    in_doubt = int((found.upper_bound - bonuses) // bonus)
+    fewest_lost = max(0, len(lost_taxa(rank, ~best.kept)) - in_doubt)
     if leaves.weight[best.kept].sum() < best.upper_bound:
         # Beside the delegates the search hardly feels single leaves, so it now does without them.
         required = leaves.required | _one_of_each(best.kept, rank.colors, leaves)
         lighter = solve_all_ranks(replace(_starting_from(best, leaves), required=required), brief)
         best = replace(lighter, upper_bound=best.upper_bound)
-    return best, spares_most
+    return best, fewest_lost
 
 
 def _starting_from(answer: Selection, leaves: Items) -> Items:

@@ -82,12 +82,15 @@ def _describe_losses(pruning: Pruning) -> Iterator[str]:
     if spared is None:
         if pruning.lost:
             yield "--keep-taxa RANK keeps a leaf of each where that is possible."
-    elif all(rank.name != spared.name for rank, _ in pruning.lost):
+        return
+    count = sum(len(lost) for rank, lost in pruning.lost if rank.name == spared.name)
+    if not count:
         yield f"Every taxon at {spared.name} keeps a leaf."
-    elif pruning.spares_most:
+    elif count == pruning.fewest_lost:
         yield f"No pruning keeps more taxa at {spared.name}."
     else:
-        yield f"No pruning was found that keeps more taxa at {spared.name}, but one may exist."
+        fewest = f"at least {pruning.fewest_lost:,} must go"
+        yield f"No way was found to keep more taxa at {spared.name}; {fewest}."
 
 
 def write_pruned_files(
