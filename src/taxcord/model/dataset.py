@@ -21,6 +21,8 @@ class Dataset:
     package: Package | None = None
     name: str = "tree"  # the tree's file name, for titles and messages
     input_paths: tuple[str, ...] = ()  # every file or folder read, which no output may replace
+    tree_format: str = "Newick"
+    marked_unrooted: bool = False  # whether the file says so, as with [&U]
     origin: Origin | None = None  # how the taxonomy was written; None in taxcord-rppr
     protected: Flags | None = None  # by leaf: never to be cut, removed or relabeled
     threads: int = 1  # that an analysis may use; no result depends on it

@@ -4,36 +4,46 @@ import numpy as np
 
 from taxcord.model.arrays import Floats, Ints, Offsets
 
+try:
+    import cython
+except ImportError:
+    from taxcord.model import no_cython as cython
+
+_BLOCK = 1 << 16  # strings added between two looks at how full the hash table is
+
 
 def decode_all(data: bytes, starts: Offsets, ends: Offsets) -> list[str]:
     return [data[starts[i] : ends[i]].decode("utf-8") for i in range(len(starts))]
 
 
 def parse_numbers(data: bytes, starts: Offsets, ends: Offsets, values: Floats) -> None:
-    missing = float("nan")
-    for i in range(len(starts)):
-        start, end = starts[i], ends[i]
-        # Up to 15 plain digits divide exactly as float() would round them.
-        digits, mantissa, divisor, after_point, plain = 0, 0.0, 1.0, False, end - start <= 16
-        position = start
-        while plain and position < end:
-            byte = data[position]
-            if 48 <= byte <= 57:
-                mantissa = mantissa * 10 + (byte - 48)
-                digits += 1
-                if after_point:
-                    divisor *= 10
-            elif byte == 46 and not after_point:
-                after_point = True
-            else:
-                plain = False
-            position += 1
-        if start == end:
-            values[i] = missing
-        elif plain and 0 < digits <= 15:
-            values[i] = mantissa / divisor
+    missing, text, unusual = float("nan"), data, 0
+    with cython.nogil:
+        for i in range(len(starts)):
+            values[i] = _parse_plain(text, starts[i], ends[i], missing)
+            unusual += values[i] < 0
+    for i in range(len(starts) if unusual else 0):
+        if values[i] < 0:
+            values[i] = _parse_unusual(data[starts[i] : ends[i]])
+
+
+def _parse_plain(data: bytes, start: int, end: int, missing: float) -> float:
+    """Up to 15 plain digits, which divide exactly as float() would round them; or else -1."""
+    if start == end or (65 <= data[start] <= 122 and data[start] not in b"Ii"):
+        return missing  # of all words only `inf` is a number
+    digits, mantissa, divisor, after_point = 0, 0.0, 1.0, False
+    for position in range(start, end):
+        byte = data[position]
+        if 48 <= byte <= 57 and digits < 15:
+            mantissa = mantissa * 10 + (byte - 48)
+            digits += 1
+            if after_point:
+                divisor *= 10
+        elif byte == 46 and not after_point:
+            after_point = True
         else:
-            values[i] = _parse_unusual(data[start:end])
+            return -1
+    return mantissa / divisor if digits else -1
 
 
 def _parse_unusual(text: bytes) -> float:
@@ -62,49 +72,59 @@ def _same(one: bytes, one_start: int, one_end: int, data: bytes, start: int, end
 
 
 class TextIndex:
-    """A hash table over the strings of a buffer, which numbers them as they first appear."""
+    """A hash table over strings of one buffer, which numbers them as they first appear."""
 
-    def __init__(self, data: bytes, starts: Offsets, ends: Offsets) -> None:
-        self.data, self.starts, self.ends = data, starts, ends
-        self.codes: Ints = np.empty(len(starts), np.int32)
-        self.firsts: Ints = np.empty(len(starts), np.int32)
-        self.count = 0
-        # A slot holds a string's hash in its upper half and its position + 1 in its lower.
-        self.slots: Offsets = np.zeros(1024, np.int64)
-        self.digests: Offsets = np.zeros(128, np.int64)
-        self._fill(self.codes, self.firsts)
+    def __init__(self, data: bytes, capacity: int, distinct: int = 0) -> None:
+        """`capacity` strings may be added, of which `distinct` are expected to differ."""
+        self.buffer = data
+        self.data = self.buffer
+        self.codes: Ints = np.empty(capacity, np.int32)  # by string
+        self.firsts: Ints = np.empty(capacity, np.int32)  # by code, as are the spans
+        self.spans: Offsets = np.empty((capacity, 2), np.int64)
+        self.added, self.count = 0, 0
+        # A slot holds a string's hash in its upper half and its code + 1 in its lower.
+        self.slots: Offsets = np.zeros(2 << distinct.bit_length(), np.int64)
 
-    def _fill(self, codes: Ints, firsts: Ints) -> None:
-        for i in range(len(codes)):
-            if i % 64 == 0:
-                self._look_ahead(self.data, self.starts, self.ends, i)
-            digest = self.digests[i % 64]
-            if digest < 0:
-                codes[i] = codes[i - 1]
-                continue
-            slot = self._slot(digest, self.data, self.starts[i], self.ends[i])
-            if self.slots[slot]:
-                codes[i] = codes[(self.slots[slot] & 0x7FFFFFFF) - 1]
-                continue
-            self.slots[slot] = (digest << 32) | (i + 1)
-            codes[i] = self.count
-            firsts[self.count] = i
-            self.count += 1
-            if 2 * self.count > len(self.slots):
-                self._grow()
+    def add(self, starts: Offsets, ends: Offsets) -> None:
+        codes, firsts, ahead = self.codes, self.firsts, np.zeros(128, np.int64)
+        for first in range(0, len(starts), _BLOCK):
+            stop = min(first + _BLOCK, len(starts))
+            self._make_room(self.count + stop - first)
+            with cython.nogil:
+                for i in range(first, stop):
+                    if i % 64 == 0:
+                        self._look_ahead(self.data, starts, ends, i, ahead)
+                    digest = ahead[i % 64]
+                    if digest < 0:
+                        codes[self.added] = codes[self.added - 1]
+                    else:
+                        slot = self._slot(digest, self.data, starts[i], ends[i])
+                        if not self.slots[slot]:
+                            firsts[self.count] = self.added
+                            self.spans[self.count, 0] = starts[i]
+                            self.spans[self.count, 1] = ends[i]
+                            self.count += 1
+                            self.slots[slot] = (digest << 32) | self.count
+                        codes[self.added] = (self.slots[slot] & 0x7FFFFFFF) - 1
+                    self.added += 1
 
-    def look_up(self, data: bytes, starts: Offsets, ends: Offsets, positions: Ints) -> None:
-        for i in range(len(starts)):
-            if i % 64 == 0:
-                self._look_ahead(data, starts, ends, i)
-            digest = self.digests[i % 64]
-            if digest < 0:
-                positions[i] = positions[i - 1]
-            else:
-                slot = self._slot(digest, data, starts[i], ends[i])
-                positions[i] = (self.slots[slot] & 0x7FFFFFFF) - 1
+    def look_up(self, data: bytes, starts: Offsets, ends: Offsets, found: Ints) -> None:
+        """The code of each string, or -1."""
+        ahead = np.zeros(128, np.int64)
+        with cython.nogil:
+            for i in range(len(starts)):
+                if i % 64 == 0:
+                    self._look_ahead(data, starts, ends, i, ahead)
+                digest = ahead[i % 64]
+                if digest < 0:
+                    found[i] = found[i - 1]
+                else:
+                    slot = self._slot(digest, data, starts[i], ends[i])
+                    found[i] = (self.slots[slot] & 0x7FFFFFFF) - 1
 
-    def _look_ahead(self, data: bytes, starts: Offsets, ends: Offsets, first: int) -> None:
+    def _look_ahead(
+        self, data: bytes, starts: Offsets, ends: Offsets, first: int, ahead: Offsets
+    ) -> None:
         """Hash the next 64 strings, with -1 for one that repeats the string before it.
 
         Then read their slots in a loop of its own, so that the waits for memory overlap.
@@ -113,11 +133,11 @@ class TextIndex:
         for i in range(first, first + count):
             start, end = starts[i], ends[i]
             if i and _same(data, starts[i - 1], ends[i - 1], data, start, end):
-                self.digests[i - first] = -1
+                ahead[i - first] = -1
             else:
-                self.digests[i - first] = _hash(data, start, end)
+                ahead[i - first] = _hash(data, start, end)
         for i in range(count):
-            self.digests[64 + i] = self.slots[self.digests[i] & mask]
+            ahead[64 + i] = self.slots[ahead[i] & mask]
 
     def _slot(self, digest: int, data: bytes, start: int, end: int) -> int:
         """The slot that holds this string, or the free one where it belongs."""
@@ -126,19 +146,24 @@ class TextIndex:
         while self.slots[slot]:
             entry = self.slots[slot]
             if entry >> 32 == digest:
-                other = (entry & 0x7FFFFFFF) - 1
-                if _same(self.data, self.starts[other], self.ends[other], data, start, end):
+                code = (entry & 0x7FFFFFFF) - 1
+                if _same(self.data, self.spans[code, 0], self.spans[code, 1], data, start, end):
                     break
             slot = (slot + 1) & mask
         return slot
 
-    def _grow(self) -> None:
-        old = self.slots
-        self.slots = np.zeros(4 * len(old), np.int64)
-        mask = len(self.slots) - 1
-        for i in range(len(old)):
-            if old[i]:
-                slot = (old[i] >> 32) & mask
-                while self.slots[slot]:
-                    slot = (slot + 1) & mask
-                self.slots[slot] = old[i]
+    def _make_room(self, count: int) -> None:
+        """Keep the table at most half full."""
+        old, size = self.slots, len(self.slots)
+        if 2 * count <= size:
+            return
+        while 2 * count > size:
+            size *= 4
+        self.slots = np.zeros(size, np.int64)
+        with cython.nogil:
+            for i in range(len(old)):
+                if old[i]:
+                    slot = (old[i] >> 32) & (size - 1)
+                    while self.slots[slot]:
+                        slot = (slot + 1) & (size - 1)
+                    self.slots[slot] = old[i]

@@ -7,7 +7,7 @@ from typing import SupportsIndex
 import numpy as np
 
 from taxcord.model import text_loops
-from taxcord.model.arrays import Flags, Floats, Indices, Ints, Offsets
+from taxcord.model.arrays import Flags, Floats, Indices, Ints, Offsets, look_up
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +63,8 @@ class Texts:
     def take(self, selection: Indices | Flags) -> "Texts":
         if not self.data:
             return Texts.blank(len(self.starts[selection]))
+        if isinstance(selection, np.ndarray) and selection.dtype == np.int32:
+            selection = selection.astype(np.intp)  # once, where NumPy would do it twice
         return Texts(self.data, self.starts[selection], self.ends[selection])
 
     def replace(self, positions: Indices, strings: Iterable[str]) -> "Texts":
@@ -82,14 +84,21 @@ class Texts:
     def factorize(self) -> tuple[Ints, Ints]:
         """Number the distinct strings as they appear: each string's code, and each code's first
         position."""
-        index = self._index()
+        index = self.index()
         return index.codes, index.firsts[: index.count].copy()
 
     def find(self, wanted: "Texts") -> Ints:
         """The first position here of each wanted string, or -1."""
-        positions = np.empty(len(wanted), np.int32)
-        self._index().look_up(wanted.data, wanted.starts, wanted.ends, positions)
-        return positions
+        index = self.index()
+        return look_up(index.firsts[: index.count], wanted.codes_in(index))
 
-    def _index(self) -> text_loops.TextIndex:
-        return text_loops.TextIndex(self.data, self.starts, self.ends)
+    def index(self, *, mostly_distinct: bool = False) -> text_loops.TextIndex:
+        index = text_loops.TextIndex(self.data, len(self), len(self) if mostly_distinct else 0)
+        index.add(self.starts, self.ends)
+        return index
+
+    def codes_in(self, index: text_loops.TextIndex) -> Ints:
+        """The code that the index gives each string, or -1."""
+        codes = np.empty(len(self), np.int32)
+        index.look_up(self.data, self.starts, self.ends, codes)
+        return codes

@@ -64,6 +64,8 @@ class Prepared:
             source_rows=rows,
             weights=self._weigh(leaves, keys),
             protected=self._protected(leaves, keys),
+            marked_unrooted=source.marked_unrooted,
+            tree_format=source.format,
             name=source.name,
             input_paths=self.input_paths,
         )

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.model.arrays import Ints, where
+from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.text_loops import TextIndex
@@ -29,7 +29,7 @@ class Keys:
 
     @cached_property
     def _index(self) -> TextIndex:
-        return TextIndex(self.texts.data, self.texts.starts, self.texts.ends)
+        return self.texts.index(mostly_distinct=True)
 
     @cached_property
     def _genera(self) -> "Keys":
@@ -82,9 +82,7 @@ class Keys:
 
     def positions_of(self, names: Texts) -> Ints:
         """The first position among the keys of each name, or -1."""
-        leaves = np.empty(len(names), np.int32)
-        self._index.look_up(names.data, names.starts, names.ends, leaves)
-        return leaves
+        return look_up(self._index.firsts[: self._index.count], names.codes_in(self._index))
 
 
 def extract_keys(names: Texts, pattern: re.Pattern[str]) -> Texts:

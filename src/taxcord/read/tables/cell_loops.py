@@ -5,42 +5,75 @@ Bytes are written as numbers: 9 tab, 10 line feed, 32 space, 34 double quote, 39
 
 from taxcord.model.arrays import Bytes, Ints, Offsets
 
+try:
+    import cython
+except ImportError:
+    from taxcord.model import no_cython as cython
+
+
+def find_plain_cells(
+    data: bytes, size: int, delimiter: int, bounds: Offsets, firsts: Offsets
+) -> int:
+    """`find_cells` for text without quotes. Returns the number of rows.
+
+    Every position is written down, and kept only if it ends a cell. That is faster than a branch,
+    which the processor would guess wrongly once in each cell.
+    """
+    cells, rows = 0, 0
+    bounds[0], firsts[0] = -1, 0
+    with cython.nogil:
+        for position in range(size):
+            byte = data[position]
+            bounds[cells + 1] = position
+            cells += (byte == delimiter) | (byte == 10)
+            if byte == 10:
+                rows += 1
+                firsts[rows] = cells
+    return rows
+
 
 def find_cells(
-    data: bytes, delimiter: int, quoting: bool, most: int, bounds: Offsets, firsts: Offsets
+    data: bytes,
+    size: int,
+    delimiter: int,
+    quoting: bool,
+    most: int,
+    bounds: Offsets,
+    firsts: Offsets,
 ) -> tuple[int, int]:
     """Split `data`, which ends in a line feed, into rows of at most `most` cells.
 
     Cell k lies strictly between `bounds[k]` and `bounds[k + 1]`, and row r starts with cell
     `firsts[r]`. Returns the number of rows, and the place of the first quote left open, or -1.
     """
-    size, position, cells, rows, left_open = len(data), 0, 0, 0, -1
+    position, cells, rows, left_open = 0, 0, 0, -1
     bounds[0], firsts[0] = -1, 0
-    while position < size:
-        if quoting:
-            while data[position] == 32:
+    with cython.nogil:
+        while position < size:
+            if quoting:
+                while data[position] == 32:
+                    position += 1
+                if data[position] == 34:
+                    closing = _closing_quote(data, size, position, delimiter)
+                    if closing >= 0:
+                        position = closing
+                    elif left_open < 0:
+                        left_open = position
+            stop = delimiter if cells - firsts[rows] + 1 < most else 10
+            while data[position] != stop and data[position] != 10:
                 position += 1
-            if data[position] == 34:
-                closing = _closing_quote(data, position, delimiter)
-                if closing >= 0:
-                    position = closing
-                elif left_open < 0:
-                    left_open = position
-        stop = delimiter if cells - firsts[rows] + 1 < most else 10
-        while data[position] != stop and data[position] != 10:
+            cells += 1
+            bounds[cells] = position
+            if data[position] == 10:
+                rows += 1
+                firsts[rows] = cells
             position += 1
-        cells += 1
-        bounds[cells] = position
-        if data[position] == 10:
-            rows += 1
-            firsts[rows] = cells
-        position += 1
     return rows, left_open
 
 
-def _closing_quote(data: bytes, opening: int, delimiter: int) -> int:
+def _closing_quote(data: bytes, size: int, opening: int, delimiter: int) -> int:
     """The quote that ends the cell, or -1 if the opening one is just part of the text."""
-    size, position, has_tab, has_break = len(data), opening + 1, False, False
+    position, has_tab, has_break = opening + 1, False, False
     while position < size:
         byte = data[position]
         if byte == 34 and data[position + 1] == 34:
@@ -62,12 +95,15 @@ def cut_column(
     data: bytes, bounds: Offsets, firsts: Offsets, widths: Ints, column: int,
     starts: Offsets, ends: Offsets,
 ) -> None:  # fmt: skip
-    """The span of one cell of each row, without blanks around it. Short rows are left alone."""
-    for row in range(len(firsts)):
-        if column < widths[row]:
-            cell = firsts[row] + column
-            start = _skip_blanks(data, bounds[cell] + 1, bounds[cell + 1])
-            starts[row], ends[row] = start, _drop_blanks(data, start, bounds[cell + 1])
+    """The span of one cell of each row, without blanks around it. Empty where the row is short."""
+    with cython.nogil:
+        for row in range(len(firsts)):
+            if column < widths[row]:
+                cell = firsts[row] + column
+                start = _skip_blanks(data, bounds[cell] + 1, bounds[cell + 1])
+                starts[row], ends[row] = start, _drop_blanks(data, start, bounds[cell + 1])
+            else:
+                starts[row], ends[row] = 0, 0
 
 
 def unquote(data: bytes, starts: Offsets, ends: Offsets) -> list[int]:
@@ -120,20 +156,22 @@ def _drop_blanks(data: bytes, start: int, end: int) -> int:
 def pack(data: bytes, starts: Offsets, ends: Offsets, packed: Bytes) -> None:
     """Copy the strings end to end, each followed by a line feed."""
     place = 0
-    for i in range(len(starts)):
-        for position in range(starts[i], ends[i]):
-            packed[place] = data[position]
+    with cython.nogil:
+        for i in range(len(starts)):
+            for position in range(starts[i], ends[i]):
+                packed[place] = data[position]
+                place += 1
+            packed[place] = 10
             place += 1
-        packed[place] = 10
-        place += 1
 
 
 def count_parts(data: bytes, starts: Offsets, ends: Offsets, separator: int, counts: Ints) -> None:
-    for i in range(len(starts)):
-        count = 1
-        for position in range(starts[i], ends[i]):
-            count += data[position] == separator
-        counts[i] = count
+    with cython.nogil:
+        for i in range(len(starts)):
+            count = 1
+            for position in range(starts[i], ends[i]):
+                count += data[position] == separator
+            counts[i] = count
 
 
 def split_parts(
@@ -142,50 +180,54 @@ def split_parts(
 ) -> None:  # fmt: skip
     """The spans between separators, without blanks or a confidence such as `(97)`, `[97%]`."""
     part = 0
-    for i in range(len(starts)):
-        start, end = starts[i], ends[i]
-        while start <= end:
-            stop = start
-            while stop < end and data[stop] != separator:
-                stop += 1
-            first = _skip_blanks(data, start, stop)
-            last = _drop_blanks(data, first, stop)
-            if last > first and data[last - 1] in b")]":
-                position = last - 2
-                while position > first and (48 <= data[position] <= 57 or data[position] in b".%"):
-                    position -= 1
-                if first <= position < last - 2 and data[position] in b"([":
-                    last = _drop_blanks(data, first, position)
-            if last - first >= 2 and data[first] == 34 and data[last - 1] == 34:
-                first, last = first + 1, last - 1
-            part_starts[part], part_ends[part] = first, last
-            part += 1
-            start = stop + 1
+    with cython.nogil:
+        for i in range(len(starts)):
+            start, end = starts[i], ends[i]
+            while start <= end:
+                stop = start
+                while stop < end and data[stop] != separator:
+                    stop += 1
+                first = _skip_blanks(data, start, stop)
+                last = _drop_blanks(data, first, stop)
+                if last > first and data[last - 1] in b")]":
+                    position = last - 2
+                    while position > first and (
+                        48 <= data[position] <= 57 or data[position] in b".%"
+                    ):
+                        position -= 1
+                    if first <= position < last - 2 and data[position] in b"([":
+                        last = _drop_blanks(data, first, position)
+                if last - first >= 2 and data[first] == 34 and data[last - 1] == 34:
+                    first, last = first + 1, last - 1
+                part_starts[part], part_ends[part] = first, last
+                part += 1
+                start = stop + 1
 
 
 def find_prefixes(
     data: bytes, starts: Offsets, ends: Offsets, mark: int, prefix_ends: Offsets
 ) -> None:
     """Where each string's rank prefix ends: `g__`, `sk__`, `D_5__`, `__`, or `g` and `mark`."""
-    for i in range(len(starts)):
-        start, end = starts[i], ends[i]
-        position = start
-        if end - start >= 5 and data[start] == 68 and data[start + 1] == 95 != data[start + 2]:
-            position += 2
-            while position < end and 48 <= data[position] <= 57:
+    with cython.nogil:
+        for i in range(len(starts)):
+            start, end = starts[i], ends[i]
+            position = start
+            if end - start >= 5 and data[start] == 68 and data[start + 1] == 95 != data[start + 2]:
+                position += 2
+                while position < end and 48 <= data[position] <= 57:
+                    position += 1
+            elif end - start >= 3 and 65 <= data[start] <= 90:
                 position += 1
-        elif end - start >= 3 and 65 <= data[start] <= 90:
-            position += 1
-        else:
-            while position < end and 97 <= data[position] <= 122:
-                position += 1
-        if position + 2 <= end and data[position] == 95 and data[position + 1] == 95:
-            prefix_ends[i] = position + 2
-        elif (
-            start < position < end
-            and data[position] == mark
-            and (mark != 95 or position == start + 1)
-        ):
-            prefix_ends[i] = position + 1
-        else:
-            prefix_ends[i] = start
+            else:
+                while position < end and 97 <= data[position] <= 122:
+                    position += 1
+            if position + 2 <= end and data[position] == 95 and data[position + 1] == 95:
+                prefix_ends[i] = position + 2
+            elif (
+                start < position < end
+                and data[position] == mark
+                and (mark != 95 or position == start + 1)
+            ):
+                prefix_ends[i] = position + 1
+            else:
+                prefix_ends[i] = start

@@ -7,18 +7,21 @@ cell, and are doubled inside it. Blanks around a cell, and blank rows, do not co
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Iterable
+from collections import ChainMap, Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from taxcord.model.arrays import Flags, Indices, Ints, Offsets
 from taxcord.model.errors import InputError
+from taxcord.model.text_loops import TextIndex
 from taxcord.model.texts import Texts
+from taxcord.model.threads import map_on_threads
 from taxcord.read.lineages.rank_names import FIRST_NAME
 from taxcord.read.tables import cell_loops
 
+_BLOCK_ROWS = 1 << 14
 _SAMPLE_BYTES = 1 << 16
 _SAMPLE_LINES = 200
 _QUOTED = re.compile(rb'"[^"\t]*"')
@@ -45,15 +48,45 @@ class Grid:
 
     def column(self, column: int) -> Texts:
         """One cell of each row, empty where the row is too short."""
-        starts, ends = np.zeros((2, len(self)), np.int64)
-        cell_loops.cut_column(
-            self.data, self.bounds, self.firsts, self.widths, column, starts, ends
-        )
-        cells = Texts(self.data, starts, ends)
-        if self.quoting and (escaped := cell_loops.unquote(self.data, starts, ends)):
+        cells = self._spans(column)
+        if self.quoting and (escaped := cell_loops.unquote(self.data, cells.starts, cells.ends)):
             rows = np.array(escaped)
             return cells.replace(rows, (cell.replace('""', '"') for cell in cells.take(rows)))
         return cells
+
+    def distinct(self, columns: Sequence[int], threads: int = 1) -> list[tuple[Ints, Texts]]:
+        """For each column, the code of each cell and the text of each code, as `factorize` gives.
+
+        A block of rows stays in the processor's cache while all its columns are read.
+        """
+        if len(self) <= _BLOCK_ROWS:
+            return [_distinct(self.column(column)) for column in columns]
+        parts = [columns[n::threads] for n in range(min(threads, len(columns)))]
+        found = ChainMap(*map_on_threads(self._distinct_by_blocks, parts, threads))
+        return [found[column] for column in columns]
+
+    def _distinct_by_blocks(self, columns: Sequence[int]) -> dict[int, tuple[Ints, Texts]]:
+        indexes = {column: TextIndex(self.data, len(self)) for column in columns}
+        found = {}
+        for start in range(0, len(self), _BLOCK_ROWS):
+            block = self.take(slice(start, start + _BLOCK_ROWS))
+            for column, index in list(indexes.items()):
+                cells = block._spans(column)
+                if self.quoting and cell_loops.unquote(self.data, cells.starts, cells.ends):
+                    found[column] = _distinct(self.column(column))  # its text is not all in `data`
+                    del indexes[column]
+                else:
+                    index.add(cells.starts, cells.ends)
+        for column, index in indexes.items():
+            found[column] = index.codes, self.take(index.firsts[: index.count]).column(column)
+        return found
+
+    def _spans(self, column: int) -> Texts:
+        starts, ends = np.empty((2, len(self)), np.int64)
+        cell_loops.cut_column(
+            self.data, self.bounds, self.firsts, self.widths, column, starts, ends
+        )
+        return Texts(self.data, starts, ends)
 
     def has_text(self, column: int) -> bool:
         return any(rows.column(column).filled.any() for rows in (self.take(slice(100)), self))
@@ -69,6 +102,11 @@ class Grid:
         return self.data.count(b"\n", 0, self.bounds[self.firsts[row]] + 1) + 1
 
 
+def _distinct(cells: Texts) -> tuple[Ints, Texts]:
+    codes, firsts = cells.factorize()
+    return codes, cells.take(firsts)
+
+
 def split(
     data: bytes, file: str, delimiter: str, *, quoting: bool = True, most_cells: int | None = None
 ) -> Grid:
@@ -79,9 +117,12 @@ def split(
     lines = _count(data, "\n")
     cells = lines * most_cells if most_cells else lines + _count(data, delimiter)
     bounds, firsts = np.empty(cells + 1, np.int64), np.empty(lines + 1, np.int64)
-    rows, left_open = cell_loops.find_cells(
-        data, ord(delimiter), quoting, most_cells or cells + 1, bounds, firsts
-    )
+    text = data, len(data), ord(delimiter)
+    if most_cells or (quoting and b'"' in data):
+        most = most_cells or cells + 1
+        rows, left_open = cell_loops.find_cells(*text, quoting, most, bounds, firsts)
+    else:
+        rows, left_open = cell_loops.find_plain_cells(*text, bounds, firsts), -1
     # Lists, and tables with tabs, are often written without quoting.
     if left_open >= 0 and delimiter not in "\t\n":
         line = data.count(b"\n", 0, left_open) + 1

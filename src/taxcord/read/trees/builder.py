@@ -14,8 +14,9 @@ from taxcord.read.trees.entries import EmbeddedTaxon, TreeSource
 class TreeBuilder:
     """A `TreeEntry` to which nodes are added in preorder."""
 
-    def __init__(self, file: str) -> None:
-        self.file, self.title = file, ""
+    def __init__(self, file: str, format: str) -> None:
+        self.file, self.format, self.title = file, format, ""
+        self.marked_unrooted = False
         self.parent: list[int] = []
         self.labels: list[str] = []
         self.lengths: list[str] = []
@@ -53,7 +54,8 @@ class TreeBuilder:
             else:
                 labels[node] = support
         tree = Tree.build(self.parent, labels, self.lengths)
-        return TreeSource(replace(tree, branch_comments=Texts.of(comments)), self.file, self.taxa)
+        tree = replace(tree, branch_comments=Texts.of(comments))
+        return TreeSource(tree, self.file, self.taxa, self.format, self.marked_unrooted)
 
     def _name_leaves(self, labels: list[str], leaves: Sequence[int]) -> None:
         """Call a nameless leaf after its sequence or taxon, with a number if that is taken."""

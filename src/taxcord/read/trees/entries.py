@@ -1,6 +1,6 @@
 """What the tree readers hand over."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Protocol
@@ -25,6 +25,9 @@ class TreeSource:
     tree: Tree
     file: str  # what messages call the input
     taxa: Mapping[int, tuple[EmbeddedTaxon, ...]] = field(default_factory=dict)  # by node
+    format: str = "Newick"
+    marked_unrooted: bool = False  # by [&U], or phyloXML's rooted="false"
+    attributes: Sequence[Mapping[str, object]] = ()  # by leaf, in Auspice JSON
 
     @property
     def name(self) -> str:

@@ -31,6 +31,7 @@ from taxcord.read.trees.newick_loops import ScanError, Scanner, comment_end, sur
 _FILLER = re.compile(rb"(?:[\x00-\x20;]+|#[^\n]*)*+")
 _LONE_LEAF = re.compile(rb"(?:'.{0,999}'|[^\s;,()]{1,999})(?:[:\[][^;\n]{0,999})?;\s*")
 _BORDER = re.compile(rb";[ \t]*+\n\s*+(?:\[&\w\] ?)?\(")
+_UNROOTED = re.compile(rb"\[&[Uu]\]\s*(?:\[[^\]]*\]\s*)*$")
 _COUNTS = re.compile(rb"\d+(?:[ \t]+\d+)?[ \t]*\n\s*(?=[(\[])")
 _TITLE = re.compile(rb"(\w[^\t\n=(),;\[]{0,200}+)[=\t][ \t]*(?=(?:\[&\w\] ?)?\(.*;[ \t]*$)", re.M)
 
@@ -43,9 +44,10 @@ class NewickEntry:
     leaves: int
     inner_nodes: int
     title: str = ""
+    marked_unrooted: bool = False
 
     def content(self) -> tuple[bytes, ...]:
-        return (self.text,)
+        return (self.text, b"[&U]") if self.marked_unrooted else (self.text,)
 
     def parse(self) -> TreeSource:
         limits.check_tree_size(self.leaves, self.leaves + self.inner_nodes, self.file)
@@ -60,7 +62,7 @@ class NewickEntry:
             note(f"{self.file}: joined {counted(scanner.joined_lines, 'label')} split over lines")
         if tree.quotes.any() and b"\n" in self.text:
             tree = _unwrap_quoted(tree, self.text)
-        return TreeSource(tree, self.file)
+        return TreeSource(tree, self.file, marked_unrooted=self.marked_unrooted)
 
     def _error(self, cause: str, position: int) -> InputError:
         position = min(position, len(self.text.rstrip()))
@@ -105,11 +107,14 @@ class Cutter:
         self.line += self.data.count(b"\n", self.start, start)
         self.start = start
         end, leaves, inner_nodes = survey(self.data, start, self._stop_after(start))
-        return NewickEntry(self.data[start:end], self.file, self.line, leaves, inner_nodes)
+        unrooted = bool(_UNROOTED.search(self.data, max(0, start - 200), start))
+        text = self.data[start:end]
+        return NewickEntry(text, self.file, self.line, leaves, inner_nodes, "", unrooted)
 
     def _stop_after(self, position: int) -> int:
         if self.stop <= position:
-            border = self.border.search(self.data, position)
+            first = self.data.find(b";", position)  # every border starts so, and this is faster
+            border = self.border.search(self.data, first) if first >= 0 else None
             self.stop = border.start() + 1 if border else len(self.data)
         return self.stop
 
@@ -180,9 +185,12 @@ def _describe_other_content(start: bytes) -> str:
 def _assemble(scanner: Scanner, text: bytes) -> Tree:
     count = scanner.count
     data = text + scanner.rewritten if scanner.rewritten else text
+    starts, ends = np.asarray(scanner.starts)[:, :count], np.asarray(scanner.ends)[:, :count]
     labels, lengths, node_comments, branch_comments = (
-        Texts(data, starts[:count], ends[:count]) if ends.any() else Texts.blank(count)
-        for starts, ends in zip(np.asarray(scanner.starts), np.asarray(scanner.ends), strict=True)
+        Texts(data, starts[row], ends[row])
+        if (row < 2 or scanner.has_comments) and (ends[row, -1] or ends[row].any())
+        else Texts.blank(count)
+        for row in range(4)
     )
     parent, quotes = np.asarray(scanner.parent)[:count], np.asarray(scanner.quotes)[:count]
     return Tree(parent, labels, quotes, lengths, node_comments, branch_comments)

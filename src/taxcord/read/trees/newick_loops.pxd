@@ -1,20 +1,28 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+ctypedef const unsigned char* Text
+
 cdef int _LABEL, _LENGTH, _NODE_COMMENT, _BRANCH_COMMENT
 cdef int _NEWLINE, _SPACE, _OPEN, _CLOSE, _COMMA, _COLON, _SEMICOLON, _BRACKET, _END_BRACKET, _BRACE
 cdef int _QUOTE, _DOUBLE_QUOTE, _BACKSLASH, _UNDERSCORE, _AMPERSAND
-cdef bytes _IS_TEXT
+cdef bytes _TEXT_BYTES, _PLAIN_BYTES
+cdef Text _IS_TEXT, _IS_PLAIN
 
 @cython.locals(depth=int64_t, position=int64_t)
-cpdef int64_t comment_end(bytes data, int64_t start, int64_t size) except -2
+cpdef int64_t comment_end(Text data, int64_t start, int64_t size) noexcept nogil
 
 @cython.locals(position=int64_t, goes_on=bint)
-cpdef int64_t quote_end(bytes data, int64_t start, int64_t size) except -2
+cpdef int64_t quote_end(Text data, int64_t start, int64_t size) noexcept nogil
 
-cdef bint _ends_tree(bytes data, int64_t position) except -1
+cdef bint _ends_tree(Text data, int64_t position, int64_t size) noexcept nogil
 
-@cython.locals(position=int64_t, after=int64_t, leaves=int64_t, inner=int64_t,
+cdef inline int64_t _number_end(Text data, int64_t position, int64_t size) noexcept nogil
+
+@cython.locals(position=int64_t)
+cdef inline int64_t _digits_end(Text data, int64_t start, int64_t size) noexcept nogil
+
+@cython.locals(text=Text, whole=int64_t, position=int64_t, after=int64_t, leaves=int64_t, inner=int64_t,
                depth=int64_t, label_may_start=bint, new_line=bint, byte=int)
 cpdef tuple survey(bytes data, int64_t start, int64_t size)
 
@@ -24,6 +32,8 @@ cdef bint _has_exponent(bytes data, int64_t start, int64_t end) except -1
 @cython.final
 cdef class Scanner:
     cdef bytes data
+    cdef Text plain_data
+    cdef readonly bint has_comments
     cdef int64_t size, position
     cdef readonly int count
     cdef readonly int64_t joined_lines
@@ -34,6 +44,8 @@ cdef class Scanner:
 
     @cython.locals(node=int, byte=int, above=int)
     cpdef void scan(self)
+    @cython.locals(data=Text, size=int64_t, label_end=int64_t, end=int64_t, following=int64_t, added=int64_t)
+    cdef int _scan_plain(self, int node) noexcept nogil
     cdef inline int _peek(self) except -2
     @cython.locals(node=int)
     cdef int _open_nodes(self, int above) except -1

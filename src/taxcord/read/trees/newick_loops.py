@@ -10,6 +10,11 @@ import numpy as np
 
 from taxcord.model.arrays import Bytes, Ints, Offsets
 
+try:
+    import cython
+except ImportError:
+    from taxcord.model import no_cython as cython
+
 # The rows of `Scanner.starts` and `Scanner.ends`.
 _LABEL = 0
 _LENGTH = 1
@@ -32,7 +37,11 @@ _BACKSLASH = ord("\\")
 _UNDERSCORE = ord("_")
 _AMPERSAND = ord("&")
 
-_IS_TEXT = bytes([byte > 32 and byte not in b"(),:;[" for byte in range(256)])
+# Compiled, the second name of each table is a pointer, which can be read without the GIL.
+_TEXT_BYTES = bytes([byte > 32 and byte not in b"(),:;[" for byte in range(256)])
+_IS_TEXT = _TEXT_BYTES
+_PLAIN_BYTES = bytes([byte > 32 and byte not in b"(),:;['\"" for byte in range(256)])
+_IS_PLAIN = _PLAIN_BYTES
 _NUMBER = re.compile(rb"[-+]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[-+]?\d+)?|inf|infinity|nan?)", re.I)
 _EDGE_NUMBER = re.compile(rb"\{\d+\}")
 _STRUCTURE = re.compile(rb"[(),]")
@@ -72,12 +81,12 @@ def quote_end(data: bytes, start: int, size: int) -> int:
     return -1
 
 
-def _ends_tree(data: bytes, position: int) -> bool:
+def _ends_tree(data: bytes, position: int, size: int) -> bool:
     """Whether a semicolon inside parentheses ends a broken tree, and is not part of a label."""
     position += 1
-    while position < len(data) and data[position] == _SPACE:
+    while position < size and data[position] == _SPACE:
         position += 1
-    return position == len(data) or data[position] in b"\n(["
+    return position == size or data[position] in b"\n(["
 
 
 def survey(data: bytes, start: int, size: int) -> tuple[int, int, int]:
@@ -85,40 +94,43 @@ def survey(data: bytes, start: int, size: int) -> tuple[int, int, int]:
 
     Here and above, only the first `size` bytes of `data` count.
     """
-    position = start
+    text, whole, position = data, len(data), start
     leaves, inner, depth, label_may_start, new_line = 1, 0, 0, True, False
-    while position < size:
-        byte = data[position]
-        after = position + 1
-        if _IS_TEXT[byte]:
-            if label_may_start and (byte == _QUOTE or byte == _DOUBLE_QUOTE):  # noqa: SIM109
-                after = quote_end(data, position, size)
-            while 0 <= after < size and _IS_TEXT[data[after]]:
-                after += 1
-            label_may_start = False
-        elif byte == _COMMA:
-            leaves += 1
-            label_may_start = True
-        elif byte == _OPEN:
-            if depth == 0 and inner and new_line:  # one tree per line, without semicolons
-                return position, leaves, inner
-            inner += 1
-            depth += 1
-            label_may_start = True
-        elif byte == _CLOSE:
-            depth -= 1
-            label_may_start, new_line = True, False
-        elif byte == _BRACKET:
-            after = comment_end(data, position, size)
-        elif byte == _NEWLINE:
-            new_line = True
-        elif byte == _SEMICOLON:
-            if depth <= 0 or _ends_tree(data, position):
-                return after, leaves, inner
-            label_may_start = False
-        if after < 0:
-            break
-        position = after
+    with cython.nogil:
+        while position < size:
+            byte = text[position]
+            after = position + 1
+            if _IS_TEXT[byte]:
+                if label_may_start and (byte == _QUOTE or byte == _DOUBLE_QUOTE):  # noqa: SIM109
+                    after = quote_end(text, position, size)
+                while 0 <= after < size and _IS_TEXT[text[after]]:
+                    after += 1
+                label_may_start = False
+            elif byte == _COMMA:
+                leaves += 1
+                label_may_start = True
+            elif byte == _OPEN:
+                if depth == 0 and inner and new_line:  # one tree per line, without semicolons
+                    size = position
+                    break
+                inner += 1
+                depth += 1
+                label_may_start = True
+            elif byte == _CLOSE:
+                depth -= 1
+                label_may_start, new_line = True, False
+            elif byte == _BRACKET:
+                after = comment_end(text, position, size)
+            elif byte == _NEWLINE:
+                new_line = True
+            elif byte == _SEMICOLON:
+                if depth <= 0 or _ends_tree(text, position, whole):
+                    size = after
+                    break
+                label_may_start = False
+            if after < 0:
+                break
+            position = after
     return size, leaves, inner
 
 
@@ -127,6 +139,8 @@ class Scanner:
 
     def __init__(self, data: bytes, capacity: int) -> None:
         self.data, self.size, self.position, self.count = data, len(data), 0, 0
+        self.plain_data = self.data
+        self.has_comments = False
         self.parent: Ints = np.empty(capacity, np.int32)
         self.quotes: Bytes = np.zeros(capacity, np.uint8)
         # Untouched zeros cost no memory.
@@ -137,6 +151,8 @@ class Scanner:
 
     def scan(self) -> None:
         node = self._open_nodes(-1)
+        with cython.nogil:
+            node = self._scan_plain(node)
         while True:
             self._read_label(node)
             self._read_branch(node)
@@ -147,6 +163,40 @@ class Scanner:
                 raise ScanError(self._explain(node), self.position)
             self.position += 1
             node = self._open_nodes(above) if byte == _COMMA else above
+
+    def _scan_plain(self, node: int) -> int:
+        """Read on while there are only plain names and numbers, as in most large trees.
+
+        Returns the node at whose label it stopped.
+        """
+        data, size = self.plain_data, self.size
+        while self.parent[node] >= 0:
+            label_end = self.position
+            while label_end < size and _IS_PLAIN[data[label_end]]:
+                label_end += 1
+            end = label_end
+            if end < size and data[end] == _COLON:
+                end = _number_end(data, end + 1, size)
+            if not 0 <= end < size or (data[end] != _COMMA and data[end] != _CLOSE):
+                break
+            following, added = end + 1, 0
+            if data[end] == _COMMA:
+                while following < size and data[following] == _OPEN:
+                    following += 1
+                added = following - end
+                if following == size or not _IS_PLAIN[data[following]]:
+                    break
+                if self.count + added > len(self.parent):
+                    break
+            self.starts[_LABEL, node], self.ends[_LABEL, node] = self.position, label_end
+            if end > label_end:
+                self.starts[_LENGTH, node], self.ends[_LENGTH, node] = label_end + 1, end
+            self.position, node = following, self.parent[node]
+            for _ in range(added):
+                self.parent[self.count] = node
+                node = self.count
+                self.count += 1
+        return node
 
     def _peek(self) -> int:
         """Skip blanks and give the next byte, or -1 at the end."""
@@ -233,7 +283,9 @@ class Scanner:
                 position = self._name_bracket_end(start, position)
                 if position < 0:
                     break
-            elif _IS_TEXT[byte] or (byte == _SEMICOLON and node and not _ends_tree(data, position)):
+            elif _IS_TEXT[byte] or (
+                byte == _SEMICOLON and node and not _ends_tree(data, position, self.size)
+            ):
                 position += 1
             else:
                 break
@@ -318,7 +370,7 @@ class Scanner:
         self._add_comment(row, node, end)
 
     def _add_comment(self, row: int, node: int, end: int) -> None:
-        start, self.position = self.position, end
+        start, self.position, self.has_comments = self.position, end, True
         if self.starts[row, node] == self.ends[row, node]:
             self.starts[row, node], self.ends[row, node] = start, end
             return
@@ -360,6 +412,23 @@ class Scanner:
         if byte == _OPEN:
             return "a ',' is missing before this '(' (or a name that holds one needs single quotes)"
         return "expected ',' or ')'" if unclosed else "expected ';'"
+
+
+def _number_end(data: bytes, position: int, size: int) -> int:
+    """The position after a number such as 12, 0.5 or 1.5e-06, or -1."""
+    position = _digits_end(data, position, size)
+    if 0 <= position < size and data[position] == 46:
+        position = _digits_end(data, position + 1, size)
+    if 0 <= position < size - 1 and data[position] in b"eE" and data[position + 1] in b"+-":
+        position = _digits_end(data, position + 2, size)
+    return position
+
+
+def _digits_end(data: bytes, start: int, size: int) -> int:
+    position = start
+    while position < size and 48 <= data[position] <= 57:
+        position += 1
+    return position if position > start else -1
 
 
 def _unescape(quoted: bytes) -> bytes:

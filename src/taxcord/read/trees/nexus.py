@@ -65,10 +65,10 @@ class NexusEntry:
     title: str
 
     def content(self) -> tuple[bytes, ...]:
-        return self.newick.text, self.names.content
+        return *self.newick.content(), self.names.content
 
     def parse(self) -> TreeSource:
-        source = self.newick.parse()
+        source = replace(self.newick.parse(), format="NEXUS")
         tree, (keys, names) = source.tree, self.names.table
         if not len(keys):
             return source

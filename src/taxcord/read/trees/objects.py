@@ -20,7 +20,7 @@ def convert_object(tree: object) -> TreeBuilder:
             f" scikit-bio or TreeSwift, not {type(tree).__name__}"
         )
     file = f"{type(tree).__module__.partition('.')[0]} tree"
-    builder = TreeBuilder(file)
+    builder = TreeBuilder(file, "Python object")
     seen: set[int] = set()
     todo = [(root, -1)]
     while todo:

@@ -47,7 +47,7 @@ class _Handler:
     def __init__(self, file: str) -> None:
         self.file = file
         self.entries: list[TreeBuilder] = []
-        self.builder = TreeBuilder(file)
+        self.builder = TreeBuilder(file, "phyloXML")
         self.open: list[tuple[str, dict[str, str]]] = []  # tags and attributes
         self.clades: list[int] = []
         self.taxon: dict[str, str] = {}
@@ -61,7 +61,8 @@ class _Handler:
         if tag == "phylogeny" and len(self.open) > 1:
             tag = ""
         elif tag == "phylogeny":
-            self.builder = TreeBuilder(self.file)
+            self.builder = TreeBuilder(self.file, "phyloXML")
+            self.builder.marked_unrooted = attributes.get("rooted") in ("false", "0")
         elif tag == "clade" and within in ("clade", "phylogeny"):
             self._start_clade(attributes)
         elif tag == "clade":
