@@ -2,6 +2,8 @@
 
 import os
 from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 from typing import Unpack
 
 import numpy as np
@@ -10,21 +12,28 @@ from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, progress
+from taxcord.model.origin import Origin
 from taxcord.model.package import Package
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.threads import usable_cores
 from taxcord.model.tree import Tree
 from taxcord.read.lineages.rank_names import plain
-from taxcord.read.matching import Keys, extract_keys, no_match, report_matches
+from taxcord.read.matching import Keys, extract_keys, report_matches
 from taxcord.read.options import InputOptions, ReadOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.read.package import is_package, open_package, package_files, read_role
 from taxcord.read.protected import Protection, read_protection
+from taxcord.read.side_by_side import start
 from taxcord.read.source import STANDARD_INPUT
+from taxcord.read.tables.files import read_grid
 from taxcord.read.tables.grid import Grid
+from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.sources import Source, open_source, package_source, read_grid
-from taxcord.read.taxonomies.taxdump import Taxdump, read_taxdump, taxdump_files
+from taxcord.read.taxonomies.sources import Source, open_source, open_taxdump, package_source
+from taxcord.read.taxonomies.table_source import TableSource
+from taxcord.read.taxonomies.taxdump import taxdump_files
 from taxcord.read.trees import TreeSource, parse_tree, read_tree, tree_path
+
+_BYTES_FOR_A_THREAD = 200_000  # smaller files are read in a few milliseconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,26 +42,28 @@ class Prepared:
 
     options: ReadOptions
     source: Source | None  # None if each tree brings its own taxonomy
-    taxdump: Taxdump | None
+    taxdump: Hierarchy | None
     weights: Grid | None
     protection: Protection | None
     input_paths: tuple[str, ...]
     of_many_trees: bool = False
 
     def bind(self, source: TreeSource) -> Dataset:
+        return self._bind(source, _leaf_keys(source, self.options), needs_taxa=True)
+
+    def _bind(self, source: TreeSource, leaves: Keys, needs_taxa: bool) -> Dataset:
         progress("matching leaves to the taxonomy")
         tree, pattern = source.tree, self.options.leaf_pattern
-        leaves = Keys(tree.leaf_names)
         if count := len(repeated := leaves.repeated()):
             cause = f"{counted(count, 'leaf name is', 'leaf names are')} used more than once"
             raise InputError(f"{cause}: {examples(repeated, count)}", source.file)
-        keys = Keys(extract_keys(leaves.texts, pattern)) if pattern else leaves
-        listing, rows = self._find_rows(source, keys)
+        keys = replace(leaves, texts=extract_keys(leaves.texts, pattern)) if pattern else leaves
+        listing, rows = self._find_rows(source, keys, needs_taxa)
         listing.vouch_for(rows, leaves.texts)
         whole = Taxonomy(listing.names, tuple(listing.meaning.ranks))
-        by_leaf = whole.take(rows, leaves.texts)
+        by_leaf = whole.take(rows.astype(np.intp), leaves.texts)
         used = [n for n, rank in enumerate(by_leaf.ranks) if rank.colors.max() >= 0]
-        if not used:
+        if not used and needs_taxa:
             raise InputError("gives no leaf of the tree a taxon at any rank", listing.file)
         ranks = tuple(by_leaf.ranks[n] for n in used)
         return Dataset(
@@ -66,17 +77,17 @@ class Prepared:
             protected=self._protected(leaves, keys),
             marked_unrooted=source.marked_unrooted,
             tree_format=source.format,
+            origin=listing.describe(),
             name=source.name,
             input_paths=self.input_paths,
         )
 
-    def _find_rows(self, source: TreeSource, keys: Keys) -> tuple[Listing, Ints]:
+    def _find_rows(self, source: TreeSource, keys: Keys, needs_taxa: bool) -> tuple[Listing, Ints]:
         leaves = source.tree.leaf_names
         if self.source is None:
-            from taxcord.read.taxonomies.embedded import list_leaves
-
-            listing = list_leaves(source, keys.texts, self.taxdump, self.options)
-            return listing, np.arange(len(leaves), dtype=np.int32)
+            return self._own_listing(source, keys, needs_taxa), np.arange(
+                len(leaves), dtype=np.int32
+            )
         listing = self.source.listing_for(keys)
         rows = keys.rows_by(listing.key_rank, listing.names)
         how = f" by {listing.key_rank}" if listing.key_rank else ""
@@ -84,16 +95,27 @@ class Prepared:
             # The rows may be named in a way of their own: 123 on the tree, SGB123 in the table.
             names = extract_keys(listing.names, self.options.leaf_pattern)
             if (rows := keys.rows_in(names)).max() >= 0:
-                replace(listing, names=names, lenient=True).refuse_contradictions(rows)
+                replace(listing, names=names, strict=False).refuse_contradictions(rows)
             how = " with --leaf-pattern applied to its names too"
         if (rows < 0).all() and source.taxa:
             from taxcord.read.taxonomies.embedded import rows_by_embedded_taxa
 
             rows, how = rows_by_embedded_taxa(source, listing.names), " by their phyloXML taxa"
         if (rows < 0).all():
-            raise no_match(keys.texts, listing.names, listing.file)
+            raise listing.no_match(keys.texts)
         report_matches(leaves, rows, len(listing.names), listing.file, how)
         return listing, rows
+
+    def _own_listing(self, source: TreeSource, keys: Keys, needs_taxa: bool) -> Listing:
+        from taxcord.read.taxonomies.embedded import NoTaxonomyError, list_leaves
+
+        try:
+            return list_leaves(source, keys.texts, self.taxdump, self.options)
+        except NoTaxonomyError as error:
+            if needs_taxa:
+                raise InputError(error.cause, error.file) from None
+        origin = Origin(source.file, "none")
+        return Listing(source.file, source.tree.leaf_names, (), self.options, origin)
 
     def _supported(self, tree: Tree) -> Tree:
         if self.options.min_support is None:
@@ -119,47 +141,93 @@ def load(
     tree: TreeInput, taxonomy: TaxonomyInput | None = None, **inputs: Unpack[InputOptions]
 ) -> Dataset:
     """Read a tree or reference package, and match its leaves to their taxonomy."""
-    options = check_options(inputs)
+    return _load(tree, taxonomy, check_options(inputs), needs_taxa=True)
+
+
+def load_optional_taxonomy(
+    tree: TreeInput, taxonomy: TaxonomyInput | None = None, **inputs: Unpack[InputOptions]
+) -> Dataset:
+    """Likewise, but a tree that is given no taxonomy and brings none has no ranks."""
+    return _load(tree, taxonomy, check_options(inputs), needs_taxa=taxonomy is not None)
+
+
+def _load(tree: TreeInput, taxonomy: object, options: ReadOptions, needs_taxa: bool) -> Dataset:
     check_standard_input(tree, taxonomy, options.weights, options.protect, options.taxdump)
+    options = replace(options, threads=(threads := options.threads or usable_cores()))
     progress("reading the tree")
     path = tree_path(tree)
     package = open_package(path) if path and is_package(path) else None
+    finish = partial(_prepare, taxonomy, options, package)
+    if threads > 1 and _is_worth_a_thread(taxonomy, options):
+        finish = partial(start(partial(_prepare_ahead, taxonomy, options, package)))
     if package:
         source = parse_tree(*read_role(package, "tree"), options.tree_number, options.encoding)
     else:
         source = read_tree(tree, options.tree_number, options.encoding)
-    dataset = _prepare(taxonomy, options, package).bind(source)
+    leaves = _leaf_keys(source, options)
+    leaves.repeated()  # builds the index, while the table may still be under way
+    progress("")
+    dataset = finish()._bind(source, leaves, needs_taxa)
     return replace(
         dataset,
         package=package,
-        threads=options.threads or usable_cores(),
+        threads=threads,
         name=package.path.resolve().name if package else dataset.name,
         input_paths=(*_paths(path), *dataset.input_paths),
     )
+
+
+def _leaf_keys(source: TreeSource, options: ReadOptions) -> Keys:
+    return Keys(source.tree.leaf_names, respelled=not options.literal)
+
+
+def _is_worth_a_thread(taxonomy: object, options: ReadOptions) -> bool:
+    """A pipe must not be drained if the tree fails, and an object may be tied to its thread."""
+    given = [
+        own
+        for own in (taxonomy, options.weights, options.protect, options.taxdump)
+        if own is not None
+    ]
+    paths = [
+        Path(own) for own in given if isinstance(own, str | os.PathLike) and own != STANDARD_INPUT
+    ]
+    try:
+        are_files = len(paths) == len(given) and all(p.is_file() or p.is_dir() for p in paths)
+        return are_files and sum(path.stat().st_size for path in paths) >= _BYTES_FOR_A_THREAD
+    except OSError:
+        return False
+
+
+def _prepare_ahead(taxonomy: object, options: ReadOptions, package: Package | None) -> Prepared:
+    prepared = _prepare(taxonomy, options, package)
+    if isinstance(prepared.source, TableSource):
+        prepared.source.anticipate()
+    return prepared
 
 
 def prepare(taxonomy: TaxonomyInput | None, **inputs: Unpack[InputOptions]) -> Prepared:
     """Read a taxonomy for many trees."""
     options = check_options(inputs)
     check_standard_input(taxonomy, options.weights, options.protect, options.taxdump)
-    return replace(_prepare(taxonomy, options, None), of_many_trees=True)
+    return replace(_prepare(taxonomy, replace(options, threads=None), None), of_many_trees=True)
 
 
 def _prepare(
     taxonomy: TaxonomyInput | None, options: ReadOptions, package: Package | None
 ) -> Prepared:
     progress("reading the taxonomy")
-    taxdump = None if options.taxdump is None else read_taxdump(options.taxdump)
+    weights, protect = options.weights, options.protect
+    options = replace(options, weights=None, protect=None)  # they may not be fit to pickle
+    taxdump = None if options.taxdump is None else open_taxdump(options.taxdump, options.encoding)
     source = None
     if taxonomy is not None:
         source = open_source(taxonomy, taxdump, options)
     elif package and {"taxonomy", "seq_info"} & package.files.keys():
         source = package_source(package, taxdump, options)
-    elif options.columns or options.name_column:
-        raise UsageError("--column and --name-column need a TAXONOMY table")
-    weights, protect = options.weights, options.protect
+    elif options.name_column:
+        raise UsageError("--name-column needs a TAXONOMY table")
     return Prepared(
-        replace(options, weights=None, protect=None, threads=None),
+        options,
         source,
         taxdump,
         None if weights is None else read_grid(weights, "weights", options.encoding),

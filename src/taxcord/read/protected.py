@@ -1,6 +1,5 @@
 """The leaves to protect: a list with one name to a line, or any table that names them."""
 
-import os
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,11 +12,11 @@ from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import plain
 from taxcord.read.matching import Keys, no_match
+from taxcord.read.tables.files import is_file, read_grid
 from taxcord.read.tables.grid import Grid, cell_text, parse_grid
 from taxcord.read.tables.header_row import find_top
 from taxcord.read.tables.name_column import find_name_column
 from taxcord.read.tables.table import NAME_HEADING, cut_table
-from taxcord.read.taxonomies.sources import read_grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +75,7 @@ class Protection:
 
 
 def read_protection(given: object, encoding: str | None) -> Protection:
-    if isinstance(given, str | os.PathLike) or hasattr(given, "readline"):
+    if is_file(given):
         grid = read_grid(given, "protect", encoding, as_lines=True)
         lines, table = grid.column(0), grid if grid.delimiter != "\n" else None
         with suppress(InputError):

@@ -59,9 +59,16 @@ def open_stored(path: StrPath) -> Iterator[IO[bytes]]:
 def read_stored(path: StrPath) -> bytes:
     """The bytes of a file, or of standard input for `-`, as they are."""
     with open_stored(path) as stream:
-        size = 0 if path == STANDARD_INPUT else os.fstat(stream.fileno()).st_size
-        limits.check_size(size, display_name(path))
-        return stream.read() if size else _read_pipe(stream, display_name(path))
+        return read_whole(stream, display_name(path))
+
+
+def read_whole(stream: IO[bytes], file: str) -> bytes:
+    try:
+        size = os.fstat(stream.fileno()).st_size
+    except OSError:  # it is in memory
+        size = 0
+    limits.check_size(size, file)
+    return stream.read() if size else _read_pipe(stream, file)
 
 
 def decompress(data: bytes, file: str) -> bytes:

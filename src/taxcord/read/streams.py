@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
 from typing import IO, Any
@@ -12,7 +12,13 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted
 from taxcord.read.archives import is_tar, is_zip, plain_member_name
 from taxcord.read.decoding import unicode_encoding
-from taxcord.read.source import MOST_LAYERS, compression_of, open_decompressed, reporting_damage
+from taxcord.read.source import (
+    MOST_LAYERS,
+    compression_of,
+    open_decompressed,
+    read_whole,
+    reporting_damage,
+)
 
 Chunks = Iterator[bytes]
 
@@ -65,6 +71,30 @@ def text_chunks(stored: Chunks, file: str, seekable: IO[bytes] | None = None) ->
             return _unix_lines(_recoded(stored, unicode_encoding(head), file))
         seekable = None
     raise InputError(f"is compressed more than {MOST_LAYERS} times over", file)
+
+
+def text_or_whole(
+    stream: IO[bytes], file: str, is_streamed: Callable[[bytes], bool]
+) -> Chunks | bytes:
+    """The text in chunks if its start asks for that, and else all the bytes as they are stored."""
+    seekable, start = (stream, stream.tell()) if stream.seekable() else (None, 0)
+    seen: list[bytes] = []
+
+    def noted() -> Chunks:  # a pipe can be read only once
+        for chunk in iter(partial(stream.read, 16 * _HEAD), b""):
+            seen.append(chunk)
+            yield chunk
+
+    try:
+        head = look_ahead(text_chunks(noted(), file, seekable))[0]
+    except InputError:  # an archive of several files, or damage that the whole will show too
+        head = b""
+    if seekable:
+        stream.seek(start)
+        seen.clear()
+    if is_streamed(head):
+        return text_chunks(chain(seen, chunks_of(stream)), file, seekable)
+    return b"".join([*seen, read_whole(stream, file)])
 
 
 def _decompressed(stored: Chunks, head: bytes, file: str) -> Chunks:

@@ -31,7 +31,8 @@ def weigh(grid: Grid, leaves: Keys, keys: Keys) -> Floats:
         rows = np.where(rows >= 0, rows, keys.rows_in(names))
     if (rows < 0).all():
         raise no_match(leaves.texts, names, grid.file, "Each row needs a leaf's name and a weight")
-    cells = table.body.column(_weight_column(table, name_column))
+    table.refuse_uncalculated([weight_column := _weight_column(table, name_column)])
+    cells = table.body.column(weight_column)
     codes, firsts = names.factorize()
     used = np.flatnonzero(np.isin(firsts[codes], rows))
     values = np.ones(len(names) + 1)

@@ -19,23 +19,23 @@ from taxcord.read.lineages.rank_names import FIRST_NAME
 _TAXON = r"[\"\[]?[A-Z][^\s;|,\d]*+"
 _PREFIXED = r"(?:[a-z]{1,2}|D_\d+)__[^;|\t]*"
 # The first that matches counts. Group 1 is the lineage, and the match is all that is no id.
-_STYLES = tuple(
-    map(
-        re.compile,
-        (
-            r";\s*tax=([^;]*)",
-            r"\s(?i:lineage|taxonomy)=(.*)",
-            r"###(.*)",
-            rf"(?:^|[\s|;])({_PREFIXED}(?:[;|] ?{_PREFIXED})*)",
-            r"\s([dk]:[^,]*(?:,[a-z]:[^,;]*)+)",
-            rf"(?:^|[\s|;])({FIRST_NAME}(?:_\d+)?;[^\t|]*)",
-            rf"(?:^|[\s|])({FIRST_NAME}(?::\w+)?(?:\|[^\t]*|,[^\t|]*,[^\t|]*))",
-            r"\t([^\t;]*;[^\t]*)$",
-            rf"(?:^|[ |])({_TAXON}; ?{_TAXON}(?:;[^\t|]*|$))",
-            rf"\|((?:{_TAXON}\|){{3}}[^\t]*)",
-        ),
+# Each comes after some text that it needs, which is far quicker to look for.
+_STYLES = [
+    (needed, re.compile(pattern))
+    for needed, pattern in (
+        ("tax=", r";\s*tax=([^;]*)"),
+        ("=", r"\s(?i:lineage|taxonomy)=(.*)"),
+        ("###", r"###(.*)"),
+        ("__", rf"(?:^|[\s|;])({_PREFIXED}(?:[;|] ?{_PREFIXED})*)"),
+        (":", r"\s([dk]:[^,]*(?:,[a-z]:[^,;]*)+)"),
+        (";", rf"(?:^|[\s|;])({FIRST_NAME}(?:_\d+)?;[^\t|]*)"),
+        ("|", rf"(?:^|[\s|])({FIRST_NAME}(?::\w+)?\|[^\t]*)"),
+        (",", rf"(?:^|[\s|])({FIRST_NAME},[^\t|]*,[^\t|]*)"),
+        (";", r"\t([^\t;]*;[^\t]*)$"),
+        (";", rf"(?:^|[ |])({_TAXON}; ?{_TAXON}(?:;[^\t|]*|$))"),
+        ("|", rf"\|((?:{_TAXON}\|){{3}}[^\t]*)"),
     )
-)
+]
 _ATTRIBUTES = re.compile(r"(?: +\[\w+=[^\]]*\])+ *$")
 _ANNOTATIONS = re.compile(r";(?:\w+=[^;]*;?)*$")  # USEARCH's ;size=3;
 
@@ -58,13 +58,12 @@ class Header:
 
 def split_header(header: str) -> Header:
     start = end = id_end = len(header)
-    if any(mark in header for mark in ";|#") or "__" in header or "," in header:
-        for style in _STYLES:
-            if match := style.search(header):
-                id_end, (start, end) = match.start(), match.span(1)
-                if header.endswith("]", start, end):
-                    end = start + len(_ATTRIBUTES.sub("", match[1]))
-                break
+    for needed, style in _STYLES:
+        if needed in header and (match := style.search(header)):
+            id_end, (start, end) = match.start(), match.span(1)
+            if header.endswith("]", start, end):
+                end = start + len(_ATTRIBUTES.sub("", match[1]))
+            break
     words = header[:id_end].split(None, 1)
     name = _ANNOTATIONS.sub("", words[0]).rstrip("|") if words else ""
     return Header(name, header[:start], header[start:end], header[end:])

@@ -14,10 +14,12 @@ from taxcord.read.lineages.placeholders import part_placeholders
 from taxcord.read.lineages.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
 from taxcord.read.lineages.ranks import packed, rank_of_cells
 
+_TAXID = re.compile(r"_\d+$")  # MIDORI's Eukaryota_2759
+_EPITHET = re.compile(r"[ _](?!unclassified|incertae)[a-z]{2}")
 _ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae")}
 
 
-def name_levels(ranks: list[Rank], file: str) -> list[Rank]:
+def name_levels(ranks: list[Rank], file: str, *, literal: bool = False) -> list[Rank]:
     """Give levels the usual names, as far as the first name or the endings of names show them."""
     by_top, by_ending = _names_from_top(ranks), _names_from_endings(ranks)
     if any(by_top.get(level) != name for level, name in by_ending.items()):
@@ -27,11 +29,58 @@ def name_levels(ranks: list[Rank], file: str) -> list[Rank]:
         if family is not None and len(ranks) <= family + 3:
             below = {family + 1: "genus", family + 2: "species"}
         by_top = above | below | by_ending
+    if not literal:
+        by_top = _names_of_known_layout(ranks) or _with_species(ranks, by_top)
     ranks = [replace(rank, name=by_top.get(level, rank.name)) for level, rank in enumerate(ranks)]
     if len(ranks) > 1:
         names = ", ".join(rank.name for rank in ranks[:8]) + (", ..." if len(ranks) > 8 else "")
         note(f"{file} does not name its ranks; calling them {names} (--rank-names sets others)")
     return ranks
+
+
+def _names_of_known_layout(ranks: list[Rank]) -> dict[int, str]:
+    """Databases with more than seven levels, known by their first taxa and their species."""
+    if len(ranks) < 8 or (species := _species_level(ranks)) is None or species < 7:
+        return {}
+    middle = ""
+    if _mostly_among(ranks[0], KINGDOMS):  # BOLD
+        middle = "kingdom phylum class order family subfamily" + " tribe" * (species - 7)
+    elif _mostly_among(ranks[0], DOMAINS) and _mostly_among(ranks[1], KINGDOMS):
+        middle = "domain kingdom phylum class order family"
+    elif _mostly_among(ranks[0], ["eukaryota"]) and species == len(ranks) - 1:  # PR2
+        middle = f"domain supergroup division {'subdivision' * (species - 7)} class order family"
+    names = [*middle.split(), "genus", "species", "subspecies"]
+    endings = _names_from_endings(ranks).items()
+    fits = names.index("species") == species < 9 and all(
+        names[n : n + 1] == [r] for n, r in endings
+    )
+    return dict(enumerate(names)) if fits else {}
+
+
+def _with_species(ranks: list[Rank], names: dict[int, str]) -> dict[int, str]:
+    if "species" in names.values() or (level := _species_level(ranks)) is None:
+        return names
+    if names.get(level - 1, "genus") != "genus" or level in names:
+        return names
+    return {n: name for n, name in names.items() if name != "genus"} | {
+        level - 1: "genus",
+        level: "species",
+    }
+
+
+def _species_level(ranks: list[Rank]) -> int | None:
+    """The first level whose names are mostly the name above them and an epithet."""
+    for level, (upper, rank) in enumerate(pairwise(ranks), 1):
+        rows = np.flatnonzero((rank.colors >= 0) & (upper.colors >= 0))
+        pairs = [(upper.taxon_of(n), rank.taxon_of(n)) for n in rows[:: len(rows) // 100 + 1]]
+        pairs = [(genus, name) for genus, name in pairs if name != "None"]
+        found = sum(
+            name.startswith(genus) and bool(_EPITHET.match(name, len(genus)))
+            for genus, name in pairs
+        )
+        if 2 * found > len(pairs):
+            return level
+    return None
 
 
 def _names_from_top(ranks: list[Rank]) -> dict[int, str]:
@@ -62,7 +111,7 @@ def _mostly_among(rank: Rank, names: Sequence[str]) -> bool:
     rank, _ = part_placeholders(rank, (), ())
     sizes = rank.sizes()
     common = np.argsort(-sizes)[:10]
-    among = [name.lower() in names for name in rank.taxon_names.take(common)]
+    among = [_TAXID.sub("", name.lower()) in names for name in rank.taxon_names.take(common)]
     return bool(2 * sizes[common][among].sum() > sizes.sum())
 
 

@@ -12,6 +12,7 @@ from taxcord.model.arrays import Ints
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.texts import Texts
+from taxcord.read.lineages.fillers import part_fillers
 from taxcord.read.lineages.homonyms import Homonyms, split_homonyms
 from taxcord.read.lineages.placeholders import part_placeholders
 from taxcord.read.lineages.rank_names import standard_rank
@@ -55,8 +56,9 @@ def interpret(ranks: Sequence[Rank], options: ReadOptions, one_taxon_per_name: b
     placeholders = [rank for _, rank in parted if rank]
     if one_taxon_per_name or any(rank.taxon_ids is not None for rank in ranks):
         return Meaning(named, placeholders)
+    named, fillers = part_fillers(named, options.real_names)
     named, homonyms = split_homonyms(_with_binomials([_composed(rank) for rank in named]))
-    return Meaning(named, placeholders, homonyms, may_be_typed=True)
+    return Meaning(named, placeholders + fillers, homonyms, may_be_typed=True)
 
 
 def _composed(rank: Rank) -> Rank:

@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 SEVEN_RANKS = ("domain", "phylum", "class", "order", "family", "genus", "species")
 
 TOPS = ("root", "cellular organisms")
 DOMAINS = ("bacteria", "archaea", "eukaryota", "eukarya", "viruses")
-KINGDOMS = ("fungi", "animalia", "metazoa", "plantae", "viridiplantae", "chromista", "protozoa")
+KINGDOMS = (
+    *("fungi", "animalia", "metazoa", "plantae", "viridiplantae"),
+    *("chromista", "protozoa", "protista"),
+)
 FIRST_NAME = f"(?i:{'|'.join((*TOPS, *DOMAINS, *KINGDOMS))})"  # of a lineage, as a pattern
 
 _ORDER = """
@@ -30,19 +34,43 @@ _SYNONYMS = {
 # These mean other things as often, and their place differs between botany and zoology.
 LOOSE_RANKS = frozenset(("division", "section", "subsection", "series", "form", "strain"))
 
-UNRANKED = frozenset(("", "no_rank", "norank", "clade", "unranked", "other", "unknown"))
+# Ranks whose names are also those of places, study groups and so on.
+HOMOGRAPHS = LOOSE_RANKS - {"form", "strain"} | {"subdivision", "realm", "cohort"}
+# Ranks that authors put at different heights.
+_MOVABLE = HOMOGRAPHS | {
+    *("superdivision", "subseries", "supercohort", "subcohort", "supergroup", "empire", "subrealm")
+}
+
+_DARWIN_CORE = {"specificepithet": "species", "infraspecificepithet": "subspecies"}
+
+UNRANKED = frozenset(
+    ("", "no_rank", "norank", "no_rank_terminal", "clade", "unranked", "other", "unknown")
+)
 
 _PREFIXES = {
     **{rank[0]: rank for rank in SEVEN_RANKS},
     **{"r": "root", "sk": "superkingdom", "k": "kingdom", "t": "strain"},
 }
 
-_UNPLACED = re.compile(r"(below_)+\w+|(sub|super)?clade\d*|(rank|level|taxon|tax|ta)_?\d+|l\d")
+_UNPLACED = re.compile(
+    r"(below_)+\w+|(sub|super|nextstrain_)?clade(\d*|_membership)|(rank|level|taxon|tax|ta)_?\d+|l\d"
+)
 
 
+@lru_cache(maxsize=4096)
 def plain(heading: str) -> str:
     """A heading in lower case, with one underscore between its words."""
     return "_".join(re.findall(r"[^\W_]+", heading.lower()))
+
+
+def words_of(heading: str) -> list[str]:
+    """In lower case. A capital starts a new word, as in `hostGenus`."""
+    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)).split("_")
+
+
+def darwin_core_rank(heading: str) -> str | None:
+    """The rank of `specificEpithet` or `dwc:infraspecificEpithet`."""
+    return _DARWIN_CORE.get(plain(heading).replace("_", "").removeprefix("dwc"))
 
 
 def standard_rank(heading: str) -> str | None:
@@ -60,7 +88,7 @@ def is_rank(heading: str) -> bool:
 
 def decorated_rank(heading: str) -> tuple[str, str] | None:
     """The rank in a heading such as `gtdb_genus` or `Genus.1.2`, and what surrounds it."""
-    words = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)).split("_")
+    words = words_of(heading)
     found = [word for word in words if word in _PLACES and word not in LOOSE_RANKS]
     if len(found) != 1:
         return None
@@ -75,6 +103,11 @@ def rank_of_prefix(prefix: str) -> str:
 def place_of(rank: str) -> int | None:
     """A number that grows from general to specific, if the rank is well known."""
     return _PLACES.get(standard_rank(rank) or "")
+
+
+def firm_place_of(rank: str) -> int | None:
+    """Likewise, if all authors agree on the rank's place."""
+    return None if standard_rank(rank) in _MOVABLE else place_of(rank)
 
 
 def order_ranks(ranks: Sequence[str], pairs: Iterable[tuple[str, str]]) -> list[str]:

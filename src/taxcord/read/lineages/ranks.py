@@ -45,6 +45,10 @@ def packed(texts: Texts) -> Texts:
     """The same strings in a buffer of their own: in order, each between two line feeds."""
     sizes = texts.ends - texts.starts
     ends = np.cumsum(sizes + 1)
+    if len(ends) and ends[-1] + 1 == len(texts.data) and np.array_equal(ends, texts.ends):
+        marks = np.frombuffer(texts.data, np.uint8)[np.append(0, ends)]
+        if (marks == 10).all():
+            return texts
     buffer = np.full(1 + len(texts) + int(sizes.sum()), 10, np.uint8)
     cell_loops.pack(texts.data, texts.starts, texts.ends, buffer[1:])
     return Texts(buffer.tobytes(), ends - sizes, ends)
@@ -56,8 +60,16 @@ def spaced(texts: Texts) -> Texts:
     return replace(texts, data=texts.data.replace(b"_", b" "))
 
 
+def sample_of(cells: Texts, size: int = 200) -> list[str]:
+    """Some filled cells from all over a column."""
+    rows = np.flatnonzero(cells.filled)
+    return cells.take(rows[:: len(rows) // size + 1]).tolist()
+
+
 def mostly_numbers(cells: Texts) -> bool:
     """Whether most of the first cells that say anything are numbers."""
     sample = cells.take(np.flatnonzero(cells.filled)[:1000]).tolist()
+    if not any(cell[0] in "0123456789+-.," for cell in sample):
+        return False
     sample = [cell.replace(",", ".") for cell in sample if cell.upper() not in ("NA", "N/A", "-")]
     return bool(2 * np.isfinite(Texts.of(sample).numbers()).sum() > len(sample))

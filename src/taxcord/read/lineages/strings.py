@@ -6,18 +6,20 @@ confidence after a name, as mothur writes it, is dropped, and so is GenBank's cl
 """
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from taxcord.model.arrays import Flags, Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
+from taxcord.model.origin import WrittenRank
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.limits import MAX_RANKS
 from taxcord.read.lineages.levels import name_levels, warn_of_shifts
+from taxcord.read.lineages.pairs import ranks_of_pairs, states_ranks
 from taxcord.read.lineages.placeholders import part_placeholders
 from taxcord.read.lineages.rank_names import (
     FIRST_NAME,
@@ -26,10 +28,12 @@ from taxcord.read.lineages.rank_names import (
     order_ranks,
     rank_of_prefix,
 )
-from taxcord.read.lineages.ranks import rank_of_cells, spread
+from taxcord.read.lineages.ranks import rank_of_cells, sample_of, spread
+from taxcord.read.options import ReadOptions
 from taxcord.read.tables import cell_loops
 
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
+_ORGANISM = re.compile(r"[^ ]+ [a-z]|uncultured|unidentified|.*metagenome")
 _CONFIDENCE = re.compile(r"[(\[][\d.%]+[)\]] *$")
 _OPENING = re.compile(rf"{FIRST_NAME} *([,>/]).*\1")
 _SHORT_PREFIX = re.compile(r"[;|,] *(?:[kpcofgs]([:_])(?!_)|(?:phylum|family|genus)(:))")
@@ -52,10 +56,12 @@ class _Parts:
         return replace(rank, colors=colors)
 
 
-def sample_of(cells: Texts, size: int = 200) -> list[str]:
-    """Some filled cells from all over a column."""
-    rows = np.flatnonzero(cells.filled)
-    return cells.take(rows[:: len(rows) // size + 1]).tolist()
+@dataclass(frozen=True, eq=False)
+class Lineages:
+    ranks: list[WrittenRank]
+    separator: str = ""  # with its space; empty if the lineages could not be written back alike
+    ending: str = ""
+    faults: Mapping[int, str] = field(default_factory=dict)  # why a row cannot be read
 
 
 def separator_of(sample: Sequence[str], expected: bool = False) -> str | None:
@@ -84,18 +90,37 @@ def split_prefixes(texts: Texts, mark: str = "\n") -> tuple[Texts, Texts]:
     return replace(texts, ends=middles), replace(texts, starts=middles)
 
 
-def parse_lineages(cells: Texts, separator: str, file: str, named: bool) -> list[Rank]:
-    """`named` tells that the user has names for the ranks, so that none need be guessed."""
+def parse_lineages(
+    cells: Texts, separator: str, file: str, options: ReadOptions, *, end_in_organisms: bool = False
+) -> Lineages:
+    """With `end_in_organisms`, a lineage of any depth may end in the name of a species."""
     lineage_of_row, firsts = cells.factorize()
-    parts = _split(_without_full_stops(cells.take(firsts)), separator, file)
+    distinct = cells.take(firsts)
+    sample = sample_of(distinct)
+    if not options.literal and states_ranks(sample, separator):
+        ranks = ranks_of_pairs(distinct, separator)
+        return Lineages([WrittenRank(spread(rank, lineage_of_row)) for rank in ranks])
+    parts = _split(_without_full_stops(distinct), separator, file)
     codes, prefix_firsts = parts.prefixes.factorize()
-    prefixes = [prefix.rstrip("_:") for prefix in parts.prefixes.take(prefix_firsts)]
-    lettered = np.array([prefix.isalpha() for prefix in prefixes])[codes]
+    spelled = parts.prefixes.take(prefix_firsts).tolist()
+    lettered = np.array([prefix.rstrip("_:").isalpha() for prefix in spelled])[codes]
+    faults: dict[int, str] = {}
     if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
-        ranks = _ranks_by_prefix(parts, prefixes, codes, file)
+        written = _ranks_by_prefix(parts, spelled, codes, file, faults)
     else:
-        ranks = _ranks_by_position(_general_first(parts), file, named)
-    return [spread(rank, lineage_of_row) for rank in ranks]
+        turned = _general_first(parts)
+        separator = separator if turned is parts else ""
+        parts = _with_species_last(turned) if end_in_organisms else turned
+        written = _ranks_by_position(parts, file, options)
+    rows = where(np.isin(lineage_of_row, list(faults))).tolist() if faults else []
+    with_space = 2 * sum(f"{separator} " in lineage for lineage in sample) > len(sample)
+    closed = 2 * sum(lineage.endswith(separator) for lineage in sample) > len(sample)
+    return Lineages(
+        [replace(own, rank=spread(own.rank, lineage_of_row)) for own in written],
+        separator and separator + " " * with_space,
+        separator * closed,
+        {row: faults[lineage_of_row[row]] for row in rows},
+    )
 
 
 def _without_full_stops(lineages: Texts) -> Texts:
@@ -130,7 +155,10 @@ def _prefix_mark(lineages: Texts) -> str:
     return max(":_", key=marks.count) if 3 * len(marks) > len(sample) else "\n"
 
 
-def _ranks_by_prefix(parts: _Parts, prefixes: list[str], codes: Ints, file: str) -> list[Rank]:
+def _ranks_by_prefix(
+    parts: _Parts, spelled: list[str], codes: Ints, file: str, faults: dict[int, str]
+) -> list[WrittenRank]:
+    prefixes = [prefix.rstrip("_:") for prefix in spelled]
     # GTDB marks NCBI's unranked groups with x__.
     meanings = [
         rank_of_prefix(p) if p.isalpha() and p not in {"x", *UNRANKED} else None for p in prefixes
@@ -147,10 +175,13 @@ def _ranks_by_prefix(parts: _Parts, prefixes: list[str], codes: Ints, file: str)
     ranks = []
     for name in order_ranks(names, ((names[a], names[b]) for a, b in np.argwhere(seen))):
         members = ranked[ranked_kinds == names.index(name)]
-        if len(twice := where(np.diff(parts.owners[members]) == 0)):
-            first, second = parts.names.take(members[twice[0] : twice[0] + 2])
-            raise InputError(f"one lineage has both {first!r} and {second!r} as its {name}", file)
-        ranks.append(parts.rank(name, members))
+        for twice in where(np.diff(parts.owners[members]) == 0).tolist():
+            first, second = parts.names.take(members[twice : twice + 2])
+            if first != second:  # else it fills a gap below
+                cause = f"one lineage has both {first!r} and {second!r} as its {name}"
+                faults.setdefault(int(parts.owners[members[twice]]), cause)
+        prefix = spelled[meanings.index(name)]
+        ranks.append(WrittenRank(parts.rank(name, members), prefix=prefix))
     return ranks
 
 
@@ -184,8 +215,25 @@ def _general_first(parts: _Parts) -> _Parts:
     return replace(parts, levels=depths[parts.owners] - parts.levels)
 
 
-def _ranks_by_position(parts: _Parts, file: str, named: bool) -> list[Rank]:
+def _with_species_last(parts: _Parts) -> _Parts:
+    """SILVA's lineages stop where knowledge does, and then name the organism all the same."""
+    filled = where(parts.names.filled)
+    lasts = filled[np.diff(parts.owners[filled], append=-1) != 0]
+    usual = int(np.bincount(parts.levels[lasts], minlength=1).argmax())
+    sample = sample_of(parts.names.take(lasts[parts.levels[lasts] == usual]))
+    if 2 * sum(bool(_ORGANISM.match(name)) for name in sample) <= len(sample):
+        return parts
+    early, levels = lasts[parts.levels[lasts] < usual], parts.levels.copy()
+    levels[early[[bool(_ORGANISM.match(name)) for name in parts.names.take(early)]]] = usual
+    return replace(parts, levels=levels)
+
+
+def _ranks_by_position(parts: _Parts, file: str, options: ReadOptions) -> list[WrittenRank]:
     depth = parts.levels.max(where=parts.names.filled, initial=-1) + 1
-    ranks = [parts.rank(f"level_{n + 1}", where(parts.levels == n)) for n in range(depth)]
+    members = [where((parts.levels == n) & parts.names.filled) for n in range(depth)]
+    ranks = [parts.rank(f"level_{n + 1}", own) for n, own in enumerate(members)]
     warn_of_shifts(ranks, file)
-    return ranks if named else name_levels(ranks, file)
+    if not options.rank_names:
+        ranks = name_levels(ranks, file, literal=options.literal)
+    prefixes = (parts.prefixes[own[0]] if len(own) else "" for own in members)
+    return [WrittenRank(rank, prefix=prefix) for rank, prefix in zip(ranks, prefixes, strict=True)]

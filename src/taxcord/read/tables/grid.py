@@ -9,6 +9,7 @@ import io
 import re
 from collections import ChainMap, Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,7 +22,11 @@ from taxcord.model.threads import map_on_threads
 from taxcord.read.lineages.rank_names import FIRST_NAME
 from taxcord.read.tables import cell_loops
 
+UNCALCULATED = "(formula with no stored value in {})"  # stands in a workbook's cell
+
+_DELIMITERS = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars", " ": "spaces"}
 _BLOCK_ROWS = 1 << 14
+_NEARLY_ALL = 0.9
 _SAMPLE_BYTES = 1 << 16
 _SAMPLE_LINES = 200
 _QUOTED = re.compile(rb'"[^"\t]*"')
@@ -39,6 +44,9 @@ class Grid:
     widths: Ints  # by row: its number of cells
     headed: bool | None = None  # whether the first row is a header, if that is known
     from_mapping: bool = False  # then no column is beside the point, and there are no lines
+    format: str = "table"  # in words
+    sheet: str | None = None
+    text: bytes | None = None  # as it was, if its delimiter is only a guess
 
     def __len__(self) -> int:
         return len(self.firsts)
@@ -128,7 +136,8 @@ def split(
         line = data.count(b"\n", 0, left_open) + 1
         raise InputError("a cell opens with a double quote but does not end with one", file, line)
     widths = np.diff(firsts[: rows + 1]).astype(np.int32)
-    return Grid(file, data, delimiter, quoting, bounds, firsts[:rows], widths)
+    format = f"table with {_DELIMITERS.get(delimiter, 'one column')}"
+    return Grid(file, data, delimiter, quoting, bounds, firsts[:rows], widths, format=format)
 
 
 def _count(data: bytes, mark: str) -> int:
@@ -141,17 +150,40 @@ def parse_grid(data: bytes, file: str) -> Grid:
     """Text whose delimiter is not known."""
     if declared := re.match(rb'"?sep=([\t,;|])"?(?=\r?\n)', data):
         return split(data[declared.end() :], file, declared[1].decode())
-    delimiter = _detect_delimiter(data)
-    if delimiter == " ":
-        data, delimiter = _spaces_to_tabs(data), "\t"
-    return split(data, file, delimiter)
+    return replace(_cut(data, file, _detect_delimiter(data)), text=data)
+
+
+def cut_otherwise(grid: Grid) -> list[Grid]:
+    """The text under each other delimiter that could be meant.
+
+    One that nearly every line has gives way only to another such, and a tab to none.
+    """
+    lines, grids = _sample_lines(grid.text or b""), []
+    shares = {
+        mark: sum(mark.encode() in line for line in lines) / len(lines) for mark in _DELIMITERS
+    }
+    own = next((mark for mark, name in _DELIMITERS.items() if grid.format.endswith(name)), "\t")
+    is_regular = shares[own] >= _NEARLY_ALL and own != " "
+    for mark in () if grid.text is None or (is_regular and own == "\t") else _DELIMITERS:
+        is_rival = shares[mark] >= _NEARLY_ALL and mark.encode() in lines[0]
+        if mark != own and (is_rival if is_regular else mark.encode() in (grid.text or b"")):
+            with suppress(InputError):
+                grids.append(_cut(grid.text or b"", grid.file, mark))
+    return grids
+
+
+def _cut(data: bytes, file: str, delimiter: str) -> Grid:
+    if delimiter != " ":
+        return split(data, file, delimiter)
+    return replace(split(_spaces_to_tabs(data), file, "\t"), format="table with spaces")
 
 
 def grid_of(rows: Iterable[Iterable[object]], name: str, headed: bool | None = None) -> Grid:
     """The cells of a sheet, frame or mapping."""
     text = io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(cell_text, r) for r in rows)
-    return replace(split(text.getvalue().encode(errors="replace"), name, "\t"), headed=headed)
+    grid = split(text.getvalue().encode(errors="replace"), name, "\t")
+    return replace(grid, headed=headed, format="Python object")
 
 
 def cell_text(value: object) -> str:
@@ -163,10 +195,14 @@ def cell_text(value: object) -> str:
     return re.sub(r"[\t\r\n]+", " ", str(value))
 
 
-def _detect_delimiter(data: bytes) -> str:
+def _sample_lines(data: bytes) -> list[bytes]:
     lines = _QUOTED.sub(b"q", data[:_SAMPLE_BYTES]).splitlines()[:_SAMPLE_LINES]
     lines = [line for line in lines if line.strip()]
-    lines = [line for line in lines if not line.startswith(b"#")] or lines or [b""]
+    return [line for line in lines if not line.startswith(b"#")] or lines or [b""]
+
+
+def _detect_delimiter(data: bytes) -> str:
+    lines = _sample_lines(data)
 
     def share(pattern: bytes) -> float:
         return sum(re.search(pattern, line) is not None for line in lines) / len(lines)

@@ -7,31 +7,38 @@ import numpy as np
 from taxcord.model.messages import counted, warn
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import plain
+from taxcord.read.lineages.ranks import mostly_numbers
 from taxcord.read.matching import Keys
-from taxcord.read.tables.table import NAME_HEADING, Table
+from taxcord.read.tables.table import NAME_HEADING, SAMPLE_ROWS, Table, rank_of_heading
 
 
 def find_name_column(table: Table, leaves: Keys) -> int | None:
-    """The column in which most leaves are found, if any are."""
+    """The column in which most leaves are found, if any are. Of equals, the first."""
     columns = sorted(range(len(table.headings)), key=table.counts_rows)
     if (headed := _rival_by_heading(table, columns[0], leaves)) is not None:
         return headed
-    sample = table.sample(columns[0])
-    if 2 * leaves.count_held(sample) > len(sample):
-        return columns[0]
-    # A few matches in another column are more likely chance, as between numbers.
-    enough, best, most = min(len(leaves.texts), len(table.body)) / 2, None, 0
+    if len(table.body) > SAMPLE_ROWS:
+        held = [leaves.count_held(table.sample(column)) for column in columns]
+        if held[0] == max(held) > len(table.sample(columns[0])) / 2:
+            return columns[0]
+    possible, best, most = min(len(leaves.texts), len(table.body)), None, 0
     for column in columns:
         count = leaves.count_in(table.body.column(column))
-        if column == columns[0] and count >= enough:
-            return column
-        if count > most and (column == columns[0] or count >= enough):
-            if table.counts_rows(column) and any(
-                NAME_HEADING.fullmatch(plain(heading)) for heading in table.headings
-            ):
-                continue
+        if count > most and (
+            column == columns[0] or not _by_chance(table, column, count / possible)
+        ):
             best, most = column, count
+        if most == possible:
+            break
     return best
+
+
+def _by_chance(table: Table, column: int, share: float) -> bool:
+    """A few numbers or taxa may equal the names of leaves, and row numbers may equal them all."""
+    if table.counts_rows(column) and any(NAME_HEADING.fullmatch(plain(h)) for h in table.headings):
+        return True
+    is_other = rank_of_heading(table.headings[column]) or mostly_numbers(table.sample(column))
+    return share < 0.5 and bool(is_other)
 
 
 def _rival_by_heading(table: Table, first: int, leaves: Keys) -> int | None:

@@ -1,17 +1,19 @@
 """Cells under headings. The header may start with `#`, or lack its first cell, as R writes it."""
 
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from taxcord.model.arrays import Flags
+from taxcord.model.arrays import Flags, Ints
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import decorated_rank, is_rank, plain, standard_rank
-from taxcord.read.tables.grid import Grid
+from taxcord.read.lineages.ranks import mostly_numbers, packed
+from taxcord.read.tables.grid import UNCALCULATED, Grid
 
 NAME_HEADING = re.compile(
     r"((leaf|tip|seq|sequence|feature|otu|asv|sample|genome|user|strain|taxon|isolate)_?)?"
@@ -20,6 +22,7 @@ NAME_HEADING = re.compile(
 LINEAGE_HEADING = re.compile(r"(\w+_?)?(taxonomy|lineage|classification|taxpath)\w*|taxon|tax")
 TAXID_HEADING = re.compile(r"(\w+_)?(ncbi)?tax(on|onomy|onomic)?_?ids?|ncbi(_id)?")
 WEIGHT_HEADING = re.compile(r"weights?")
+_UNCALCULATED = re.compile(re.escape(UNCALCULATED).replace(r"\{\}", r"(\w*)").encode())
 _OTHER_HEADING = re.compile(r"colou?r|group|confidence")
 
 
@@ -35,7 +38,7 @@ def rank_of_heading(heading: str) -> str | None:
     return standard_rank(heading) or (decorated[0] if decorated else None)
 
 
-_SAMPLE_ROWS = 2000
+SAMPLE_ROWS = 2000
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class Top:
 class Table:
     header: tuple[str, ...] | None
     body: Grid
+    threads: int = 1
 
     @property
     def file(self) -> str:
@@ -64,7 +68,51 @@ class Table:
 
     def sample(self, column: int) -> Texts:
         """Cells from all over a column."""
-        return self.body.take(slice(None, None, len(self.body) // _SAMPLE_ROWS + 1)).column(column)
+        return self.body.take(slice(None, None, len(self.body) // SAMPLE_ROWS + 1)).column(column)
+
+    def distinct(self, columns: Sequence[int]) -> list[tuple[Ints, Texts]]:
+        return self.body.distinct(columns, self.threads)
+
+    def has_heading(self, column: int) -> bool:
+        return bool(self.header and self.header[column])
+
+    def other_columns(self, column: int) -> dict[str, Texts]:
+        """By what --name-column would call them. Counts in a wide table are left out."""
+        names = self.headings if self.header else [str(n + 1) for n in range(len(self.headings))]
+        others = [n for n in range(len(names)) if n != column]
+        others = [n for n in others if len(others) < 10 or not mostly_numbers(self.sample(n))]
+        return {names[n]: self.body.column(n) for n in others[:50]}
+
+    def overlong_rows(self) -> dict[int, str]:
+        """The rows with text beyond the header, and the fault. In a sheet such text is a note."""
+        if not self.header or self.body.sheet:
+            return {}
+        long = np.flatnonzero(self.body.widths > len(self.header))
+        rest, filled = self.body.take(long), np.zeros(len(long), np.bool_)
+        for column in range(len(self.header), int(rest.widths.max(initial=0))):
+            filled |= rest.column(column).filled
+        # Runs of spaces have become tabs by now.
+        mark = "the separator" if self.body.delimiter == "\t" else repr(self.body.delimiter)
+        cause = (
+            f"this row has more cells than the header's {len(self.header)}; a cell that holds "
+            f"{mark} needs double quotes, and every column needs a heading"
+        )
+        return dict.fromkeys(long[filled].tolist(), cause)
+
+    def uncalculated(self) -> bool:
+        return bool(self.body.sheet) and _UNCALCULATED.search(self.body.data) is not None
+
+    def refuse_uncalculated(self, columns: Iterable[int]) -> None:
+        """A formula without its value would pass for a gap. Only those in these columns matter."""
+        if not self.uncalculated():
+            return
+        for cells in (Texts.of(self.headings), *map(self.body.column, columns)):
+            if found := _UNCALCULATED.search(packed(cells).data):
+                raise InputError(
+                    f"cell {found[1].decode()} of sheet {self.body.sheet!r} holds a formula with "
+                    "no stored value; open the workbook in a spreadsheet program and save it again",
+                    self.file,
+                )
 
     def locate(self, wanted: str, flag: str) -> int:
         """The column with this heading, or this number."""
@@ -90,30 +138,29 @@ class Table:
         return bool(np.isfinite(self.sample(column).numbers()).all())
 
 
-def cut_table(grid: Grid, top: Top) -> Table:
-    """The header, and the rows below it that are neither blank, comments nor the header again."""
+def cut_table(grid: Grid, top: Top, *, strict: bool = True, threads: int = 1) -> Table:
+    """The header, and the rows below it that are neither blank, comments nor the header again.
+
+    Unless `strict`, a few rows may be longer than the header.
+    """
     body = grid.take(slice(top.first_row, None))
     header = None if top.header_row is None else grid.row(top.header_row)
-    body = body.take(_content_rows(body, header))
+    if not (content := _content_rows(body, header)).all():
+        body = body.take(content)
     if not len(body):
         raise InputError("has no rows" + (" below its header" if header else ""), grid.file)
     if header is None:
-        return Table(_header_within(body), body)
+        return Table(_header_within(body), body, threads)
     header[0] = header[0].lstrip("# ")
     if _lacks_first_heading(header, body):
         header.insert(0, "")
-    long = body.take(body.widths > len(header))
-    for column in range(len(header), int(body.widths.max())):
-        if len(rows := np.flatnonzero(long.column(column).filled)):
-            # Runs of spaces have become tabs by now.
-            mark = "the separator" if body.delimiter == "\t" else repr(body.delimiter)
-            raise InputError(
-                f"this row has more cells than the header's {len(header)}; a cell that holds "
-                f"{mark} needs double quotes, and every column needs a heading",
-                grid.file,
-                long.line(rows[0]),
-            )
-    return Table(tuple(header), body)
+    if body.sheet and 2 * np.count_nonzero(body.widths > len(header)) > len(body):
+        header += [""] * (int(body.widths.max()) - len(header))  # too many cells for a note
+    table = Table(tuple(header), body, threads)
+    if (faults := table.overlong_rows()) and (strict or 2 * len(faults) > len(body)):
+        row = min(faults)
+        raise InputError(faults[row], grid.file, body.line(row))
+    return table
 
 
 def _header_within(body: Grid) -> tuple[str, ...] | None:
@@ -128,6 +175,18 @@ def _header_within(body: Grid) -> tuple[str, ...] | None:
 
 
 def _content_rows(body: Grid, header: list[str] | None) -> Flags:
+    # Only a row that starts like a comment, a blank or the header needs a closer look.
+    plain_starts = np.arange(256) > ord("'")
+    plain_starts[[ord(body.delimiter), 0xC2, 0xEF, *(header[0] if header else "").encode()[:1]]] = (
+        False
+    )
+    kept: Flags = plain_starts[np.frombuffer(body.data, np.uint8)[body.bounds[body.firsts] + 1]]
+    doubtful = np.flatnonzero(~kept)
+    kept[doubtful] = _has_content(body.take(doubtful), header)
+    return kept
+
+
+def _has_content(body: Grid, header: list[str] | None) -> Flags:
     firsts = body.column(0)
     initials = np.frombuffer(firsts.data, np.uint8)[firsts.starts]
     kept: Flags = firsts.filled & (initials != ord("#"))

@@ -12,28 +12,27 @@ from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 from taxcord.read.lineages.rank_names import (
     UNRANKED,
+    firm_place_of,
     order_ranks,
-    place_of,
     plain,
     rank_of_prefix,
 )
 from taxcord.read.lineages.ranks import keep_taxa
 
-_DECORATION = re.compile(r"(?:^|[:;|,])[\s_]*([a-z]|sk)__([^;|]*)")
+# A name runs up to the next prefix, so it may hold colons and semicolons.
+_PREFIX = re.compile(r"(?:^|[:;|,])[\s_]*([a-z]|sk|[a-z]\w*?[a-z\d](?=__\D))__")
+_TRAILER = re.compile(r"(?:\|(?:[\d.eE+-]*|\w+=.*)|[\s;])+$")  # such as PhyloRank's |RED=0.5
 
 
 def decorated_ranks(tree: Tree) -> list[Rank]:
     """From inner labels such as `100.0:f__Bacillaceae; g__Bacillus`."""
     nodes = np.flatnonzero(~tree.is_leaf & tree.labels.filled)
-    return inherit(
-        tree,
-        (
-            (node, rank_of_prefix(prefix), name.strip())
-            for node, label in zip(nodes.tolist(), tree.labels.take(nodes), strict=True)
-            if "__" in label
-            for prefix, name in _DECORATION.findall(label)
-        ),
-    )
+    marks = []
+    for node, label in zip(nodes.tolist(), tree.labels.take(nodes), strict=True):
+        parts = _PREFIX.split(label)[1:] if "__" in label else []
+        for prefix, name in zip(parts[::2], parts[1::2], strict=True):
+            marks.append((node, rank_of_prefix(prefix), _TRAILER.sub("", name).strip()))
+    return inherit(tree, marks)
 
 
 def inherit(tree: Tree, marks: Iterable[tuple[int, str, str]]) -> list[Rank]:
@@ -56,6 +55,6 @@ def inherit(tree: Tree, marks: Iterable[tuple[int, str, str]]) -> list[Rank]:
             pairs.add((enclosing[-1][1], rank))
         enclosing.append((end, rank))
     # A tree may nest well-known ranks wrongly, so it is asked only about the others.
-    order = order_ranks(list(colors), (pair for pair in pairs if None in map(place_of, pair)))
+    order = order_ranks(list(colors), (pair for pair in pairs if None in map(firm_place_of, pair)))
     ranks = (Rank(rank, colors[rank], Texts.of(taxa[rank])) for rank in order)
     return [keep_taxa(rank, rank.sizes() > 0) for rank in ranks]

@@ -3,43 +3,56 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import chain
 from operator import attrgetter
 
 import numpy as np
 
 from taxcord.model.arrays import Ints
-from taxcord.model.errors import InputError
+from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.origin import Origin
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.read.lineages import strings
-from taxcord.read.lineages.binomials import binomial_of, genus_of, is_binomial
-from taxcord.read.lineages.rank_names import FIRST_NAME, place_of, standard_rank
+from taxcord.read.lineages.binomials import binomial_of, genus_of, leading_taxon, ranks_of_binomials
+from taxcord.read.lineages.rank_names import (
+    LOOSE_RANKS,
+    is_rank,
+    place_of,
+    plain,
+    standard_rank,
+)
 from taxcord.read.lineages.ranks import rank_of_cells, spread
+from taxcord.read.lineages.tip_lineages import lineages_in_names
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
+from taxcord.read.tables.grid import grid_of
+from taxcord.read.tables.table import LINEAGE_HEADING, Table
 from taxcord.read.taxonomies import clades
+from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.taxdump import Taxdump
+from taxcord.read.taxonomies.table_listing import list_table
 from taxcord.read.trees import EmbeddedTaxon, TreeSource
 
-_FIRST_PREFIX = re.compile(r"(?<![A-Za-z0-9])(?:[a-z]{1,2}__|D_0__|[dk]:).*")
-_JOINED_PREFIX = re.compile(r"[_ ]+(?=[kpcofgst]__)")
-_ACCESSION = re.compile(r"^[^;]*\||^[^\s;_]*\d[^\s;]*[\s_;]+(?=[A-Za-z]+[; ])")
-_BETWEEN_BARS = re.compile(rf"(?<![^|]){FIRST_NAME}\|.+\|.+")
 _NCBI_PROVIDERS = ("", "ncbi", "ncbi_taxonomy", "ncbi taxonomy", "uniprot")
 
 
+class NoTaxonomyError(InputError):
+    """The tree brings none."""
+
+
 def list_leaves(
-    source: TreeSource, keys: Texts, taxdump: Taxdump | None, options: ReadOptions
+    source: TreeSource, keys: Texts, taxdump: Hierarchy | None, options: ReadOptions
 ) -> Listing:
     """One row for each leaf. `keys` are the leaf names, or what --leaf-pattern took from them."""
-    listing = Listing(source.file, source.tree.leaf_names, (), options)
-    if taxdump:
+    listing = Listing(source.file, source.tree.leaf_names, (), options, Origin(source.file, ""))
+    if _asks_for_attributes(source, options):
+        listing, origin = _list_attributes(source, taxdump, options), "the attributes of its nodes"
+    elif taxdump:
         ranks, unknown = taxdump.resolve(_taxids(source, keys, taxdump))
         listing, origin = replace(listing, ranks=ranks, unknown_ids=unknown), taxdump.file
-    elif ranks := _lineages_in_names(keys, source.file, options):
+    elif ranks := lineages_in_names(keys, source.file, options):
         listing, origin = replace(listing, ranks=ranks), "the lineages in leaf names"
     elif ranks := _phyloxml_ranks(source):
         # Higher taxa come from a leaf's place here, so they cannot tell homonyms apart.
@@ -51,24 +64,56 @@ def list_leaves(
         listing, origin = replace(listing, ranks=ranks), "the labels of inner nodes"
     elif ranks := _nhx_ranks(source):
         listing, origin = replace(listing, ranks=ranks), "its NHX tags"
-    elif ranks := _ranks_of_binomials(keys):
+    elif ranks := ranks_of_binomials(keys):
         listing, origin = replace(listing, ranks=ranks), "Genus_species leaf names"
     elif options.leaf_pattern and keys.tolist() != listing.names.tolist():
         matched = (options.leaf_pattern.search(name) for name in listing.names)
         cells = Texts.of(key if found else "" for key, found in zip(keys, matched, strict=True))
         listing, origin = replace(listing, ranks=[rank_of_cells("taxon", cells)]), "--leaf-pattern"
     else:
-        raise InputError(
+        advice = "give a TAXONOMY file after the tree (to batch, with --taxonomy)"
+        if attributes := _attribute_names(source):
+            advice += f", or --column with one of {examples(attributes, len(attributes), 20)}"
+        raise NoTaxonomyError(
             "holds no taxonomy, in its annotations or in leaf names such as "
-            f"{examples(keys, min(len(keys), 3), 3)}; give a TAXONOMY file after the tree "
-            "(to batch, with --taxonomy)",
+            f"{examples(keys, min(len(keys), 3), 3)}; {advice}",
             source.file,
         )
     _report(listing, origin)
-    return listing
+    return replace(listing, origin=replace(listing.origin, format=f"from {origin}", form="other"))
 
 
-def list_species_tree(source: TreeSource, taxdump: Taxdump | None, options: ReadOptions) -> Listing:
+def _attribute_names(source: TreeSource) -> list[str]:
+    return list(dict.fromkeys(chain.from_iterable(source.attributes)))
+
+
+def _asks_for_attributes(source: TreeSource, options: ReadOptions) -> bool:
+    names = _attribute_names(source)
+    if not names and (options.columns or options.name_column):
+        raise UsageError("--column and --name-column need a TAXONOMY table")
+    return bool(options.columns) or any(
+        (is_rank(name) and name not in LOOSE_RANKS) or LINEAGE_HEADING.fullmatch(plain(name))
+        for name in names
+    )
+
+
+def _list_attributes(
+    source: TreeSource, taxdump: Hierarchy | None, options: ReadOptions
+) -> Listing:
+    headings, names = _attribute_names(source), source.tree.leaf_names
+    rows = (
+        [name, *map(own.get, headings)] for name, own in zip(names, source.attributes, strict=True)
+    )
+    grid = grid_of(chain([["leaf", *headings]], rows), source.file, headed=True)
+    table = Table(tuple(grid.row(0)), grid.take(slice(1, None)))
+    if not names.filled.all():
+        raise InputError("has leaves without a name", source.file)
+    return replace(list_table(table, 0, None, Keys(names), options, taxdump)[0], grid=None)
+
+
+def list_species_tree(
+    source: TreeSource, taxdump: Hierarchy | None, options: ReadOptions
+) -> Listing:
     """A tree as the taxonomy of another. Its leaves also go by their codes, names and ids."""
     listing = list_leaves(source, source.tree.leaf_names, taxdump, options)
     spellings = Texts.concatenate([listing.names, *_spellings(source)])
@@ -79,6 +124,7 @@ def list_species_tree(source: TreeSource, taxdump: Taxdump | None, options: Read
         listing,
         names=spellings.take(rows),
         ranks=[spread(rank, leaves) for rank in listing.ranks],
+        origin=Origin(listing.file, f"{source.format} tree, {listing.origin.format}"),
         unknown_ids=None,
     )
 
@@ -132,49 +178,15 @@ def _nhx_tag(tree: Tree, tags: str) -> Texts:
     return Texts.of(match[1] if match else "" for match in matches)
 
 
-def _taxids(source: TreeSource, keys: Texts, taxdump: Taxdump) -> Texts:
+def _taxids(source: TreeSource, keys: Texts, taxdump: Hierarchy) -> Texts:
     """By leaf: the first of its ids and names that the taxdump knows."""
     ids = _of_leaves(source, lambda t: t.id if t.provider.lower() in _NCBI_PROVIDERS else "")
     names = _of_leaves(source, attrgetter("scientific_name"))
     tags = _nhx_tag(source.tree, "T|taxid|TaxID"), _nhx_tag(source.tree, "S|sci_name")
     choices = [texts for texts in (ids, tags[0], names, tags[1]) if texts.filled.any()] or [keys]
     if np.isnan(choices[-1].numbers()).any():
-        choices += [Texts.of(map(part, choices[-1])) for part in (binomial_of, genus_of)]
-    cells = Texts.concatenate(choices)
-    known = (taxdump.find(cells) >= 0).reshape(len(choices), -1)
-    return cells.take(known.argmax(axis=0) * len(keys) + np.arange(len(keys)))
-
-
-def _lineages_in_names(names: Texts, file: str, options: ReadOptions) -> list[Rank]:
-    sample = strings.sample_of(names)
-    lineage_in = _prefixed_lineage
-    if not strings.separator_of([*filter(None, map(lineage_in, sample))]):
-        lineage_in = _bare_lineage
-    cut = [*filter(None, map(lineage_in, sample))]
-    separator = strings.separator_of(cut)
-    if not separator or 3 * len(cut) < len(sample):
-        return []
-    cells = Texts.of(map(lineage_in, names))
-    return strings.parse_lineages(cells, separator, file, bool(options.rank_names))
-
-
-def _prefixed_lineage(name: str) -> str:
-    match = _FIRST_PREFIX.search(name)
-    if not match:
-        return ""
-    lineage = match[0].rstrip(";")
-    if re.search("; *[a-z]+__", lineage):
-        return lineage.partition("|")[0]
-    # Programs that forbid semicolons in names put underscores in their place.
-    return lineage if re.search("[;|,]", lineage) else _JOINED_PREFIX.sub(";", lineage)
-
-
-def _bare_lineage(name: str) -> str:
-    if name.count(";") > 1:
-        return _ACCESSION.sub("", name)
-    # Bars also part the fields of FASTA headers, so it takes a well-known first name.
-    match = _BETWEEN_BARS.search(name)
-    return match[0] if match else ""
+        choices += [Texts.of(map(part, choices[-1])) for part in (binomial_of, leading_taxon)]
+    return taxdump.first_known(choices)
 
 
 def _phyloxml_ranks(source: TreeSource) -> list[Rank]:
@@ -209,20 +221,8 @@ def _name_of_organism(taxon: EmbeddedTaxon) -> str:
 def _nhx_ranks(source: TreeSource) -> list[Rank]:
     species, taxids = _nhx_tag(source.tree, "S|sci_name"), _nhx_tag(source.tree, "T|taxid|TaxID")
     if species.filled.any():
-        return [*_ranks_of_binomials(species)[:1], rank_of_cells("species", species)]
+        return [*ranks_of_binomials(species)[:1], rank_of_cells("species", species)]
     if taxids.filled.any():
         warn(f"{source.file}: taking each taxid for a species; --taxdump gives all ranks and names")
         return [rank_of_cells("species", taxids)]
     return []
-
-
-def _ranks_of_binomials(names: Texts) -> list[Rank]:
-    """The genus, and the species too if any has several leaves."""
-    sample = strings.sample_of(names)
-    if 2 * sum(map(is_binomial, sample)) <= len(sample):
-        return []
-    genus, species = (
-        rank_of_cells(rank, Texts.of(map(part, names)))
-        for rank, part in (("genus", genus_of), ("species", binomial_of))
-    )
-    return [genus, species] if (species.sizes() > 1).any() else [genus]

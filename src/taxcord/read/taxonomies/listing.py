@@ -1,20 +1,27 @@
 """A taxonomy as it was read, before it meets a tree."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
+from taxcord.model.origin import Origin, WrittenRank
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.meaning import Meaning, interpret
-from taxcord.read.matching import Keys
+from taxcord.read.matching import Keys, no_match
+from taxcord.read.matching.keys import count_found
 from taxcord.read.options import ReadOptions
-from taxcord.read.tables.grid import Grid
+from taxcord.read.tables.table import Table
+
+
+class Lines(Protocol):
+    def line(self, row: int) -> int: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +30,14 @@ class Listing:
     names: Texts  # by row; a name may come again
     ranks: Sequence[Rank]  # with the names as written
     options: ReadOptions
-    grid: Grid | None = None  # the same rows, for line numbers
+    origin: Origin  # whose ranks, if it has any, stand for those above
+    grid: Lines | None = None  # the same rows, for line numbers
     key_rank: str | None = None  # "genus" or "species", if rows stand for these and not for leaves
     unknown_ids: Texts | None = None  # by row: its taxid, if that could not be looked up
     one_taxon_per_name: bool = False
-    lenient: bool = False  # whether rows that no leaf uses may contradict each other
+    faults: Mapping[int, str] = field(default_factory=dict)  # why a row cannot be read
+    table: Table | None = None
+    strict: bool = False  # whether rows that no leaf uses must be in order too
 
     @cached_property
     def meaning(self) -> Meaning:
@@ -45,6 +55,16 @@ class Listing:
             raise InputError(cause, self.file)
         return interpret(ranks, self.options, self.one_taxon_per_name)
 
+    def describe(self) -> Origin:
+        """The origin, with the ranks under the names that they end up with."""
+        written = self.origin.ranks or [WrittenRank(rank) for rank in self.ranks]
+        ranks = tuple(
+            replace(own, rank=replace(rank, name=settled.name))
+            for own, rank, settled in zip(written, self.ranks, self.meaning.ranks, strict=True)
+        )
+        placeholders = tuple(self.meaning.placeholders)
+        return replace(self.origin, ranks=ranks, key_rank=self.key_rank, placeholders=placeholders)
+
     @cached_property
     def _contradictions(self) -> tuple[Ints, Ints]:
         """The rows that differ from the first row of their name, and those first rows."""
@@ -58,7 +78,8 @@ class Listing:
 
     def vouch_for(self, rows: Ints, leaves: Texts) -> None:
         """Refuse rows that contradict each other, and tell what is doubtful about the leaves'."""
-        if not np.bincount(rows + 1, minlength=len(self.names) + 1)[1:].all():
+        self._refuse_faults(rows)
+        if count_found(rows, len(self.names)) < len(self.names):
             self.refuse_contradictions(rows)
         if self.unknown_ids is not None:
             self._warn_of_unknown_ids(
@@ -66,9 +87,27 @@ class Listing:
             )
         self.meaning.report(rows[rows >= 0])
 
+    def no_match(self, keys: Texts) -> InputError:
+        if self.table is None:
+            return no_match(keys, self.names, self.file)
+        self.table.refuse_uncalculated(range(len(self.table.headings)))
+        others = self.table.other_columns(self.origin.name_column or 0)
+        return no_match(keys, self.names, self.file, others=others)
+
+    def _refuse_faults(self, rows: Ints) -> None:
+        if not self.faults:
+            return
+        faulty = np.array(sorted(self.faults))
+        used = faulty if self.strict else faulty[np.isin(faulty, rows)]
+        row = int((used if len(used) else faulty)[0])
+        error = InputError(self.faults[row], self.file, self.grid.line(row) if self.grid else None)
+        if len(used):
+            raise error
+        warn(f"passed over {counted(len(faulty), 'faulty row')} that no leaf matches. {error}")
+
     def refuse_contradictions(self, rows: Ints) -> None:
         later, earlier = self._contradictions
-        if self.lenient:
+        if not self.strict:
             used = np.isin(earlier, rows)
             later, earlier = later[used], earlier[used]
         if not len(later):

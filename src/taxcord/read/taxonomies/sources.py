@@ -1,30 +1,41 @@
 """Tell what kind of taxonomy an input is, from its content."""
 
 import os
-import re
-from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Protocol
 
-from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import counted, examples
+from taxcord.model.errors import InputError
 from taxcord.model.package import Package
-from taxcord.read.archives import is_archive, member_names, read_members
+from taxcord.model.paths import StrPath
 from taxcord.read.decoding import as_text
+from taxcord.read.fasta.records import is_fasta
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
 from taxcord.read.package import is_package, open_package, read_role
-from taxcord.read.source import display_name, read_stored
-from taxcord.read.tables.grid import Grid, parse_grid, split
-from taxcord.read.tables.table_source import TableSource
+from taxcord.read.source import STANDARD_INPUT
+from taxcord.read.streams import text_or_whole
+from taxcord.read.tables.files import (
+    TAXDUMP_ADVICE,
+    TREE,
+    grids_of_file,
+    is_file,
+    open_file,
+    read_grid,
+    read_grids,
+    table_in_folder,
+)
+from taxcord.read.tables.grid import Grid, split
+from taxcord.read.tables.ragged import as_lineage_table
+from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
-from taxcord.read.taxonomies.taxdump import Taxdump
+from taxcord.read.taxonomies.parent_ids import HierarchySource, read_hierarchy
+from taxcord.read.taxonomies.table_source import TableSource
+from taxcord.read.taxonomies.taxdump import read_taxdump, taxdump_files
 from taxcord.read.trees import parse_tree
 
-_TREE = re.compile(rb"\s*(#nexus|<\?xml|<phyloxml|(\[[^\]]*\]\s*)?\([^\t]*;\s*$)", re.I)
-_TAXDUMP_ADVICE = "is an NCBI taxdump; give it with --taxdump"
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+__all__ = ["Source", "open_source", "open_taxdump", "package_source", "read_grid"]
 
 
 class Source(Protocol):
@@ -41,20 +52,52 @@ class _Fixed:
         return self.listing
 
 
-def open_source(taxonomy: object, taxdump: Taxdump | None, options: ReadOptions) -> Source:
+def open_source(taxonomy: object, taxdump: Hierarchy | None, options: ReadOptions) -> Source:
     if isinstance(taxonomy, str | os.PathLike) and is_package(taxonomy):
         if Path(taxonomy, "nodes.dmp").is_file():
-            raise InputError(_TAXDUMP_ADVICE, taxonomy)
-        return package_source(open_package(taxonomy), taxdump, options)
-    grid = read_grid(taxonomy, "taxonomy", options.encoding, options.sheet)
-    if _TREE.match(grid.data):
+            raise InputError(TAXDUMP_ADVICE, taxonomy)
+        if (table := table_in_folder(taxonomy)) is None:
+            return package_source(open_package(taxonomy), taxdump, options)
+        taxonomy = table
+    if not is_file(taxonomy):
+        return _table_source(read_grids(taxonomy, "taxonomy", options.encoding), taxdump, options)
+    with open_file(taxonomy, "taxonomy") as (stream, file):
+        content = text_or_whole(stream, file, is_fasta)
+        if not isinstance(content, bytes):
+            from taxcord.read.taxonomies.sequences import read_headers
+
+            return read_headers(content, file, options, taxdump)
+    grids = grids_of_file(content, file, options.encoding, options.sheet, literal=options.literal)
+    if grids[0].format == TREE:
         from taxcord.read.taxonomies.embedded import list_species_tree
 
-        return _Fixed(list_species_tree(parse_tree(grid.data, grid.file), taxdump, options))
-    return TableSource(grid, options, taxdump)
+        return _Fixed(list_species_tree(parse_tree(grids[0].data, file), taxdump, options))
+    return _table_source(grids, taxdump, options)
 
 
-def package_source(package: Package, taxdump: Taxdump | None, options: ReadOptions) -> Source:
+def _table_source(grids: list[Grid], taxdump: Hierarchy | None, options: ReadOptions) -> Source:
+    if not (options.literal or options.columns or options.name_column or taxdump):
+        if len(grids) == 1 and (hierarchy := read_hierarchy(grids[0])):
+            return HierarchySource(hierarchy, options)
+        grids = [as_lineage_table(grid) or grid for grid in grids]
+    return TableSource(grids, options, taxdump)
+
+
+def open_taxdump(path: StrPath, encoding: str | None) -> Hierarchy:
+    """NCBI's, or else any table of taxa with their parents."""
+    try:
+        return read_taxdump(path)
+    except InputError:
+        if path == STANDARD_INPUT or taxdump_files(path):
+            raise
+        with suppress(InputError):
+            grid = read_grid(table_in_folder(path) or path, "taxdump", encoding)
+            if hierarchy := read_hierarchy(grid):
+                return hierarchy
+        raise
+
+
+def package_source(package: Package, taxdump: Hierarchy | None, options: ReadOptions) -> Source:
     from taxcord.read.taxonomies.taxtable import list_sequences
 
     def table(role: str) -> Grid:
@@ -62,68 +105,5 @@ def package_source(package: Package, taxdump: Taxdump | None, options: ReadOptio
         return split(as_text(data, file, options.encoding), file, ",")
 
     if taxdump or options.columns:
-        return TableSource(table("seq_info"), options, taxdump)
+        return TableSource([table("seq_info")], options, taxdump)
     return _Fixed(list_sequences(table("seq_info"), table("taxonomy"), options))
-
-
-def read_grid(
-    given: Any, role: str, encoding: str | None, sheet: str | None = None, *, as_lines: bool = False
-) -> Grid:
-    """The cells of a file, an open file, a frame or a mapping. `as_lines` leaves text uncut."""
-    if isinstance(given, str | os.PathLike):
-        return _grid_of_file(read_stored(given), display_name(given), encoding, sheet, as_lines)
-    if hasattr(given, "readline"):
-        content = given.read()
-        data = content.encode(errors="replace") if isinstance(content, str) else content
-        return _grid_of_file(data, str(getattr(given, "name", role)), encoding, sheet, as_lines)
-    if isinstance(given, Mapping | Iterable) and not isinstance(given, bytes):
-        from taxcord.read.tables.objects import grid_of_object
-
-        return grid_of_object(given, role)
-    raise UsageError(f"{role} must be a path, a mapping or a frame, not {type(given).__name__}")
-
-
-def _grid_of_file(
-    data: bytes, file: str, encoding: str | None, sheet: str | None, as_lines: bool
-) -> Grid:
-    if data.startswith(_OLD_EXCEL):
-        raise InputError("is an old or encrypted Excel file; save it as .xlsx or CSV", file)
-    if is_archive(data, file):
-        names = member_names(data, file)
-        if "xl/workbook.xml" in names:
-            from taxcord.read.tables.workbook import read_sheet
-
-            return read_sheet(data, file, sheet)
-        name = _table_member(names, file)
-        data = read_members(data, file, name.__eq__)[name]
-    if sheet is not None:
-        raise InputError("is not an Excel workbook, so --sheet does not apply", file)
-    text = as_text(data, file, encoding)
-    if as_lines:
-        return split(text, file, "\n")
-    if not text or text.isspace():
-        raise InputError("is empty", file)
-    if text.startswith(b">"):
-        raise InputError("looks like FASTA, where a table was expected", file)
-    if re.match(rb'\s*(\[\s*)?\{\s*"', text):
-        raise InputError("looks like JSON, where a table was expected", file)
-    if re.match(rb"\d+\t\|\t", text):
-        raise InputError("is part of an NCBI taxdump; give its folder with --taxdump", file)
-    return split(text, file, "\n") if _TREE.match(text) else parse_grid(text, file)
-
-
-def _table_member(names: list[str], file: str) -> str:
-    """The taxonomy of a QIIME 2 artifact, or the only file of an archive."""
-    found = [name for name in names if re.fullmatch(r"[^/]+/data/taxonomy\.tsv", name)] or names
-    if len(found) == 1:
-        return found[0]
-    if any(name.endswith("nodes.dmp") for name in names):
-        raise InputError(_TAXDUMP_ADVICE, file)
-    if "content.xml" in names:
-        raise InputError("is an OpenDocument file; save it as .xlsx or CSV", file)
-    if payload := [name.split("/", 2)[2] for name in names if re.match(r"[^/]+/data/", name)]:
-        held = examples(payload, len(payload))
-        raise InputError(f"is a QIIME 2 artifact without a taxonomy: it holds {held}", file)
-    raise InputError(
-        f"is an archive of {counted(len(names), 'file')}; unpack it and name the table", file
-    )

@@ -5,7 +5,6 @@ name, unique name and class; merged ids are old and new. The data say which rank
 """
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -14,65 +13,20 @@ from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, progress, warn
 from taxcord.model.paths import StrPath
-from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.archives import is_archive, read_members
 from taxcord.read.decoding import as_text
 from taxcord.read.lineages.rank_names import UNRANKED, plain
-from taxcord.read.lineages.ranks import packed, rank_of_cells, texts_at
+from taxcord.read.lineages.ranks import packed, texts_at
 from taxcord.read.matching import Keys
 from taxcord.read.source import display_name, read_stored
 from taxcord.read.tables.grid import split
-from taxcord.read.taxonomies.hierarchy import climb
+from taxcord.read.taxonomies.hierarchy import Hierarchy
 
 _MEMBER = re.compile(r"(?:.*/)?(nodes|names|merged)\.dmp(?:\.(?:gz|bz2|xz|zst))?")
-_SPELLED_ID = re.compile(r"(?:(?:ncbi:?)?(?:txid|taxid|taxon)?[:_ =]?)0*(\d+)(?:\.0)?", re.I)
 
 
-@dataclass(frozen=True, eq=False)
-class Taxdump:
-    file: str
-    ids: Texts  # by taxon, as are the next three
-    names: Texts
-    parents: Ints  # -1 at the root
-    kinds: Ints  # places in `rank_names`; -1 for clades and others without a rank
-    rank_names: tuple[str, ...]
-    old_ids: Texts
-    successors: Ints  # by old id: the taxon it was merged into, or -1
-
-    def resolve(self, cells: Texts) -> tuple[list[Rank], Texts]:
-        """The ranks of cells that hold taxids or scientific names, and the cells not found."""
-        wanted = rank_of_cells("", cells)
-        taxa = self.find(wanted.taxon_names)
-        ranks = []
-        for name, ancestors in climb(
-            taxa, self.parents, self.kinds, self.rank_names, self.file
-        ).items():
-            used = np.unique(ancestors[ancestors >= 0])
-            colors = np.where(ancestors >= 0, np.searchsorted(used, ancestors), -1).astype(np.int32)
-            names, ids = packed(self.names.take(used)), packed(self.ids.take(used))
-            ranks.append(Rank(name, look_up(colors, wanted.colors), names, ids))
-        given = Texts.of(["", "NA", "0", "-"]).find(cells) < 0
-        lost = given & (look_up(taxa, wanted.colors) < 0)
-        return ranks, texts_at(cells, np.where(lost, np.arange(len(cells)), -1))
-
-    def find(self, wanted: Texts) -> Ints:
-        """The taxon of each taxid, old or new, or of each name that only one taxon has."""
-        taxa = Keys(wanted).rows_in(self.ids, loosely=False)
-        if len(lost := where(taxa < 0)):
-            ids = Keys(Texts.of(map(_bare_id, wanted.take(lost))))
-            merged = look_up(self.successors, ids.rows_in(self.old_ids, loosely=False))
-            current = ids.rows_in(self.ids, loosely=False)
-            taxa[lost] = np.where(current >= 0, current, merged)
-        if len(lost := where((taxa < 0) & wanted.filled & np.isnan(wanted.numbers()))):
-            names = Keys(wanted.take(lost))
-            first = names.rows_in(self.names)
-            backwards = names.rows_in(self.names.take(np.arange(len(self.names))[::-1]))
-            taxa[lost] = np.where(first == len(self.names) - 1 - backwards, first, -1)
-        return taxa
-
-
-def read_taxdump(path: StrPath) -> Taxdump:
+def read_taxdump(path: StrPath) -> Hierarchy:
     progress("reading the taxdump")
     file, parts = display_name(path), _read_parts(path)
     for part in ("nodes", "names"):
@@ -97,7 +51,7 @@ def read_taxdump(path: StrPath) -> Taxdump:
     names = _scientific_names(index, *_fields(parts.pop("names"), f"{file}/names.dmp", 0, 1, 3))
     old_ids, new_ids = _fields(parts.pop("merged", b""), f"{file}/merged.dmp", 0, 1)
     successors = _follow_merges(old_ids, new_ids, index)
-    return Taxdump(file, ids, names, parents, kinds, rank_names, packed(old_ids), successors)
+    return Hierarchy(file, ids, names, parents, kinds, rank_names, packed(old_ids), successors)
 
 
 def taxdump_files(path: StrPath) -> list[Path]:
@@ -123,12 +77,15 @@ def _read_parts(path: StrPath) -> dict[str, bytes]:
 
 def _fields(data: bytes, file: str, *columns: int) -> list[Texts]:
     text, count = as_text(data, file), max(columns) + 1
-    grid = split(text, file, "|", quoting=False, most_cells=count + 1)
-    if (grid.widths < count).any():
+    # A name may hold a bar, so the tabs decide. Dumps made by hand may lack them.
+    step = 2 if re.match(rb"\s*[^|\n]*\t\|\t", text) else 1
+    width = step * (count - 1) + 1
+    grid = split(text, file, "|\t"[step - 1], quoting=False, most_cells=width + 1)
+    if (grid.widths < width).any():
         grid = grid.take(grid.column(0).filled)
-        if len(short := where(grid.widths < count)):
+        if len(short := where(grid.widths < width)):
             raise InputError(f"needs {count} fields between bars", file, grid.line(short[0]))
-    return [grid.column(column) for column in columns]
+    return [grid.column(step * column) for column in columns]
 
 
 def _scientific_names(index: Keys, ids: Texts, names: Texts, classes: Texts) -> Texts:
@@ -149,8 +106,3 @@ def _follow_merges(old_ids: Texts, new_ids: Texts, index: Keys) -> Ints:
         successors = np.where(successors < 0, look_up(successors, onward), successors)
         onward = look_up(onward, onward)
     return successors
-
-
-def _bare_id(text: str) -> str:
-    match = _SPELLED_ID.fullmatch(text)
-    return match[1] if match else text

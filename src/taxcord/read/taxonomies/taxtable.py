@@ -11,6 +11,7 @@ import numpy as np
 
 from taxcord.model.arrays import Flags
 from taxcord.model.errors import InputError
+from taxcord.model.origin import Origin
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import plain
@@ -38,7 +39,8 @@ def list_sequences(sequences: Grid, taxonomy: Grid, options: ReadOptions) -> Lis
     ranks = [_rank(taxa, column, ids) for column in range(_FIRST_RANK_COLUMN, len(taxa.headings))]
     _refuse_redefinitions(taxa, ids, ranks)
     ranks = [spread(rank, rows) for rank in ranks]
-    return Listing(table.file, names, ranks, options, table.body, unknown_ids=unknown, lenient=True)
+    origin = Origin(table.file, "reference package")
+    return Listing(table.file, names, ranks, options, origin, table.body, unknown_ids=unknown)
 
 
 def _column(table: Table, name: str) -> int:

@@ -1,5 +1,6 @@
 """Gather a tree node by node, for the sources that are not Newick."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,6 +10,8 @@ from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 from taxcord.read import limits
 from taxcord.read.trees.entries import EmbeddedTaxon, TreeSource
+
+_SUPPORTED_LABEL = re.compile(r"[\d.]+(?:/[\d.]+)*:|[\d.]+(?:/[\d.]+)+$")  # 95:g__Bacillus, 80/95
 
 
 class TreeBuilder:
@@ -21,6 +24,8 @@ class TreeBuilder:
         self.labels: list[str] = []
         self.lengths: list[str] = []
         self.supports: dict[int, list[str]] = {}
+        self.comments: dict[int, str] = {}  # with their brackets
+        self.attributes: list[dict[str, object]] = []  # by leaf
         self.taxa: dict[int, tuple[EmbeddedTaxon, ...]] = {}
         self.sequence_names: dict[int, str] = {}
         self._leaves = 0
@@ -44,18 +49,21 @@ class TreeBuilder:
         labels = self.labels.copy()
         inner = set(self.parent[1:])
         self._name_leaves(labels, [node for node in range(len(self.parent)) if node not in inner])
-        comments = [""] * len(self.parent)
+        comments = [self.comments.get(node, "") for node in range(len(self.parent))]
         supports = {node: "/".join(parts) for node, parts in self.supports.items() if node in inner}
-        # Supports become inner labels, or else all become comments, as RAxML writes them.
-        labels_taken = any(labels[node] for node in inner)
+        # All supports go to one place: the inner labels, or else comments as RAxML writes them.
+        named = [labels[node] for node in inner if labels[node]]
+        in_labels = not named or any(map(_SUPPORTED_LABEL.match, named))
         for node, support in supports.items():
-            if labels_taken:
-                comments[node] = f"[{support}]"
-            else:
-                labels[node] = support
+            if not in_labels:
+                comments[node] = f"[{support}]{comments[node]}"
+            elif not _SUPPORTED_LABEL.match(labels[node]):
+                labels[node] = f"{support}:{labels[node]}".removesuffix(":")
         tree = Tree.build(self.parent, labels, self.lengths)
         tree = replace(tree, branch_comments=Texts.of(comments))
-        return TreeSource(tree, self.file, self.taxa, self.format, self.marked_unrooted)
+        return TreeSource(
+            tree, self.file, self.taxa, self.format, self.marked_unrooted, self.attributes
+        )
 
     def _name_leaves(self, labels: list[str], leaves: Sequence[int]) -> None:
         """Call a nameless leaf after its sequence or taxon, with a number if that is taken."""

@@ -3,13 +3,16 @@
 import os
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.package import MANIFEST
 from taxcord.read.archives import is_archive, member_names, read_members
 from taxcord.read.decoding import as_text
+from taxcord.read.json_text import parse_json
 from taxcord.read.source import STANDARD_INPUT, display_name, read_stored
+from taxcord.read.trees.auspice import is_auspice, split_auspice
 from taxcord.read.trees.entries import TreeEntry, TreeSource
 from taxcord.read.trees.newick import skip_filler, split_newick
 
@@ -102,7 +105,10 @@ def _split_text(text: bytes, file: str) -> Sequence[TreeEntry]:
 
         return split_phyloxml(text, file)
     if text.startswith(b"{", start):
-        text = _jplace_tree(text, file)
+        content = parse_json(text, file)
+        if is_auspice(content):
+            return split_auspice(content, file)
+        text = _jplace_tree(content, file)
     return split_newick(text, file)
 
 
@@ -135,16 +141,8 @@ def _tree_member(data: bytes, file: str) -> bytes:
     return read_members(data, file, names[0].__eq__)[names[0]]
 
 
-def _jplace_tree(text: bytes, file: str) -> bytes:
-    import json
-
-    try:
-        tree = json.loads(text, strict=False).get("tree")
-    except json.JSONDecodeError as error:
-        raise InputError(f"is not valid JSON: {error.msg}", file, error.lineno) from None
-    except (RecursionError, ValueError):
-        tree = None
-    if not isinstance(tree, str):
-        raise InputError('is JSON, but not a jplace file: it has no Newick "tree"', file)
+def _jplace_tree(content: Any, file: str) -> bytes:
+    if not isinstance(tree := content.get("tree"), str):
+        raise InputError('is JSON, but not a jplace file or Auspice JSON: it has no tree', file)
     note(f"{file}: using the reference tree of this jplace file, without the placements")
     return tree.encode(errors="replace")

@@ -4,7 +4,8 @@
     command = "TAXLABELS" {name} | "TRANSLATE" key name {"," key name} | "TREE" [*] title "=" newick
 
 Keywords have any case, and other commands and blocks are skipped. A leaf is a key of the TRANSLATE
-table, a name, or a number in the list of TAXLABELS. Inner labels are never translated, since
+table, a name, or a number in the list of TAXLABELS. Case is ignored in all of these, and an
+underscore is a space. Inner labels are never translated, since
 numbers there are supports. The last block need not be closed, as a running analysis leaves it.
 """
 
@@ -50,12 +51,33 @@ class _Names:
     def table(self) -> tuple[Texts, Texts]:
         """Keys and their names. Where a key is repeated the first counts."""
         known = [*self.translations.values(), *self.taxa]
-        numbered = [] if self.translations else self.taxa
-        numbers = (str(number + 1) for number in range(len(numbered)))
+        numbers = (str(number + 1) for number in range(len(self.taxa)))
         return (
             Texts.of([*self.translations, *known, *numbers]),
-            Texts.of([*self.translations.values(), *known, *numbered]),
+            Texts.of([*self.translations.values(), *known, *self.taxa]),
         )
+
+    @cached_property
+    def rows_by_folded_key(self) -> dict[str, int]:
+        """-1 for a key that could mean two names."""
+        rows: dict[str, int] = {}
+        keys, names = self.table
+        for row, (key, name) in enumerate(zip(keys, names, strict=True)):
+            first = rows.setdefault(_folded(key), row)
+            if first >= 0 and _folded(names[first]) == _folded(key) and names[first] != name:
+                rows[_folded(key)] = -1
+        return rows
+
+    def row_in_another_spelling(self, leaf: str) -> int:
+        """A name that differs only by its underscores stays as the tree spells it."""
+        row = self.rows_by_folded_key.get(_folded(leaf), -1)
+        is_same = row >= 0 and self.table[1][row].replace("_", " ") == leaf.replace("_", " ")
+        return -1 if is_same else row
+
+
+def _folded(word: str) -> str:
+    """NEXUS ignores case, and takes an underscore for a space."""
+    return word.casefold().replace("_", " ")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +95,8 @@ class NexusEntry:
         if not len(keys):
             return source
         rows = keys.find(tree.leaf_names)
+        lost = where(rows < 0)
+        rows[lost] = [self.names.row_in_another_spelling(n) for n in tree.leaf_names.take(lost)]
         unknown = tree.leaf_names.take(rows < 0).tolist()
         if numbers := [name for name in unknown if name.isdecimal()]:
             command = "TRANSLATE" if self.names.translations else "TAXLABELS"
@@ -112,15 +136,18 @@ class _Reader:
             if command == "begin":
                 block, title, names = "".join(self._words()).lower(), "", _Names({}, taxa)
             elif command == "title":
-                title = " ".join(self._words()).lower()
+                title = _folded(" ".join(self._words()))
             elif command == "taxlabels":
                 taxa = taxa_by_title[title] = self._words()
             elif block != "trees":
                 self._skip_command()
             elif command == "link":
-                linked = next((w for w in self._words() if w.lower() in taxa_by_title), None)
-                if linked is not None:
-                    names = _Names(names.translations, taxa_by_title[linked.lower()])
+                words = [_folded(word) for word in self._words()]
+                linked = dict(zip(words[::2], words[1::2], strict=False)).get("taxa")
+                if linked in taxa_by_title:
+                    names = _Names(names.translations, taxa_by_title[linked])
+                elif linked and len(taxa_by_title) > 1:
+                    raise self._error(f"no TAXA block has the title {linked!r}", token.start())
             elif command == "translate":
                 names = _Names(self._translations(), names.taxa)
             elif command in ("tree", "utree", "tree*"):

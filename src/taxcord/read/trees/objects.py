@@ -1,6 +1,8 @@
 """Trees of DendroPy, Biopython, ete, scikit-bio and TreeSwift, known by their attributes alone."""
 
 import math
+import re
+from collections.abc import Mapping
 from typing import Any
 
 from taxcord.model.errors import InputError, UsageError
@@ -9,6 +11,9 @@ from taxcord.read.trees.entries import EmbeddedTaxon
 
 _CHILDREN = ("clades", "children", "child_nodes")
 _LENGTHS = ("branch_length", "edge_length", "length", "dist")
+# Of Biopython, DendroPy, TreeSwift and ete4
+_COMMENTS = ("comment", "comments", "node_params", "edge_params", "props")
+_OWN_FIELDS = ("name", "dist", "support")
 _ETE_DEFAULT_SUPPORT = ["1"]
 
 
@@ -31,6 +36,8 @@ def convert_object(tree: object) -> TreeBuilder:
         node = builder.add(parent, _label(item), _number(_first(item, _LENGTHS), file))
         if supports := _supports(item, file):
             builder.supports[node] = supports
+        if comment := _comments(item):
+            builder.comments[node] = comment
         _add_phyloxml_parts(builder, node, item)
         children = _first(item, _CHILDREN)
         children = children() if callable(children) else children
@@ -72,7 +79,36 @@ def _number(value: Any, file: str) -> str:
 
 def _supports(item: object, file: str) -> list[str]:
     values = getattr(item, "confidences", None) or [_first(item, ("confidence", "support"))]
-    return [text for value in values if (text := _number(getattr(value, "value", value), file))]
+    values = [getattr(value, "value", value) for value in values]
+    if isinstance(values[0], str) and re.fullmatch(r"[\d.]+(/[\d.]+)+", values[0]):
+        values = values[0].split("/")
+    return [text for value in values if (text := _number(value, file))]
+
+
+def _comments(item: object) -> str:
+    """NHX tags, BEAST's attributes and other comments, as a Newick file would have them."""
+    texts: list[Any] = []
+    tags: dict[Any, Any] = {}
+    for holder in (item, getattr(item, "edge", None)):
+        for name in _COMMENTS:
+            given = getattr(holder, name, None) or ()
+            if isinstance(given, Mapping):
+                tags.update(given)
+            else:
+                texts += [given] if isinstance(given, str) else list(given)
+        # Asking DendroPy for `annotations` would add them to every node.
+        tags.update({own.name: own.value for own in getattr(holder, "_annotations", ())})
+    tags.update({name: getattr(item, name, None) for name in getattr(item, "features", ())})
+    pairs = [
+        f"{key}={value}"
+        for key, value in sorted(tags.items(), key=lambda tag: str(tag[0]))
+        if key not in _OWN_FIELDS
+        and isinstance(value, str | int | float)
+        and not re.search(r"[\[\]:=]", f"{key}{value}")
+    ]
+    texts = [str(text) if str(text).startswith("[") else f"[{text}]" for text in texts]
+    texts = [text for text in texts if text.count("[") == text.count("]") and text.endswith("]")]
+    return "".join(texts) + (f"[&&NHX:{':'.join(pairs)}]" if pairs else "")
 
 
 def _add_phyloxml_parts(builder: TreeBuilder, node: int, clade: object) -> None:

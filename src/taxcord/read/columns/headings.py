@@ -1,0 +1,64 @@
+"""What a heading says of a column that holds no taxa."""
+
+import re
+
+import numpy as np
+
+from taxcord.read.lineages.rank_names import is_rank, words_of
+from taxcord.read.lineages.ranks import mostly_numbers
+from taxcord.read.tables.table import Table
+
+CONFIDENCES = "holds confidences"
+REMARKS = "holds remarks"
+PLACES = "names places"
+SOMETHING_ELSE = "describes something else"
+
+_WORDS = {
+    SOMETHING_ELSE: "host hosts vector prey predator substrate habitat common vernacular english",
+    PLACES: """continent country region state province county city location locality site
+        geo geography geographic biogeographic ecozone""",
+    REMARKS: """note notes remark remarks comment comments description date accession source author
+        authors authority authorship citation url reason method status submitter lab""",
+}
+_REASONS = {word: reason for reason, words in _WORDS.items() for word in words.split()}
+_SCORES = re.compile(
+    r"conf|confidences?|consensus|scores?|support|boot|bootstraps?|prob|probability|evalue|identity"
+)
+_NO_RANK_WORDS = frozenset(("id", "ids", "key", "code", "name", "names", "rank", "type", "number"))
+
+
+def why_no_taxa(table: Table, column: int) -> str | None:
+    heading = table.headings[column]
+    if is_rank(heading):
+        return None
+    if table.counts_rows(column):
+        return "numbers the rows"
+    if _holds_confidences(table, column):
+        return CONFIDENCES
+    found = {_REASONS.get(word) for word in words_of(heading)}
+    return next((reason for reason in _WORDS if reason in found), None)
+
+
+def may_be_unknown_rank(heading: str) -> bool:
+    return not _NO_RANK_WORDS & set(words_of(heading))
+
+
+def names_places(heading: str) -> bool:
+    return any(_REASONS.get(word) == PLACES for word in words_of(heading))
+
+
+def _holds_confidences(table: Table, column: int) -> bool:
+    sample = table.sample(column)
+    if any(map(_SCORES.fullmatch, words_of(table.headings[column]))):
+        return (
+            mostly_numbers(sample)
+            or re.fullmatch(rb"[\d.;,% ]*", _start(table, column)) is not None
+        )
+    values = sample.numbers()[sample.filled]
+    is_alone = len(table.headings) == 2
+    return not is_alone and bool(((values >= 0) & (values <= 1)).all() and np.any(values % 1))
+
+
+def _start(table: Table, column: int) -> bytes:
+    sample = table.sample(column)
+    return "".join(sample.take(np.flatnonzero(sample.filled)[:20])).encode()

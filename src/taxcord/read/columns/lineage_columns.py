@@ -1,0 +1,46 @@
+"""Columns of lineage strings."""
+
+import re
+
+from taxcord.read.lineages import strings
+from taxcord.read.lineages.rank_names import plain, standard_rank
+from taxcord.read.lineages.ranks import sample_of
+from taxcord.read.tables.table import LINEAGE_HEADING, Table
+
+_PLAIN_HEADING = re.compile(r"(consensus_?)?(taxonomy|lineage|classification|taxon|tax)")
+_TAXIDS = re.compile(r"1(;\d+\*?)*;?")
+
+
+def separator_in(table: Table, column: int) -> str | None:
+    alone = not table.header and len(table.headings) == 2
+    expected = alone or _is_headed(table, column)
+    return strings.separator_of(sample_of(table.sample(column)), expected)
+
+
+def find_lineages(table: Table, columns: list[int]) -> list[int]:
+    """Those with a lineage's heading or prefixes, or failing that, any that look like lineages."""
+    separators = {column: separator_in(table, column) for column in columns}
+    found = [column for column in columns if separators[column]]
+    found = [column for column in found if not standard_rank(table.headings[column])]
+    found = [column for column in found if not holds_taxid_paths(table, column)]
+    clear = [
+        column
+        for column in found
+        if _is_headed(table, column) or "__" in "".join(sample_of(table.sample(column)))
+    ]
+    return clear or [column for column in found if separators[column] == ";"] or found
+
+
+def main_lineages(table: Table, columns: list[int]) -> list[int]:
+    """GTDB-Tk's `classification` is the genome's own; `fastani_taxonomy` is that of a neighbor."""
+    return [c for c in columns if _PLAIN_HEADING.fullmatch(plain(table.headings[c]))] or columns
+
+
+def holds_taxid_paths(table: Table, column: int) -> bool:
+    """As CAT writes them, from the root: 1;131567;2."""
+    sample = sample_of(table.sample(column))
+    return all(map(_TAXIDS.fullmatch, sample)) and any(cell.count(";") > 1 for cell in sample)
+
+
+def _is_headed(table: Table, column: int) -> bool:
+    return LINEAGE_HEADING.fullmatch(plain(table.headings[column])) is not None

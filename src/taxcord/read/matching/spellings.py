@@ -1,0 +1,110 @@
+"""The ways in which a name changes between a table and a tree. Each step finds a row, or -1."""
+
+import re
+import string
+import unicodedata
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model.texts import Texts
+from taxcord.read.lineages.ranks import packed, spaced
+
+_KEPT = f"{string.ascii_letters}{string.digits}\n".encode()
+_TO_UNDERSCORES = bytes(byte if byte in _KEPT else ord("_") for byte in range(256))
+_MARK = re.compile(r"[^A-Za-z0-9_ ]")
+_FILE_ENDINGS = re.compile(
+    rb"\.(?:(?:fa|fas|fasta|fna|faa|ffn|fsa|fastq|fq|gb|gbk|gbff|gff3?|embl|ab1|contigs|scaffolds"
+    rb"|gz|bz2|xz|zst)(?:\.|(?=\n)))+(?=\n)",
+    re.I,
+)
+# GTDB's prefix, and the rest of the name of a file from NCBI: RS_GCF_000005845.2_ASM584v2_genomic
+_ASSEMBLY = re.compile(rb"\n(?:RS_|GB_)?(GC[AF]_\d{9})(?:(?:\.\d+)?_.*(?:genomic|protein)(?=\n))?")
+# Not the start of SILVA's AB123456.1.1480, nor the number in bin.12.
+_VERSION = re.compile(rb"([A-Z]_?\d{5,})\.\d{1,3}(?!\d|\.\d)")
+
+# A batch looks up every tree in the same names.
+_respelled: WeakKeyDictionary[Texts, dict[bool, Texts]] = WeakKeyDictionary()
+
+
+def match_across_spaces(distinct_keys: Texts, names: Texts) -> Ints:
+    """With spaces and underscores alike, where only one key and one name could be meant."""
+    return _sole_rows(_loosened(distinct_keys), _loosened(names), names)
+
+
+def match_respelled(distinct_keys: Texts, names: Texts, free: Flags, *, bare: bool) -> Ints:
+    """Across the punctuation that tree builders turn into `_`, where only one name could be meant.
+
+    With `bare`, across versions and file endings too. Then several keys may share a row.
+    """
+    known = _respelled.setdefault(names, {})
+    if bare not in known:
+        known[bare] = _without_punctuation(names, bare)
+    stems = _split(_lines(distinct_keys, bare))
+    codes, firsts = stems.factorize()
+    rows = _sole_rows(_without_punctuation(stems.take(firsts), False), known[bare], names)[codes]
+    found = where((rows >= 0) & free[rows])
+    sides = [_lines(side, bare) for side in (distinct_keys.take(found), names.take(rows[found]))]
+    rows[~free[rows]] = -1
+    if all(side.translate(None, _KEPT + b"_ ") for side in sides):
+        # Marks get lost, but not swapped: `K+` is not `K-`, nor `Müller` `Möller`.
+        marks = ([set(_MARK.findall(n)) for n in side.decode().split("\n")[1:-1]] for side in sides)
+        rows[found[[not (a <= b or b <= a) for a, b in zip(*marks, strict=True)]]] = -1
+    return rows
+
+
+def usual_respellings(names: Texts) -> list[Texts]:
+    """What a few names most often become on a tree."""
+    loose, lines = spaced(names), _lines(names, bare=False)
+    return [
+        loose,
+        _split(lines.replace(b" ", b"_")),
+        _split(lines.translate(_TO_UNDERSCORES)),
+        _split(re.sub(rb"[^\w.\n-]", b"_", lines)),
+        _split(_lines(names, bare=True)),
+    ]
+
+
+def _sole_rows(keys: Texts, loose: Texts, names: Texts) -> Ints:
+    index = keys.index()
+    code_of_row = loose.codes_in(index)
+    candidates = where((code_of_row >= 0) & loose.filled)
+    candidates = candidates[names.take(candidates).factorize()[1]]
+    rows = np.full(index.count, -1, np.int32)
+    rows[code_of_row[candidates]] = candidates
+    rows[np.bincount(code_of_row[candidates], minlength=index.count) > 1] = -1
+    rows[np.bincount(index.codes) > 1] = -1
+    return rows[index.codes]
+
+
+def _loosened(names: Texts) -> Texts:
+    names = spaced(names)
+    if names.data.isascii() and not any(mark in names.data for mark in (b"\n'", b"\n ", b" \n")):
+        return names
+    # Accents may be composed or not, and names copied from a tree may still be in its quotes.
+    return Texts.of(unicodedata.normalize("NFKC", name).strip("' ") for name in names)
+
+
+def _without_punctuation(names: Texts, bare: bool) -> Texts:
+    lines = _lines(names, bare).translate(_TO_UNDERSCORES)
+    if b"_" in lines:
+        lines = re.sub(rb"__+", b"_", lines).replace(b"_\n", b"\n")
+    return _split(lines)
+
+
+def _lines(names: Texts, bare: bool) -> bytes:
+    """Each name between two line feeds, so that one search serves them all."""
+    lines = packed(names).data
+    if np.count_nonzero(np.frombuffer(lines, np.uint8) == 10) > len(names) + 1:
+        lines = packed(Texts.of(name.replace("\n", " ") for name in names)).data
+    if bare and b"." in lines:
+        lines = _FILE_ENDINGS.sub(b"", lines)
+    if bare and b"_" in lines:
+        lines = _ASSEMBLY.sub(rb"\n\1", lines)
+    return _VERSION.sub(rb"\1", lines) if bare and b"." in lines else lines
+
+
+def _split(lines: bytes) -> Texts:
+    breaks = np.flatnonzero(np.frombuffer(lines, np.uint8) == 10)
+    return Texts(lines, breaks[:-1] + 1, breaks[1:])
