@@ -113,7 +113,10 @@ def test_zero_is_no_taxon_among_taxids(read):
         ("name,genus\n", "has no rows below its header"),
         ("a\nb\n", "has names but no taxonomy"),
         (">a\nACGT\n", "looks like FASTA"),
-        (PLAIN.replace("I", "I, sensu lato"), "line 5: this row has more cells than the header's 3"),
+        (
+            PLAIN.replace("I", "I, sensu lato"),
+            "line 5: this row has more cells than the header's 3",
+        ),
         (PLAIN.replace("b,F", 'b,"F'), "line 3: a cell opens with a double quote"),
         (PLAIN + "a,F,H\n", "line 6: two rows disagree about 'a': .*'H' here, but 'G' on line 2"),
         ("name,genus,Genus\na,G,H\n", "columns 2 and 3 are both called"),

@@ -53,7 +53,8 @@ class Header:
         """What a tree may call the sequence, the likeliest first. Some may be empty."""
         whole = self.before + self.lineage + self.after
         fields = re.split("[|~]", self.id)
-        return [self.id, *(whole.split(None, 1) or [""])[:1], whole, self.before[:-1], *fields]
+        before = self.before[:-1] if self.lineage else ""  # less the separator
+        return [self.id, *(whole.split(None, 1) or [""])[:1], whole, before, *fields]
 
 
 def split_header(header: str) -> Header:

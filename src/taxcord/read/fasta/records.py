@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from taxcord.model.errors import InputError
+from taxcord.model.messages import progress
 from taxcord.model.paths import StrPath
 from taxcord.read import limits
 from taxcord.read.decoding import to_utf8
@@ -14,6 +15,7 @@ from taxcord.read.source import display_name, open_stored
 from taxcord.read.streams import Chunks, chunks_of, look_ahead, text_chunks
 
 _PREAMBLE = re.compile(rb"(?:\s++|[;#][^\n]*+\n)*+")
+_PROGRESS_BYTES = 20 * 10**6
 _LONGEST_HEADER = 10**7  # NCBI's nr joins the headers of equal sequences, to some megabytes
 
 
@@ -58,7 +60,7 @@ def scan(text: Chunks, file: str, *, with_sequences: bool) -> Iterator[tuple[byt
         raise InputError(f"is not FASTA: it starts with {shown!r}" if shown else "is empty", file)
     header: bytes | None = None
     parts: list[bytes] = []
-    held, line, header_line, size = b"\n", 0, 0, 0
+    held, line, header_line, size, read = b"\n", 0, 0, 0, 0
     for chunk in chain(text, [b"\n", b">\n"]):  # a last, empty header ends the last record
         # `data` starts at the line end before an unfinished header, or else within a sequence.
         data, position = held + chunk, 0
@@ -71,6 +73,8 @@ def scan(text: Chunks, file: str, *, with_sequences: bool) -> Iterator[tuple[byt
             parts, size = [], 0
         stop = start if start >= 0 else len(data) - data.endswith(b"\n")
         line += data.count(b"\n", position, stop)
+        if (read := read + len(chunk)) % _PROGRESS_BYTES < len(chunk):
+            progress(f"reading {file} ({read / 1e6:,.0f} MB)")
         if with_sequences:
             parts.append(data[position:stop])
             limits.check_size(size := size + stop - position, file)

@@ -8,42 +8,31 @@ from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.ranks import rank_of_cells, sample_of
 
-_BINOMIAL = re.compile(
-    r"""
-    [\s_'"?†×\[]* (?: [xX][\s_]+ | x(?=[A-Z]) )? (?P<doubted_genus> (?:cf|aff)\.?[\s_]+ )?
-    (?P<genus> (?:Candidatus[\s_]+|Ca\.[\s_]*)? [A-Z][a-zë]+
-        (?: -[a-z]+ (?=[\s_]+[a-z×]|$) )?                              # Pseudo-nitzschia
-        (?: _(?!X[\s_]+(?!sp\d))[A-Z]{1,2} (?=[\s_]+[a-z]) )? )        # GTDB's Bacillus_A
+_TEMPLATE = r"""
+    [\s_'"?†×\[]* %(leading_sign)s (?P<doubted_genus> (?:cf|aff)\.?[\s_]+ )?
+    (?P<genus> (?:Candidatus[\s_]+|Ca\.[\s_]*)? [A-Z][a-zë]+ %(hyphen)s
+        (?: _ %(no_sign)s [A-Z]{1,2} (?=[\s_]+[a-z]) )? )  # GTDB's Bacillus_A
     [\]'"]*
     (?: [\s_]+ (?:\([A-Z][a-z]+\)[\s_]+)?
-        (?: (?P<doubt> cf|aff|nr ) \.?[\s_]+ | [xX][\s_]+ | ×[\s_]* )?
+        (?: (?P<doubt> cf|aff|nr ) \.?[\s_]+ | [x×][\s_]+ %(sign)s )?
         (?P<epithet> sp\d{6,} | [a-z][a-zë-]+ (?:_[A-Z]{1,2}$)? ) (?![a-z\d])
     | (?![^\W_]) )
-    """,
-    re.VERBOSE,
-)
+"""
+_GUESSES = {
+    "hyphen": r"(?: -[a-z]+ (?=[\s_]+[a-z×X]|$) )?",  # Pseudo-nitzschia
+    # The signs of hybrids: X_Triticosecale, Mentha_X_piperita, and the multiplication sign
+    "leading_sign": r"(?: [xX][\s_]+ | x(?=[A-Z]) )?",
+    "no_sign": r"(?! X[\s_]+(?!sp\d) )",
+    "sign": r"| X[\s_]+ | ×",
+}
+_BINOMIAL = re.compile(_TEMPLATE % _GUESSES, re.VERBOSE)
+_LITERAL = re.compile(_TEMPLATE % dict.fromkeys(_GUESSES, ""), re.VERBOSE)
 _AFTER_ACCESSION = re.compile(r"(?:\d[A-Z_]*[\s_]|\|)[\s_]*(?=[A-Z\[×][a-zA-Z])")
-_HYBRID_FORMULA = re.compile(r"[\s_]+[xX×][\s_]+(?:[A-Z][a-z.]+[\s_]+)?[a-z]{3}")
 _HIGHER_TAXON = re.compile(r".+(?:aceae|ales|idae|inae)")
 _LATIN_ENDING = re.compile(r".{2,}(?:[aeo]|us|um|[aeioy]s|[aeiy]x|ops|er|oc|(?<!ti)on)(?:_[A-Z]+)?")
 
-_NO_EPITHETS = frozenset(
-    [
-        "sp",
-        "spp",
-        "cf",
-        "aff",
-        "indet",
-        "gen",
-        "strain",
-        "str",
-        "isolate",
-        "clone",
-        "endosymbiont",
-        "symbiont",
-        "hybrid",
-    ]
-)
+_NO_EPITHETS = ("sp", "spp", "cf", "aff", "indet")
+_NO_SPECIES = ("gen", "strain", "str", "isolate", "clone", "endosymbiont", "symbiont", "hybrid")
 # After these words, the first one names a higher taxon, a host or a place.
 _NO_ORGANISMS = frozenset(
     [
@@ -120,6 +109,7 @@ class _Name(NamedTuple):
     genus: str = ""
     species: str = ""
     has_epithet: bool = False  # be it only `sp.`
+    start: int = 0
     rest: str = ""
 
 
@@ -138,25 +128,22 @@ def leading_taxon(name: str) -> str:
     return _parse(name).first
 
 
-def ranks_of_binomials(names: Texts, *, must_look_latin: bool = False) -> list[Rank]:
+def ranks_of_binomials(
+    names: Texts, *, literal: bool = False, must_look_latin: bool = False
+) -> list[Rank]:
     """The genus, and the species too if any has several leaves. None unless many are binomials."""
-    sample = sample_of(names)
-    parsed = [_parse(name) for name in sample]
-    named = [own for own in parsed if own.has_epithet]
-    latin = sum(bool(_LATIN_ENDING.fullmatch(own.genus)) for own in named)
-    leading = sum(
-        name.startswith(own.genus)
-        for name, own in zip(sample, parsed, strict=True)
-        if own.has_epithet
-    )
+    parse = _parse_literally if literal else _parse
+    sample = [parse(name) for name in sample_of(names)]
+    named = [own for own in sample if own.has_epithet]
+    is_plain = 2 * sum(not own.start for own in named) > len(sample) and not must_look_latin
     # Own samples may outnumber the references, but then these must be beyond doubt.
-    is_plain = 2 * leading > len(sample) and not must_look_latin
-    if not is_plain and (10 * len(named) < len(sample) or 3 * latin < 2 * max(len(named), 2)):
+    latin = sum(bool(_LATIN_ENDING.fullmatch(own.genus)) for own in named)
+    is_latin = 10 * len(named) >= len(sample) and 3 * latin >= 2 * max(len(named), 2)
+    if not is_plain and (literal or not is_latin):
         return []
-    parsed = [_parse(name) for name in names]
-    attested = {own.genus for own in parsed if own.has_epithet}
-    genera = (own.genus if own.genus in attested or _stands_alone(own) else "" for own in parsed)
-    genus = rank_of_cells("genus", Texts.of(genera))
+    parsed = [parse(name) for name in names]
+    attested = {own.genus for own in parsed if literal or own.has_epithet or _stands_alone(own)}
+    genus = rank_of_cells("genus", Texts.of(own.genus * (own.genus in attested) for own in parsed))
     species = rank_of_cells("species", Texts.of(own.species for own in parsed))
     return [genus, species] if (species.sizes() > 1).any() else [genus]
 
@@ -179,11 +166,21 @@ def _parse_at(name: str, start: int) -> _Name:
     match = _BINOMIAL.match(name, start)
     if not match or match["genus"].lower() in _OWN_SAMPLES:
         return _Name()
-    genus, epithet, rest = match["genus"], match["epithet"], name[match.end() :]
+    own, epithet = _name_in(match), match["epithet"]
+    if epithet in _NO_ORGANISMS or _HIGHER_TAXON.fullmatch(own.genus):
+        return _Name("" if epithet in ("phage", "virus") else own.genus)
+    return own._replace(species="") if epithet in _NO_SPECIES else own
+
+
+def _parse_literally(name: str) -> _Name:
+    match = _LITERAL.match(name)
+    return _name_in(match) if match else _Name()
+
+
+def _name_in(match: re.Match[str]) -> _Name:
+    genus, epithet = match["genus"], match["epithet"]
     if genus.startswith("Ca"):
         genus = re.sub(r"^(Candidatus|Ca\.)[\s_]*", r"\1 ", genus)
-    if epithet in _NO_ORGANISMS or _HIGHER_TAXON.fullmatch(genus):
-        return _Name("" if epithet in ("phage", "virus") else genus)
-    is_unsure = match["doubt"] or match["doubted_genus"] or _HYBRID_FORMULA.match(rest)
-    species = "" if is_unsure or not epithet or epithet in _NO_EPITHETS else f"{genus} {epithet}"
-    return _Name(genus, genus, species, bool(epithet), rest)
+    is_unsure = match["doubt"] or match["doubted_genus"] or not epithet or epithet in _NO_EPITHETS
+    species = "" if is_unsure else f"{genus} {epithet}"
+    return _Name(genus, genus, species, bool(epithet), match.pos, match.string[match.end() :])

@@ -6,13 +6,14 @@
     MIDORI              class_Crocodylia_1294634; Crocodylia_1294634
 
 A repeated name may be real: GTDB's `f__UBA184; g__UBA184`, the class Actinobacteria in the phylum
-of that name, or a genus and its subgenus. So a bare copy counts only if it is a Latin word at a
-rank where names never repeat, or has nothing but such copies below it.
+of that name, or a genus whose name fills the gap above it. So a bare copy must be a Latin word, and
+either end as higher taxa do, or stand beside real taxa and have none below it.
 """
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from taxcord.model.arrays import Flags, look_up, where
 from taxcord.model.taxonomy import UNCOLORED, Rank, without_leaves
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.placeholders import matching_patterns
-from taxcord.read.lineages.rank_names import standard_rank
+from taxcord.read.lineages.rank_names import HIGHER_TAXON, standard_rank
 from taxcord.read.lineages.ranks import keep_taxa, packed
 
 _RANK = rb"(?i:domain|kingdom|phylum|class|order|family|genus|species|phy|cls|ord|fam|gen)\.?"
@@ -33,25 +34,42 @@ _NEVER_REPEATED = ("family", "genus", "species")
 
 def part_fillers(ranks: Sequence[Rank], real: Sequence[str]) -> tuple[list[Rank], list[Rank]]:
     """The ranks without their fillers, and each rank that has any with nothing else."""
-    marked = [_marked_fillers(rank, ranks) for rank in ranks]
     kept, parted = list(ranks), []
-    filled_below: Flags | None = None
-    for place in range(len(ranks) - 1, -1, -1):
-        rank, rows = ranks[place], marked[place]
-        if place and (standard_rank(rank.name) in _NEVER_REPEATED or filled_below is not None):
-            copies = _copies(rank, ranks[place - 1])
-            may_repeat = standard_rank(rank.name) not in _NEVER_REPEATED
-            if copies is not None and filled_below is not None and may_repeat:
-                parents = rank.colors[(ranks[place + 1].colors >= 0) & ~filled_below]
-                copies &= ~np.isin(rank.colors, parents)
-            rows = copies if rows is None else rows if copies is None else rows | copies
+    for place, copies in enumerate(_bare_fillers(ranks)):
+        rank, marked = ranks[place], _marked_fillers(ranks[place], ranks)
+        rows = copies if marked is None else marked if copies is None else marked | copies
         if rows is not None and real:
             rows &= ~np.append(matching_patterns(rank.taxon_names, real), False)[rank.colors]
-        filled_below = rows if rows is not None and rows.any() else None
-        if filled_below is not None:
-            kept[place] = _without(rank, filled_below)
-            parted.append(_without(rank, ~filled_below))
-    return kept, parted[::-1]
+        if rows is not None and rows.any():
+            kept[place] = _without(rank, rows)
+            parted.append(_without(rank, ~rows))
+    return kept, parted
+
+
+def _bare_fillers(ranks: Sequence[Rank]) -> list[Flags | None]:
+    """By rank and row."""
+    copies = [None, *(_copies(lower, upper) for upper, lower in pairwise(ranks)), None]
+    fillers: list[Flags | None] = [None] * len(ranks)
+    for place, rank in enumerate(ranks):
+        rows, below, name = copies[place], copies[place + 1], standard_rank(rank.name)
+        if rows is None or (name not in _NEVER_REPEATED and below is None):
+            continue
+        upper, above = ranks[place - 1].colors, fillers[place - 1]
+        is_gap = np.isin(upper, upper[(rank.colors >= 0) & ~rows])
+        is_gap = is_gap if above is None else is_gap | above
+        for lower in ranks[place + 1 : place + 2]:
+            children = lower.colors >= 0 if below is None else (lower.colors >= 0) & ~below
+            is_gap &= ~np.isin(rank.colors, rank.colors[children])
+        if name in _NEVER_REPEATED:
+            higher = [name == "species" or _is_higher(taxon, name) for taxon in rank.taxon_names]
+            is_gap |= np.array([*higher, False])[rank.colors]
+        fillers[place] = rows & is_gap
+    return fillers
+
+
+def _is_higher(taxon: str, rank: str | None) -> bool:
+    is_family = taxon.endswith(("aceae", "idae"))
+    return bool(HIGHER_TAXON.search(taxon)) and not (is_family and rank == "family")
 
 
 def _without(rank: Rank, rows: Flags) -> Rank:
@@ -61,6 +79,8 @@ def _without(rank: Rank, rows: Flags) -> Rank:
 
 def _copies(rank: Rank, upper: Rank) -> Flags | None:
     """By row: the name is a Latin word, and that of the rank above."""
+    if standard_rank(rank.name) not in ("class", "order", *_NEVER_REPEATED):
+        return None
     same = upper.taxon_names.find(rank.taxon_names)
     found = where(same >= 0)
     same[found[[not _LATIN.fullmatch(name) for name in rank.taxon_names.take(found)]]] = -1
@@ -78,7 +98,8 @@ def _marked_fillers(rank: Rank, ranks: Sequence[Rank]) -> Flags | None:
     starts, ends = names.starts.copy(), names.ends.copy()
     before = [found.end() for found in _BEFORE.finditer(names.data)]
     starts[np.searchsorted(names.ends, before)] = before
-    after = [found.start() for found in _AFTER.finditer(names.data)]
+    own = f"({standard_rank(rank.name)})".encode()  # NCBI's `Actinobacteria (class)` is real
+    after = [found.start() for found in _AFTER.finditer(names.data) if found[0][1:] != own]
     ends[np.searchsorted(names.ends, after)] = after
     marked = where(((starts > names.starts) | (ends < names.ends)) & (starts < ends))
     if not len(marked):

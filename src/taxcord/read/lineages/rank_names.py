@@ -14,6 +14,10 @@ KINGDOMS = (
 )
 FIRST_NAME = f"(?i:{'|'.join((*TOPS, *DOMAINS, *KINGDOMS))})"  # of a lineage, as a pattern
 
+HIGHER_TAXON = re.compile(
+    r"(?:aceae|ales|idae|inae|formes|phyta|phyceae|mycota|mycetes|bacteria|icutes|viricetes)$"
+)
+
 _ORDER = """
     root cellular_root acellular_root empire domain superkingdom realm subrealm supergroup kingdom
     subkingdom infrakingdom superphylum superdivision division phylum subdivision subphylum

@@ -9,7 +9,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages import strings
-from taxcord.read.lineages.rank_names import FIRST_NAME
+from taxcord.read.lineages.rank_names import FIRST_NAME, HIGHER_TAXON
 from taxcord.read.lineages.ranks import sample_of
 from taxcord.read.options import ReadOptions
 
@@ -18,14 +18,14 @@ _JOINED_PREFIX = re.compile(r"[_ ]+(?=[kpcofgst]__)")
 _ACCESSION = re.compile(r"^[^;]*\||^[^\s;_]*\d[^\s;]*[\s_;]+(?=[A-Za-z]+[; ])")
 _BETWEEN_BARS = re.compile(rf"(?<![^|]){FIRST_NAME}\|.+\|.+")
 _TAXON = re.compile(r"[A-Z][A-Za-z]{2}[^.]*|[A-Z].* sp\..*|.*_sp\.")
-_HIGHER_TAXON = re.compile(r"(?:aceae|ales|idae|formes|phyta|phyceae|mycota|mycetes|ptera)$")
 
 
 def lineages_in_names(names: Texts, file: str, options: ReadOptions) -> list[Rank]:
     sample = sample_of(names)
-    for lineage_in in filter(None, (_prefixed_lineage, _bare_lineage, _nested_fields(sample))):
+    nested = None if options.literal else _nested_fields(sample)
+    for lineage_in in filter(None, (_prefixed_lineage, _bare_lineage, nested)):
         cut = [*filter(None, map(lineage_in, sample))]
-        separator = strings.separator_of(cut, lineage_in not in (_prefixed_lineage, _bare_lineage))
+        separator = strings.separator_of(cut, expected=lineage_in is nested)
         if separator and 3 * len(cut) >= len(sample):
             found = strings.parse_lineages(
                 Texts.of(map(lineage_in, names)), separator, file, options
@@ -72,7 +72,7 @@ def _nested_fields(sample: list[str]) -> Callable[[str], str] | None:
             runs.append([n])
     run = max(runs, key=len)
     if len(run) < 3 or not (
-        len(run) > 4 or any(_mostly(_HIGHER_TAXON.search, columns[n]) for n in run)
+        len(run) > 4 or any(_mostly(HIGHER_TAXON.search, columns[n]) for n in run)
     ):
         return None
     stop = None if run[-1] == width - 1 else run[-1] + 1

@@ -79,9 +79,11 @@ def _dice(these: set[str], those: set[str]) -> float:
 
 def _tried_advice(sample: Texts, names: Texts, heading: str) -> str:
     enough = max(1, min(len(sample), len(names)) / 2)
+    column = f" --name-column {quote(heading)}" if heading else ""
+    if heading and Keys(sample).count_in(names) >= enough:
+        return f"Try{column}"
     if Keys(_lowered(sample)).count_in(_lowered(names)) >= enough:
         return "They differ in upper and lower case"
-    column = f" --name-column {quote(heading)}" if heading else ""
     patterns = [re.compile(pattern) for pattern in _USUAL_PATTERNS]
     keys = [Keys(extract_keys(sample, pattern), respelled=True) for pattern in patterns]
     counts = [own.count_in(names) for own in keys]

@@ -21,8 +21,8 @@ cpdef void cut_column(Text data, const int64_t[::1] bounds, const int64_t[:] fir
 @cython.locals(start=int64_t, end=int64_t, position=int64_t)
 cpdef list unquote(Text data, int64_t[::1] starts, int64_t[::1] ends)
 
-cdef inline int64_t _skip_blanks(Text data, int64_t start, int64_t end) noexcept nogil
-cdef inline int64_t _drop_blanks(Text data, int64_t start, int64_t end) noexcept nogil
+cdef int64_t _skip_blanks(Text data, int64_t start, int64_t end) noexcept nogil
+cdef int64_t _drop_blanks(Text data, int64_t start, int64_t end) noexcept nogil
 
 @cython.locals(place=int64_t, position=int64_t)
 cpdef void pack(Text data, const int64_t[:] starts, const int64_t[:] ends, unsigned char[::1] packed)

@@ -75,7 +75,7 @@ def _read_cells(book: Any, page: Any, is_stale: bool, literal: bool) -> _Rows:
             filled = (cell for cell in cells if cell["value"] not in (None, ""))
             if row := {cell["column"]: _plain_date(cell["value"]) for cell in filled}:
                 rows[number] = row
-    rows = _without_notes(rows)
+    rows = rows if literal else _without_notes(rows)
     merged: Any = parser.merged_cells
     last = max(rows, default=0)
     # A merged cell holds for each of its rows, but is stored in the first alone.

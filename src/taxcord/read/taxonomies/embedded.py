@@ -62,9 +62,9 @@ def list_leaves(
         )
     elif ranks := clades.decorated_ranks(source.tree):
         listing, origin = replace(listing, ranks=ranks), "the labels of inner nodes"
-    elif ranks := _nhx_ranks(source):
+    elif ranks := _nhx_ranks(source, options.literal):
         listing, origin = replace(listing, ranks=ranks), "its NHX tags"
-    elif ranks := ranks_of_binomials(keys):
+    elif ranks := ranks_of_binomials(keys, literal=options.literal):
         listing, origin = replace(listing, ranks=ranks), "Genus_species leaf names"
     elif options.leaf_pattern and keys.tolist() != listing.names.tolist():
         matched = (options.leaf_pattern.search(name) for name in listing.names)
@@ -218,10 +218,13 @@ def _name_of_organism(taxon: EmbeddedTaxon) -> str:
     )
 
 
-def _nhx_ranks(source: TreeSource) -> list[Rank]:
+def _nhx_ranks(source: TreeSource, literal: bool) -> list[Rank]:
     species, taxids = _nhx_tag(source.tree, "S|sci_name"), _nhx_tag(source.tree, "T|taxid|TaxID")
     if species.filled.any():
-        return [*ranks_of_binomials(species)[:1], rank_of_cells("species", species)]
+        return [
+            *ranks_of_binomials(species, literal=literal)[:1],
+            rank_of_cells("species", species),
+        ]
     if taxids.filled.any():
         warn(f"{source.file}: taking each taxid for a species; --taxdump gives all ranks and names")
         return [rank_of_cells("species", taxids)]

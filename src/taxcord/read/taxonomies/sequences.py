@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import examples, note, progress
+from taxcord.model.messages import examples, note
 from taxcord.model.origin import Origin
 from taxcord.model.texts import Texts
 from taxcord.read import limits
@@ -34,61 +34,74 @@ _MOST_FIELDS = 6  # between bars, in which a leaf's name is looked for
 
 
 @dataclass(frozen=True, eq=False)
-class _Lines:
-    numbers: list[int]
+class _Cells:
+    """The headers as a table of two columns."""
+
+    ids: Texts
+    lineages: Texts
+    lines: list[int]
+    delimiter: str = "\t"
+
+    def column(self, column: int) -> Texts:
+        return (self.ids, self.lineages)[column]
 
     def line(self, row: int) -> int:
-        return self.numbers[row]
+        return self.lines[row]
 
 
 @dataclass(frozen=True, eq=False)
 class FastaSource:
     file: str
     headers: Texts
-    ids: Texts
-    lineages: Texts
-    lines: _Lines
+    cells: _Cells
     options: ReadOptions
     taxdump: Hierarchy | None
 
     def listing_for(self, leaves: Keys) -> Listing:
         """Leaves are found in the part of the headers that matches the most."""
-        best, most = ("the ids", self.ids), 0
+        best, most = ("the ids", self.cells.ids), 0
         for spelling in self._spellings():
             if (count := int((leaves.rows_in(spelling[1]) >= 0).sum())) > most:
                 best, most = spelling, count
-            if most >= min(len(leaves.texts), len(self.ids)):
+            if most >= min(len(leaves.texts), len(self.cells.ids)):
                 break
-        if best[1] is not self.ids:
+        if best[1] is not self.cells.ids:
             note(f"{self.file}: finding the leaves in {best[0]} of the headers")
-        return self._listing if best[1] is self.ids else replace(self._listing, names=best[1])
+        return self._listing if best[1] is self.cells.ids else replace(self._listing, names=best[1])
 
     def _spellings(self) -> Iterator[tuple[str, Texts]]:
-        yield "the ids", self.ids
+        yield "the ids", self.cells.ids
         yield from self._other_spellings
 
     @cached_property
     def _other_spellings(self) -> list[tuple[str, Texts]]:
         spellings = [("the whole", self.headers)]
         spellings += [("the first word", Texts.of(h.partition(" ")[0] for h in self.headers))]
-        depth = max(len(re.split("[|~]", name)) for name in sample_of(self.ids) or [""])
+        depth = max(len(re.split("[|~]", name)) for name in sample_of(self.cells.ids) or [""])
         for n in range(min(depth, _MOST_FIELDS) if depth > 1 else 0):
-            fields = ("".join(re.split("[|~]", name)[n : n + 1]) for name in self.ids)
+            fields = ("".join(re.split("[|~]", name)[n : n + 1]) for name in self.cells.ids)
             spellings.append((f"field {n + 1}", Texts.of(fields)))
-        return [*spellings, ("the accession", Texts.of(n.partition(".")[0] for n in self.ids))]
+        return [*spellings, ("the accession", Texts.of(n.partition(".")[0] for n in self.cells.ids))]
 
     @cached_property
     def _listing(self) -> Listing:
         origin = Origin(self.file, "FASTA headers")
-        listing = Listing(self.file, self.ids, (), self.options, origin, self.lines)
-        sample = sample_of(self.lineages)
+        listing = Listing(self.file, self.cells.ids, (), self.options, origin, self.cells)
+        sample = sample_of(self.cells.lineages)
         separator = strings.separator_of(sample, expected=True) or ";"
-        if 3 * np.count_nonzero(self.lineages.filled) >= len(self.lineages) and not self.taxdump:
+        if 3 * np.count_nonzero(self.cells.lineages.filled) >= len(self.cells.lineages) and not self.taxdump:
             found = strings.parse_lineages(
-                self.lineages, separator, self.file, self.options, end_in_organisms=True
+                self.cells.lineages, separator, self.file, self.options, end_in_organisms=True
             )
             origin = replace(
-                origin, ranks=tuple(found.ranks), separator=found.separator, ending=found.ending
+                origin,
+                ranks=tuple(replace(written, column=1) for written in found.ranks),
+                form="lineages" if found.separator else "other",
+                cells=self.cells,
+                headings=("id", "lineage"),
+                name_column=0,
+                separator=found.separator,
+                ending=found.ending,
             )
             ranks = [written.rank for written in found.ranks]
             return replace(listing, ranks=ranks, origin=origin, faults=found.faults)
@@ -102,7 +115,9 @@ class FastaSource:
             note(f"{self.file}: its headers hold no lineages, so taking their Genus species names")
             return replace(listing, ranks=ranks)
         shown = examples(self.headers, min(len(self.headers), 2), 2)
-        raise InputError(f"looks like FASTA, but headers such as {shown} hold no lineage", self.file)
+        raise InputError(
+            f"looks like FASTA, but headers such as {shown} hold no lineage", self.file
+        )
 
 
 def read_headers(
@@ -115,7 +130,6 @@ def read_headers(
         kept.write(header + b"\n")
         lines.append(line)
         if len(lines) % 50_000 == 0:
-            progress(f"reading {file} ({len(lines):,} sequences)")
             limits.check_size(kept.tell(), file)
             if len(lines) > limits.MAX_NODES:
                 raise InputError(f"has more than {limits.MAX_NODES:,} sequences, the limit", file)
@@ -128,7 +142,7 @@ def read_headers(
         starts[row] += len(parts.before.encode())
         sizes[row] = len(parts.lineage.encode())
     lineages = Texts(data, starts, starts + sizes)
-    return FastaSource(file, headers, Texts.of(ids), lineages, _Lines(lines), options, taxdump)
+    return FastaSource(file, headers, _Cells(Texts.of(ids), lineages, lines), options, taxdump)
 
 
 def _organism(header: str) -> str:

@@ -143,6 +143,6 @@ def _tree_member(data: bytes, file: str) -> bytes:
 
 def _jplace_tree(content: Any, file: str) -> bytes:
     if not isinstance(tree := content.get("tree"), str):
-        raise InputError('is JSON, but not a jplace file or Auspice JSON: it has no tree', file)
+        raise InputError("is JSON, but not a jplace file or Auspice JSON: it has no tree", file)
     note(f"{file}: using the reference tree of this jplace file, without the placements")
     return tree.encode(errors="replace")

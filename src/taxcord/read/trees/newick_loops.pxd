@@ -17,10 +17,10 @@ cpdef int64_t quote_end(Text data, int64_t start, int64_t size) noexcept nogil
 
 cdef bint _ends_tree(Text data, int64_t position, int64_t size) noexcept nogil
 
-cdef inline int64_t _number_end(Text data, int64_t position, int64_t size) noexcept nogil
+cdef int64_t _number_end(Text data, int64_t position, int64_t size) noexcept nogil
 
 @cython.locals(position=int64_t)
-cdef inline int64_t _digits_end(Text data, int64_t start, int64_t size) noexcept nogil
+cdef int64_t _digits_end(Text data, int64_t start, int64_t size) noexcept nogil
 
 @cython.locals(text=Text, whole=int64_t, position=int64_t, after=int64_t, leaves=int64_t, inner=int64_t,
                depth=int64_t, label_may_start=bint, new_line=bint, byte=int)
