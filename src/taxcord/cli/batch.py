@@ -13,7 +13,12 @@ from taxcord.cli.console import Exit, emit, printable, tell
 from taxcord.cli.inputs import INPUT_PATH, input_options
 from taxcord.cli.outputs import exit_for, fail_option, json_option
 from taxcord.cli.paths import OutputFolder
-from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
+from taxcord.cli.solver_options import (
+    no_ties_option,
+    reading_options,
+    split_cost_option,
+    time_limit_option,
+)
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -40,6 +45,7 @@ _FAILURES_SHOWN = 10
 )
 @click.option("--dask", metavar="ADDRESS", help="Use the Dask cluster with this scheduler.")
 @reading_options
+@split_cost_option
 @no_ties_option
 @time_limit_option
 @input_options

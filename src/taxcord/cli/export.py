@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+import taxcord
 from taxcord.cli.console import emit, printable, tell
 from taxcord.cli.inputs import INPUT_PATH, input_arguments, input_options
 from taxcord.cli.outputs import json_option
@@ -60,9 +61,7 @@ def command(output: str | None, as_json: bool, **options: Any) -> None:
     Sequences and rows that are not on the tree are kept, and follow their taxon when it is moved or
     merged. Without -o it only says what would change. The input is never changed.
     """
-    from taxcord.api.export import export
-
-    result = export(**options)
+    result = taxcord.export(**options)
     if output is not None:
         result.write(output)
     emit(result.to_json() if as_json else printable(str(result)))
