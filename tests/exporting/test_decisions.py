@@ -53,8 +53,10 @@ def test_however_it_was_saved(project, delimiter, encoding, comma):
     rows, path = [["Reviewed in May"], [], *rows, [""] * 9], project.folder / "saved"
     if delimiter == "xlsx":
         book = openpyxl.Workbook()
+        book.active.append(["notes", "on another sheet"])
+        sheet = book.create_sheet()
         for row in rows:
-            book.active.append([float(cell) if cell[:2] == "0." else cell for cell in row])
+            sheet.append([float(cell) if cell[:2] == "0." else cell for cell in row])
         book.save(path)
     else:
         csv.writer(text := io.StringIO(), delimiter=delimiter).writerows(rows)

@@ -19,7 +19,7 @@ from taxcord.exporting.review import read_review
 from taxcord.exporting.sequences import Fasta
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import warn
+from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
 from taxcord.read.load import check_standard_input
 from taxcord.read.options import check_options
@@ -105,6 +105,8 @@ def export(
     rows = [row for table in tables for row in read_review(table, options.encoding)]
     dataset = load(tree, taxonomy, **inputs)
     dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
+    if sequences is None and dataset.origin and dataset.origin.format == "FASTA headers":
+        note(f"only the lineages of {dataset.origin.file} are used; --sequences exports the rest")
     decisions = decide(dataset, rows, accept, _original_proposals(dataset))
     if rows and decisions.counts[""] == len(rows):
         warn(

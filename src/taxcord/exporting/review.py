@@ -7,13 +7,13 @@ sorted or stand below a title.
 import io
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from taxcord.model.errors import InputError
 from taxcord.read.lineages.rank_names import plain
-from taxcord.read.tables.grid import Grid, split
-from taxcord.read.taxonomies.sources import read_grid
+from taxcord.read.tables.files import read_grids
+from taxcord.read.tables.grid import UNCALCULATED, Grid, split
 
 Command = Literal["revise", "relabel", "prune"]
 
@@ -70,10 +70,22 @@ class Proposal:
 
 
 def read_review(table: Any, encoding: str | None) -> list[Proposal]:
-    """From a file, an open file or a frame."""
+    """From a file, an open file or a frame. Every sheet that holds such a table counts."""
     if hasattr(table, "columns"):
         table = io.StringIO(table.to_csv(sep="\t", index=False))
-    grid, top, command = _find_header(read_grid(table, "changes", encoding))
+    grids = read_grids(table, "changes", encoding)
+    found = list(filter(None, map(_find_header, grids)))
+    if not found:
+        cause = "is not a table of relabel, revise or prune, or has lost their headings"
+        raise InputError(f"{cause} (such as leaf, rank, proposed)", grids[0].file)
+    proposals = []
+    for grid, top, command in found:
+        file = f"{grid.file}, sheet {grid.sheet!r}" if len(found) > 1 else grid.file
+        proposals += _read_rows(replace(grid, file=file), top, command)
+    return proposals
+
+
+def _read_rows(grid: Grid, top: int, command: Command) -> list[Proposal]:
     header = list(map(plain, grid.row(top)))
     for heading in _USED:
         if header.count(heading) > 1:
@@ -87,10 +99,13 @@ def read_review(table: Any, encoding: str | None) -> list[Proposal]:
         for line, cells in zip(_lines(body), rows, strict=True)
         if any(cells) and list(cells) != used
     ]
+    for row in proposals if grid.sheet else ():
+        if any(cell.startswith(UNCALCULATED.partition("{")[0]) for cell in row.cells.values()):
+            raise row.error("a formula here has no stored value; open the workbook and save it")
     return _joined(proposals) if command == "revise" else proposals
 
 
-def _find_header(grid: Grid) -> tuple[Grid, int, Command]:
+def _find_header(grid: Grid) -> tuple[Grid, int, Command] | None:
     """Lineages hold semicolons and names commas, so the header has the last word on delimiters."""
     for delimiter in dict.fromkeys([grid.delimiter, *"\t,;"]):
         try:
@@ -102,8 +117,7 @@ def _find_header(grid: Grid) -> tuple[Grid, int, Command]:
             for command, choices in _HEADINGS.items():
                 if any(needed <= headings for needed in choices):
                     return cut, row, command
-    cause = "is not a table of relabel, revise or prune, or has lost their headings"
-    raise InputError(f"{cause} (such as leaf, rank, proposed)", grid.file)
+    return None
 
 
 def _refuse_unheaded_decisions(body: Grid, header: list[str]) -> None:

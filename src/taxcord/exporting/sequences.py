@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -13,9 +12,8 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.paths import StrPath
-from taxcord.model.texts import Texts
-from taxcord.read.fasta import Record, read_records, split_header
-from taxcord.read.matching import extract_keys
+from taxcord.read.fasta import Record, read_records
+from taxcord.read.fasta.lookup import HeaderIndex
 from taxcord.read.source import display_name
 
 _EXAMPLES = 5
@@ -60,11 +58,11 @@ class Sequences:
 
     def kept(self) -> Iterator[tuple[Record, str, int]]:
         """Each record that is not dropped, its id, and its row or -1."""
-        on_tree = np.zeros_like(self.seen)
+        index, on_tree = self._index(), np.zeros_like(self.seen)
         on_tree[self._curated.leaf_rows] = True
         for record in read_records(self._fasta.path, self._fasta.encoding):
-            name, row = self._identify(record.header)
-            if row < 0:
+            name, found = index.find(record.header)
+            if (row := -1 if found is None else found) < 0:
                 self._unknown.add(name)
             else:
                 self.seen[row] = True
@@ -111,39 +109,11 @@ class Sequences:
             names = examples(curated.taxonomy.row_names.take(lacking), len(lacking))
             warn(f"{counted(len(lacking), 'leaf has', 'leaves have')} no sequence: {names}")
 
-    @cached_property
-    def _rows(self) -> dict[str, int]:
+    def _index(self) -> HeaderIndex[int]:
         """By a row's own name, and by the one that the taxonomy has for a leaf."""
         curated, listed = self._curated, self._dataset.source_taxonomy.row_names
         sources = curated.source_rows
         alone = where((sources >= 0) & (np.bincount(sources + 1)[sources + 1] == 1))
         rows = dict(zip(listed.take(sources[alone]).tolist(), alone.tolist(), strict=True))
         rows.update((name, row) for row, name in enumerate(curated.taxonomy.row_names.tolist()))
-        rows.pop("", None)
-        return rows
-
-    @cached_property
-    def _loose_rows(self) -> dict[str, int]:
-        """Spaces and underscores are alike where that leaves no doubt, as for leaves."""
-        rows: dict[str, int] = {}
-        for name, row in self._rows.items():
-            loose = name.replace(" ", "_")
-            rows[loose] = row if rows.get(loose, row) == row else -1
-        return rows
-
-    def _identify(self, header: str) -> tuple[str, int]:
-        first_word = (header.split(None, 1) or [""])[0]
-        for name in (header, first_word):
-            if name in self._rows:
-                return name, self._rows[name]
-        parts = split_header(header)
-        for spelling in parts.spellings():
-            row = self._rows.get(spelling, self._loose_rows.get(spelling.replace(" ", "_"), -1))
-            if row >= 0:
-                return max(spelling, parts.id, key=len), row
-        name = parts.id or header
-        if self._fasta.leaf_pattern:
-            return name, self._rows.get(
-                extract_keys(Texts.of([name]), self._fasta.leaf_pattern)[0], -1
-            )
-        return name, -1
+        return HeaderIndex(rows, self._fasta.leaf_pattern)

@@ -81,7 +81,10 @@ class FastaSource:
         for n in range(min(depth, _MOST_FIELDS) if depth > 1 else 0):
             fields = ("".join(re.split("[|~]", name)[n : n + 1]) for name in self.cells.ids)
             spellings.append((f"field {n + 1}", Texts.of(fields)))
-        return [*spellings, ("the accession", Texts.of(n.partition(".")[0] for n in self.cells.ids))]
+        return [
+            *spellings,
+            ("the accession", Texts.of(n.partition(".")[0] for n in self.cells.ids)),
+        ]
 
     @cached_property
     def _listing(self) -> Listing:
@@ -89,7 +92,10 @@ class FastaSource:
         listing = Listing(self.file, self.cells.ids, (), self.options, origin, self.cells)
         sample = sample_of(self.cells.lineages)
         separator = strings.separator_of(sample, expected=True) or ";"
-        if 3 * np.count_nonzero(self.cells.lineages.filled) >= len(self.cells.lineages) and not self.taxdump:
+        if (
+            3 * np.count_nonzero(self.cells.lineages.filled) >= len(self.cells.lineages)
+            and not self.taxdump
+        ):
             found = strings.parse_lineages(
                 self.cells.lineages, separator, self.file, self.options, end_in_organisms=True
             )
