@@ -3,9 +3,6 @@ from libc.stdint cimport int64_t
 
 ctypedef const unsigned char* Text
 
-@cython.locals(position=int64_t, cells=int64_t, rows=int64_t, byte=int)
-cpdef int64_t find_plain_cells(Text data, int64_t size, int delimiter, int64_t[::1] bounds, int64_t[::1] firsts)
-
 @cython.locals(position=int64_t, cells=int64_t, rows=int64_t, left_open=int64_t,
                closing=int64_t, stop=int)
 cpdef tuple find_cells(Text data, int64_t size, int delimiter, bint quoting, int64_t most, int64_t[::1] bounds,

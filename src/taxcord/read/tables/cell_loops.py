@@ -11,27 +11,6 @@ except ImportError:
     from taxcord.model import no_cython as cython
 
 
-def find_plain_cells(
-    data: bytes, size: int, delimiter: int, bounds: Offsets, firsts: Offsets
-) -> int:
-    """`find_cells` for text without quotes. Returns the number of rows.
-
-    Every position is written down, and kept only if it ends a cell. That is faster than a branch,
-    which the processor would guess wrongly once in each cell.
-    """
-    cells, rows = 0, 0
-    bounds[0], firsts[0] = -1, 0
-    with cython.nogil:
-        for position in range(size):
-            byte = data[position]
-            bounds[cells + 1] = position
-            cells += (byte == delimiter) | (byte == 10)
-            if byte == 10:
-                rows += 1
-                firsts[rows] = cells
-    return rows
-
-
 def find_cells(
     data: bytes,
     size: int,

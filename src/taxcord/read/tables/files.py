@@ -87,8 +87,11 @@ def grids_of_file(
         raise InputError("is an old or encrypted Excel file; save it as .xlsx or CSV", file)
     if is_archive(data, file):
         names = member_names(data, file)
-        if "xl/workbook.xml" in names:
-            from taxcord.read.tables.workbook import read_sheets
+        if "xl/workbook.xml" in names or "content.xml" in names:
+            if "content.xml" in names:
+                from taxcord.read.sheets.opendocument import read_sheets
+            else:
+                from taxcord.read.sheets.excel import read_sheets
 
             return read_sheets(data, file, sheet, literal=literal, least_columns=2 - as_lines)
         name = _table_member(names, file)
@@ -140,8 +143,6 @@ def _table_member(names: list[str], file: str) -> str:
         return found[0]
     if any(name.endswith("nodes.dmp") for name in names):
         raise InputError(TAXDUMP_ADVICE, file)
-    if "content.xml" in names:
-        raise InputError("is an OpenDocument file; save it as .xlsx or CSV", file)
     if payload := [name.split("/", 2)[2] for name in names if re.match(r"[^/]+/data/", name)]:
         held = examples(payload, len(payload))
         raise InputError(f"is a QIIME 2 artifact without a taxonomy: it holds {held}", file)

@@ -125,12 +125,9 @@ def split(
     lines = _count(data, "\n")
     cells = lines * most_cells if most_cells else lines + _count(data, delimiter)
     bounds, firsts = np.empty(cells + 1, np.int64), np.empty(lines + 1, np.int64)
-    text = data, len(data), ord(delimiter)
-    if most_cells or (quoting and b'"' in data):
-        most = most_cells or cells + 1
-        rows, left_open = cell_loops.find_cells(*text, quoting, most, bounds, firsts)
-    else:
-        rows, left_open = cell_loops.find_plain_cells(*text, bounds, firsts), -1
+    rows, left_open = cell_loops.find_cells(
+        data, len(data), ord(delimiter), quoting, most_cells or cells + 1, bounds, firsts
+    )
     # Lists, and tables with tabs, are often written without quoting.
     if left_open >= 0 and delimiter not in "\t\n":
         line = data.count(b"\n", 0, left_open) + 1

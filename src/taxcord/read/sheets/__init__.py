@@ -1,0 +1,1 @@
+"""Spreadsheets, as one grid for each sheet."""
