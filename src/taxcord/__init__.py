@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from taxcord.api.batch import BatchResult, LeafCount, TreeResult, batch
     from taxcord.api.check import CheckResult, RankResult, check
     from taxcord.api.export import ExportResult, export
+    from taxcord.api.inspect import InspectResult, inspect
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
     from taxcord.api.root import RootResult, root
@@ -24,6 +25,7 @@ __all__ = [
     "CheckResult",
     "ExportResult",
     "InputError",
+    "InspectResult",
     "LeafCount",
     "PruneResult",
     "RankResult",
@@ -36,6 +38,7 @@ __all__ = [
     "batch",
     "check",
     "export",
+    "inspect",
     "prune",
     "relabel",
     "root",
@@ -46,6 +49,7 @@ _EXPORTS_BY_MODULE = {
     "batch": ("BatchResult", "LeafCount", "TreeResult", "batch"),
     "check": ("CheckResult", "RankResult", "check"),
     "export": ("ExportResult", "export"),
+    "inspect": ("InspectResult", "inspect"),
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),
     "root": ("RootResult", "root"),

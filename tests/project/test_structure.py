@@ -8,7 +8,7 @@ import taxcord
 from tests.support.data import PROJECT
 
 SOURCE = PROJECT / "src" / "taxcord"
-ANALYSES = {"coloring", "cut", "rooting", "relabeling", "pruning"}
+ANALYSES = {"coloring", "cut", "rooting", "relabeling", "pruning", "inspection"}
 MAY_IMPORT = {
     "model": set(),
     "read": {"model"},
@@ -17,6 +17,7 @@ MAY_IMPORT = {
     "rooting": {"model", "coloring", "cut"},
     "relabeling": {"model", "coloring", "cut"},
     "pruning": {"model", "coloring", "cut"},
+    "inspection": {"model"},
     "write": {"model", *ANALYSES},
     "exporting": {"model", "read", "write"},
     "batching": {"model", "read", "cut", "write"},
@@ -54,7 +55,7 @@ def test_every_folder_is_a_layer_and_hides_no_function():
 
 
 def test_the_public_names():
-    functions = {"batch", "check", "export", "prune", "relabel", "root"}
+    functions = {"inspect", "batch", "check", "export", "prune", "relabel", "root"}
     records = {
         "LeafCount",
         "RankResult",

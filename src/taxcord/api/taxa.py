@@ -51,7 +51,7 @@ def standings_of(discord: Discord, ranks: Sequence[RankDiscord]) -> list[Standin
 
 
 def warn_of_root(dataset: Dataset, what: str) -> None:
-    if reason := root_looks_arbitrary(dataset.tree):
+    if reason := root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted):
         warn(
             f"{what} depends on the root, and the tree seems to have none: "
             f"{reason}. See taxcord root"
