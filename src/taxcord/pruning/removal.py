@@ -18,6 +18,8 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, without_leaves
 from taxcord.pruning.taxa import lost_taxa, spare_taxa
 
+# About a second for a rank that is hard, and enough for all passes over a large one that is easy.
+_RANK_WORK, _RANK_WORK_PER_LEAF = 5e7, 100
 _ROUNDING = 1e-6  # the part of the cost by which rounded weights may keep a bound from meeting it
 
 
@@ -52,7 +54,7 @@ class Pruning:
 def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = None) -> Pruning:
     """Each rank is first solved alone, which gives a first answer and a first bound."""
     deadline = None if settings.time_limit is None else Deadline(settings.time_limit)
-    discord = find_discord(dataset, _for_one_rank(settings, len(dataset.chosen_ranks)))
+    discord = find_discord(dataset, _for_one_rank(settings, dataset))
     # At a rank that is convex as it stands, any leaves will do.
     places = where(np.array([solved.subcoloring.cut.any() for solved in discord.ranks], np.bool_))
     count = len(dataset.tree.leaves)
@@ -102,11 +104,12 @@ def _as_items(discord: Discord, ranks: list[RankDiscord], whole: WholeWeights, c
     return Items(tuple(layouts), reading, nodes, whole.values, protected, priority)
 
 
-def _for_one_rank(settings: Settings, rank_count: int) -> Settings:
-    """The single ranks may take half of a time limit together."""
+def _for_one_rank(settings: Settings, dataset: Dataset) -> Settings:
+    """The single ranks have a budget too, or else half of the time limit between them."""
     if settings.time_limit is None:
-        return settings
-    return replace(settings, time_limit=settings.time_limit / (2 * max(rank_count, 1)))
+        work = _RANK_WORK + _RANK_WORK_PER_LEAF * len(dataset.tree.leaves)
+        return replace(settings, most_work=work)
+    return replace(settings, time_limit=settings.time_limit / (2 * len(dataset.chosen_ranks) or 1))
 
 
 def _weigh(dataset: Dataset, enough: Flags | None) -> tuple[WholeWeights, bool]:
@@ -144,8 +147,7 @@ def _in_given_units(
         return int(removed.sum()), round(least)
     cost = math.fsum(dataset.weights[removed])
     if whole.rounded:
-        excess = float((whole.values * float(whole.unit) - dataset.weights).clip(0).sum())
-        return cost, min(cost, max(0.0, whole.restore(least) - excess))
+        return cost, min(cost, max(0.0, whole.restore(least) - whole.excess))
     # As a multiple of the unit, 0.1 and 0.2 make 0.3 and not 0.30000000000000004.
     exact = whole.restore(float(whole.values[removed].sum()))
     return exact if math.isclose(exact, cost) else cost, whole.restore(least)
