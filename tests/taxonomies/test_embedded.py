@@ -115,3 +115,45 @@ def test_a_species_tree_as_the_taxonomy(read):
     )
     assert read(SPECIES_TREE, tree=genes)[1] == ("genus", ["Poa", "Carex"])
     assert read("((a,b)g__G,(c,d)g__H);", tree="(d,a);") == [("genus", ["H", "G"])]
+
+
+@pytest.mark.parametrize(
+    ("name", "genus"),
+    [
+        *((name, "Poa") for name in ("Poa_X_alba", "X_Poa_alba", "Poa_×alba", "Poa_12", "Poa")),
+        *((name, "Poa") for name in ("AB1.1_Poa_alba", "gi|1|Poa_alba|x", "Bin_3_Poa_alba")),
+        ("Pseudo-nitzschia_alba", "Pseudo-nitzschia"),
+        ("Clostridium_X_sp000123456", "Clostridium_X"),
+        ("Nostoc_PCC7120", "Nostoc"),
+        *((name, "") for name in ("Bin_12", "Bay_12", "Sample_soil", "Outgroup", "Station_B4")),
+        *((name, "") for name in ("Poaceae_bacterium_K1", "Poaceae_sp", "Poa_phage_T4")),
+        ("Candidatus_Saccharibacteria_bacterium", ""),
+    ],
+)
+def test_the_genus_in_a_tip_name(read, name, genus):
+    assert read(tree=f"(Poa_annua,Poa_alpina,{name});")[0] == ("genus", ["Poa", "Poa", genus])
+
+
+def test_references_among_many_own_samples(read):
+    tree = "(Poa_annua,Carex_nigra,Bin_1,Bin_2,Bin_3);"
+    assert read(tree=tree) == [("genus", ["Poa", "Carex", "", "", ""])]
+
+
+def test_literal_tip_names_start_with_their_genus(read):
+    assert read(tree="(Poa_X_alba,Poa_alba,Bin_1);", literal=True)[0][1] == ["Poa_X", "Poa", "Bin"]
+
+
+def test_a_lineage_between_bars_may_start_anywhere(read):
+    tree = "(A1|Poales|Poaceae|Poa|x1,A2|Poales|Poaceae|Zea|x2,A3|Poales|Juncaceae|Juncus|x3);"
+    assert read(tree=tree)[-1] == ("genus", ["Poa", "Zea", "Juncus"])
+    with pytest.raises(InputError, match="holds no taxonomy"):
+        read(tree="(A1|Cow|Norway|Oslo,A2|Cow|Norway|Bergen);")
+
+
+def test_decorations_may_hold_any_name(read):
+    tree = "((a,b)'95:f__A: b; c; subfamily__O''Neil; g__B_A',(c,d)'1:f__C|RED=0.5')node__1;"
+    assert read(tree=tree) == [
+        ("family", ["A: b; c", "A: b; c", "C", "C"]),
+        ("subfamily", ["O'Neil", "O'Neil", "", ""]),
+        ("genus", ["B_A", "B_A", "", ""]),
+    ]

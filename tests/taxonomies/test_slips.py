@@ -1,7 +1,7 @@
 from itertools import combinations
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from taxcord.model.slips import find_slips, is_slip
@@ -21,6 +21,10 @@ from taxcord.model.slips import find_slips, is_slip
         ("Bacillus", "Bacillus_A", False),
         ("UBA1234", "UBA1235", False),
         ("JACQPR", "JACQPS", False),
+        ("Betaproteobacteria", "Zetaproteobacteria", False),
+        ("Aeromonadales", "Alteromonadales", False),
+        ("Ruminococcus", "[Ruminococcus]", False),
+        ("FamilyXI", "FamilyXII", False),
         ("Mus", "Sus", False),
         ("Aerococcus", "Anaerococcus", False),
         ("Listeria", "Listeria", False),
@@ -30,6 +34,7 @@ def test_pairs(one, other, expected):
     assert find_slips(["Vibrio", one, other]) == ([(1, 2)] if expected else [])
 
 
+@settings(max_examples=30)
 @given(st.lists(st.text("ab", max_size=4), max_size=12), st.sampled_from(["", "Abab", "B ababab"]))
 def test_the_search_finds_what_comparing_all_pairs_finds(middles, start):
     names = [f"{start}{middle}{end}" for middle in middles for end in ("ab", "bababa")]

@@ -86,3 +86,40 @@ def test_errors(body, line, cause):
     with pytest.raises(InputError) as caught:
         newick(f"#NEXUS\nbegin trees;\n{body}")
     assert caught.value.line == line and cause in caught.value.cause
+
+
+TAXA = "begin taxa; title {}; taxlabels {}; end;"
+
+
+@pytest.mark.parametrize(
+    ("taxa", "commands", "expected"),
+    [
+        (
+            TAXA.format("T", "Poa_annua 'Poa alpina'"),
+            "tree t=(POA_ANNUA,Poa_alpina)",
+            "(Poa_annua,Poa_alpina);",
+        ),
+        ("", "translate One a, 'no 2' b; tree t=(ONE,no_2)", "(a,b);"),
+        (TAXA.format("T", "a b c"), "translate 1 a; tree t=(1,(2,3))", "(a,(b,c));"),
+        (
+            TAXA.format("'my taxa'", "a b") + TAXA.format("B", "c d"),
+            "link taxa=My_Taxa; tree t=(1,2)",
+            "(a,b);",
+        ),
+        (
+            TAXA.format("Taxa", "a b") + TAXA.format("B", "c d"),
+            "link taxa=B; tree t=(1,2)",
+            "(c,d);",
+        ),
+    ],
+)
+def test_case_and_underscores_do_not_count(taxa, commands, expected):
+    assert newick(f"#NEXUS\n{taxa}\nbegin trees; {commands}; end;") == expected
+
+
+@pytest.mark.parametrize(
+    ("mark", "unrooted"), [("[&U]", True), ("[&u] [&W 1]", True), ("[&R]", False)]
+)
+def test_a_tree_may_be_marked_as_unrooted(mark, unrooted):
+    for text in (f"#NEXUS\nbegin trees; tree t = {mark} (a,b); end;", f"{mark}(a,b);"):
+        assert parse_tree(text.encode(), "t").marked_unrooted == unrooted

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from taxcord import InputError, UsageError
+from taxcord.model.support import read_supports
 from taxcord.read.trees import read_tree
 from taxcord.write.trees.newick import format_newick
 
@@ -74,3 +75,19 @@ def test_a_file_may_be_named_like_a_tree(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "(a,b)").write_text("(c,d);")
     assert list(read_tree("(a,b)").tree.leaf_names) == ["c", "d"]
+
+
+SUPPORTED = {
+    "((a:1,b:1):1[&&NHX:B=95],(c:1,d:1):1[&&NHX:B=40]);": "dendropy biopython ete treeswift",
+    "((a,b)[&posterior=95,h={1,2}]:1,(c,d)[&posterior=40]:1);": "dendropy biopython treeswift",
+    "((a,b)'95:g__A':1,(c,d)40:1);": "dendropy biopython scikit-bio treeswift",
+    "((a,b):1[95],(c,d):1[40]);": "dendropy biopython treeswift",
+}
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"), [(text, kind) for text, kinds in SUPPORTED.items() for kind in kinds.split()]
+)
+def test_supports_are_kept(text, kind):
+    supports = read_supports(read_tree(MAKERS[kind](text)).tree)
+    assert supports.values[[1, 4], 0].tolist() == [95, 40]

@@ -42,6 +42,7 @@ class Taxa:
     """The taxa of one rank, with what the rows say of their parents."""
 
     rank: Rank  # by row
+    by_leaf: Ints  # the same colors
     sizes: Ints  # by color: its leaves on the tree
     above: tuple["Taxa", ...]
 
@@ -75,7 +76,7 @@ class Taxa:
 def taxa_by_rank(dataset: Dataset) -> list[Taxa]:
     levels: list[Taxa] = []
     for rank, by_leaf in zip(dataset.source_taxonomy.ranks, dataset.taxonomy.ranks, strict=True):
-        levels.append(Taxa(rank, by_leaf.sizes(), tuple(levels)))
+        levels.append(Taxa(rank, by_leaf.colors, by_leaf.sizes(), tuple(levels)))
     return levels
 
 
@@ -87,24 +88,37 @@ def find_faults(dataset: Dataset, levels: list[Taxa]) -> list[Fault]:
 
 
 def _slips(levels: list[Taxa], place: int) -> Iterator[Fault]:
-    """Real names may be as close, but seldom under one parent, and never above one child."""
+    """Real names may be as close, but then they lie apart in the taxonomy or on the tree."""
     taxa = levels[place]
-    pairs = find_slips(taxa.names[color] for color in taxa.used)
-    children = _children(levels, place) if pairs else {}
-    for one, other in ((taxa.used[a], taxa.used[b]) for a, b in pairs):
+    if not (pairs := find_slips(taxa.names[color] for color in taxa.used)):
+        return
+    children, neighbors = _children(levels, place), _neighbors(taxa.by_leaf)
+    for pair in pairs:
+        one, other = sorted((taxa.used[n] for n in pair), key=lambda color: taxa.sizes[color])
+        names, sizes = (taxa.names[one], taxa.names[other]), taxa.sizes[[one, other]].tolist()
         short, long = sorted((taxa.lineage(one), taxa.lineage(other)), key=len)
         are_siblings = not short or short[-1] in (long if len(short) < len(long) else long[-1:])
-        if not are_siblings and not children.get(one, set()) & children.get(other, set()):
-            continue
-        one, other = sorted((one, other), key=lambda color: taxa.sizes[color])
-        names = taxa.names[one], taxa.names[other]
-        yield Fault(
-            kind="slip",
-            rank=taxa.rank.name,
-            names=names,
-            leaves=(int(taxa.sizes[one]), int(taxa.sizes[other])),
-            text=f"{names[0]!r} and {names[1]!r} differ by a slip, but count as two taxa",
+        share_a_child = bool(children.get(one, set()) & children.get(other, set()))
+        apart = (
+            sizes[0] > 0
+            and not share_a_child
+            and (min(one, other), max(one, other)) not in neighbors
         )
+        if share_a_child or (are_siblings and not (apart and sizes[0] > 1)):
+            text = f"{names[0]!r} and {names[1]!r} differ by a slip, but count as two taxa"
+            if apart:
+                text = f"{names[0]!r} and {names[1]!r} are spelled nearly alike, but lie apart"
+            yield Fault(
+                kind="slip", rank=taxa.rank.name, names=names, leaves=tuple(sizes), text=text
+            )
+
+
+def _neighbors(colors: Ints) -> set[tuple[int, int]]:
+    """The pairs of colors whose leaves follow each other somewhere on the tree."""
+    colors = colors[colors >= 0]
+    steps = where(colors[1:] != colors[:-1])
+    lower, upper = np.sort([colors[steps], colors[steps + 1]], axis=0).tolist()
+    return set(zip(lower, upper, strict=True))
 
 
 def _children(levels: list[Taxa], place: int) -> dict[int, set[str]]:

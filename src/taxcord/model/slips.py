@@ -20,11 +20,13 @@ _Hashes = NDArray[np.uint64]
 
 _SHORTEST_WORD = 6  # shorter names often differ by a letter on purpose: Mus and Sus
 _LONG_WORD = 14  # from here on, two missing letters are seldom another name
+_PREFIX = 4  # letters at the start, where they often are: Aero-, Altero-
 _LONGEST_NAME = 200
 _LONGEST_GAP = 3
 _BASE = 0x9E3779B97F4A7C15  # any large odd number
-_MARKS = re.compile(r"[\u0300-\u036f.'\"\[\]]")
+_MARKS = re.compile(r"[\u0300-\u036f.'\"]")
 _BLANKS = re.compile(r"[\s_-]+")
+_CAPITALS = re.compile(r"[A-Z]{2,}")
 _GENDER = re.compile(r"(?<= )([a-z]{3,}?)(?:us|um|a|is|e|ii|i)$")
 _WORD = re.compile(rf"(?<!\S)[^\W\d]{{{_SHORTEST_WORD - 1},}}(?!\S)")
 
@@ -63,12 +65,16 @@ def is_slip(one: str, other: str) -> bool:
     is_plain_word = (word + few + many).isalpha() and word.upper() not in f"{one} {other}"
     if not is_plain_word or len(word) < _SHORTEST_WORD or len(long) > _LONGEST_NAME:
         return False
+    if _CAPITALS.sub("", one) == _CAPITALS.sub("", other):  # FamilyXI, FamilyXIII
+        return False
+    if few and len(many) == 1 and long[start - 1 : start] in ("", " "):  # Beta-, Zeta-
+        return False
     if len(many) == 1 or (len(many) == 2 and many == few[::-1]):
         return True
     if few or len(many) > _LONGEST_GAP or not _WORD.search(short):
         return False
     is_doubled = many * 2 in long[max(0, start - len(many)) : start + len(many)]
-    return is_doubled or (len(many) == 2 and len(word) >= _LONG_WORD)
+    return is_doubled or (len(many) == 2 and len(word) >= _LONG_WORD and start >= _PREFIX)
 
 
 def _shared_start(short: str, long: str) -> int:

@@ -9,7 +9,7 @@ from taxcord.model.messages import examples, note, warn
 from taxcord.model.origin import Form, WrittenRank
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among, literal_ranks, tidy_ranks
-from taxcord.read.columns.headings import why_no_taxa
+from taxcord.read.columns.headings import REMARKS, SOMETHING_ELSE, why_no_taxa
 from taxcord.read.columns.lineage_columns import find_lineages, main_lineages, separator_in
 from taxcord.read.columns.named_ranks import find_named, read_named
 from taxcord.read.columns.nesting import Nesting
@@ -90,10 +90,10 @@ def _guess(
 ) -> Layout:
     left.update({column: why for column in columns if (why := why_no_taxa(table, column))})
     free = [column for column in columns if column not in left]
-    lineages = find_lineages(table, free)
+    lineages = find_lineages(table, [c for c in columns if left.get(c, REMARKS) == REMARKS])
     named = find_named(table, [column for column in free if column not in lineages], left)
-    if not lineages and not named:
-        lineages = find_lineages(table, [column for column in columns if column not in free])
+    if not lineages and not free:
+        lineages = find_lineages(table, [c for c in columns if left[c] == SOMETHING_ELSE])
     main = main_lineages(table, lineages)
     left.update({column: "holds other lineages" for column in lineages if column not in main})
     if len(named) > 1 or (named and not lineages):

@@ -153,4 +153,7 @@ def read_headers(
 
 def _organism(header: str) -> str:
     found = _ORGANISM.search(header)
-    return next(filter(None, found.groups())) if found else header.replace("PREDICTED: ", "")
+    if found:
+        return next(filter(None, found.groups()))
+    description = header.partition(" ")[2].removeprefix("PREDICTED: ").removeprefix("UNVERIFIED: ")
+    return description if binomial_of(description) else header

@@ -79,7 +79,7 @@ def _overview(found: Findings) -> list[list[str]]:
 
 
 def _columns(columns: Sequence[ColumnFacts]) -> list[list[str]]:
-    """A long run of columns left for one reason, such as the samples of an OTU table, is one line."""
+    """Many columns left for one reason, such as the samples of an OTU table, share a line."""
     rows = []
     for (use, reason), members in groupby(columns, lambda column: (column.use, column.reason)):
         run, fate = list(members), _USES.get(use, f"left: {reason}")
