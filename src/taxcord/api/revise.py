@@ -1,0 +1,246 @@
+"""`taxcord.revise` and its results."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, Unpack
+
+from taxcord.api.frames import make_frame
+from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
+from taxcord.api.settings import Polytomies, make_settings
+from taxcord.api.taxa import warn_of_root
+from taxcord.cut.answers import Settings
+from taxcord.cut.per_rank import RankDiscord, find_discord
+from taxcord.exporting.apply import Curated, apply_changes
+from taxcord.exporting.changes import Change, member_cells, spell_lineage
+from taxcord.model.dataset import Dataset
+from taxcord.model.messages import progress, warn
+from taxcord.model.paths import StrPath
+from taxcord.read.load import check_standard_input
+from taxcord.read.type_list import read_types
+from taxcord.revision.propose import SPLIT_COST, Proposal, Types, propose_revisions
+from taxcord.revision.strays import solve_quietly, with_taxonomy
+from taxcord.write.files import write_file
+from taxcord.write.json_text import format_json
+from taxcord.write.lineages import format_lineages
+from taxcord.write.results.revision import describe, format_outcome
+from taxcord.write.tsv import format_tsv
+
+# With this many changes and this share of the leaves, the tree is the likelier culprit.
+_MANY, _MANY_SHARE = 20, 0.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Revision:
+    """One change to the taxonomy, with its evidence: a row of `taxcord revise`."""
+
+    action: Literal["split", "merge", "move", "relabel"]
+    rank: str
+    taxon: str
+    """As the input names it."""
+    proposed: str
+    """The name of the part, the name that stays, the new parent, or the leaf's new taxon."""
+    leaves: int
+    saves: float
+    """An estimate of the leaves, or their weight, that would be cut in place of this change."""
+    confidence: float
+    """For relabel, the probability that the label is wrong. Otherwise a score from 0 to 1."""
+    current_lineage: tuple[str, ...]
+    """Down to `rank`, or for relabel all ranks; empty where there is no name."""
+    proposed_lineage: tuple[str, ...]
+    whole_taxon: bool
+    members: tuple[str, ...]
+    """The leaves of the part; none if the change is to the whole taxon."""
+    reason: str
+    """`inside`, `beside`, `apart`, `mixed`, `spelling`, `homonym`, `misidentified`, `displaced`."""
+    neighbor: str
+    """The taxon that the leaves lie inside, beside or among; the leaf's twin if misidentified."""
+    branches: int | None
+    """Those that hold the leaves together with others, and apart from the rest of their taxon."""
+    support: float | None
+    """The highest support of those branches, from 0 to 1."""
+    tied: bool
+    """Whether another repair would cost the same."""
+    explanation: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class RevisedRank:
+    """The smallest cut at one rank, in leaves or their weight, without and with the changes."""
+
+    rank: str
+    cut_before: float
+    cut_after: float
+    optimal: bool
+    """Whether both are proven minimal."""
+
+
+_FIELDS = tuple(column.name for column in fields(Revision))
+_COLUMNS = (*_FIELDS, "decision")  # left empty, for the person who reviews the table
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReviseResult:
+    """The changes that explain the discord. `str(result)` says what they leave of it."""
+
+    leaves: int
+    split_cost: float
+    ranks: tuple[RevisedRank, ...]
+    """From general to specific."""
+    revisions: tuple[Revision, ...]
+    """The largest saving first."""
+    limit_reached: bool
+    """Whether the time limit stopped a search."""
+    _dataset: Dataset = field(repr=False, compare=False)
+    _curated: Curated = field(repr=False, compare=False)
+
+    def __str__(self) -> str:
+        actions = [one.action for one in self.revisions]
+        return format_outcome(actions, self.ranks, self._dataset.weights is not None)
+
+    def to_tsv(self) -> str:
+        """What `taxcord revise` prints. A long list of members continues on further rows."""
+        return format_tsv(_COLUMNS, self._rows(for_spreadsheets=True))
+
+    def to_json(self) -> str:
+        """What `taxcord revise --json` prints."""
+        head = {key: getattr(self, key) for key in ("leaves", "split_cost", "limit_reached")}
+        lists = {key: list(map(vars, getattr(self, key))) for key in ("ranks", "revisions")}
+        return format_json(head | lists)
+
+    def to_frame(self) -> Any:
+        """A pandas frame with the columns of `to_tsv`, and one row for each change."""
+        return make_frame(_COLUMNS, self._rows(for_spreadsheets=False))
+
+    def write(self, path: StrPath) -> None:
+        """Save `to_tsv` in a file."""
+        write_file(path, self.to_tsv(), self._dataset.input_paths)
+
+    def write_corrected(self, path: StrPath) -> None:
+        """Save the whole taxonomy, with every change made, as a table with a column per rank."""
+        write_file(path, format_lineages(self._curated.taxonomy), self._dataset.input_paths)
+
+    def _rows(self, *, for_spreadsheets: bool) -> Iterator[list[object]]:
+        for one in self.revisions:
+            first, *more = (
+                member_cells(one.members) if for_spreadsheets else ["; ".join(one.members)]
+            )
+            cells = vars(one) | {"members": first, "decision": ""}
+            yield [spell_lineage(v) if isinstance(v, tuple) else v for v in cells.values()]
+            for members in more:
+                continued = {name: cells[name] for name in _COLUMNS[:4]} | {"members": members}
+                yield [continued.get(name) for name in _COLUMNS]
+
+
+def revise(
+    tree: TreeInput,
+    taxonomy: TaxonomyInput | None = None,
+    *,
+    strong: bool = False,
+    polytomies: Polytomies = "soft",
+    split_cost: float = SPLIT_COST,
+    types: StrPath | Iterable[str] | Mapping[str, str] | None = None,
+    time_limit: float | None = None,
+    **inputs: Unpack[InputOptions],
+) -> ReviseResult:
+    """Find the taxa to split, merge or move, and the leaves to relabel, so that the tree agrees.
+
+    The cuts before and after are proven minimal. The choice of changes is heuristic.
+
+    Args:
+        tree: A tree, or a reference package.
+        taxonomy: The lineages of the leaves, unless the tree brings its own.
+        strong: Require every taxon to be a clade of the tree as it is rooted.
+        polytomies: "soft" lets taxa meet at a polytomy, "hard" does not.
+        split_cost: What a further part of a taxon costs, in leaves. More gives fewer splits.
+        types: The leaves or lower taxa whose part keeps the name: a file, their names, or a
+            mapping from each taxon to its type.
+        time_limit: Seconds for each search for a smallest cut; a rank takes several.
+        inputs: How to read the inputs, as for `taxcord.check`.
+
+    Raises:
+        InputError: An input cannot be used.
+        UsageError: An option has an impossible value.
+    """
+    settings = make_settings(
+        strong=strong, polytomies=polytomies, time_limit=time_limit, split_cost=split_cost
+    )
+    check_standard_input(tree, taxonomy, types, inputs.get("weights"), inputs.get("protect"))
+    dataset, given = load(tree, taxonomy, **inputs), None
+    if types is not None:
+        given = Types(*read_types(types, dataset, inputs.get("encoding")))
+        if isinstance(types, str | os.PathLike):
+            dataset = replace(dataset, input_paths=(*dataset.input_paths, os.fspath(types)))
+    if strong:
+        warn_of_root(dataset, "what --strong proposes")
+    plain = replace(settings, split_cost=None, ties=False)
+    before = find_discord(replace(dataset, protected=None), plain)
+    plan = propose_revisions(dataset, settings, given)
+    curated = apply_changes(dataset, map(_change, plan.proposals))
+    after = _discord_left(dataset, curated, plain)
+    ranks = tuple(_compare(dataset, *both) for both in zip(before.ranks, after, strict=True))
+    if len(plan.proposals) >= max(_MANY, _MANY_SHARE * len(dataset.tree.leaves)):
+        warn(
+            "this takes a change for every few leaves; the tree may show gene transfer or"
+            " paralogs, and the taxonomy may be right for the organisms"
+        )
+    return ReviseResult(
+        leaves=len(dataset.tree.leaves),
+        split_cost=settings.split_cost or SPLIT_COST,
+        ranks=ranks,
+        revisions=tuple(_revision(proposal, dataset) for proposal in plan.proposals),
+        limit_reached=plan.limit_reached or not all(rank.optimal for rank in ranks),
+        _dataset=dataset,
+        _curated=curated,
+    )
+
+
+def _change(one: Proposal) -> Change:
+    leaves = () if one.whole_taxon else tuple(one.leaves.tolist())
+    source = f"the {one.action} of {one.current_lineage[one.depth]!r}"
+    return Change(one.action, one.depth, one.taxon, one.proposed_lineage, leaves, source)
+
+
+def _discord_left(dataset: Dataset, curated: Curated, plain: Settings) -> tuple[RankDiscord, ...]:
+    progress("measuring the discord that is left")
+    revised = curated.taxonomy.take(curated.leaf_rows, dataset.tree.leaf_names)
+    return solve_quietly(with_taxonomy(dataset, revised), plain).ranks
+
+
+def _compare(dataset: Dataset, *both: RankDiscord) -> RevisedRank:
+    weights, cuts = dataset.weights, (one.subcoloring.cut for one in both)
+    before, after = (cut.sum() if weights is None else weights[cut].sum() for cut in cuts)
+    return RevisedRank(
+        rank=both[0].rank.name,
+        cut_before=_amount(before, dataset),
+        cut_after=_amount(after, dataset),
+        optimal=all(one.subcoloring.optimal for one in both),
+    )
+
+
+def _revision(one: Proposal, dataset: Dataset) -> Revision:
+    evidence = one.evidence
+    return Revision(
+        action=one.action,
+        rank=dataset.taxonomy.ranks[one.depth].name,
+        taxon=one.current_lineage[one.depth],
+        proposed=one.proposed,
+        leaves=len(one.leaves),
+        saves=_amount(evidence.saves, dataset),
+        confidence=evidence.confidence,
+        current_lineage=one.current_lineage,
+        proposed_lineage=one.proposed_lineage,
+        whole_taxon=one.whole_taxon,
+        members=() if one.whole_taxon else tuple(dataset.tree.leaf_names.take(one.leaves)),
+        reason=evidence.reason,
+        neighbor=one.neighbor or evidence.identical_to,
+        branches=evidence.branches,
+        support=evidence.support,
+        tied=evidence.tied,
+        explanation=describe(one, dataset),
+    )
+
+
+def _amount(weight: float, dataset: Dataset) -> float:
+    """An int if it counts leaves."""
+    return round(weight) if dataset.weights is None else float(f"{weight:.12g}")

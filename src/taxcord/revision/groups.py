@@ -1,0 +1,41 @@
+"""Leaves grouped by a number, such as their color."""
+
+import numpy as np
+
+from taxcord.coloring.skeletons import sort_by
+from taxcord.model.arrays import Flags, Floats, Ints, look_up
+
+
+class Groups:
+    """Leaves with a negative number are in no group."""
+
+    def __init__(self, numbers: Ints, count: int) -> None:
+        self.order, self._starts = sort_by(np.ascontiguousarray(numbers, np.int32), count)
+        self.sizes: Ints = np.diff(self._starts)
+
+    def __getitem__(self, number: int) -> Ints:
+        return self.order[self._starts[number] : self._starts[number + 1]]
+
+    def firsts(self) -> Ints:
+        """The first leaf of each group; any leaf for an empty one."""
+        firsts: Ints = np.append(self.order, np.int32(0))[self._starts[:-1]]
+        return firsts
+
+
+def totals(numbers: Ints, values: Floats | Flags | None, count: int) -> Floats:
+    """The sum of the values of each group, or its size."""
+    return np.bincount(numbers + 1, values, count + 1)[1:].astype(np.float64)
+
+
+def highest(numbers: Ints, values: Ints, count: int) -> Ints:
+    """The highest value of each group, or -1."""
+    found = np.full(count + 1, -1, np.int32)
+    np.maximum.at(found, numbers, values)
+    return found[:-1]
+
+
+def are_diverse(numbers: Ints, values: Ints, count: int) -> Flags:
+    """Whether each group has several different values."""
+    diverse = np.zeros(count + 1, np.bool_)
+    diverse[numbers[look_up(highest(numbers, values, count), numbers) != values]] = True
+    return diverse[:-1]
