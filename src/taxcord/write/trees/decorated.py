@@ -1,0 +1,168 @@
+"""A tree with taxa on its inner nodes, in four formats.
+
+    Newick, NEXUS   )'95:f__Bacillaceae; g__Bacillus':0.1      as GTDB writes it
+    iTOL            )f__Bacillaceae|g__Bacillus:0.1[95]
+    phyloXML        the taxa as <name> and as <taxonomy>, and the support as <confidence>
+
+The label of a leaf is its name, so only phyloXML can show a taxon whose clade is one leaf.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from taxcord.decoration.clades import Decoration
+from taxcord.model.arrays import where
+from taxcord.model.paths import StrPath
+from taxcord.model.support import read_supports
+from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
+from taxcord.write.files import uncompressed_name
+from taxcord.write.trees import clade_elements, phyloxml
+from taxcord.write.trees.newick import format_newick
+
+Format = Literal["newick", "nexus", "phyloxml", "itol"]
+
+_ENDINGS: dict[str, Format] = {
+    **dict.fromkeys((".nex", ".nexus", ".nxs"), "nexus"),
+    **dict.fromkeys((".xml", ".phyloxml"), "phyloxml"),
+}
+_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_SUPPORT_AND_REST = re.compile(rf"(?:({_NUMBER}(?:/{_NUMBER})*)(?::|\Z))?(.*)", re.DOTALL)
+_SUPPORT_AS_LABEL = re.compile(rf'(?<=[&,])label=(?="?{_NUMBER}["/,\]])')
+_OTHER_LABEL = re.compile("(?<=[&,])label=")
+_FIGTREE_SETTINGS = """begin figtree;
+\tset nodeLabels.isShown=true;
+\tset nodeLabels.displayAttribute="label";
+\tset nodeLabels.fontSize=8;
+\tset tipLabels.fontSize=10;
+end;
+"""
+
+
+def format_of(path: StrPath) -> Format:
+    """By the ending, which for iTOL is `.itol` with or without a further one."""
+    endings = [ending.lower() for ending in uncompressed_name(path).suffixes[-2:]]
+    if endings and endings[-1] in _ENDINGS:
+        return _ENDINGS[endings[-1]]
+    return "itol" if ".itol" in endings else "newick"
+
+
+def without_taxa(tree: Tree, prefixes: Mapping[str, str]) -> tuple[Tree, int]:
+    """The tree without an earlier decoration, and how many nodes had one."""
+    if b"__" not in tree.labels.data:
+        return tree, 0
+    known = "|".join(["[a-z]__", "sk__", *map(re.escape, prefixes.values())])
+    first_taxon = re.compile(rf"(?:^|[:;|,])[\s_]*(?:{known})")
+    inner = where(~tree.is_leaf & tree.labels.filled)
+    found = zip(inner.tolist(), map(first_taxon.search, tree.labels.take(inner)), strict=True)
+    left = {node: match.string[: match.start()] for node, match in found if match}
+    nodes, quotes = np.fromiter(left, np.int32, len(left)), tree.quotes.copy()
+    quotes[nodes] = 0
+    return replace(tree, labels=tree.labels.replace(nodes, left.values()), quotes=quotes), len(left)
+
+
+def format_decorated(decoration: Decoration, prefixes: Mapping[str, str], format: Format) -> bytes:
+    """`prefixes` has a text such as `g__` for the name of each rank."""
+    tree, taxa = decoration.tree, _taxa_by_node(decoration, prefixes)
+    if format == "phyloxml":
+        return _format_phyloxml(decoration, taxa)
+    if format == "itol":
+        return _format_itol(tree, taxa)
+    nodes = np.fromiter(taxa, np.int32, len(taxa))
+    pairs = zip(tree.labels.take(nodes), map("; ".join, taxa.values()), strict=True)
+    labels = tree.labels.replace(nodes, (f"{old}:{new}" if old else new for old, new in pairs))
+    quotes = tree.quotes.copy()
+    quotes[nodes] = ord("'")  # or some readers would turn the underscores into spaces
+    tree = replace(tree, labels=labels, quotes=quotes)
+    return _format_nexus(tree) if format == "nexus" else format_newick(tree)
+
+
+def _taxa_by_node(decoration: Decoration, prefixes: Mapping[str, str]) -> dict[int, list[str]]:
+    taxa = defaultdict(list)
+    for placed in decoration.ranks:
+        colors = where((placed.nodes >= 0) & ~decoration.tree.is_leaf[placed.nodes])
+        prefix, names = prefixes[placed.rank.name], placed.rank.taxon_names.take(colors)
+        for node, name in zip(placed.nodes[colors].tolist(), names, strict=True):
+            taxa[node].append(prefix + name.removeprefix(prefix))
+    return taxa
+
+
+def _format_nexus(tree: Tree) -> bytes:
+    """Every name is quoted, since NEXUS has more punctuation than Newick.
+
+    FigTree 1.4.4 crashes if some inner labels are numbers and others text. A comment that repeats
+    a number in double quotes makes it text.
+    """
+    is_text = tree.labels.filled & (tree.is_leaf | np.isnan(tree.labels.numbers()))
+    quotes = np.where(is_text, ord("'"), 0).astype(np.uint8)
+    names = "".join("\t'{}'\n".format(name.replace("'", "''")) for name in tree.leaf_names)
+    opening = (
+        f"#NEXUS\nbegin taxa;\n\tdimensions ntax={len(tree.leaves)};\n\ttaxlabels\n{names}\t;\n"
+        "end;\n\nbegin trees;\n\ttree decorated = [&R] "
+    )
+    comments = tree.node_comments
+    if b"label=" in comments.data:
+        # FigTree would show these in place of the taxa.
+        renamed = (_SUPPORT_AS_LABEL.sub("support=", comment) for comment in comments)
+        comments = Texts.of(_OTHER_LABEL.sub("former_label=", comment) for comment in renamed)
+    numbers = where(tree.labels.filled & ~is_text)
+    pairs = zip(comments.take(numbers), tree.labels.take(numbers), strict=True)
+    comments = comments.replace(numbers, (f'{old}[&label="{number}"]' for old, number in pairs))
+    newick = format_newick(replace(tree, quotes=quotes, node_comments=comments))
+    return b"".join([opening.encode(), newick, f"end;\n\n{_FIGTREE_SETTINGS}".encode()])
+
+
+def _supports_and_names(tree: Tree) -> tuple[dict[int, str], dict[int, str]]:
+    """By inner node. Supports that stand in comments are found too."""
+    supports, names = {}, {}
+    inner = where(~tree.is_leaf & tree.labels.filled)
+    for node, label in zip(inner.tolist(), tree.labels.take(inner), strict=True):
+        support, name = _SUPPORT_AND_REST.findall(label)[0]
+        if support:
+            supports[node] = support
+        if name:
+            names[node] = name
+    has_comments = tree.node_comments.filled.any() or tree.branch_comments.filled.any()
+    if has_comments and (found := read_supports(tree)):
+        for node in where(np.isfinite(found.values.sum(axis=1))).tolist():
+            supports.setdefault(node, "/".join(f"{one:.15g}" for one in found.values[node]))
+    return supports, names
+
+
+def _format_itol(tree: Tree, taxa: Mapping[int, list[str]]) -> bytes:
+    supports, names = _supports_and_names(tree)
+    inner, blank = where(~tree.is_leaf), Texts.blank(len(tree))
+    labels = ("|".join(filter(None, [names.get(n), *taxa.get(n, ())])) for n in inner.tolist())
+    brackets = (f"[{support}]" for support in supports.values())
+    return format_newick(
+        replace(
+            tree,
+            labels=tree.labels.replace(inner, labels),
+            quotes=np.where(tree.is_leaf, tree.quotes, 0),
+            node_comments=blank,
+            branch_comments=blank.replace(np.fromiter(supports, np.int32), brackets),
+        )
+    )
+
+
+def _format_phyloxml(decoration: Decoration, taxa: Mapping[int, list[str]]) -> bytes:
+    tree = decoration.tree
+    supports, names = _supports_and_names(tree)
+    for node, listed in taxa.items():
+        names[node] = ":".join(filter(None, [names.get(node), "; ".join(listed)]))
+    names.update(zip(tree.leaves.tolist(), tree.leaf_names, strict=True))
+    contents = clade_elements.length_elements(tree)
+    for node, name in names.items():
+        contents[node] = phyloxml.element("name", name) + contents[node]
+    for node, support in supports.items():
+        contents[node] += clade_elements.confidence_elements(support)
+    for placed in decoration.ranks:
+        colors = where(placed.nodes >= 0)
+        for color, node in zip(colors.tolist(), placed.nodes[colors].tolist(), strict=True):
+            contents[node] += clade_elements.taxonomy_element(placed.rank, color)
+    return phyloxml.format_document([phyloxml.format_phylogeny(tree, contents)])
