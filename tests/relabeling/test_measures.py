@@ -46,8 +46,8 @@ def test_sweeps_measure_every_taxon_from_every_leaf(case):
     trusted, _ = ruler.to_any(counted, tree.leaves[asked])
     collapsed = CollapsedTree(ruler, colors, everyone, colors == 1, colors == 2)
     taxa, reaches = np.empty((4, len(asked)), np.int32), np.empty((3, 4, len(asked)), np.float32)
-    collapsed.nearest_taxa(collapsed.find_neighbors(trusted, 4), tree.leaves[asked], taxa, reaches)
-    own = collapsed.to_own(trusted)[:, trusted.rows]
+    own, tips = collapsed.to_own(trusted)
+    collapsed.find_neighbors(trusted, 4).read(tree.leaves[asked], tips, taxa, reaches)
     references = (counted & (colors != 2)) | (colors == 1)
     assert collapsed.references(counted).tolist() == references.tolist()
     known = np.where(counted, colors, -1)

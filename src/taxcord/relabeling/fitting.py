@@ -22,6 +22,7 @@ from taxcord.model.messages import progress
 from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
 from taxcord.relabeling.choices import NEW, OWN, Candidates, Examples, prior
+from taxcord.relabeling.memory import release_freed
 from taxcord.relabeling.mistakes import Factors, Likelihoods, Rates, share_of_labels
 from taxcord.relabeling.places.neighbor_loops import Singles
 from taxcord.relabeling.places.neighbors import whole_branches
@@ -98,6 +99,7 @@ class Model:
         an example, and the chance that its label is wrong.
         """
         factors = self._factors(Surroundings(self.labeled_tree, trusted, units), training)
+        release_freed(len(trusted))
         return Likelihoods(factors, trusted, self.protected)
 
     def _factors(
@@ -121,7 +123,7 @@ class Model:
                 as_first[chunk] = shares[NEW]
             factors.pair(depth, around.partners, as_first)
 
-        # The lowest levels take longest, so they go first.
+        # The lowest levels take most time and memory, so they go first, while `factors` is empty.
         map_on_threads(add_level, reversed(range(len(levels))), self.labeled_tree.threads)
         return factors
 

@@ -15,12 +15,10 @@ from taxcord.model.threads import map_on_threads
 from taxcord.relabeling import evidence, misfiled
 from taxcord.relabeling.fitting import LIKELY, NEGLIGIBLE, fit_model
 from taxcord.relabeling.lineages import infer_lineages
+from taxcord.relabeling.memory import affordable_threads, release_freed
 from taxcord.relabeling.surroundings import LabeledTree, Surroundings
 
 __all__ = ["LIKELY", "Proposal", "propose"]
-
-# Each thread holds the tables of a level, which at a million leaves take up to 100 MB.
-_MOST_THREADS = 3
 
 
 @dataclass(frozen=True)
@@ -71,7 +69,7 @@ def propose(
     if not discord.ranks:
         return {}
     dataset = discord.dataset
-    threads = min(dataset.threads, _MOST_THREADS)
+    threads = affordable_threads(dataset.threads, len(dataset.tree.leaves))
     findings = _find(discord, min_confidence, unlabeled, threads)
     if not len(findings.leaves):
         return {}
@@ -98,7 +96,9 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool, threads: int
     cuts, forced = (flags & ~protected for flags in _cut_and_forced(discord))
     cut: Flags = np.logical_or.reduce(cuts)
     progress("measuring the tree")
+    release_freed(len(cut))
     labeled_tree = LabeledTree(tree, dataset.taxonomy, forced, threads)
+    del forced
     fit = fit_model(labeled_tree, cut, protected)
     progress("finding taxa that hold together")
     held = misfiled.find_misfiled(labeled_tree, fit, cuts, protected)

@@ -7,6 +7,7 @@ from taxcord.model.taxonomy import UNCOLORED, Taxonomy
 from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
 from taxcord.relabeling.choices import OTHERS, OWN, Candidates
+from taxcord.relabeling.memory import release_freed
 from taxcord.relabeling.places.hierarchy import nest
 from taxcord.relabeling.places.neighbor_loops import Singles
 from taxcord.relabeling.places.neighbors import (
@@ -115,8 +116,9 @@ class Neighborhood:
         self._surroundings, self._collapsed = surroundings, labeled_tree.collapsed[depth]
         level = self.level = labeled_tree.levels[depth]
         self.taxa = level.taxa.take(units.firsts)
-        self._own = self._collapsed.to_own(surroundings.reaches)
-        self._table = self._collapsed.find_neighbors(surroundings.reaches, NEIGHBORS)
+        self._own, self._tips = self._collapsed.to_own(surroundings.reaches)
+        self._neighbors = self._collapsed.find_neighbors(surroundings.reaches, NEIGHBORS)
+        release_freed(units.leaf_count)
         self._counts = level.count(surroundings.trusted)
         # By unit: the references of its taxon outside it, and the unit that they form, if any.
         references = self._collapsed.references(surroundings.trusted)
@@ -130,10 +132,10 @@ class Neighborhood:
         nodes, labels = view.units.nodes[units], self.taxa[units]
         taxa = np.empty((1 + NEIGHBORS, len(nodes)), np.int32)
         reaches = np.empty((3, *taxa.shape), np.float32)
-        reaches[:, OWN] = self._own.take(view.reaches.rows[units], axis=1)
+        reaches[:, OWN] = self._own[:, units]
         taxa[OWN] = np.where(reaches[DISTANCE, OWN] < 0, UNCOLORED, labels)
         np.maximum(reaches[DISTANCE, OWN], 0, out=reaches[DISTANCE, OWN])
-        self._collapsed.nearest_taxa(self._table, nodes, taxa[OTHERS], reaches[:, OTHERS])
+        self._neighbors.read(nodes, self._tips[units], taxa[OTHERS], reaches[:, OTHERS])
         np.putmask(taxa[OTHERS], taxa[OTHERS] == labels, UNCOLORED)
         sizes = self._counts.take(taxa)
         sizes[OWN] = self._own_sizes[units]

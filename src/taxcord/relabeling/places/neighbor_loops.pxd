@@ -20,10 +20,10 @@ cdef class Branches:
     cdef inline void descend(self, Py_ssize_t node, Py_ssize_t row, Py_ssize_t above, Reaches beside,
                              Reaches outside) noexcept nogil
     @cython.locals(row=Py_ssize_t, node=Py_ssize_t, above=Py_ssize_t, place=Py_ssize_t)
-    cpdef void enter_tips(self, const int[::1] nodes, const int[::1] parent_rows, const int[::1] places,
+    cpdef void enter_tips(self, const int[::1] nodes, const int[::1] parent_rows,
                           const int[::1] tops, Reaches at_tops, const unsigned char[::1] scarce,
                           const unsigned char[::1] forced, Reaches beside_trusted, Reaches beside_all,
-                          Reaches outside)
+                          Reaches outside, int[::1] places)
 
 @cython.final
 cdef class NeighborTable:
@@ -41,8 +41,8 @@ cdef class NeighborTable:
     cdef inline Py_ssize_t _weakest(self, Py_ssize_t row) noexcept nogil
     @cython.locals(remoteness=float)
     cdef inline float _remoteness(self, Py_ssize_t slot) noexcept nogil
-    @cython.locals(slot=Py_ssize_t, i=Py_ssize_t, row=Py_ssize_t, at=Py_ssize_t)
-    cpdef void read(self, const int[::1] places, const float[::1] lengths, const float[::1] steps,
+    @cython.locals(slot=Py_ssize_t, i=Py_ssize_t, out=Py_ssize_t, at=Py_ssize_t)
+    cpdef void read(self, const int[::1] rows, const float[::1] lengths, const float[::1] steps,
                     int[::1] taxa, Reaches reaches)
 
 cpdef void measure_paths(const double[::1] heights, const int[::1] nodes, const int[::1] ancestors,

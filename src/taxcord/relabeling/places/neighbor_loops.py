@@ -104,7 +104,6 @@ class Branches:
         self,
         nodes: Ints,
         parent_rows: Ints,
-        places: Ints,
         tops: Ints,
         at_tops: Reaches,
         scarce: Bytes,
@@ -112,16 +111,20 @@ class Branches:
         beside_trusted: Reaches,
         beside_all: Reaches,
         outside: Reaches,
+        places: Ints,
     ) -> None:
         """Carry the reaches `at_tops` down into the clades that a collapsed tree has as tips.
 
-        `outside` gets a row for each of `nodes`, which include their ancestors. `places` gives
-        each tree node's place in the collapsed tree, by which `tops`, `scarce` and `forced` go.
+        `tops` are the nodes of that tree, by which `at_tops`, `scarce` and `forced` go. Each of
+        `nodes`, which include their ancestors, gets a row of `outside`, and its tip in `places`.
         """
+        place = 0
         with cython.nogil:
             for row in range(len(nodes)):
                 node, above = nodes[row], parent_rows[row]
-                place = places[node]
+                while place + 1 < len(tops) and tops[place + 1] <= node:
+                    place += 1
+                places[row] = place
                 outside.clear(row)
                 if tops[place] == node:
                     outside.join(row, at_tops, place, 0.0, 0.0)
@@ -210,18 +213,18 @@ class NeighborTable:
         return remoteness
 
     def read(
-        self, places: Ints, lengths: Singles, steps: Singles, taxa: Ints, reaches: Reaches
+        self, rows: Ints, lengths: Singles, steps: Singles, taxa: Ints, reaches: Reaches
     ) -> None:
-        """Write out what lies outside some nodes, as seen from the end of a path below each.
+        """Write out some rows, as seen from the end of a path below each.
 
         The slot is the first axis of the result, as NumPy is much faster along a long last one.
         """
         with cython.nogil:
-            for slot in range(self.width):
-                for i in range(len(places)):
-                    row, at = slot * len(places) + i, (2 * places[i] + 1) * self.width + slot
-                    taxa[row] = self.taxa[at]
-                    reaches.put(row, self.reaches, at, lengths[i], steps[i])
+            for i in range(len(rows)):
+                for slot in range(self.width):
+                    out, at = slot * len(rows) + i, rows[i] * self.width + slot
+                    taxa[out] = self.taxa[at]
+                    reaches.put(out, self.reaches, at, lengths[i], steps[i])
 
 
 def measure_paths(heights: Floats, nodes: Ints, ancestors: Ints, paths: Singles) -> None:

@@ -1,12 +1,13 @@
 """How far a clade is from the taxa around it and from its own, not counting its own leaves."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from taxcord.coloring.skeletons import build_skeletons, clade_colors
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Bytes, Flags, Floats, Ints, numbering, where
+from taxcord.model.arrays import ArrayT, Bytes, Flags, Floats, Ints, numbering, where
 from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 from taxcord.relabeling.places.neighbor_loops import (
@@ -107,7 +108,7 @@ class CollapsedTree:
         """`scarce` and `forced` go by leaf, and decide which leaves are references."""
         tree, self._ruler = ruler.tree, ruler
         mixed = clade_colors(tree.parent, tree.leaves, taxa + 1) < 0
-        top, self._sources, self._places = collapse(tree, mixed)
+        top, self._sources, places = collapse(tree, mixed)
         self._tips, self._tip_nodes = top.leaves, self._sources[top.leaves]
         firsts = tree.leaves_before[self._tip_nodes]
         self._taxa = taxa[firsts]
@@ -116,12 +117,12 @@ class CollapsedTree:
         self._subtrees = TaxonSubtrees(top, self._taxa, ruler, self._sources)
         self._scarce, self._forced = np.zeros((2, len(top)), np.bool_)
         self._scarce[self._tips] = scarce[firsts]
-        self._forced[self._places[tree.leaves[forced]]] = True
+        self._forced[places[tree.leaves[forced]]] = True
         self._scarce_tips = where(self._scarce[self._tips])
         self._below_all = everyone.below.take(self._tip_nodes[self._scarce_tips], axis=1)
         self._beside_all = Reaches(everyone.beside)
         self._scarce_leaves = scarce
-        self._unforced = ~self._forced.take(self._places.take(tree.leaves))
+        self._unforced = ~self._forced.take(places.take(tree.leaves))
 
     def references(self, trusted: Flags) -> Flags:
         """The leaves that show where a unit's own taxon lies.
@@ -131,8 +132,8 @@ class CollapsedTree:
         """
         return (trusted & self._unforced) | self._scarce_leaves
 
-    def to_own(self, trusted: AnyReaches) -> Singles:
-        """By row of `trusted.paths`, the reach to the references of its taxon outside its clade."""
+    def to_own(self, trusted: AnyReaches) -> tuple[Singles, Ints]:
+        """By node that was asked for, its reach to the references of its taxon, and its tip."""
         below = trusted.below.take(self._tip_nodes, axis=1)
         below[DISTANCE, self._forced[self._tips]] = -1
         below[:, self._scarce_tips] = self._below_all
@@ -140,10 +141,10 @@ class CollapsedTree:
         at_tops = _no_reaches(len(self._sources))
         at_tops[:, self._tips[asked]] = self._subtrees.to_own(below, asked)
         outside = np.empty((3, len(trusted.paths)), np.float32)
+        places = np.empty(len(trusted.paths), np.int32)
         self._ruler.branches.enter_tips(
             trusted.paths,
             trusted.parent_rows,
-            self._places,
             self._sources,
             Reaches(at_tops),
             self._scarce.view(np.uint8),
@@ -151,32 +152,51 @@ class CollapsedTree:
             Reaches(trusted.beside),
             self._beside_all,
             Reaches(outside),
+            places,
         )
-        return outside
+        return outside.take(trusted.rows, axis=1), places.take(trusted.rows)
 
-    def find_neighbors(self, trusted: AnyReaches, width: int) -> NeighborTable:
-        """The `width` taxa nearest to each tip, for `nearest_taxa` to read."""
+    def find_neighbors(self, trusted: AnyReaches, width: int) -> "Neighbors":
+        """The `width` taxa nearest to each tip that holds a node that was asked for."""
         slots, below = 2 * width * self._tips, trusted.below.take(self._tip_nodes, axis=1)
         taxa = np.full(2 * width * len(self._sources), UNCOLORED, np.int32)
         taxa[slots] = np.where(below[DISTANCE] < 0, UNCOLORED, self._taxa)
         reaches = np.zeros((3, len(taxa)), np.float32)
         for measure, values in zip(reaches, below, strict=True):
             measure[slots] = values
-        table = NeighborTable(taxa, Reaches(reaches), width)
-        table.sweep(self._branches, self._asked(trusted))
-        return table
+        asked = self._asked(trusted)
+        tips = where(asked.view(np.bool_))
+        NeighborTable(taxa, Reaches(reaches), width).sweep(self._branches, asked)
 
-    def nearest_taxa(self, table: NeighborTable, nodes: Ints, taxa: Ints, reaches: Singles) -> None:
-        """Fill in, by slot and node, the taxa outside its tip and the reaches to them."""
-        places = self._places.take(nodes)
-        paths = self._ruler.between(nodes, self._sources.take(places))
-        table.read(places, *paths, taxa.ravel(), Reaches([one.ravel() for one in reaches]))
+        # The other rows, three quarters of the table or more, were only needed on the way.
+        def outside_tips(values: ArrayT) -> ArrayT:
+            return cast(ArrayT, values.reshape(-1, width).take(2 * tips + 1, axis=0).ravel())
+
+        kept = Reaches([outside_tips(measure) for measure in reaches])
+        table = NeighborTable(outside_tips(taxa), kept, width)
+        return Neighbors(self._ruler, self._sources, table, numbering(tips, len(asked)))
 
     def _asked(self, trusted: AnyReaches) -> Bytes:
         """The tips that hold a node of `trusted.paths`."""
         asked = np.zeros(len(self._sources), np.uint8)
         asked[self._tips] = trusted.on_paths.take(self._tip_nodes)
         return asked
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbors:
+    """The taxa nearest to some tips of a collapsed tree."""
+
+    ruler: Ruler
+    sources: Ints  # by node of the collapsed tree
+    table: NeighborTable
+    rows: Ints  # by node of the collapsed tree: its row in the table
+
+    def read(self, nodes: Ints, tips: Ints, taxa: Ints, reaches: Singles) -> None:
+        """Fill in, by slot and node, the taxa outside its tip and the reaches to them."""
+        paths = self.ruler.between(nodes, self.sources.take(tips))
+        out = Reaches([measure.ravel() for measure in reaches])
+        self.table.read(self.rows.take(tips), *paths, taxa.ravel(), out)
 
 
 def _no_reaches(count: int) -> Singles:
