@@ -176,6 +176,7 @@ PLANTS = [
         (OPEN_TREE, "(ott4,Carex_nigra_ott7);"),
         (OPEN_TREE, "(Poa_annua,Carex_nigra_K1);"),
         (GBIF, "(4,7);"),
+        (GBIF.replace("\t3\t", "\t3.0\t"), "(4,7);"),  # as pandas saves it
         (GBIF, "(Poa_annua,Poa_nigra);"),  # an accepted name, and a synonym
     ],
 )

@@ -55,6 +55,11 @@ def test_many_rows_outweigh_even_well_known_names(ranks):
     assert ranks({"family": groups(8), "genus": groups(16)}) == ["family", "genus"]  # a homonym
 
 
+def test_one_slip_turns_no_ranks_around(ranks):
+    columns = {"class": ["Avess", *["Aves"] * 15], "division": groups(16), "order": groups(4)}
+    assert ranks(columns) == list(columns)
+
+
 def test_a_sparse_rank_keeps_its_place(ranks):
     series = groups(2)[:8] + [""] * 8
     columns = {"class": groups(8), "series": series, "order": groups(1)}

@@ -1,9 +1,10 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 ctypedef const unsigned char* Text
 
 cdef int64_t _BLOCK
+cdef uint64_t _MULTIPLIER, _ALL_BITS
 
 cpdef list decode_all(bytes data, const int64_t[:] starts, const int64_t[:] ends)
 
@@ -15,7 +16,11 @@ cdef double _parse_plain(Text data, int64_t start, int64_t end, double missing) 
 
 cdef double _parse_unusual(bytes text)
 
-@cython.locals(value=int64_t, position=int64_t)
+@cython.locals(b0=uint64_t, b1=uint64_t, b2=uint64_t, b3=uint64_t, b4=uint64_t, b5=uint64_t,
+               b6=uint64_t, b7=uint64_t)
+cdef uint64_t _word(Text data, int64_t at) noexcept nogil
+
+@cython.locals(value=uint64_t, tail=uint64_t, position=int64_t)
 cdef int64_t _hash(Text data, int64_t start, int64_t end) noexcept nogil
 
 @cython.locals(shift=int64_t)

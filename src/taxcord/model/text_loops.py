@@ -9,6 +9,8 @@ try:
 except ImportError:
     from taxcord.model import no_cython as cython
 
+_MULTIPLIER = 0x9E3779B97F4A7C15  # 2 ** 64 over the golden ratio, as in Fibonacci hashing
+_ALL_BITS = 0xFFFFFFFFFFFFFFFF
 _BLOCK = 1 << 16  # strings added between two looks at how full the hash table is
 
 
@@ -55,17 +57,33 @@ def _parse_unusual(text: bytes) -> float:
     return float("nan")
 
 
+def _word(data: bytes, at: int) -> int:
+    """Eight bytes as a number. C compilers make one load of this."""
+    b0, b1, b2, b3 = data[at], data[at + 1], data[at + 2], data[at + 3]
+    b4, b5, b6, b7 = data[at + 4], data[at + 5], data[at + 6], data[at + 7]
+    return b0 | b1 << 8 | b2 << 16 | b3 << 24 | b4 << 32 | b5 << 40 | b6 << 48 | b7 << 56
+
+
 def _hash(data: bytes, start: int, end: int) -> int:
-    value = 0x011C9DC5
+    """31 bits, by multiplying and folding, a word at a time."""
+    value = end - start
+    while end - start >= 8:
+        value = ((value ^ _word(data, start)) * _MULTIPLIER) & _ALL_BITS
+        value ^= value >> 32
+        start += 8
+    tail = 0
     for position in range(start, end):
-        value = ((value ^ data[position]) * 0x01000193) & 0x7FFFFFFF
-    return value ^ (value >> 15)
+        tail = tail << 8 | data[position]
+    value = ((value ^ tail) * _MULTIPLIER) & _ALL_BITS
+    return (((value ^ value >> 32) * _MULTIPLIER) & _ALL_BITS) >> 33
 
 
 def _same(one: bytes, one_start: int, one_end: int, data: bytes, start: int, end: int) -> bool:
     shift = one_start - start
     if one_end - shift != end:
         return False
+    while end - start >= 8 and _word(one, end - 8 + shift) == _word(data, end - 8):
+        end -= 8
     while end > start and one[end - 1 + shift] == data[end - 1]:
         end -= 1
     return end == start

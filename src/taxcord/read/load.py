@@ -1,6 +1,7 @@
 """From whatever the user has to a `Dataset`."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -157,16 +158,17 @@ def _load(tree: TreeInput, taxonomy: object, options: ReadOptions, needs_taxa: b
     progress("reading the tree")
     path = tree_path(tree)
     package = open_package(path) if path and is_package(path) else None
-    finish = partial(_prepare, taxonomy, options, package)
-    if threads > 1 and _is_worth_a_thread(taxonomy, options):
-        finish = partial(start(partial(_prepare_ahead, taxonomy, options, package)))
+    finish: Callable[[], Prepared] = partial(_prepare, taxonomy, options, package)
+    if side_by_side := threads > 1 and _is_worth_a_thread(taxonomy, options):
+        finish = start(partial(_prepare_ahead, taxonomy, options, package))
     if package:
         source = parse_tree(*read_role(package, "tree"), options.tree_number, options.encoding)
     else:
         source = read_tree(tree, options.tree_number, options.encoding)
     leaves = _leaf_keys(source, options)
-    leaves.repeated()  # builds the index, while the table may still be under way
-    progress("")
+    if side_by_side:  # the table takes longer, so this core has time for what is needed next
+        _ = leaves.repeated(), source.tree.end, source.tree.root_distances
+        progress("")
     dataset = finish()._bind(source, leaves, needs_taxa)
     return replace(
         dataset,

@@ -19,7 +19,7 @@ from taxcord.read.lineages.ranks import keep_taxa, rename_taxa, sample_of
 from taxcord.read.tables.table import Table
 
 # mothur's, and CAT's, which also stars a name that is only a suggestion
-_SCORE = re.compile(r" *(?:\((?:\d\d\d?|\d+\.\d+)%?\)|\*?: *[01]\.\d+)$")
+_SCORE = re.compile(r"\s*(?:\((?:\d\d\d?|\d+\.\d+)%?\)|\*?:\s*[01]\.\d+)$")
 
 
 def literal_ranks(table: Table, columns: Sequence[int]) -> list[WrittenRank]:

@@ -50,7 +50,8 @@ class Nesting:
     def is_finer(self, lower: int, upper: int) -> bool:
         """Whether one rank subdivides the other, by more than a slip of typing would."""
         found = self.overlap(lower, upper)
-        return found.nests and found.taxa >= min(found.parents + 2, 1.5 * found.parents) > 0
+        is_more = found.taxa >= found.parents + 2 or found.shared >= 1.5 * found.parents > 0
+        return found.nests and is_more
 
     def is_chain(self, order: Sequence[int]) -> bool:
         """Whether each rank mostly refines the one before it."""
@@ -85,7 +86,8 @@ class Nesting:
         names = [self.ranks[n].name for n in members]
         firm = [place for name in names if (place := firm_place_of(name)) is not None]
         if len(set(firm)) < 2:
-            downward = sum(self.is_finer(b, a) - self.is_finer(a, b) for a, b in pairwise(members))
+            steps = (self.overlap(lower, upper) for upper, lower in pairwise(members))
+            downward = sum(found.taxa - found.parents for found in steps)
             known = [place for name in names if (place := place_of(name)) is not None] or [0]
             return members[::-1] if (downward or known[-1] - known[0]) < 0 else members
         if firm in (sorted(firm), sorted(firm, reverse=True)):

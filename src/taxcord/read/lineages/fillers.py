@@ -24,10 +24,31 @@ from taxcord.read.lineages.placeholders import matching_patterns
 from taxcord.read.lineages.rank_names import HIGHER_TAXON, standard_rank
 from taxcord.read.lineages.ranks import keep_taxa, packed
 
-_RANK = rb"(?i:domain|kingdom|phylum|class|order|family|genus|species|phy|cls|ord|fam|gen)\.?"
-_MARK = rb"(?:%s|[dkpcofgs]|NA)" % _RANK
-_BEFORE = re.compile(rb"\n%s(?:__|[_: ])(?=[A-Z])" % _MARK)
-_AFTER = re.compile(rb"[_ ](?:X+|u|NA|%s|\(%s\))(?=\n)" % (_RANK, _MARK))
+_RANKS = [
+    "domain",
+    "kingdom",
+    "phylum",
+    "class",
+    "order",
+    "family",
+    "genus",
+    "species",
+    "phy",
+    "cls",
+    "ord",
+    "fam",
+    "gen",
+]
+_MARKS = [*_RANKS, *map(str.title, _RANKS), "NA"]
+_BEFORE = Texts.of([*_MARKS, *"dkpcofgs"])
+_AFTER = Texts.of(
+    [
+        *(form.format(mark) for mark in _MARKS for form in ("{}", "{}.", "({})")),
+        *(f"({letter})" for letter in "dkpcofgs"),
+        *("X" * count for count in range(1, 8)),
+        "u",
+    ]
+)
 _LATIN = re.compile(r"[A-Z][a-z]{4,}")
 _NEVER_REPEATED = ("family", "genus", "species")
 
@@ -95,16 +116,11 @@ def _marked_fillers(rank: Rank, ranks: Sequence[Rank]) -> Flags | None:
     names = packed(rank.taxon_names)
     if not any(mark in names.data for mark in b"_ :"):
         return None
-    starts, ends = names.starts.copy(), names.ends.copy()
-    before = [found.end() for found in _BEFORE.finditer(names.data)]
-    starts[np.searchsorted(names.ends, before)] = before
-    own = f"({standard_rank(rank.name)})".encode()  # NCBI's `Actinobacteria (class)` is real
-    after = [found.start() for found in _AFTER.finditer(names.data) if found[0][1:] != own]
-    ends[np.searchsorted(names.ends, after)] = after
-    marked = where(((starts > names.starts) | (ends < names.ends)) & (starts < ends))
+    stripped = _without_marks(names, f"({standard_rank(rank.name)})")
+    marked = where(stripped.ends - stripped.starts < names.ends - names.starts)
     if not len(marked):
         return None
-    index = Texts(names.data, starts, ends).take(marked).index()
+    index = stripped.take(marked).index()
     stems = np.full(len(names), -1, np.int32)
     stems[marked] = index.codes
     stem_of_row, rows = look_up(stems, rank.colors), np.zeros(len(rank.colors), np.bool_)
@@ -112,3 +128,18 @@ def _marked_fillers(rank: Rank, ranks: Sequence[Rank]) -> Flags | None:
         if other is not rank:
             rows |= look_up(other.taxon_names.codes_in(index), other.colors) == stem_of_row
     return rows & (stem_of_row >= 0)
+
+
+def _without_marks(names: Texts, own_rank: str) -> Texts:
+    """Packed names less a mark as first or last word. `Actinobacteria (class)` is a class."""
+    letters = np.frombuffer(names.data, np.uint8)
+    breaks = np.flatnonzero((letters <= 32) | (letters == ord("_")) | (letters == ord(":")))
+    first_end = breaks[np.searchsorted(breaks, names.starts)]
+    last_start = breaks[np.searchsorted(breaks, names.ends) - 1] + 1
+    firsts, lasts = replace(names, ends=first_end), replace(names, starts=last_start)
+    has_words = (first_end < names.ends) & (last_start - 1 > names.starts)
+    before = has_words & (_BEFORE.find(firsts) >= 0)
+    after = has_words & ~before & (_AFTER.find(lasts) >= 0) & (Texts.of([own_rank]).find(lasts) < 0)
+    starts = np.where(before, first_end + 1, names.starts)
+    starts += before & (letters[starts] == ord("_"))  # the second one of f__
+    return Texts(names.data, starts, np.where(after, last_start - 1, names.ends))

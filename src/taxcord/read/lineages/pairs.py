@@ -15,7 +15,7 @@ from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import UNRANKED, order_ranks, plain, standard_rank
 from taxcord.read.lineages.ranks import rank_of_cells
 
-_RANK_AFTER = re.compile(r"(.+?)\*? ?[(\[]([a-z _]+)[)\]](?:: *[\d.]+)?")
+_RANK_AFTER = re.compile(r"(.+?)\*?\s?[(\[（]([A-Za-z _]+)[)\]）](?::\s*[\d.]+)?")
 _RANK_BEFORE = re.compile(r"([a-z]+(?: [a-z]+)?)[_=]([^_].*)")
 _NUMBER = re.compile(r"[\d.]+%?")
 
@@ -27,8 +27,8 @@ def cells_as_pairs(cells: Sequence[str]) -> list[tuple[str, str]]:
         if previous and _is_rank_word(cell):
             pairs.append((previous.strip('"'), cell))
             cell = ""
-        elif (match := _RANK_AFTER.fullmatch(cell)) and _is_rank_word(match[2]):
-            pairs.append((match[1], match[2]))
+        elif (match := _RANK_AFTER.fullmatch(cell)) and _is_rank_word(match[2].lower()):
+            pairs.append((match[1], match[2].lower()))
             cell = ""
         previous = "" if _NUMBER.fullmatch(cell) or _is_rank_word(cell) else cell
     return pairs

@@ -38,12 +38,17 @@ def match_respelled(distinct_keys: Texts, names: Texts, free: Flags, *, bare: bo
 
     With `bare`, across versions and file endings too. Then several keys may share a row.
     """
+    stems = _split(_lines(distinct_keys, bare))
+    codes, firsts = stems.factorize()
+    keys = _without_punctuation(stems.take(firsts), bare=False)
+    if 2 * np.count_nonzero(free) < len(names):  # then a look at these few may spare the rest
+        hits = _without_punctuation(names.take(free), bare).codes_in(keys.index())
+        if (hits < 0).all():
+            return np.full(len(distinct_keys), -1, np.int32)
     known = _respelled.setdefault(names, {})
     if bare not in known:
         known[bare] = _without_punctuation(names, bare)
-    stems = _split(_lines(distinct_keys, bare))
-    codes, firsts = stems.factorize()
-    rows = _sole_rows(_without_punctuation(stems.take(firsts), False), known[bare], names)[codes]
+    rows = _sole_rows(keys, known[bare], names)[codes]
     found = where((rows >= 0) & free[rows])
     sides = [_lines(side, bare) for side in (distinct_keys.take(found), names.take(rows[found]))]
     rows[~free[rows]] = -1

@@ -101,6 +101,8 @@ def _list_attributes(
     source: TreeSource, taxdump: Hierarchy | None, options: ReadOptions
 ) -> Listing:
     headings, names = _attribute_names(source), source.tree.leaf_names
+    if "division" in headings and not options.columns:  # Nextstrain's word for a province
+        headings.remove("division")
     rows = (
         [name, *map(own.get, headings)] for name, own in zip(names, source.attributes, strict=True)
     )

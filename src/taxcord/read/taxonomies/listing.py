@@ -15,7 +15,6 @@ from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.meaning import Meaning, interpret
 from taxcord.read.matching import Keys, no_match
-from taxcord.read.matching.keys import count_found
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.table import Table
 
@@ -79,13 +78,22 @@ class Listing:
     def vouch_for(self, rows: Ints, leaves: Texts) -> None:
         """Refuse rows that contradict each other, and tell what is doubtful about the leaves'."""
         self._refuse_faults(rows)
-        if count_found(rows, len(self.names)) < len(self.names):
+        if self._may_contradict(rows):
             self.refuse_contradictions(rows)
         if self.unknown_ids is not None:
             self._warn_of_unknown_ids(
                 self.unknown_ids.take(rows[rows >= 0]), leaves.take(rows >= 0)
             )
         self.meaning.report(rows[rows >= 0])
+
+    def _may_contradict(self, rows: Ints) -> bool:
+        """The second row of a name is never used, so a few unused rows are quickly cleared."""
+        unused = np.ones(len(self.names) + 1, np.bool_)
+        unused[rows] = False
+        others = self.names.take(unused[:-1])
+        if self.strict or not 0 < 2 * len(others) < len(self.names):
+            return len(others) > 0
+        return int((self.names.codes_in(others.index()) >= 0).sum()) > len(others)
 
     def no_match(self, keys: Texts) -> InputError:
         if self.table is None:

@@ -1,7 +1,8 @@
 """A table in which each taxon names its parent: Open Tree, GBIF, the Catalogue of Life, ITIS."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from unicodedata import normalize
 
 import numpy as np
 
@@ -76,6 +77,7 @@ def _columns(headings: list[str] | tuple[str, ...]) -> dict[str, int]:
 
 def _read(table: Table) -> Hierarchy | None:
     cells = {role: table.body.column(n) for role, n in _columns(table.headings).items()}
+    cells |= {role: _whole(cells[role]) for role in cells.keys() & {"id", "parent", "accepted"}}
     names = cells["name"] if "name" in cells else cells["id"]
     parent_ids = cells["parent"]
     # Parents may be given by name although there are ids.
@@ -110,6 +112,13 @@ def _read(table: Table) -> Hierarchy | None:
     return Hierarchy(table.file, packed(ids), packed(names), parents, kinds, rank_names, *nothing)
 
 
+def _whole(ids: Texts) -> Texts:
+    """pandas writes 12.0 for 12 in a column that has a gap, as the parent of the root is."""
+    data = np.frombuffer(ids.data, np.uint8)
+    is_float = (ids.ends - ids.starts > 2) & (data[ids.ends - 2] == 46) & (data[ids.ends - 1] == 48)
+    return replace(ids, ends=ids.ends - 2 * is_float)
+
+
 def _ranks(cells: Texts | None, parents: Ints, file: str) -> tuple[Ints, tuple[str, ...]]:
     """Without a column of ranks, the depth of a taxon that has children is its rank."""
     if cells is None:
@@ -117,7 +126,7 @@ def _ranks(cells: Texts | None, parents: Ints, file: str) -> tuple[Ints, tuple[s
         kinds = np.where(np.isin(np.arange(len(parents)), parents), levels, np.int32(-1))
         return kinds, tuple(f"level_{level + 1}" for level in range(int(levels.max())))
     codes, firsts = cells.factorize()
-    spellings = [name.lower() for name in cells.take(firsts)]
+    spellings = [normalize("NFKC", name).lower().rstrip(".") for name in cells.take(firsts)]
     names = tuple(name for name in dict.fromkeys(spellings) if plain(name) not in UNRANKED)
     return np.array([names.index(n) if n in names else -1 for n in spellings], np.int32)[
         codes
