@@ -11,10 +11,12 @@ from taxcord.model.errors import InputError, UsageError
 if TYPE_CHECKING:
     from taxcord.api.batch import BatchResult, LeafCount, TreeResult, batch
     from taxcord.api.check import CheckResult, RankResult, check
+    from taxcord.api.decorate import DecorateResult, Placement, decorate
     from taxcord.api.export import ExportResult, export
     from taxcord.api.inspect import InspectResult, inspect
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
+    from taxcord.api.revise import RevisedRank, ReviseResult, Revision, revise
     from taxcord.api.root import RootResult, root
     from taxcord.api.taxa import TaxonResult
 
@@ -23,13 +25,18 @@ __version__ = "0.2.0"
 __all__ = [
     "BatchResult",
     "CheckResult",
+    "DecorateResult",
     "ExportResult",
     "InputError",
     "InspectResult",
     "LeafCount",
+    "Placement",
     "PruneResult",
     "RankResult",
     "RelabelResult",
+    "ReviseResult",
+    "RevisedRank",
+    "Revision",
     "RootResult",
     "Suspect",
     "TaxonResult",
@@ -37,10 +44,12 @@ __all__ = [
     "UsageError",
     "batch",
     "check",
+    "decorate",
     "export",
     "inspect",
     "prune",
     "relabel",
+    "revise",
     "root",
 ]
 
@@ -48,10 +57,12 @@ __all__ = [
 _EXPORTS_BY_MODULE = {
     "batch": ("BatchResult", "LeafCount", "TreeResult", "batch"),
     "check": ("CheckResult", "RankResult", "check"),
+    "decorate": ("DecorateResult", "Placement", "decorate"),
     "export": ("ExportResult", "export"),
     "inspect": ("InspectResult", "inspect"),
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),
+    "revise": ("RevisedRank", "ReviseResult", "Revision", "revise"),
     "root": ("RootResult", "root"),
     "taxa": ("TaxonResult",),
 }

@@ -8,7 +8,16 @@ import taxcord
 from tests.support.data import PROJECT
 
 SOURCE = PROJECT / "src" / "taxcord"
-ANALYSES = {"coloring", "cut", "rooting", "relabeling", "pruning", "inspection"}
+ANALYSES = {
+    "decoration",
+    "coloring",
+    "cut",
+    "rooting",
+    "relabeling",
+    "pruning",
+    "inspection",
+    "revision",
+}
 MAY_IMPORT = {
     "model": set(),
     "read": {"model"},
@@ -17,7 +26,9 @@ MAY_IMPORT = {
     "rooting": {"model", "coloring", "cut"},
     "relabeling": {"model", "coloring", "cut"},
     "pruning": {"model", "coloring", "cut"},
+    "revision": {"model", "coloring", "cut", "relabeling"},
     "inspection": {"model"},
+    "decoration": {"model", "coloring", "cut"},
     "write": {"model", *ANALYSES},
     "exporting": {"model", "read", "write"},
     "batching": {"model", "read", "cut", "write"},
@@ -55,10 +66,23 @@ def test_every_folder_is_a_layer_and_hides_no_function():
 
 
 def test_the_public_names():
-    functions = {"inspect", "batch", "check", "export", "prune", "relabel", "root"}
+    functions = {
+        "inspect",
+        "batch",
+        "check",
+        "decorate",
+        "export",
+        "prune",
+        "relabel",
+        "revise",
+        "root",
+    }
     records = {
         "LeafCount",
+        "Placement",
         "RankResult",
+        "RevisedRank",
+        "Revision",
         "Suspect",
         "TaxonResult",
         "TreeResult",
