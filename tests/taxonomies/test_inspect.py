@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from taxcord.api.inspect import inspect
+from taxcord import inspect
 from tests.support.data import SHARED, needs_shared
 
 TREE = "(((a,b)90,(c,d)60),(e,f),x);"

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+import taxcord
 from taxcord.cli.console import emit, printable
 from taxcord.cli.inputs import input_arguments, input_options
 from taxcord.cli.outputs import json_option
@@ -26,7 +27,5 @@ def command(as_json: bool, **options: Any) -> None:
     Lists the formats, the columns taken and left, the ranks, unmatched leaves, placeholders,
     homonyms and supports, and likely faults of the taxonomy, such as misspelled names.
     """
-    from taxcord.api.inspect import inspect
-
-    result = inspect(**options)
+    result = taxcord.inspect(**options)
     emit(result.to_json() if as_json else printable(str(result)))

@@ -75,10 +75,12 @@ class Keys:
         return count_found(self.rows_in(names), len(names))
 
     def count_held(self, names: Texts) -> int:
-        """How many of a few names are keys, as they are or in a usual other spelling."""
-        spellings = [names, *usual_respellings(names)[: None if self.respelled else 2]]
-        held = np.any([spelling.codes_in(self._index) >= 0 for spelling in spellings], axis=0)
-        return int(np.count_nonzero(held & names.filled))
+        """How many of a few names are keys: as they are or, if none is, in a usual respelling."""
+        held = (names.codes_in(self._index) >= 0) & names.filled
+        if not held.any():
+            spellings = usual_respellings(names, self.respelled).codes_in(self._index)
+            held = (spellings >= 0).reshape(-1, len(names) or 1).any(axis=0) & names.filled
+        return int(np.count_nonzero(held))
 
     def positions_of(self, names: Texts) -> Ints:
         """The first position among the keys of each name, or -1."""

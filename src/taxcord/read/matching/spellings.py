@@ -13,6 +13,7 @@ from taxcord.read.lineages.ranks import packed, spaced
 
 _KEPT = f"{string.ascii_letters}{string.digits}\n".encode()
 _TO_UNDERSCORES = bytes(byte if byte in _KEPT else ord("_") for byte in range(256))
+_TO_SOME_UNDERSCORES = bytes(byte if byte in _KEPT + b".-" else ord("_") for byte in range(256))
 _MARK = re.compile(r"[^A-Za-z0-9_ ]")
 _FILE_ENDINGS = re.compile(
     rb"\.(?:(?:fa|fas|fasta|fna|faa|ffn|fsa|fastq|fq|gb|gbk|gbff|gff3?|embl|ab1|contigs|scaffolds"
@@ -41,7 +42,9 @@ def match_respelled(distinct_keys: Texts, names: Texts, free: Flags, *, bare: bo
     stems = _split(_lines(distinct_keys, bare))
     codes, firsts = stems.factorize()
     keys = _without_punctuation(stems.take(firsts), bare=False)
-    if 2 * np.count_nonzero(free) < len(names):  # then a look at these few may spare the rest
+    if names not in _respelled and 2 * np.count_nonzero(free) < len(
+        names
+    ):  # then a look at these few may spare the rest
         hits = _without_punctuation(names.take(free), bare).codes_in(keys.index())
         if (hits < 0).all():
             return np.full(len(distinct_keys), -1, np.int32)
@@ -59,16 +62,14 @@ def match_respelled(distinct_keys: Texts, names: Texts, free: Flags, *, bare: bo
     return rows
 
 
-def usual_respellings(names: Texts) -> list[Texts]:
-    """What a few names most often become on a tree."""
-    loose, lines = spaced(names), _lines(names, bare=False)
-    return [
-        loose,
-        _split(lines.replace(b" ", b"_")),
-        _split(lines.translate(_TO_UNDERSCORES)),
-        _split(re.sub(rb"[^\w.\n-]", b"_", lines)),
-        _split(_lines(names, bare=True)),
-    ]
+def usual_respellings(names: Texts, respelled: bool) -> Texts:
+    """What a few names most often become on a tree: all in one spelling, then all in the next."""
+    lines = _lines(names, bare=False)
+    spellings = [lines.replace(b"_", b" "), lines.replace(b" ", b"_")]
+    if respelled:
+        spellings += [lines.translate(_TO_UNDERSCORES), lines.translate(_TO_SOME_UNDERSCORES)]
+        spellings.append(_bare(lines))
+    return _split(b"\n" + b"".join(spelling[1:] for spelling in spellings))
 
 
 def _sole_rows(keys: Texts, loose: Texts, names: Texts) -> Ints:
@@ -103,11 +104,15 @@ def _lines(names: Texts, bare: bool) -> bytes:
     lines = packed(names).data
     if np.count_nonzero(np.frombuffer(lines, np.uint8) == 10) > len(names) + 1:
         lines = packed(Texts.of(name.replace("\n", " ") for name in names)).data
-    if bare and b"." in lines:
+    return _bare(lines) if bare else lines
+
+
+def _bare(lines: bytes) -> bytes:
+    if b"." in lines:
         lines = _FILE_ENDINGS.sub(b"", lines)
-    if bare and b"_" in lines:
+    if b"_" in lines:
         lines = _ASSEMBLY.sub(rb"\n\1", lines)
-    return _VERSION.sub(rb"\1", lines) if bare and b"." in lines else lines
+    return _VERSION.sub(rb"\1", lines) if b"." in lines else lines
 
 
 def _split(lines: bytes) -> Texts:

@@ -150,22 +150,28 @@ def parse_grid(data: bytes, file: str) -> Grid:
     return replace(_cut(data, file, _detect_delimiter(data)), text=data)
 
 
-def cut_otherwise(grid: Grid) -> list[Grid]:
-    """The text under each other delimiter that could be meant.
+def rival_delimiters(grid: Grid) -> list[str]:
+    """The others that could be meant.
 
     One that nearly every line has gives way only to another such, and a tab to none.
     """
-    lines, grids = _sample_lines(grid.text or b""), []
-    shares = {
-        mark: sum(mark.encode() in line for line in lines) / len(lines) for mark in _DELIMITERS
-    }
-    own = next((mark for mark, name in _DELIMITERS.items() if grid.format.endswith(name)), "\t")
-    is_regular = shares[own] >= _NEARLY_ALL and own != " "
-    for mark in () if grid.text is None or (is_regular and own == "\t") else _DELIMITERS:
-        is_rival = shares[mark] >= _NEARLY_ALL and mark.encode() in lines[0]
-        if mark != own and (is_rival if is_regular else mark.encode() in (grid.text or b"")):
-            with suppress(InputError):
-                grids.append(_cut(grid.text or b"", grid.file, mark))
+    if grid.text is None:
+        return []
+    lines = _sample_lines(grid.text)
+    shares = {mark: sum(mark.encode() in own for own in lines) / len(lines) for mark in _DELIMITERS}
+    taken = next((mark for mark, name in _DELIMITERS.items() if grid.format.endswith(name)), "\t")
+    others = [mark for mark in _DELIMITERS if mark != taken]
+    if shares[taken] < _NEARLY_ALL or taken == " ":
+        return [mark for mark in others if mark.encode() in grid.text]
+    regular = [mark for mark in others if shares[mark] >= _NEARLY_ALL and mark.encode() in lines[0]]
+    return [] if taken == "\t" else regular
+
+
+def cut_otherwise(grid: Grid) -> list[Grid]:
+    grids = []
+    for delimiter in rival_delimiters(grid):
+        with suppress(InputError):
+            grids.append(_cut(grid.text or b"", grid.file, delimiter))
     return grids
 
 

@@ -9,6 +9,7 @@ from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import plain
 from taxcord.read.lineages.ranks import mostly_numbers
 from taxcord.read.matching import Keys
+from taxcord.read.matching.keys import count_found
 from taxcord.read.tables.table import NAME_HEADING, SAMPLE_ROWS, Table, rank_of_heading
 
 
@@ -17,19 +18,22 @@ def find_name_column(table: Table, leaves: Keys) -> int | None:
     columns = sorted(range(len(table.headings)), key=table.counts_rows)
     if (headed := _rival_by_heading(table, columns[0], leaves)) is not None:
         return headed
-    if len(table.body) > SAMPLE_ROWS:
+    body, first = table.body, columns[0]
+    if 2 * len(leaves.texts) > len(body) > SAMPLE_ROWS:  # a sample spares a look at every row
         held = [leaves.count_held(table.sample(column)) for column in columns]
-        if held[0] == max(held) > len(table.sample(columns[0])) / 2:
-            return columns[0]
-    possible, best, most = min(len(leaves.texts), len(table.body)), None, 0
-    for column in columns:
-        count = leaves.count_in(table.body.column(column))
-        if count > most and (
-            column == columns[0] or not _by_chance(table, column, count / possible)
-        ):
-            best, most = column, count
-        if most == possible:
-            break
+        if held[0] == max(held) > len(table.sample(first)) / 2:
+            return first
+    rows = leaves.rows_in(table.column(first))
+    possible, most = min(len(leaves.texts), len(body)), count_found(rows, len(body))
+    best = first if most else None
+    # If these rows are half of the leaves, a better column would name leaves in some of them too.
+    found = np.unique(rows[rows >= 0])
+    probe = body.take(found[:: most // 100 + 1]) if 2 * most > possible else None
+    for column in columns[1:]:
+        if most < possible and (probe is None or leaves.count_held(probe.column(column))):
+            count = leaves.count_in(body.column(column))
+            if count > most and not _by_chance(table, column, count / possible):
+                best, most = column, count
     return best
 
 
@@ -52,7 +56,7 @@ def _rival_by_heading(table: Table, first: int, leaves: Keys) -> int | None:
 
 def named_rows(table: Table, name_column: int) -> tuple[Table, Texts]:
     """The table without the rows that have no name, and the names."""
-    names = table.body.column(name_column)
+    names = table.column(name_column)
     nameless = np.flatnonzero(~names.filled)
     if len(nameless) in (0, len(names)):
         return table, names

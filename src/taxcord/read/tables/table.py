@@ -70,6 +70,16 @@ class Table:
         """Cells from all over a column."""
         return self.body.take(slice(None, None, len(self.body) // SAMPLE_ROWS + 1)).column(column)
 
+    def column(self, column: int) -> Texts:
+        """For a column that each tree of a batch asks for again."""
+        if column not in self._columns:
+            self._columns[column] = self.body.column(column)
+        return self._columns[column]
+
+    @cached_property
+    def _columns(self) -> dict[int, Texts]:
+        return {}
+
     def distinct(self, columns: Sequence[int]) -> list[tuple[Ints, Texts]]:
         return self.body.distinct(columns, self.threads)
 

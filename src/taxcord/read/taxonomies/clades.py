@@ -20,7 +20,7 @@ from taxcord.read.lineages.rank_names import (
 from taxcord.read.lineages.ranks import keep_taxa
 
 # A name runs up to the next prefix, so it may hold colons and semicolons.
-_PREFIX = re.compile(r"(?:^|[:;|,])[\s_]*([a-z]|sk|[a-z]\w*?[a-z\d](?=__\D))__")
+_PREFIX = re.compile(r"(?:^|[:;|,])[\s_]*(?!node__)(\d*[^\W\d_A-Z]\w*?)__")
 _TRAILER = re.compile(r"(?:\|(?:[\d.eE+-]*|\w+=.*)|[\s;])+$")  # such as PhyloRank's |RED=0.5
 
 
@@ -32,17 +32,19 @@ def decorated_ranks(tree: Tree) -> list[Rank]:
         parts = _PREFIX.split(label)[1:] if "__" in label else []
         for prefix, name in zip(parts[::2], parts[1::2], strict=True):
             marks.append((node, rank_of_prefix(prefix), _TRAILER.sub("", name).strip()))
-    return inherit(tree, marks)
+    return inherit(tree, marks, UNRANKED - {"clade"})
 
 
-def inherit(tree: Tree, marks: Iterable[tuple[int, str, str]]) -> list[Rank]:
+def inherit(
+    tree: Tree, marks: Iterable[tuple[int, str, str]], unranked: frozenset[str] = UNRANKED
+) -> list[Rank]:
     """Marks are node, rank and taxon. At each rank a leaf takes the nearest mark above it."""
     colors: dict[str, Ints] = {}
     taxa: dict[str, dict[str, int]] = {}
     pairs = set()
     enclosing: list[tuple[int, str]] = []
     for node, rank, name in sorted(marks, key=itemgetter(0)):
-        if not name or plain(rank) in UNRANKED:
+        if not name or plain(rank) in unranked:
             continue
         if rank not in colors:
             colors[rank], taxa[rank] = np.full(len(tree.leaves), UNCOLORED, np.int32), {}

@@ -13,7 +13,7 @@ from taxcord.read.matching import Keys, no_match
 from taxcord.read.options import ReadOptions
 from taxcord.read.side_by_side import holding_messages, release
 from taxcord.read.tables.choice import choose_separator, choose_sheet, seems_to_match, tell_sheet
-from taxcord.read.tables.grid import Grid, cut_otherwise
+from taxcord.read.tables.grid import Grid, cut_otherwise, rival_delimiters
 from taxcord.read.tables.header_row import find_top
 from taxcord.read.tables.name_column import find_name_column
 from taxcord.read.tables.table import Table, Top, cut_table, rank_of_heading
@@ -68,14 +68,18 @@ class TableSource:
 
     @cached_property
     def _other_cuts(self) -> list[Grid]:
-        return [] if self.options.literal else cut_otherwise(self.grids[0])
+        return cut_otherwise(self.grids[0])
+
+    @cached_property
+    def _has_rivals(self) -> bool:
+        return not self.options.literal and bool(rival_delimiters(self.grids[0]))
 
     def _choose_grid(self, leaves: Keys) -> Grid:
         grid = self.grids[0]
         if len(self.grids) > 1:
             grid, tied = (grid, True) if self.options.literal else choose_sheet(self.grids, leaves)
             tell_sheet(grid, self.grids, tied)
-        elif not seems_to_match(grid, leaves) and self._other_cuts:
+        elif self._has_rivals and not seems_to_match(grid, leaves):
             grid = choose_separator([grid, *self._other_cuts], leaves)
             if grid is not self.grids[0]:
                 note(f"{grid.file}: read as a {grid.format}, since that matches the most leaves")
