@@ -22,7 +22,7 @@ class Evidence:
     reason: Reason
     saves: float
     confidence: float
-    neighbor: Taxon | None = None
+    neighbor: tuple[int, int] | None = None  # a depth and a leaf, whose taxon there may yet change
     branches: int | None = None
     support: float | None = None
     tied: bool = False

@@ -16,10 +16,8 @@ class Groups:
     def __getitem__(self, number: int) -> Ints:
         return self.order[self._starts[number] : self._starts[number + 1]]
 
-    def firsts(self) -> Ints:
-        """The first leaf of each group; any leaf for an empty one."""
-        firsts: Ints = np.append(self.order, np.int32(0))[self._starts[:-1]]
-        return firsts
+    def middle(self, number: int) -> int:
+        return int(self.order[self._starts[number] + self.sizes[number] // 2])
 
 
 def totals(numbers: Ints, values: Floats | Flags | None, count: int) -> Floats:

@@ -1,40 +1,49 @@
-"""Unite the taxa of a rank that are mixed through each other, or spelled nearly alike."""
+"""Unite the taxa of a rank that are mixed through each other, or spelled nearly alike.
+
+Each pair is judged on the tree of its own leaves. On the whole tree a merge would also pay where a
+sound taxon merely stands between two parts of another.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
+from taxcord.coloring.reading import Reading
 from taxcord.coloring.skeleton_loops import MIXED
 from taxcord.coloring.skeletons import build_skeletons, clade_colors
+from taxcord.coloring.spans import tangled_colors
 from taxcord.cut.answers import Settings
 from taxcord.cut.solve import solve
-from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
+from taxcord.model.arrays import Flags, Floats, Ints, look_up, numbering, where
 from taxcord.model.slips import is_slip
 from taxcord.model.suffixes import in_genus
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.tree import Tree
-from taxcord.revision.draft import Draft, Evidence
-from taxcord.revision.groups import Groups, totals
+from taxcord.revision.draft import Draft, Evidence, Reason
+from taxcord.revision.far import part_far_leaves
+from taxcord.revision.groups import Groups, highest, totals
 
 _MOST_ROUNDS = 4  # each merges pairs, so up to 16 names can become one
-_LEAST_SAVING = 2  # units; one is a stray
-_LEAST_ACROSS_PARENTS = 4  # since the smaller taxon then changes its parents too
+# In units. One or two are strays, but if both taxa must be clades, two leave little of a small one.
+_LEAST_SAVING, _LEAST_SAVING_IF_STRONG = 3, 2
+_MORE_ACROSS_PARENTS = 2  # since the taxon that goes then changes its parents too
+_MOST_NAMES_READ = 20
 
 
 def mixed_saving(smaller: Floats) -> Floats:
     """The least that uniting two taxa saves if their names were dealt out at random.
 
-    In trials on real genera it saved about two thirds of the smaller one's m units, and seldom
-    less than that by more than 0.8 sqrt(m). Two clades that have swapped a few leaves save less.
+    That is nearly two thirds of the smaller one's m units, give or take a multiple of sqrt(m).
+    Two clades that have swapped some leaves save less.
     """
-    least: Floats = 2 / 3 * smaller - 0.8 * np.sqrt(smaller)
+    least: Floats = 0.6 * smaller - 0.7 * np.sqrt(smaller)
     return least
 
 
 def merge_taxa(draft: Draft, depth: int, settings: Settings) -> None:
-    refused: set[tuple[int, int]] = set()
+    tried: set[tuple[int, int]] = set()
     for _ in range(_MOST_ROUNDS):
-        if not _Round(draft, depth, replace(settings, ties=False), refused).run():
+        if not _Round(draft, depth, replace(settings, ties=False), tried).run():
             return
 
 
@@ -42,143 +51,177 @@ class _Round:
     """Each unit counts once, by one of its leaves: a hundred strains are one piece of evidence."""
 
     def __init__(
-        self, draft: Draft, depth: int, settings: Settings, refused: set[tuple[int, int]]
+        self, draft: Draft, depth: int, settings: Settings, tried: set[tuple[int, int]]
     ) -> None:
-        self._draft, self._depth, self._settings, self._refused = draft, depth, settings, refused
+        self._draft, self._depth, self._settings, self._tried = draft, depth, settings, tried
         self._count, self._all = draft.counts[depth], draft.judged(depth)
         self._names = draft.dataset.taxonomy.ranks[depth].taxon_names
         units = without_leaves(draft.unit_numbers(depth), self._all < 0)
         groups = Groups(units, int(units.max()) + 1)
-        chosen = groups.order[(np.cumsum(groups.sizes) - (groups.sizes + 1) // 2)[groups.sizes > 0]]
+        # The middle leaf of a unit is the least likely to be a stray.
+        middles = (np.cumsum(groups.sizes) - (groups.sizes + 1) // 2)[groups.sizes > 0]
+        chosen = groups.order[middles]
         self._colors = np.full(len(units), UNCOLORED, np.int32)
         self._colors[chosen] = self._all[chosen]
-        self._unit_weights = np.append(totals(units, draft.weights, len(groups.sizes)), 0)[units]
         self._sizes = totals(self._colors, None, self._count)
         self._leaves = Groups(draft.colors[depth], self._count)
         self._lineages = draft.lineages(depth)
 
     def run(self) -> bool:
         """Whether any pair was tried."""
-        pairs, contacts = _touching(self._draft.tree, self._colors)
+        pairs, needed = self._match(*_touching(self._draft.tree, self._colors))
         if not len(pairs):
             return False
-        costs, displaced = self._solve(self._colors)
-        tried = self._match(pairs, contacts, costs)
-        if not tried:
-            return False
-        united = np.arange(self._count, dtype=np.int32)
-        for one, other, _ in tried:
-            united[other] = one
-        after, still = self._solve(look_up(united, self._colors))
-        left = totals(self._colors, still, self._count)
-        freed = totals(self._colors, self._unit_weights * (1.0 * displaced - still), self._count)
-        for one, other, needed in tried:
-            self._refused.add((one, other))
-            saving = costs[one] + costs[other] - after[one]
-            holds = all(2 * left[taxon] < self._sizes[taxon] for taxon in (one, other))
-            if holds and saving >= needed:
-                self._merge(one, other, saving, max(0.0, float(freed[one] + freed[other])))
+        bodies, are_clades = self._main_bodies(pairs)
+        tree, leaves = _side_by_side(self._draft.tree, bodies)
+        colors = self._colors[leaves]
+        savings = self._costs(tree, colors)[pairs].sum(axis=1)
+        mixed = np.isin(
+            pairs[:, 0], tangled_colors(build_skeletons(tree, colors).layout, Reading())
+        )
+        are_near = (2 * totals(colors, None, self._count) > self._sizes)[pairs].all(axis=1)
+        good = where((savings >= needed) & are_near & (mixed | are_clades | (needed == 0)))
+        if len(good):
+            saved = self._smallest_cuts(pairs[good])
+            for row in good.tolist():
+                one, other = pairs[row].tolist()
+                self._merge(one, other, savings[row], saved[one] + saved[other], mixed[row])
         return True
 
-    def _solve(self, colors: Ints) -> tuple[Floats, Flags]:
-        """The cost that falls on each taxon, and the leaves outside its heaviest part."""
-        solved = solve(build_skeletons(self._draft.tree, colors), self._settings)
+    def _match(self, pairs: Ints, contacts: Ints) -> tuple[Ints, Floats]:
+        """Pairs without a taxon in common, each with the saving that would justify a merge."""
+        if not len(pairs):
+            return pairs, np.zeros(0)
+        reading, smaller = self._settings.reading, self._sizes[pairs].min(axis=1)
+        parents = self._lineages[:-1, pairs]
+        siblings = ((parents[..., 0] == parents[..., 1]) | (parents < 0).any(axis=2)).all(axis=0)
+        least = _LEAST_SAVING_IF_STRONG if reading.strong else _LEAST_SAVING
+        needed = np.maximum(mixed_saving(smaller), least + _MORE_ACROSS_PARENTS * ~siblings)
+        layout = build_skeletons(self._draft.tree, self._colors).layout
+        in_conflict = np.isin(pairs, tangled_colors(layout, reading)).any(axis=1)
+        # Two taxa that are strewn among many others are no more mixed with each other than those.
+        all_contacts = np.bincount(pairs.ravel(), np.repeat(contacts, 2))[pairs]
+        in_conflict &= 2 * contacts >= all_contacts.min(axis=1)
+        for row in where(siblings & in_conflict).tolist():
+            one, other = pairs[row].tolist()
+            if self._bears(one, other) or self._bears(other, one):
+                needed[row] = 1
+        names = [self._names.take(side).tolist() for side in pairs.T]
+        for row, (one, other) in enumerate(zip(*names, strict=True)):
+            if _are_alike(one, other):
+                needed[row] = 0 if self._is_respelling(pairs[row], siblings[row]) else least
+        rows = where((needed == 0) | (in_conflict & (smaller >= needed)))
+        matched, used = [], set[int]()
+        for row in rows[np.lexsort((-contacts[rows] / np.sqrt(smaller[rows]), needed[rows] > 1))]:
+            one, other = pairs[row].tolist()
+            if (one, other) not in self._tried and used.isdisjoint((one, other)):
+                used |= {one, other}
+                self._tried.add((one, other))
+                matched.append(row)
+        return pairs[matched], needed[matched]
+
+    def _costs(self, tree: Tree, colors: Ints) -> Floats:
+        """By taxon, what falls on it of the cheapest repair."""
+        solved = solve(build_skeletons(tree, colors), self._settings)
         parts, cost = solved.parts, self._settings.split_cost
         assert parts is not None
         assert cost is not None
         further = totals(parts.taxa[parts.first_further :], None, self._count)
-        costs = totals(colors[solved.cut], None, self._count) + cost * further
-        return costs, solved.cut | (parts.colors != colors)
+        return totals(colors[solved.cut], None, self._count) + cost * further
 
-    def _match(self, pairs: Ints, contacts: Ints, costs: Floats) -> list[tuple[int, int, float]]:
-        """Pairs without a taxon in common, each with the saving that would justify it."""
-        smaller, at_stake = self._sizes[pairs].min(axis=1), costs[pairs].sum(axis=1)
-        parents = self._lineages[:-1, pairs]
-        siblings = ((parents[..., 0] == parents[..., 1]) | (parents < 0).any(axis=2)).all(axis=0)
-        least = np.where(siblings, _LEAST_SAVING, _LEAST_ACROSS_PARENTS)
-        needed = np.maximum(mixed_saving(smaller), least)
-        names = [self._names.take(side).tolist() for side in pairs.T]
-        for row, (one, other) in enumerate(zip(*names, strict=True)):
-            if one == other or (_could_be_slip(one, other) and is_slip(one, other)):
-                needed[row] = 0 if self._is_respelling(pairs[row], contacts[row]) else 1
-        for row in where(siblings & (at_stake > 0) & (needed > 1)).tolist():
-            one, other = pairs[row].tolist()
-            if self._bears(one, other) or self._bears(other, one):
-                needed[row] = 1
-        rows = where(at_stake >= needed)
-        matched, used = [], set[int]()
-        for row in rows[np.lexsort((needed[rows], -contacts[rows] / smaller[rows]))].tolist():
-            one, other = pairs[row].tolist()
-            if (one, other) not in self._refused and used.isdisjoint((one, other)):
-                used |= {one, other}
-                matched.append((one, other, float(needed[row])))
-        return matched
+    def _smallest_cuts(self, pairs: Ints) -> Floats:
+        """By taxon, the weight that it loses to the other of its pair, with all leaves counted."""
+        numbers = np.full(self._count, UNCOLORED, np.int32)
+        numbers[pairs] = np.arange(len(pairs))[:, None]
+        tree, leaves = _side_by_side(self._draft.tree, look_up(numbers, self._all))
+        colors, weights = self._all[leaves], self._draft.weights[leaves]
+        plain = replace(self._settings, split_cost=None)
+        cut = solve(build_skeletons(tree, colors), plain, weights).cut
+        return totals(colors[cut], weights[cut], self._count)
 
-    def _is_respelling(self, pair: Ints, contacts: int) -> bool:
-        """Whether like names are one even without a conflict. Sisters may be alike by right."""
+    def _main_bodies(self, pairs: Ints) -> tuple[Ints, Flags]:
+        """By leaf, the number of its pair, unless it lies far from most leaves of the pair.
+
+        And by pair, whether those leaves make a clade.
+        """
+        tree, numbers = self._draft.tree, np.arange(self._count, dtype=np.int32) + len(pairs)
+        numbers[pairs] = np.arange(len(pairs))[:, None]
+        united = look_up(numbers, self._colors)
+        skeletons = build_skeletons(tree, united)
+        fragments = part_far_leaves(skeletons, hard=False, uncontested_too=True)
+        if fragments is not None:
+            sizes = look_up(np.bincount(fragments + 1)[1:].astype(np.int32), fragments)
+            largest = highest(united, sizes, int(united.max()) + 1)
+            united = without_leaves(united, sizes < look_up(largest, united))
+            skeletons = build_skeletons(tree, united)
+        no_clades = tangled_colors(skeletons.layout, Reading(strong=True))
+        are_clades = ~np.isin(np.arange(len(pairs)), no_clades)
+        return without_leaves(united, united >= len(pairs)), are_clades
+
+    def _is_respelling(self, pair: Ints, are_siblings: bool) -> bool:
+        """Whether two like names that lie together are one, even if they are in no conflict."""
         one, other = (self._names[color] for color in pair)
-        if _letters(one) == _letters(other) or contacts > 1:
+        if _letters(one) == _letters(other):
             return True
-        tree, (small, large) = (
-            self._draft.tree,
-            sorted(map(self._leaves.__getitem__, pair), key=len),
-        )
-        return len(large) > 1 and _encloses(tree, large, small)
+        # Real names can be as close, so the two must also be most of the clade that joins them.
+        tree, leaves = self._draft.tree, np.append(*map(self._leaves.__getitem__, pair))
+        node, last = tree.leaves[leaves.min()], tree.leaves[leaves.max()]
+        while tree.end[node] <= last:
+            node = tree.parent[node]
+        around = self._all[tree.leaves_before[node] : tree.leaves_before[tree.end[node]]]
+        return bool(are_siblings and 3 * len(leaves) > 2 * np.count_nonzero(around >= 0))
 
     def _bears(self, taxon: int, other: int) -> bool:
-        """Whether most names below a taxon are binomials of the other."""
+        """Whether most names below a taxon are binomials of the other, and not its own."""
         ranks, depth = self._draft.dataset.taxonomy.ranks, self._depth
-        if depth + 1 == len(ranks) or self._names[taxon] == self._names[other]:
+        if depth + 1 == len(ranks):
             return False
         below = ranks[depth + 1].colors[self._leaves[taxon][:_MOST_NAMES_READ]]
-        names = ranks[depth + 1].taxon_names.take(below[below >= 0])
-        return 2 * sum(in_genus(name, self._names[other], "") != name for name in names) > len(
-            names
-        )
+        names = ranks[depth + 1].taxon_names.take(below[below >= 0]).tolist()
+        ours, theirs = self._names[taxon], self._names[other]
+        borne = [name for name in names if in_genus(name, theirs, "") != name]
+        if len(ours) >= len(theirs):
+            borne = [name for name in borne if in_genus(name, ours, "") == name]
+        return 2 * len(borne) > len(names)
 
-    def _merge(self, one: int, other: int, saving: float, saves: float) -> None:
+    def _merge(self, one: int, other: int, saving: float, saves: float, mixed: bool) -> None:
         draft = self._draft
 
-        def claim(taxon: int, rival: int) -> tuple[object, ...]:
+        def claim(taxon: int, rival: int) -> tuple[bool, bool, float, str]:
             leaves = self._leaves[taxon]
-            return (
-                not draft.protected[leaves].any(),
-                not self._bears(rival, taxon),
-                -draft.weights[leaves].sum(),
-                self._names[taxon],
-            )
+            free, weight = not draft.protected[leaves].any(), float(draft.weights[leaves].sum())
+            return free, not self._bears(rival, taxon), -weight, self._names[taxon]
 
         stays, goes = (one, other) if claim(one, other) <= claim(other, one) else (other, one)
         if draft.protected[self._leaves[goes]].any():
             return
-        alike = self._names[one] == self._names[other] or is_slip(
-            self._names[one], self._names[other]
-        )
-        confidence = round(1 - 0.5 ** (saving + 2 * alike), 4)
-        evidence = Evidence(
-            "spelling" if alike else "mixed", saves, confidence, (self._depth, stays)
-        )
+        alike = _are_alike(self._names[one], self._names[other])
+        reason: Reason = "spelling" if alike else "mixed" if mixed else "inside"
+        confidence = round(1 - 0.5 ** (float(saving) + alike), 4)
+        neighbor = self._depth, self._leaves.middle(stays)
+        evidence = Evidence(reason, float(saves), confidence, neighbor)
         draft.merge(self._leaves[goes], self._lineages[:, stays], evidence)
-
-
-_MOST_NAMES_READ = 100
 
 
 def _letters(name: str) -> str:
     return "".join(filter(str.isalnum, name.casefold()))
 
 
-def _could_be_slip(one: str, other: str) -> bool:
-    """A quick look, since nearly every taxon touches another: one end must be unchanged."""
-    return abs(len(one) - len(other)) < 6 and not (one[-1].isdigit() and one[-1] != other[-1])
+def _are_alike(one: str, other: str) -> bool:
+    """Names that end in a code, such as a number or VGII, differ on purpose."""
+    if not (one[-1].islower() or other[-1].islower()):
+        return _letters(one) == _letters(other) and (one == other or is_slip(one, other))
+    return one == other or is_slip(one, other)
 
 
-def _encloses(tree: Tree, large: Ints, small: Ints) -> bool:
-    """Whether the common ancestor of the one set of leaves has the other below it."""
-    node, last = int(tree.leaves[large[0]]), tree.leaves[large[-1]]
-    while tree.end[node] <= last:
-        node = int(tree.parent[node])
-    return bool(node < tree.leaves[small[0]] and tree.leaves[small[-1]] < tree.end[node])
+def _side_by_side(tree: Tree, numbers: Ints) -> tuple[Tree, Ints]:
+    """The subtree that each number's leaves induce, all under one root; and its leaves' sources."""
+    skeletons = build_skeletons(tree, numbers, clumped=False)
+    layout, leaves = skeletons.layout, where(numbers >= 0)
+    order = Groups(layout.color, int(numbers.max()) + 1).order
+    places = numbering(order, len(order))
+    forest = Tree.build(np.append(-1, places[layout.parent[order]] + 1))
+    return forest, leaves[np.argsort(places[skeletons.clump[leaves]])]
 
 
 def _touching(tree: Tree, colors: Ints) -> tuple[Ints, Ints]:
@@ -190,7 +233,6 @@ def _touching(tree: Tree, colors: Ints) -> tuple[Ints, Ints]:
     forks, found = forks[order], colors[leaves[order]].astype(np.int64)
     meet = (forks[1:] == forks[:-1]) & (found[1:] != found[:-1])
     ones, others = found[:-1][meet], found[1:][meet]
-    keys, counts = np.unique(
-        np.minimum(ones, others) << 32 | np.maximum(ones, others), return_counts=True
-    )
+    keys = np.minimum(ones, others) << 32 | np.maximum(ones, others)
+    keys, counts = np.unique(keys, return_counts=True)
     return np.column_stack(np.divmod(keys, 1 << 32)).astype(np.int32), counts.astype(np.int32)

@@ -112,6 +112,11 @@ class _Records:
         given = self._ranks[depth].taxon_names[self._draft.origin(depth, color)]
         return self._names.get((depth, color), given)
 
+    def _neighbor(self, evidence: Evidence) -> str:
+        if evidence.neighbor is None or (color := self._draft.colors[evidence.neighbor]) < 0:
+            return ""
+        return self._name((evidence.neighbor[0], int(color)))
+
     def _parent(self, taxon: Taxon) -> Taxon | None:
         return self._lowest(self._final[taxon[0]][taxon[1]][0], taxon[0])
 
@@ -184,7 +189,7 @@ class _Records:
             else:
                 weight = float(draft.weights[leaves].sum())
                 evidence = replace(
-                    evidence or Evidence("inside", 0, 0.5, (depth, new)), saves=weight
+                    evidence or Evidence("inside", 0, 0.5, (depth, leaves[0])), saves=weight
                 )
             lineage = self._lineage((depth, new), depth + 1)
             yield self._proposal(action, depth, old, lineage, evidence, np.array(leaves, np.int32))
@@ -235,6 +240,6 @@ class _Records:
             everyone if members is None else members,
             members is None,
             len(everyone),
-            self._name(evidence.neighbor) if evidence.neighbor else "",
+            self._neighbor(evidence),
             evidence,
         )

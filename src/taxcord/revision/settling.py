@@ -34,8 +34,10 @@ class Settling:
         self._draft, self._depth, self._pieces, self._rules = draft, depth, pieces, rules
         self._count = count = len(pieces.taxa)
         self._weights = totals(pieces.labels, draft.weights, count)
+        self._leaves = Groups(pieces.labels, count)
         self._is_light = self._weights <= rules.split_cost
         self._units = draft.unit_numbers(depth)
+        self._is_one_unit = ~are_diverse(pieces.labels, self._units, count)
         self._hosts = find_hosts(draft.tree, pieces, self._units, rules.divergence, self._is_light)
         self._can_move = depth < draft.genus_depth
         self._lineages = draft.lineages(depth)
@@ -91,8 +93,9 @@ class Settling:
             # One genus in the wrong family may outweigh all that are rightly there.
             ours, theirs = (self._lineages[:-1, taxa] for taxa in (pieces.taxa, host_taxa))
             foreign = ((ours != theirs) & (ours >= 0) & (theirs >= 0)).any(axis=0)
-            is_one_unit = ~are_diverse(pieces.labels, self._units, count)
-            misfiled = elsewhere & (hosts.inside | foreign) & is_one_unit & self._has_whole_units
+            several = totals(pieces.taxa, ~self._is_one_unit, len(self._lineages[0])) > 0
+            misfiled = elsewhere & (hosts.inside | foreign | several[pieces.taxa])
+            misfiled &= self._is_one_unit & self._has_whole_units
         doubtful = misfiled | (self._is_light & ~self._has_whole_units & ~pieces.is_anchor)
         order = where((pieces.taxa >= 0) & ~swallowed)
         keys = (pieces.is_cut, -self._weights, doubtful, -claims, pieces.taxa)
@@ -125,7 +128,9 @@ class Settling:
             if (depth, taxon) in draft.origins or draft.protected[leaves].any():
                 merged[taxon] = False
                 continue
-            evidence = Evidence("inside", float(draft.weights[leaves].sum()), 0.5, (depth, host))
+            evidence = Evidence(
+                "inside", float(draft.weights[leaves].sum()), 0.5, self._neighbor(host_of[taxon])
+            )
             draft.merge(leaves, self._lineages[:, host], evidence)
         done: Flags = np.append(merged, False)[pieces.taxa]
         return done
@@ -150,6 +155,9 @@ class Settling:
             )
         return waits
 
+    def _neighbor(self, piece: int) -> tuple[int, int] | None:
+        return None if piece < 0 else (self._depth, self._leaves.middle(piece))
+
     def _evidence(self, order: Ints) -> list[Evidence]:
         pieces, hosts, rules = self._pieces, self._hosts, self._rules
         keepers = self._keepers[pieces.taxa[order]]
@@ -168,7 +176,7 @@ class Settling:
                     reason if neighbor >= 0 else "apart",
                     float(min(self._weights[piece], self._weights[others[row]])),
                     score(count, support, tied),
-                    (self._depth, int(pieces.taxa[neighbor])) if neighbor >= 0 else None,
+                    self._neighbor(neighbor),
                     count if keepers[row] >= 0 else None,
                     support,
                     tied,
@@ -223,7 +231,8 @@ class Settling:
         if not hosts.fits[piece]:
             return False
         if self._can_move:
-            return bool(self._weights[piece] <= self._weights[host] or self._has_whole_units[piece])
+            is_one_taxon = self._is_one_unit[piece] and self._has_whole_units[piece]
+            return bool(is_one_taxon or self._weights[piece] <= self._weights[host])
         # This would rename the leaves, so it takes more.
         if not hosts.inside[piece] or self._weights[piece] > self._weights[host]:
             return False

@@ -100,7 +100,7 @@ def _move(one: Proposal, dataset: Dataset) -> str:
 
 def _relabel(one: Proposal, dataset: Dataset) -> str:
     leaf, rank = dataset.tree.leaf_names[one.leaves[0]], dataset.taxonomy.ranks[one.depth].name
-    current = one.current_lineage[one.depth] or f"with no {rank}"
+    current = next(filter(None, one.current_lineage[::-1]), "with no taxon")
     lowest = next(filter(None, one.proposed_lineage[::-1]), "")
     if one.evidence.identical_to:
         finding = f"is all but identical to {one.evidence.identical_to} and likely misidentified"
