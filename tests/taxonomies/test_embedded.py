@@ -151,7 +151,8 @@ def test_a_lineage_between_bars_may_start_anywhere(read):
 
 
 def test_decorations_may_hold_any_name(read):
-    tree = "((a,b)'95:f__A: b; c; subfamily__O''Neil; g__B_A',(c,d)'1:f__C; subfamily__7|RED=0.5')node__1;"
+    tree = "((a,b)'95:f__A: b; c; subfamily__O''Neil; g__B_A',"
+    tree += "(c,d)'1:f__C; subfamily__7|RED=0.5')node__1;"
     assert read(tree=tree) == [
         ("family", ["A: b; c", "A: b; c", "C", "C"]),
         ("subfamily", ["O'Neil", "O'Neil", "7", "7"]),

@@ -125,7 +125,13 @@ def _equal_pairs(these: _Hashes, those: _Hashes) -> Iterator[tuple[int, int]]:
     if not len(shared):
         return
     holders: dict[int, list[int]] = defaultdict(list)
-    for position in np.flatnonzero(np.isin(those, shared)).tolist():
+    for position in _among(those, shared):
         holders[int(those[position])].append(position)
-    for position in np.flatnonzero(np.isin(these, shared)).tolist():
+    for position in _among(these, shared):
         yield from ((position, other) for other in holders[int(these[position])])
+
+
+def _among(hashes: _Hashes, ordered: _Hashes) -> list[int]:
+    """By bisection, since `isin` overflows on such numbers in NumPy 2.0."""
+    nearest = ordered.take(np.searchsorted(ordered, hashes), mode="clip")
+    return list(np.flatnonzero(nearest == hashes).tolist())

@@ -20,19 +20,26 @@ from taxcord.read.lineages.rank_names import (
 from taxcord.read.lineages.ranks import keep_taxa
 
 # A name runs up to the next prefix, so it may hold colons and semicolons.
-_PREFIX = re.compile(r"(?:^|[:;|,])[\s_]*(?!node__)(\d*[^\W\d_A-Z]\w*?)__")
+_PREFIX = re.compile(
+    r"(?:^|[:;|,])[\s_]*(?!(?:node|inode|inner|internal|edge|branch)__)(\d*[^\W\d_A-Z]\w*?)__"
+)
 _TRAILER = re.compile(r"(?:\|(?:[\d.eE+-]*|\w+=.*)|[\s;])+$")  # such as PhyloRank's |RED=0.5
 
 
 def decorated_ranks(tree: Tree) -> list[Rank]:
     """From inner labels such as `100.0:f__Bacillaceae; g__Bacillus`."""
+    return inherit(tree, decorations(tree), UNRANKED - {"clade"})
+
+
+def decorations(tree: Tree) -> list[tuple[int, str, str]]:
+    """The node, rank and name of each taxon in such labels."""
     nodes = np.flatnonzero(~tree.is_leaf & tree.labels.filled)
     marks = []
     for node, label in zip(nodes.tolist(), tree.labels.take(nodes), strict=True):
         parts = _PREFIX.split(label)[1:] if "__" in label else []
         for prefix, name in zip(parts[::2], parts[1::2], strict=True):
             marks.append((node, rank_of_prefix(prefix), _TRAILER.sub("", name).strip()))
-    return inherit(tree, marks, UNRANKED - {"clade"})
+    return marks
 
 
 def inherit(

@@ -199,6 +199,12 @@ def _phyloxml_ranks(source: TreeSource) -> list[Rank]:
         for node, taxa in source.taxa.items()
         for taxon in taxa
     ]
+    if decorations := clades.decorations(source.tree):
+        # Such a tree names all that is to be named, also at the ranks that phyloXML calls "other".
+        ranks = {standard_rank(rank) for _, rank, _ in marks} - {None}
+        marks += [mark for mark in decorations if standard_rank(mark[1]) not in ranks]
+        if ranks:
+            return clades.inherit(source.tree, marks)
     stated = {(node, standard_rank(rank)) for node, rank, _ in marks}
     names = _of_leaves(source, _name_of_organism)
     codes = _of_leaves(source, lambda taxon: "" if taxon.rank else taxon.code or taxon.id)
