@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 DECLARATIONS := $(shell find src -name '*.pxd')
 
-.PHONY: demo test lint compile bench
+.PHONY: demo test lint compile bench package
 
 demo: $(VENV)/.installed
 	$(BIN)/taxcord check examples/tree.nwk examples/taxonomy.tsv -o demo-output
@@ -19,6 +19,9 @@ lint: $(VENV)/.developing
 bench: compile
 	$(BIN)/python -m benchmarks.speed $(if $(CORPUS),--corpus $(CORPUS))
 	$(BIN)/python -m benchmarks.batch_jobs
+
+package:
+	.ci/package
 
 compile: $(VENV)/.compiled
 

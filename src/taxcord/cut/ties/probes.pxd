@@ -24,7 +24,7 @@ cdef class Probes:
     cdef void _sift(self, int group, double optimum, int change, const int[:] nodes)
     cdef bint _settles(self, int group, int change, const int[:] nodes) except -1
     cpdef bint spare_least(self, int group, const int[::1] nodes, const double[::1] penalties) except -1
-    @cython.locals(cut_reach=long, keep_reach=long, is_cut=bint)
+    @cython.locals(cut_reach=Py_ssize_t, keep_reach=Py_ssize_t, is_cut=bint)
     cpdef void cut_in_turn(self, int group, const int[::1] nodes)
     cdef bint _cuts_with_rest(self, int group, double optimum, const int[::1] nodes) except -1
     cdef bint _need_all(self, int group, const int[::1] nodes) except -1
