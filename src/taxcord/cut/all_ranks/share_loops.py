@@ -108,6 +108,8 @@ class Descent:
         bound += self.relaxation.rise(self.first_site, self.last_site)
         self.visits += self.last_site - self.first_site + self.last_node - self.first_node
         self.visits += (self.last_bundle - self.first_bundle) * self.nodes.shape[1]
+        self.visits += self.relaxation.hubs.edges_weighed // 6  # each is that much quicker
+        self.relaxation.hubs.edges_weighed = 0
         return bound + 1e-6 + 1e-13 * abs(bound)  # more than floating point can have lost
 
     def _spread_shares(self) -> float:

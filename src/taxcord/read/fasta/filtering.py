@@ -9,10 +9,8 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.paths import StrPath
-from taxcord.model.texts import Texts
-from taxcord.read.fasta.headers import split_header
+from taxcord.read.fasta.lookup import HeaderIndex
 from taxcord.read.fasta.records import read_records
-from taxcord.read.matching import extract_keys
 from taxcord.read.options import ReadOptions
 from taxcord.read.source import display_name
 
@@ -23,14 +21,15 @@ def records_without(
     path: StrPath, dataset: Dataset, removed: Flags, options: ReadOptions
 ) -> Iterator[tuple[str, bytes]]:
     """Each header and its lines, as they were written. Records of no leaf are passed on too."""
-    index, seen = _LeafIndex(dataset, options), np.zeros(len(removed), np.bool_)
+    index = HeaderIndex(_leaves_by_name(dataset), options.leaf_pattern)
+    seen = np.zeros(len(removed), np.bool_)
     unknown, unknown_count = [], 0
     for record in read_records(path, options.encoding):
-        leaves = index.leaves_of(record.header)
-        for leaf in leaves:
+        name, leaves = index.find(record.header)
+        for leaf in leaves or ():
             seen[leaf] = True
         if not leaves and (unknown_count := unknown_count + 1) <= _EXAMPLES:
-            unknown.append(split_header(record.header).id or record.header)
+            unknown.append(name)
         if not leaves or not all(removed[leaf] for leaf in leaves):
             yield record.header, record.lines
     names, others = dataset.tree.leaf_names, examples(unknown, unknown_count)
@@ -44,34 +43,11 @@ def records_without(
         warn(f"{leaves_have} no sequence: {examples(names.take(~seen), lacking)}")
 
 
-class _LeafIndex:
+def _leaves_by_name(dataset: Dataset) -> dict[str, list[int]]:
     """A sequence goes by the name of its leaf, or by that of a row, which leaves may share."""
-
-    def __init__(self, dataset: Dataset, options: ReadOptions) -> None:
-        self._pattern, rows = options.leaf_pattern, dataset.source_rows
-        self._exact: dict[str, list[int]] = {}
-        listed = np.flatnonzero(rows >= 0)
-        row_names = dataset.source_taxonomy.row_names.take(rows[listed])
-        for name, leaf in zip(row_names, listed.tolist(), strict=True):
-            self._exact.setdefault(name, []).append(leaf)
-        self._exact.update((name, [leaf]) for leaf, name in enumerate(dataset.tree.leaf_names))
-        self._exact.pop("", None)
-        # Spaces and underscores are alike where that leaves no doubt.
-        self._loose: dict[str, list[int]] = {}
-        for name, leaves in self._exact.items():
-            loose = name.replace(" ", "_")
-            self._loose[loose] = leaves if self._loose.get(loose, leaves) == leaves else []
-
-    def leaves_of(self, header: str) -> list[int]:
-        for name in self._spellings(header):
-            if leaves := self._exact.get(name) or self._loose.get(name.replace(" ", "_")):
-                return leaves
-        return []
-
-    def _spellings(self, header: str) -> Iterator[str]:
-        yield header
-        yield from header.split(None, 1)[:1]
-        parts = split_header(header)
-        yield from parts.spellings()
-        if self._pattern:
-            yield extract_keys(Texts.of([parts.id or header]), self._pattern)[0]
+    rows, leaves = dataset.source_rows, dict[str, list[int]]()
+    listed = np.flatnonzero(rows >= 0)
+    row_names = dataset.source_taxonomy.row_names.take(rows[listed])
+    for name, leaf in zip(row_names, listed.tolist(), strict=True):
+        leaves.setdefault(name, []).append(leaf)
+    return leaves | {name: [leaf] for leaf, name in enumerate(dataset.tree.leaf_names)}
