@@ -22,6 +22,7 @@ FORMS = {
         ("Feature ID|Taxon|Confidence", f"a|{TOP}F; g__Aa; s__one|-1.0"),
         (f"b|{TOP}G; g__Bb; s__two|0.90", f"c|{TOP}G; g__; s__|1"),
         {"Bacteria;G;Bb;Bb two": f"a|{TOP}G; g__Bb; s__two|-1.0"}
+        | {"Bacteria;G;;Bb two": f"a|{TOP}G; g__; s__Bb two|-1.0"}
         | {"Bacteria;G": f"a|{TOP}G; g__; s__|-1.0"},
     ),
     "SILVA": (

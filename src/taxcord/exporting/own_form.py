@@ -10,7 +10,7 @@ from taxcord.exporting.apply import Curated
 from taxcord.exporting.changes import Lineage
 from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.dataset import Dataset
-from taxcord.model.messages import note
+from taxcord.model.messages import note, progress
 from taxcord.model.origin import Origin
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import standard_rank
@@ -37,17 +37,15 @@ class OwnForm:
             names = curated.taxonomy.row_names.take(kept)
             return format_lineages(curated.taxonomy.take(kept, names))
         rows, sources = self._rows()
-        columns = [
-            [cell if source >= 0 else "" for cell, source in zip(cells, sources, strict=True)]
-            for column in range(len(origin.headings))
-            for cells in [origin.cells.column(column).take(np.array(sources, np.int32))]
-        ]
+        columns = [_copy(origin.cells.column(n), sources) for n in range(len(origin.headings))]
         if origin.name_column is not None:
             self._name_leaves(columns[origin.name_column], rows, sources)
-        for place in where(curated.changed[rows]).tolist():
+        for done, place in enumerate(changed := where(curated.changed[rows]).tolist()):
+            if done % 10_000 == 0:
+                progress(f"rewriting lineages ({done:,} of {len(changed):,})")
             for column, cell in self._new_cells(int(rows[place])).items():
-                columns[column][place] = cell
-        lines = list(map("\t".join, zip(*map(_spell, columns), strict=True)))
+                (columns[column][place],) = _spell([cell])
+        lines = map("\t".join, zip(*columns, strict=True))
         header = ["\t".join(_spell(list(origin.header)))] if origin.header else []
         return "\n".join([*header, *lines, ""])
 
@@ -63,27 +61,28 @@ class OwnForm:
             return self._style.spell(self._speller.names(row))
         return _spell_like(old, self._curated, row)
 
-    def _rows(self) -> tuple[Ints, list[int]]:
+    def _rows(self) -> tuple[Ints, Ints]:
         """Each line's row and source row. A name that was listed twice still is."""
         curated, names = self._curated, self._dataset.source_taxonomy.row_names
         listed = where(curated.source_rows >= 0)
-        repeats = np.setdiff1d(np.arange(len(names)), curated.source_rows)
+        repeats = where(np.bincount(curated.source_rows[listed], minlength=len(names)) == 0)
         firsts = names.take(curated.source_rows[listed]).find(names.take(repeats))
         added = where((curated.source_rows < 0) & curated.changed)
         rows = np.concatenate([listed, look_up(listed, firsts), added])
         sources = np.concatenate([curated.source_rows[listed], repeats, np.full(len(added), -1)])
         order = np.argsort(np.where(sources < 0, len(names), sources), kind="stable")
         order = order[(rows[order] >= 0) & ~curated.dropped[rows[order]]]
-        return rows[order], sources[order].tolist()
+        return rows[order], sources[order]
 
-    def _name_leaves(self, cells: list[str], rows: Ints, sources: list[int]) -> None:
+    def _name_leaves(self, cells: list[str], rows: Ints, sources: Ints) -> None:
         """Rows keep their names, unless leaves shared rows or had none."""
         shared = np.bincount(self._dataset.source_rows + 1)[1:].max(initial=0) > 1
         if shared:
             note("leaves shared rows of the taxonomy; each now has a row under its own name")
-        for place, source in enumerate(sources):
-            if shared or source < 0:
-                cells[place] = self._curated.taxonomy.row_names[rows[place]]
+        places = where(shared | (sources < 0))
+        names = _spell(self._curated.taxonomy.row_names.take(rows[places]).tolist())
+        for place, name in zip(places.tolist(), names, strict=True):
+            cells[place] = name
 
     def _new_cells(self, row: int) -> dict[int, str]:
         assert self._origin is not None
@@ -136,7 +135,12 @@ class _Speller:
             if depth is not None and color >= 0:
                 is_own = color == curated.before.ranks[depth].colors[row]
                 model = own if is_own else int(self._examples[depth][color])
-                name = rank.taxon_of(model) if model >= 0 else ""
+                # Greengenes' `s__coli` means nothing below an empty genus.
+                above = curated.taxonomy.ranks[depth - 1].colors[row]
+                is_legible = model >= 0 and (
+                    not depth or above >= 0 or self._lacks(model, depth - 1)
+                )
+                name = rank.taxon_of(model) if is_legible else ""
                 names.append(name or curated.taxonomy.ranks[depth].taxon_names[color])
                 if model >= 0 and not self._has_parent_of(model, row, depth):
                     model = -1
@@ -217,6 +221,14 @@ def _spell_like(old: str, curated: Curated, row: int) -> str:
             )
     text = separator.join(parts).rstrip(separator) + (";" if old.endswith(";") else "")
     return text if " " in old else text.replace(" ", "_")
+
+
+def _copy(cells: Texts, rows: Ints) -> list[str]:
+    """The cells of these rows, ready to be written; row -1 is empty. Equal cells share a string."""
+    codes, firsts = cells.factorize()
+    spelled = np.array([*_spell(cells.take(firsts).tolist()), ""], object)
+    copied: list[str] = spelled[look_up(codes, rows)].tolist()
+    return copied
 
 
 def _spell(cells: list[str]) -> list[str]:
