@@ -8,53 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from taxcord.model.dataset import Dataset
 from taxcord.model.lengths import add_lengths, divide_length
-from taxcord.model.taxonomy import Rank, Taxonomy
-from taxcord.model.texts import Texts
-from taxcord.rooting.find import find_rooting
 from tests.rooting import graphs
-
-LENGTHS = {
-    "varied": lambda rng: f"{rng.uniform(0.01, 2):.3f}",
-    "full of ties": lambda rng: rng.choice(["0", "1", "1", "2"]),
-    "some negative": lambda rng: rng.choice(["-0.25", "1e-7", "1", "0.5"]),
-    "none": lambda rng: "0",
-}
-
-
-class Case:
-    """One unrooted tree with a support of its own on each inner edge."""
-
-    def __init__(self, labeled, lengths, rng):
-        tree, self.lineage = labeled
-        self.rng, self.graph = rng, graphs.graph_of(tree)
-        self.names = {leaf: tree.labels[leaf] for leaf in self.lineage}
-        self.supports = {}
-        for one, other in [(a, b) for a in self.graph for b in self.graph[a] if a < b]:
-            self.graph[one][other] = self.graph[other][one] = Decimal(LENGTHS[lengths](rng))
-            if one not in self.names and other not in self.names:
-                self.supports[frozenset([one, other])] = f"{one}/{other}"
-
-    def hang(self):
-        return graphs.hang(self.graph, self.names, self.supports, self.rng)
-
-    def root(self, tree, **options):
-        by_name = {self.names[leaf]: colors for leaf, colors in self.lineage.items()}
-        columns = np.array([by_name[name] for name in tree.leaf_names], np.int32).T.copy()
-        taxa = Texts.of(map(str, range(columns.max() + 1)))
-        ranks = tuple(Rank(f"rank {level}", row, taxa) for level, row in enumerate(columns))
-        taxonomy, rows = Taxonomy(tree.leaf_names, ranks), np.arange(len(tree.leaves))
-        return find_rooting(Dataset(tree, tree, taxonomy, ranks, taxonomy, rows), **options)
-
-
-def cases(lengths=tuple(LENGTHS)):
-    rngs = st.randoms(use_true_random=True)
-    return st.builds(Case, graphs.labeled_trees(max_leaves=10), st.sampled_from(lengths), rngs)
-
-
-def clade(tree, node):
-    return frozenset(tree.leaf_names.tolist()[slice(*tree.leaves_before[[node, tree.end[node]]])])
+from tests.rooting.cases import cases, clade
 
 
 def splits(tree):
@@ -76,24 +32,25 @@ def spelled(tree):
     return tree.parent.tolist(), tree.labels.tolist(), tree.length_texts.tolist()
 
 
+@pytest.mark.parametrize("method", ["auto", "paper"])
 @settings(max_examples=150)
 @given(cases(), st.booleans(), st.booleans())
-def test_rooting_keeps_the_tree_and_forgets_how_it_was_rooted(case, at_node, convexify):
-    tree, options = case.hang(), {"at_node": at_node, "convexify": convexify}
+def test_rooting_keeps_the_tree_and_forgets_how_it_was_rooted(method, case, at_node, convexify):
+    tree, options = case.hang(), {"method": method, "at_node": at_node, "convexify": convexify}
     first, second = case.root(tree, **options), case.root(case.hang(), **options)
     assert splits(first.tree) == splits(tree)
     assert 1 not in first.tree.child_counts
     assert root_of(first.tree) == root_of(second.tree)
-    assert first.taxa_by_side() == second.taxa_by_side()
-    named = [rooting.name_by_leaves(rooting.places.roots) for rooting in (first, second)]
+    assert first.taxa_by_side == second.taxa_by_side
+    named = [rooting.name_by_leaves(rooting.evidence.places.roots) for rooting in (first, second)]
     assert named[0] == named[1]
     assert spelled(case.root(first.tree, **options).tree) == spelled(first.tree)
     assert not at_node or len(tree) == 3 or first.tree.child_counts[0] > 2
 
 
-@given(cases(), st.booleans())
-def test_roots_and_sides_can_be_found_in_the_rooted_tree(case, at_node):
-    rooting = case.root(case.hang(), at_node=at_node)
+@given(cases(), st.sampled_from(["auto", "paper"]), st.booleans())
+def test_roots_and_sides_can_be_found_in_the_rooted_tree(case, method, at_node):
+    rooting = case.root(case.hang(), method, at_node=at_node)
     tree, colors = rooting.tree, dict(zip(case.names.values(), case.lineage.values(), strict=True))
     voters = set(rooting.source.leaf_names.take(rooting.voters))
     lineage = {
@@ -105,11 +62,12 @@ def test_roots_and_sides_can_be_found_in_the_rooted_tree(case, at_node):
         return max(node for node in range(len(tree)) if set(names[:2]) <= clade(tree, node))
 
     roots = graphs.taxonomic_roots(graphs.arrows(graph, lineage))
-    assert set(map(ancestor, rooting.name_by_leaves(rooting.places.roots))) == roots
-    delicate = rooting.name_by_leaves(rooting.places.delicate_roots)
+    assert set(map(ancestor, rooting.name_by_leaves(rooting.evidence.places.roots))) == roots
+    delicate = rooting.name_by_leaves(rooting.evidence.places.delicate_roots)
     assert set(map(ancestor, delicate)) == graphs.delicate_roots(graph, lineage)
     sides = [{str(colors[name][0]) for name in clade(tree, c) & voters} for c in tree.children(0)]
-    assert rooting.taxa_by_side() == tuple(sorted(tuple(sorted(side)) for side in sides if side))
+    listed = [side for side in sides if side or not rooting.at_node]
+    assert rooting.taxa_by_side == tuple(sorted(tuple(sorted(side)) for side in listed))
 
 
 def candidates(graph, lineage):
@@ -145,7 +103,7 @@ def test_the_root_is_the_candidate_point_of_least_variance(case, convexify):
     lineage = {leaf: lineage[node] for leaf, node in nodes.items()}
     graph = graphs.graph_of(tree, lineage)
     edges = candidates(graph, lineage)
-    assert rooting.places.edge_count == len(set(map(frozenset, edges)))
+    assert rooting.evidence.places.edge_count == len(set(map(frozenset, edges)))
     if not edges:
         assert 0 in graphs.delicate_roots(graph, lineage)
         return

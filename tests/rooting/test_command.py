@@ -24,13 +24,15 @@ LINEAGES = "name,phylum,genus\n" + "".join(
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
-    """Root a tree whose leaves are named by phylum and genus."""
+    """Root a tree whose leaves are named by phylum and genus, by the paper's rule."""
     monkeypatch.chdir(tmp_path)
 
     def call(newick, *flags, lineages=LINEAGES):
         (tmp_path / "t.nwk").write_text(newick)
         (tmp_path / "l.csv").write_text(lineages)
-        return CliRunner().invoke(cli, ["root", "t.nwk", "l.csv", *flags], catch_exceptions=False)
+        return CliRunner().invoke(
+            cli, ["root", "t.nwk", "l.csv", "--method", "paper", *flags], catch_exceptions=False
+        )
 
     return call
 

@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from taxcord.rooting.arrows import delicate_roots, induce_arrows
+from taxcord.rooting.paper.arrows import delicate_roots, induce_arrows
 from taxcord.rooting.ranks import rank_sides, rank_slices
 from taxcord.rooting.unrooted import unroot
 from tests.rooting import graphs

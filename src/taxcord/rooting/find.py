@@ -1,14 +1,12 @@
-"""Root a tree by its taxonomy: cut the strays, follow the arrows, choose a point, reroot."""
+"""Root a tree: choose a place by one of the methods, and turn the tree."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 
-from taxcord.coloring.skeletons import build_skeletons
-from taxcord.cut.answers import Settings
-from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.drafts import drop_one_child_nodes
@@ -16,55 +14,84 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import progress
 from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
-from taxcord.rooting.arrows import delicate_roots, induce_arrows
-from taxcord.rooting.candidates import candidate_edges
+from taxcord.rooting.choice import Choice, choose_by_guide, choose_by_model, choose_by_paper
+from taxcord.rooting.evidence import Evidence
+from taxcord.rooting.guided.split import Guide, clade_flags
 from taxcord.rooting.landmarks import Landmarks
-from taxcord.rooting.minvar import Variances
-from taxcord.rooting.ranks import rank_sides
+from taxcord.rooting.minvar import Point
 from taxcord.rooting.reroot import root_at_node, root_on_branch
-from taxcord.rooting.unrooted import unroot
+from taxcord.rooting.sides import Side, SideNamer
 
-_NO_NODES = np.empty(0, np.int32)
-
-
-@dataclass(frozen=True, eq=False)
-class Places:
-    """Where the taxonomy lets the root be."""
-
-    roots: Ints
-    delicate_roots: Ints
-    dividers: Ints  # the delicate roots, if they have a single taxon on each side
-    branches: Flags  # by node
-    edge_count: int  # a path counts as one edge if no voter branches off it
+Method = Literal["auto", "paper"]
 
 
 @dataclass(frozen=True, eq=False)
 class Rooting:
-    dataset: Dataset
-    rank: Rank | None  # None if no rank has two taxa
-    cut: Flags  # by leaf of the input
-    voters: Flags  # by leaf of the input: those that placed the root
-    source: Tree  # the input without its one-child nodes, to which `places` and `node` refer
-    places: Places
-    node: int  # the root is at this node, or on the branch above it
-    at_node: bool
-    tree: Tree
+    evidence: Evidence
+    method: Method | Guide
+    choice: Choice
+    tree: Tree  # rooted
 
+    @property
+    def source(self) -> Tree:
+        """The input without its one-child nodes, to which the numbers of nodes refer."""
+        return self.evidence.tree
+
+    @property
+    def rank(self) -> Rank | None:
+        """The top rank, if there is one."""
+        return next(iter(self.evidence.ranks), None)
+
+    @property
+    def node(self) -> int:
+        """The root is at this node, or on the branch above it."""
+        place = self.choice.place
+        return place.node if isinstance(place, Point) else place
+
+    @property
+    def at_node(self) -> bool:
+        return not isinstance(self.choice.place, Point)
+
+    @cached_property
+    def voters(self) -> Flags:
+        return self.evidence.voters(self.choice.set_aside)
+
+    @cached_property
     def taxa_by_side(self) -> tuple[tuple[str, ...], ...]:
-        """The taxa of the voters under each child of the root that has any, sorted."""
-        if self.rank is None:
+        """The taxa of the voters under each child of the root, sorted.
+
+        A child without voters is left out at a node, and has no taxa on an edge.
+        """
+        voters = self.voters
+        if self.rank is None or not voters.any():
             return ()
         source, node = self.source, self.node
         tops = where(source.parent == node) if self.at_node else [node]
         limits = source.leaves_before[np.append(tops, source.end[node])]
-        sides = np.repeat(np.arange(len(limits) + 1), np.diff([0, *limits, len(self.voters)]))
+        sides = np.repeat(np.arange(len(limits) + 1), np.diff([0, *limits, len(voters)]))
         width = len(self.rank.taxon_names)
         # The leaves before the node's clade and those after it are on one side.
-        pairs = (sides % len(limits) * width + self.rank.colors)[self.voters]
+        pairs = (sides % len(limits) * width + self.rank.colors)[voters]
         pairs = np.array(sorted(set(pairs[np.append(True, pairs[1:] != pairs[:-1])].tolist())))
         names = self.rank.taxon_names.take(pairs % width).tolist()
         starts = [0, *where(np.diff(pairs // width) > 0) + 1, len(names)]
-        return tuple(sorted(tuple(sorted(names[start:end])) for start, end in pairwise(starts)))
+        taxa = sorted(tuple(sorted(names[start:end])) for start, end in pairwise(starts))
+        return ((), *taxa) if len(taxa) == 1 and not self.at_node else tuple(taxa)
+
+    def sides_of(self, edge: int) -> tuple[Side, Side]:
+        return self.namer.both(clade_flags(self.source, edge))
+
+    def leaves_beyond(self, edge: int) -> tuple[str, ...]:
+        """A leaf, or two whose common ancestor in the rooted tree is the node under this edge."""
+        source = self.source
+        first, last = source.leaves_before[edge], source.leaves_before[source.end[edge]] - 1
+        if edge <= self.node < source.end[edge] and (self.at_node or edge != self.node):
+            first, last = (last + 1) % len(source.leaves), first - 1
+        return tuple(sorted({source.leaf_names[first], source.leaf_names[last]}))
+
+    @cached_property
+    def namer(self) -> SideNamer:
+        return SideNamer(self.source.leaf_names, self.evidence.ranks, self.choice.set_aside)
 
     def name_by_leaves(self, nodes: Ints) -> tuple[tuple[str, ...], ...]:
         return self._landmarks.names(nodes, self.node, self.at_node)
@@ -75,63 +102,28 @@ class Rooting:
 
 
 def find_rooting(
-    dataset: Dataset, *, convexify: bool = True, at_node: bool = False, node_labels: bool = False
+    dataset: Dataset,
+    method: Method | Guide = "auto",
+    *,
+    convexify: bool = True,
+    at_node: bool = False,
+    node_labels: bool = False,
 ) -> Rooting:
+    refuse_single_leaf(dataset)
+    tree = drop_one_child_nodes(dataset.tree, node_labels=node_labels)
+    evidence = Evidence(dataset, tree, convexify)
+    if isinstance(method, Guide):
+        choice = choose_by_guide(evidence, method, at_node)
+    else:
+        choice = (choose_by_paper if method == "paper" else choose_by_model)(evidence, at_node)
+    progress("rooting")
+    if isinstance(choice.place, Point):
+        rooted = root_on_branch(tree, choice.place, node_labels=node_labels)
+    else:
+        rooted = root_at_node(tree, choice.place, node_labels=node_labels)
+    return Rooting(evidence, method, choice, rooted)
+
+
+def refuse_single_leaf(dataset: Dataset) -> None:
     if len(dataset.tree.leaves) < 2:
         raise InputError("a tree with one leaf has no branch to root on", dataset.name)
-    tree = drop_one_child_nodes(dataset.tree, node_labels=node_labels)
-    ranks = deciding_ranks(dataset)
-    cut = np.zeros(len(tree.leaves), np.bool_)
-    if ranks and convexify:
-        progress(f"solving {ranks[0].name}")
-        skeletons = build_skeletons(dataset.supported_tree, ranks[0].colors)
-        cut = solve(skeletons, Settings(), dataset.weights, measured=dataset.tree).cut
-    progress("rooting")
-    voters = (ranks[0].colors >= 0) & ~cut if ranks else ~cut
-    counts = tree.count_below(voters)
-    if ranks:
-        places = find_places(tree, counts, [rank.colors[voters] for rank in ranks])
-    else:
-        edge_count = len(tree) - 1 - int(tree.child_counts[0] == 2)
-        places = Places(_NO_NODES, _NO_NODES, _NO_NODES, np.ones(len(tree), np.bool_), edge_count)
-    variances = Variances(tree, counts)
-    nodes = _candidate_nodes(places, variances, at_node)
-    if len(nodes):
-        node = variances.best_node(nodes)
-        rooted = root_at_node(tree, node, node_labels=node_labels)
-    else:
-        point = variances.best_point(places.branches)
-        node, rooted = point.node, root_on_branch(tree, point, node_labels=node_labels)
-    rank = ranks[0] if ranks else None
-    return Rooting(dataset, rank, cut, voters, tree, places, node, len(nodes) > 0, rooted)
-
-
-def deciding_ranks(dataset: Dataset) -> tuple[Rank, ...]:
-    """The highest chosen rank with more than one taxon, and those below it."""
-    for level, rank in enumerate(dataset.chosen_ranks):
-        if ((rank.colors >= 0) & (rank.colors < rank.colors.max())).any():
-            return dataset.chosen_ranks[level:]
-    return ()
-
-
-def find_places(tree: Tree, counts: Ints, lineages: list[Ints]) -> Places:
-    """`lineages` holds, by rank, the colors of the leaves that `counts` counts."""
-    unrooted = unroot(tree, counts)
-    ranks = rank_sides(unrooted, lineages)
-    arrows, delicate = induce_arrows(unrooted, ranks), delicate_roots(unrooted, ranks)
-    dividers = delicate[ranks.subranks[delicate] < len(lineages)]
-    edges = candidate_edges(arrows, lineages[0], dividers)
-    nodes = unrooted.source_nodes
-    branches, edge_count = edges.take(unrooted.edges), int(np.count_nonzero(edges))
-    return Places(nodes[arrows.roots], nodes[delicate], nodes[dividers], branches, edge_count)
-
-
-def _candidate_nodes(places: Places, variances: Variances, at_node: bool) -> Ints:
-    """The nodes that may become the root; none if it goes on a branch."""
-    if not places.branches.any():
-        return places.dividers
-    if not at_node:
-        return _NO_NODES
-    nodes = variances.inner_ends(places.branches)
-    roots = nodes[np.isin(nodes, places.roots)]
-    return roots if len(roots) else nodes

@@ -13,7 +13,8 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import warn
 from taxcord.model.taxonomy import Rank
-from taxcord.rooting.find import deciding_ranks, find_rooting
+from taxcord.rooting.evidence import deciding_ranks
+from taxcord.rooting.find import find_rooting
 from taxcord.rppr.inputs import Reference
 from taxcord.rppr.newick import format_strict_newick, node_numbers
 from taxcord.rppr.tables import Row, format_csv, format_padded
@@ -57,7 +58,7 @@ def reroot(package: str, path: Path, show: Show) -> None:
     tree = dataset.tree
     if ranks := deciding_ranks(dataset):
         show(f"rerooting at {ranks[0].name}")
-        rooting = find_rooting(dataset, at_node=True)
+        rooting = find_rooting(dataset, "paper", at_node=True)
         node = where(tree.child_counts != 1)[rooting.node if rooting.at_node else 0]
         show(f"root found at node {node_numbers(tree)[node]}")
         tree = rooting.tree

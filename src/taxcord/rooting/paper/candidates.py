@@ -4,7 +4,7 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, Ints
 from taxcord.rooting import loops
-from taxcord.rooting.arrows import Arrows
+from taxcord.rooting.paper.arrows import Arrows
 from taxcord.rooting.unrooted import Unrooted
 
 
