@@ -5,9 +5,10 @@
 5% of the leaves get the lineage of a leaf of a sibling taxon, and 20% lose theirs. A taxon with two
 rightly labeled leaves counts as exact if its name covers just its true leaves, blank ones aside.
 Every program runs as a command and is scored from the tree that it writes. PhyloRank and tax2tree
-are slow, so they get only the first seed. VENV is made like this:
+are slow, so they get only the first seed. tax2tree 1.1 fails on Python 3.11 and later, and
+PhyloRank installs only without its pin on matplotlib, so VENV is made like this:
 
-    python -m venv VENV
+    python3.10 -m venv VENV
     VENV/bin/pip install numpy scipy matplotlib dendropy biolib mpld3 tqdm scikit-bio click future
     VENV/bin/pip install cython setuptools wheel
     VENV/bin/pip install --no-deps --no-build-isolation phylorank==0.1.12 tax2tree iow

@@ -93,6 +93,15 @@ def test_every_format_reads_back_as_a_taxonomy(awkward, format, tmp_path):
     assert found == awkward.lineages
 
 
+def test_the_tables_keep_awkward_names_as_text(awkward, tmp_path):
+    awkward.write_lineages(tmp_path / "lineages.tsv")
+    with (tmp_path / "lineages.tsv").open(encoding="utf-8") as table:
+        rows = list(csv.reader(table, delimiter="\t"))
+    assert (rows[0], rows[-1][0]) == ([LEAVES[0], LABEL], "'=1+1")
+    taxa = [row[1] for row in csv.reader(io.StringIO(awkward.to_tsv()), delimiter="\t")]
+    assert taxa[1:] == list(awkward.to_frame().taxon) == ["F", FAMILY, "G", GENUS]
+
+
 def test_ranks_without_a_letter_read_back():
     rows = {leaf: {"Subfamily": leaf[0].upper(), "genus": leaf[0] + "g"} for leaf in ("a1", "a2")}
     result = taxcord.decorate("((a1,a2),b);", rows)

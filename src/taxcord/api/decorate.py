@@ -1,6 +1,6 @@
 """`taxcord.decorate` and its results."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, Unpack, get_args
@@ -9,10 +9,9 @@ from taxcord.api.frames import make_frame
 from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import make_settings, require_choice
 from taxcord.api.taxa import warn_of_root
-from taxcord.coloring.standing import find_standings
-from taxcord.decoration.clades import Decoration, PlacedRank
+from taxcord.decoration.clades import Decoration
 from taxcord.decoration.place import place_taxa
-from taxcord.decoration.scores import match_labels
+from taxcord.decoration.scores import score_clades
 from taxcord.decoration.tips import add_to_tips, collapse
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
@@ -24,7 +23,6 @@ from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.results import decoration as texts
 from taxcord.write.trees.decorated import Format, format_decorated, format_of, without_taxa
-from taxcord.write.tsv import format_tsv
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,9 +55,6 @@ class Placement:
     """For a further part, its taxon; otherwise empty."""
 
 
-_COLUMNS = tuple(column.name for column in fields(Placement))
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DecorateResult:
     """A tree with taxa on its nodes."""
@@ -83,19 +78,14 @@ class DecorateResult:
     @cached_property
     def taxa(self) -> tuple[Placement, ...]:
         """Every taxon that has a leaf, by rank and then by name."""
-        progress("comparing clades with labels")
-        return tuple(
-            row
-            for placed in self._decoration.ranks
-            for row in sorted(_placements(self._dataset, placed), key=lambda one: one.taxon)
-        )
+        rows = zip(*self._columns.values(), strict=True)
+        return tuple(Placement(**dict(zip(self._columns, row, strict=True))) for row in rows)
 
     @cached_property
     def lineages(self) -> dict[str, tuple[str, ...]]:
         """By leaf, the taxa whose clades hold it: a name for each of `ranks`, or an empty one."""
-        lineages, runs = texts.implied_lineages(self._decoration)
-        pairs = zip(self._dataset.tree.leaf_names, runs, strict=True)
-        return {leaf: lineages[run] for leaf, run in pairs}
+        lineages = texts.implied_lineages(self._decoration)
+        return dict(zip(self._dataset.tree.leaf_names, lineages, strict=True))
 
     def to_text(self, format: Format = "newick") -> str:
         """The decorated tree as `newick`, `nexus`, `phyloxml` or `itol`."""
@@ -105,7 +95,7 @@ class DecorateResult:
 
     def to_tsv(self) -> str:
         """The table of `taxa`. The names in a cell are joined by semicolons."""
-        return format_tsv(_COLUMNS, self._rows())
+        return texts.format_scores(self._columns)
 
     def to_json(self) -> str:
         """What `taxcord decorate --json` prints."""
@@ -114,7 +104,8 @@ class DecorateResult:
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`."""
-        return make_frame(_COLUMNS, self._rows())
+        columns = map(texts.joined, self._columns.values())
+        return make_frame(tuple(self._columns), zip(*columns, strict=True))
 
     def write(self, path: StrPath, format: Format | None = None) -> None:
         """Save the tree. Without a `format`, `.nex`, `.xml` or `.itol` in the name chooses one."""
@@ -129,9 +120,14 @@ class DecorateResult:
         text = texts.format_implied_lineages(self._decoration, self._prefixes)
         write_file(path, text, self._dataset.input_paths)
 
-    def _rows(self) -> Iterator[list[object]]:
-        for taxon in self.taxa:
-            yield ["; ".join(v) if isinstance(v, tuple) else v for v in vars(taxon).values()]
+    @cached_property
+    def _columns(self) -> dict[str, list[Any]]:
+        progress("comparing clades with labels")
+        columns: dict[str, list[Any]] = {column.name: [] for column in fields(Placement)}
+        for placed in self._decoration.ranks:
+            for name, values in score_clades(self._dataset, placed).items():
+                columns[name] += values
+        return columns
 
 
 def decorate(
@@ -231,30 +227,3 @@ def _with_tips(
         blank = counted(int((lowest.colors < 0).sum()), "leaf has", "leaves have")
         note(line + (f"; {blank} no {lowest.name}" if lowest.colors.min() < 0 else ""))
     return replace(decoration, tree=add_to_tips(decoration.tree, tips)) if tips else decoration
-
-
-def _placements(dataset: Dataset, placed: PlacedRank) -> Iterator[Placement]:
-    tree, whole = dataset.tree, placed.whole
-    standings = find_standings(dataset.supported_tree, whole).words()
-    matches, names = match_labels(placed, tree.leaf_names), placed.rank.taxon_names.tolist()
-    nodes, on_leaf = placed.nodes.tolist(), tree.is_leaf[placed.nodes].tolist()
-    for color, taxon in enumerate(placed.taxa.tolist()):
-        size, inside = matches.sizes[color], matches.inside[color]
-        if not size:
-            continue
-        labeled = inside + len(matches.intruders[color])
-        yield Placement(
-            rank=whole.name,
-            taxon=names[color],
-            standing=standings[taxon],
-            size=size,
-            inside=inside,
-            intruders=matches.intruders[color],
-            outliers=matches.outliers[color],
-            precision=round(inside / max(labeled, 1), 4),
-            recall=round(inside / size, 4),
-            f_measure=round(2 * inside / (size + labeled), 4),
-            unlabeled=matches.unlabeled[color],
-            placed="nowhere" if nodes[color] < 0 else "leaf" if on_leaf[color] else "node",
-            part_of="" if taxon == color else names[taxon],
-        )

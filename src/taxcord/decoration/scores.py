@@ -1,44 +1,51 @@
 """How well each clade matches the labels of its leaves."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from taxcord.coloring.skeletons import sort_by
+from taxcord.coloring.standing import find_standings
 from taxcord.decoration.clades import PlacedRank
-from taxcord.model.arrays import Ints
+from taxcord.model.arrays import Ints, where
+from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import without_leaves
-from taxcord.model.texts import Texts
 
 
-@dataclass(frozen=True, eq=False)
-class Matches:
-    """By color."""
+def score_clades(dataset: Dataset, placed: PlacedRank) -> dict[str, list[Any]]:
+    """A column for each field of `taxcord.Placement`, with the taxa in order of name."""
+    labels, implied, tree = placed.rank.colors, placed.implied, dataset.tree
+    names = placed.rank.taxon_names.tolist()
+    rows = np.array(sorted(where(placed.rank.sizes() > 0).tolist(), key=names.__getitem__), int)
 
-    sizes: list[int]
-    inside: list[int]
-    unlabeled: list[int]  # in its clade
-    intruders: list[tuple[str, ...]]
-    outliers: list[tuple[str, ...]]
+    def tally(colors: Ints) -> Ints:
+        return np.bincount(colors + 1, minlength=len(names) + 1)[rows + 1].astype(np.int32)
 
+    def leaf_names(colors: Ints) -> list[tuple[str, ...]]:
+        listed: dict[int, list[str]] = {}
+        pairs = zip(tree.leaf_names.take(colors >= 0), colors[colors >= 0].tolist(), strict=True)
+        for leaf, color in sorted(pairs):
+            listed.setdefault(color, []).append(leaf)
+        return [tuple(listed.get(color, ())) for color in rows.tolist()]
 
-def match_labels(placed: PlacedRank, leaf_names: Texts) -> Matches:
-    labels, implied, count = placed.rank.colors, placed.implied, len(placed.nodes)
-
-    def tally(colors: Ints) -> list[int]:
-        counts: list[int] = np.bincount(colors + 1, minlength=count + 1)[1:].tolist()
-        return counts
-
-    def names(colors: Ints) -> list[tuple[str, ...]]:
-        order, starts = sort_by(colors, count)
-        listed, limits = leaf_names.take(order).tolist(), starts.tolist()
-        return [tuple(sorted(listed[limits[n] : limits[n + 1]])) for n in range(count)]
-
-    agrees = labels == implied
-    return Matches(
-        sizes=tally(labels),
-        inside=tally(without_leaves(labels, ~agrees)),
-        unlabeled=tally(without_leaves(implied, labels >= 0)),
-        intruders=names(without_leaves(implied, agrees | (labels < 0))),
-        outliers=names(without_leaves(labels, agrees)),
-    )
+    agrees, nodes, taxa = labels == implied, placed.nodes[rows], placed.taxa[rows]
+    intruders = without_leaves(implied, agrees | (labels < 0))
+    size, inside = tally(labels), tally(without_leaves(labels, ~agrees))
+    labeled = inside + tally(intruders)
+    standings = np.array(find_standings(dataset.supported_tree, placed.whole).words(), object)
+    places = np.array(["node", "leaf", "nowhere"], object)
+    named = np.array([*names, ""], object)
+    return {
+        "rank": [placed.rank.name] * len(rows),
+        "taxon": named[rows].tolist(),
+        "standing": standings[taxa].tolist(),
+        "size": size.tolist(),
+        "inside": inside.tolist(),
+        "intruders": leaf_names(intruders),
+        "outliers": leaf_names(without_leaves(labels, agrees)),
+        "precision": (inside / np.maximum(labeled, 1)).round(4).tolist(),
+        "recall": (inside / size).round(4).tolist(),
+        "f_measure": (2 * inside / (size + labeled)).round(4).tolist(),
+        "unlabeled": tally(without_leaves(implied, labels >= 0)).tolist(),
+        "placed": places[np.where(nodes < 0, 2, tree.is_leaf[nodes])].tolist(),
+        "part_of": named[np.where(taxa == rows, -1, taxa)].tolist(),
+    }

@@ -1,36 +1,51 @@
-"""The lineages that a decorated tree implies, and what `decorate` tells its user."""
+"""The tables of `decorate`, and what it tells its user."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
 from taxcord.decoration.clades import Decoration
 from taxcord.model.arrays import where
 from taxcord.model.messages import counted, examples
-from taxcord.write.tsv import spell_cells
+from taxcord.write.tsv import format_columns, spell_cells
 
 
-def implied_lineages(decoration: Decoration) -> tuple[list[tuple[str, ...]], list[int]]:
-    """A lineage for each run of leaves that share one, and the run of each leaf."""
-    implied = np.array([placed.implied for placed in decoration.ranks])
-    starts = np.append(True, (implied[:, 1:] != implied[:, :-1]).any(axis=0))
-    columns = (
-        np.array([*placed.rank.taxon_names, ""], object)[placed.implied[starts]].tolist()
-        for placed in decoration.ranks
-    )
-    return list(zip(*columns, strict=True)), (np.cumsum(starts) - 1).tolist()
+def implied_lineages(
+    decoration: Decoration, prefixes: Mapping[str, str] | None = None
+) -> Iterator[tuple[str, ...]]:
+    """By leaf, the names above it."""
+    columns = []
+    for placed in decoration.ranks:
+        prefix = prefixes[placed.rank.name] if prefixes else ""
+        names = [prefix + name.removeprefix(prefix) for name in (*placed.rank.taxon_names, "")]
+        columns.append(np.array(names, object)[placed.implied].tolist())
+    return zip(*columns, strict=True)
 
 
 def format_implied_lineages(decoration: Decoration, prefixes: Mapping[str, str]) -> str:
     """No header. Each line is a leaf, a tab and `d__A; p__B; c__`."""
-    lineages, runs = implied_lineages(decoration)
-    marks = [prefixes[placed.rank.name] for placed in decoration.ranks]
-    cells = spell_cells(
-        "; ".join([mark + name.removeprefix(mark) for mark, name in zip(marks, one, strict=True)])
-        for one in lineages
-    )
-    leaves = spell_cells(decoration.tree.leaf_names)
-    return "".join([f"{leaf}\t{cells[run]}\n" for leaf, run in zip(leaves, runs, strict=True)])
+    cells = list(map("; ".join, implied_lineages(decoration, prefixes)))
+    text = "".join(cells)
+    if any(mark in text for mark in '"\t\r\n'):
+        cells = spell_cells(cells)
+    lines = map("\t".join, zip(spell_cells(decoration.tree.leaf_names), cells, strict=True))
+    return "\n".join(lines) + "\n"
+
+
+def joined(column: list[Any]) -> list[Any]:
+    """The column, with each list of names as one text."""
+    return list(map("; ".join, column)) if column and isinstance(column[0], tuple) else column
+
+
+def format_scores(columns: Mapping[str, list[Any]]) -> str:
+    """Most columns have few distinct values, so each is spelled only once."""
+    spelled = []
+    for column in map(joined, columns.values()):
+        values = list(set(column))
+        cells = dict(zip(values, spell_cells(map(str, values)), strict=True))
+        spelled.append(map(cells.__getitem__, column))
+    return format_columns(tuple(columns), spelled)
 
 
 def describe_decoration(decoration: Decoration, *, may_split: bool) -> Iterator[str]:
