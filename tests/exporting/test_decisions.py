@@ -168,3 +168,10 @@ def test_a_protected_leaf_is_left_alone(project, lines):
     done = project.apply(*lines, flags=("--protect", project.save("types.txt", "a1", "c1")))
     assert project.refusal(done).startswith("error: changes.tsv, line 2: this would")
     assert "'a1', which --protect forbids" in done.stderr
+
+
+def test_a_table_from_r_and_one_with_a_total(project):
+    done = project.apply(RELABEL, f"1|{A1}accept", f"2|{C1}NA")
+    assert (project.outcome(done), "1 undecided" in done.stdout) == ({"a1": "F;B;B b"}, True)
+    done = project.apply(RELABEL, A1, "Total||||3.5|||", flags=("--accept", 0.5))
+    assert (project.outcome(done), "0 undecided" in done.stdout) == ({"a1": "F;B;B b"}, True)

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from taxcord import InputError
-from taxcord.read.tables.opendocument import read_opendocument
+from taxcord.read.tables.files import read_grid
 
 SPACES = " ".join(
     f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
@@ -27,7 +27,7 @@ def read(*rows):
     sheets = f'<table:table table:name="empty"/><table:table>{"".join(rows)}</table:table>'
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         archive.writestr("content.xml", f"<office:document {SPACES}>{sheets}</office:document>")
-    return read_opendocument(data.getvalue(), "in.ods", None)
+    return read_grid(io.BytesIO(data.getvalue()), "in.ods", None)
 
 
 def test_repeats_merges_and_numbers():

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from taxcord.model.errors import InputError
+from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import plain
 from taxcord.read.tables.files import read_grids
 from taxcord.read.tables.grid import UNCALCULATED, Grid, split
@@ -91,18 +92,36 @@ def _read_rows(grid: Grid, top: int, command: Command) -> list[Proposal]:
         if header.count(heading) > 1:
             raise InputError(f"two columns are called {heading!r}", grid.file, grid.line(top))
     body = grid.take(slice(top + 1, None))
+    if len(body) and (body.widths == len(header) + 1).all() and _are_numbers(body.column(0)):
+        header.insert(0, "")  # R gives its row numbers no heading
     _refuse_unheaded_decisions(body, header)
     used = [heading for heading in _USED if heading in header]
-    rows = zip(*(body.column(header.index(heading)).tolist() for heading in used), strict=True)
+    rows = zip(*(_cells(body, header, heading) for heading in used), strict=True)
     proposals = [
         Proposal(command, grid.file, line, dict(zip(used, cells, strict=True)))
         for line, cells in zip(_lines(body), rows, strict=True)
-        if any(cells) and list(cells) != used
+        if list(cells) != used
     ]
+    # Totals and notes below the table propose nothing.
+    proposals = [row for row in proposals if row["rank"] or row["proposed_lineage"] or row.decision]
     for row in proposals if grid.sheet else ():
         if any(cell.startswith(UNCALCULATED.partition("{")[0]) for cell in row.cells.values()):
             raise row.error("a formula here has no stored value; open the workbook and save it")
     return _joined(proposals) if command == "revise" else proposals
+
+
+def _are_numbers(cells: Texts) -> bool:
+    return all(cell.isdecimal() for cell in cells)
+
+
+def _cells(body: Grid, header: list[str], heading: str) -> list[str]:
+    """R writes NA for an empty cell, unless the column has text in it."""
+    cells = body.column(header.index(heading)).tolist()
+    if heading in ("decision", "leaves", "confidence") or (
+        heading in ("proposed", "members") and set(cells) <= {"NA", ""}
+    ):
+        return ["" if cell == "NA" else cell for cell in cells]
+    return cells
 
 
 def _find_header(grid: Grid) -> tuple[Grid, int, Command] | None:

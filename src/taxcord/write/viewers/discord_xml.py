@@ -6,22 +6,22 @@ import numpy as np
 
 from taxcord.cut.per_rank import Discord
 from taxcord.model.arrays import where
-from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 from taxcord.write.scene import Layer, Scene, Status, scene_of
 from taxcord.write.scene.clades import all_below
 from taxcord.write.scene.words import describe_rank
+from taxcord.write.trees.clade_elements import (
+    confidence_elements,
+    length_elements,
+    taxonomy_element,
+)
 from taxcord.write.trees.phyloxml import RED, element, format_document, format_phylogeny
 
 # In a larger tree a kept leaf does not repeat the taxon above it, which nearly halves the file.
 _MOST_FULLY_LABELED = 20_000
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _SUPPORTS = re.compile(f"{_NUMBER}(?:/{_NUMBER})*")
-_SCHEMA_RANKS = re.compile(
-    "domain|branch|cultivar|strain|(sub)?(variety|form)|(super|sub)?(family|species)|(sub)?genus"
-    "|(super|sub)?order|microphylum"
-    "|(super|sub|infra)?(kingdom|phylum|division|class|legion|cohort|tribe)"
-)
 
 
 def format_discord(discord: Discord) -> bytes:
@@ -34,18 +34,14 @@ def format_discord(discord: Discord) -> bytes:
 
 def _branch_elements(tree: Tree) -> list[str]:
     """Each node's name, length and support, which are the same at every rank."""
-    contents = [
-        f"<branch_length>{text.strip()}</branch_length>" if finite else ""
-        for text, finite in zip(tree.length_texts, np.isfinite(tree.lengths).tolist(), strict=True)
-    ]
+    contents = length_elements(tree)
     named = where(tree.labels.filled)
     labels, at_leaf = tree.labels.take(named), tree.is_leaf[named].tolist()
     for node, label, is_leaf in zip(named.tolist(), labels, at_leaf, strict=True):
         if is_leaf or not _SUPPORTS.fullmatch(label):
             contents[node] = element("name", label) + contents[node]
         else:
-            for value in label.split("/"):
-                contents[node] += f'<confidence type="support">{value}</confidence>'
+            contents[node] += confidence_elements(label)
     return contents
 
 
@@ -57,7 +53,7 @@ def _format_layer(scene: Scene, layer: Layer, branches: list[str]) -> bytes:
     taxa = np.where(layer.taxon_tops(tree), layer.paint, UNCOLORED)
     stated = layer.marked | (len(tree.leaves) <= _MOST_FULLY_LABELED)
     taxa[tree.leaves[stated]] = layer.colors[stated]
-    elements = {c: _taxonomy(layer.rank, c) for c in np.unique(taxa[taxa >= 0]).tolist()}
+    elements = {c: taxonomy_element(layer.rank, c) for c in np.unique(taxa[taxa >= 0]).tolist()}
     for node, color in zip(where(taxa >= 0).tolist(), taxa[taxa >= 0].tolist(), strict=True):
         contents[node] += elements[color]
 
@@ -73,13 +69,3 @@ def _format_layer(scene: Scene, layer: Layer, branches: list[str]) -> bytes:
     description = f"{describe_rank(layer)} Cut leaves are red. {scene.caveat}".strip()
     heading = element("name", layer.rank.name) + element("description", description)
     return format_phylogeny(tree, contents, heading)
-
-
-def _taxonomy(rank: Rank, color: int) -> str:
-    tax_id = rank.taxon_ids[color] if rank.taxon_ids else ""
-    rank_name = rank.name.lower()
-    return (
-        f"<taxonomy>{element('id', tax_id) if tax_id else ''}"
-        f"{element('scientific_name', rank.taxon_names[color])}"
-        f"<rank>{rank_name if _SCHEMA_RANKS.fullmatch(rank_name) else 'other'}</rank></taxonomy>"
-    )
