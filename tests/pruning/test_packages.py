@@ -56,6 +56,13 @@ def test_a_pruned_package_loses_the_leaf_everywhere(package, tmp_path):
     assert taxcord.prune(new).removed == ()
 
 
+def test_a_pruned_package_keeps_its_three_way_root(package, tmp_path):
+    (package / "tree").write_text("((a1,a2),b10,(a3,(c1,(b1,b2))));")
+    result = taxcord.prune(package)
+    result.write(tmp_path / "new.refpkg")
+    assert (result.removed, load(tmp_path / "new.refpkg").tree.child_counts[0]) == (("b10",), 3)
+
+
 def test_an_alignment_that_cannot_be_filtered_leaves_nothing_behind(command, package, tmp_path):
     (package / "aln_sto").write_text("CLUSTAL W\n")
     done = command("prune", package, "-o", tmp_path / "new.refpkg")

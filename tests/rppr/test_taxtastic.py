@@ -68,12 +68,12 @@ def test_a_faulty_package_is_rooted_into_one_that_taxtastic_opens(package, name,
     }
     Path("ex.refpkg/CONTENTS.json").write_text(json.dumps(manifest))
     before = snapshot("ex.refpkg")
-    result = taxcord.root("ex.refpkg", at_node=True)
+    result = taxcord.root("ex.refpkg", method="paper", at_node=True)
     result.write(name)
     assert opened(name) == (["Rerooted by phylum with taxcord", "Older"], AT_NODE)
     assert Refpkg(name, create=False).metadata("locus") == "16S"
     assert "the new package has no aln_fasta" in caplog.text
-    assert taxcord.root(name, at_node=True) == result
+    assert taxcord.root(name, method="paper", at_node=True) == result
     assert snapshot("ex.refpkg") == before
 
 
