@@ -40,6 +40,7 @@ HEADERS = {
     "MIDORI": "{n}###root_1;Eukaryota_2759;P_1;C_2;order_{f}_7;{f}_7;{g}_7;{g} alba_8",
     "MIDORI, raw": "{n} root_1;superkingdom_Eukaryota_2;clade_X_3;family_{f}_7;genus_{g}_7",
     "BOLD": "{n}|COI-5P|Costa Rica|Animalia,P,C,O,{f},None,None,{g},{g} alba,None",
+    "BOLD, any kingdom": "{n}|COI-5P|Peru|Kin,Phy,Cla,Ord,{f},None,{g},{g} alba,None",
     "mothur": "{n}\t93.5\tBacteria;" + TOP + ";{f};{g};",
     "Greengenes": "{n} AB1.1 a clone k__Bacteria; f__{f}; g__{g}; otu_1",
 }
@@ -66,6 +67,11 @@ def test_fasta_headers_that_only_name_the_species(read, header):
 def test_silva_names_the_organism_after_a_short_lineage(read):
     text = lines(f">{HEADERS['SILVA']}\nACGT").replace(";Bacillaceae;Priestia;Priestia", ";Aus")
     assert family_and_genus(read(text))[0] == ["Bacillaceae", "", *FAMILIES[2:]]
+
+
+def test_headers_that_are_only_lineages_match_nothing(read):
+    with pytest.raises(InputError, match="hold lineages, but no ids"):
+        read(lines(">Bacteria;{f};{g};\nA"))
 
 
 def test_a_tree_built_from_whole_headers(read):
@@ -105,6 +111,8 @@ CAT_ROW = "{n}\ttaxid assigned\tbased on 9/9 ORFs\t1;131567;2\t1.00;1.00;0.90\t"
 TABLES = {
     "RDP": "".join(rdp(*row) for row in ROWS),
     "pairs": lines("{n}\tRoot;rootrank;{f};family;{g};genus;unclassified_{g}"),
+    "pairs in capitals": lines("{n}\t{f};Family;{g};Genus"),
+    "IDTAXA": lines("{n}\tRoot [rootrank, 99%]; {f} [family, 90%]; {g} [genus, 80.5%]"),
     "pairs with confidences": lines("{n}\t{f};family;1.0;{g};genus;0.9"),
     "CAT": CAT + "family\tgenus\n" + lines(CAT_ROW + "{f}: 0.90\t{g}*: 0.80"),
     "CAT with all names": CAT

@@ -134,6 +134,12 @@ def test_the_genus_in_a_tip_name(read, name, genus):
     assert read(tree=f"(Poa_annua,Poa_alpina,{name});")[0] == ("genus", ["Poa", "Poa", genus])
 
 
+def test_binomials_after_codes(read):
+    assert read(tree="(AB1_Mus_musculus,USNM_Bos_taurus);") == [("genus", ["Mus", "Bos"])]
+    with pytest.raises(InputError, match="holds no taxonomy"):
+        read(tree="(S1_Deep_vent,S2_Hot_spring,S3_Deep_trench);")
+
+
 def test_references_among_many_own_samples(read):
     tree = "(Poa_annua,Carex_nigra,Bin_1,Bin_2,Bin_3);"
     assert read(tree=tree) == [("genus", ["Poa", "Carex", "", "", ""])]

@@ -99,6 +99,8 @@ def test_places_are_no_ranks(ranks):
     assert ranks(places | {"pango_lineage": groups(4)}) == ["pango_lineage"]
     with pytest.raises(InputError, match="choose with --column from 'region', 'country'"):
         ranks(places)
+    apart = {"country": groups(8), "date": groups(1), "division": groups(2), "lineage": groups(4)}
+    assert ranks(apart) == ["lineage"]
     assert ranks({"country": groups(4)}) == ["country"]
 
 

@@ -18,7 +18,8 @@ _WORDS = {
     PLACES: """continent country region state province county city location locality site
         geo geography geographic biogeographic ecozone""",
     REMARKS: """note notes remark remarks comment comments description date accession source author
-        authors authority authorship citation url reason method status submitter lab""",
+        authors authority authorship citation url reason method status submitter lab
+        collector recorded identified""",
 }
 _REASONS = {word: reason for reason, words in _WORDS.items() for word in words.split()}
 _SCORES = re.compile(

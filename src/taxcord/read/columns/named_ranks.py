@@ -47,7 +47,8 @@ def _drop_other_meanings(table: Table, named: dict[int, str], left: dict[int, st
     """An `order` of numbers is a sequence, and a `division` beside a country is a place."""
     numeric = [column for column in named if _is_numeric(table, column)]
     for column, rank in [(column, standard_rank(name)) for column, name in named.items()]:
-        beside = table.headings[max(0, column - 1) : column + 2]
+        is_alone = all(standard_rank(name) in (None, *HOMOGRAPHS) for name in named.values())
+        beside = table.headings if is_alone else table.headings[max(0, column - 1) : column + 2]
         among_ranks = column - 1 in named and (column + 1 in named or rank == "strain")
         if rank in ("order", "class") and numeric == [column] and len(named) > 1:
             left[column] = "holds numbers"

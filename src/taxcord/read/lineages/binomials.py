@@ -27,10 +27,11 @@ _GUESSES = {
 }
 _BINOMIAL = re.compile(_TEMPLATE % _GUESSES, re.VERBOSE)
 _LITERAL = re.compile(_TEMPLATE % dict.fromkeys(_GUESSES, ""), re.VERBOSE)
-_AFTER_ACCESSION = re.compile(r"(?:\d[A-Z_]*[\s_]|\|)[\s_]*(?=[A-Z\[×][a-zA-Z])")
+_AFTER_ACCESSION = re.compile(r"(?:\d[A-Z_]*[\s_]|^[A-Z]{2,}[\s_]|\|)[\s_]*(?=[A-Z\[×][a-zA-Z])")
 _HIGHER_TAXON = re.compile(r".+(?:aceae|ales|idae|inae)")
 _LATIN_ENDING = re.compile(r".{2,}(?:[aeo]|us|um|[aeioy]s|[aeiy]x|ops|er|oc|(?<!ti)on)(?:_[A-Z]+)?")
 
+_EPITHET_ENDINGS = ("a", "ae", "i", "is", "us", "um", "ens", "ans")
 _NO_EPITHETS = ("sp", "spp", "cf", "aff", "indet")
 _NO_SPECIES = ("gen", "strain", "str", "isolate", "clone", "endosymbiont", "symbiont", "hybrid")
 # After these words, the first one names a higher taxon, a host or a place.
@@ -137,7 +138,10 @@ def ranks_of_binomials(
     named = [own for own in sample if own.has_epithet]
     is_plain = 2 * sum(not own.start for own in named) > len(sample) and not must_look_latin
     # Own samples may outnumber the references, but then these must be beyond doubt.
-    latin = sum(bool(_LATIN_ENDING.fullmatch(own.genus)) for own in named)
+    latin = sum(
+        bool(_LATIN_ENDING.fullmatch(own.genus)) or own.species.endswith(_EPITHET_ENDINGS)
+        for own in named
+    )
     is_latin = 10 * len(named) >= len(sample) and 3 * latin >= 2 * max(len(named), 2)
     if not is_plain and (literal or not is_latin):
         return []

@@ -72,7 +72,10 @@ def _species_level(ranks: list[Rank]) -> int | None:
     """The first level whose names are mostly the name above them and an epithet."""
     for level, (upper, rank) in enumerate(pairwise(ranks), 1):
         rows = np.flatnonzero((rank.colors >= 0) & (upper.colors >= 0))
-        pairs = [(upper.taxon_of(n), rank.taxon_of(n)) for n in rows[:: len(rows) // 100 + 1]]
+        pairs = [
+            (_TAXID.sub("", upper.taxon_of(n)), rank.taxon_of(n))
+            for n in rows[:: len(rows) // 100 + 1]
+        ]
         pairs = [(genus, name) for genus, name in pairs if name != "None"]
         found = sum(
             name.startswith(genus) and bool(_EPITHET.match(name, len(genus)))

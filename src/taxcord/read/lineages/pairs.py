@@ -2,6 +2,7 @@
 
 RDP      Lineage=Root;rootrank;Bacteria;domain;Bacillota;phylum
 CAT      Bacteria (superkingdom): 1.00;Bacillota (phylum): 0.94
+IDTAXA   Bacteria [domain, 99%]; Bacillota [phylum, 94%]
 MIDORI   root_1;superkingdom_Eukaryota_2759;clade_Opisthokonta_33154
 """
 
@@ -15,7 +16,7 @@ from taxcord.model.texts import Texts
 from taxcord.read.lineages.rank_names import UNRANKED, order_ranks, plain, standard_rank
 from taxcord.read.lineages.ranks import rank_of_cells
 
-_RANK_AFTER = re.compile(r"(.+?)\*?\s?[(\[（]([A-Za-z _]+)[)\]）](?::\s*[\d.]+)?")
+_RANK_AFTER = re.compile(r"(.+?)\*?\s?[(\[（]([A-Za-z _]+)(?:, [\d.]+%?)?[)\]）](?::\s*[\d.]+)?")
 _RANK_BEFORE = re.compile(r"([a-z]+(?: [a-z]+)?)[_=]([^_].*)")
 _NUMBER = re.compile(r"[\d.]+%?")
 
@@ -72,15 +73,15 @@ def _pairs(parts: list[str]) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=1024)
 def _rank_name(word: str) -> str:
-    return "" if plain(word) in UNRANKED else "root" if word == "rootrank" else word
+    return "" if plain(word) in UNRANKED else word.lower().replace("rootrank", "root")
 
 
 def _is_rank_word(cell: str) -> bool:
-    return cell.islower() and len(cell) < 20 and _is_known(cell)
+    return len(cell) < 20 and _is_known(cell.lower())
 
 
 @lru_cache(maxsize=1024)
 def _is_known(word: str) -> bool:
-    if word == "root":  # more often the name of the top taxon
+    if word == "root" or not word.replace(" ", "").replace("_", "").isalpha():  # Root is a taxon
         return False
     return word in ("rootrank", "no rank", "norank", "clade") or standard_rank(word) is not None

@@ -65,6 +65,8 @@ class FastaSource:
                 best, most = spelling, count
             if most >= min(len(leaves.texts), len(self.cells.ids)):
                 break
+        if not most and not self.cells.ids.filled.any():
+            raise InputError("its headers hold lineages, but no ids to match the leaves", self.file)
         if best[1] is not self.cells.ids:
             note(f"{self.file}: finding the leaves in {best[0]} of the headers")
         return self._listing if best[1] is self.cells.ids else replace(self._listing, names=best[1])
@@ -91,7 +93,9 @@ class FastaSource:
         origin = Origin(self.file, "FASTA headers")
         listing = Listing(self.file, self.cells.ids, (), self.options, origin, self.cells)
         sample = sample_of(self.cells.lineages)
-        separator = strings.separator_of(sample, expected=True) or ";"
+        separator = strings.separator_of(sample, expected=True) or max(
+            ";|,", key="".join(sample).count
+        )
         if (
             3 * np.count_nonzero(self.cells.lineages.filled) >= len(self.cells.lineages)
             and not self.taxdump
