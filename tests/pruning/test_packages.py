@@ -1,11 +1,10 @@
 """Pruned reference packages, and tables that must read back with the same taxa."""
 
-import io
 import json
+import re
 
 import numpy as np
 import pytest
-from Bio import AlignIO
 
 import taxcord
 from taxcord.api.inputs import load
@@ -147,4 +146,4 @@ def test_an_unrooted_tree_stays_so(newick, pruned):
 def test_each_stockholm_alignment_states_its_new_count():
     block = "# STOCKHOLM 1.0\n#=GF SQ   3\nx AC\ny AC\nz AC\n\nx G\ny G\nz G\n//\n"
     data = filter_alignment((block + block.replace("x", "w")).encode(), {"x"}, "f")
-    assert [len(one) for one in AlignIO.parse(io.StringIO(data.decode()), "stockholm")] == [2, 3]
+    assert re.findall(rb"#=GF SQ   (\d+)\n", data) == [b"2", b"3"]
