@@ -69,4 +69,5 @@ class Evidence:
     @cached_property
     def scores(self) -> Floats:
         """By node: the log probability, up to a constant, that the root is on its edge."""
-        return score_edges(self.tree, self.edges, [rank.colors for rank in self.ranks], self.cut)
+        lineages = [rank.colors for rank in self.ranks]
+        return score_edges(self.tree, self.edges, lineages, self.cut, self.dataset.threads)

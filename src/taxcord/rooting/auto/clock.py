@@ -20,6 +20,8 @@ FULL_EXCESS = 5
 
 
 def clock_features(edges: Edges) -> Iterator[tuple[str, Floats]]:
+    if not edges.has_lengths:
+        return
     lengths = edges.lengths
     heights, misfits = np.zeros((2, len(edges))), np.zeros((2, len(edges)))
     variances = np.ones(len(edges))

@@ -24,8 +24,14 @@ def features(
 
     An array belongs to the caller only until it asks for the next.
     """
-    if edges.has_lengths:
-        yield from clock_features(edges)
+    yield from clock_features(edges)
+    yield from topology_features(tree, edges, lineages, cut)
+
+
+def topology_features(
+    tree: Tree, edges: Edges, lineages: Sequence[Ints], cut: Flags
+) -> Iterator[tuple[str, Floats]]:
+    """Those that need no branch lengths."""
     lopsided = imbalance(edges)
     if lineages:
         spans = Spans(tree, edges, lineages, cut)

@@ -1,14 +1,18 @@
 """A conditional logit model: an edge holds the root with a probability in proportion to
 exp(score), and its score is the sum of its features, each times a coefficient."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
+from taxcord.rooting.auto.clock import clock_features
 from taxcord.rooting.auto.edges import Edges
-from taxcord.rooting.auto.features import features
+from taxcord.rooting.auto.features import topology_features
+
+_WORTH_A_THREAD = 20_000  # nodes; a smaller tree takes a few milliseconds
 
 # Both sets are printed by `python -m benchmarks.rooting`.
 WITH_LENGTHS = {
@@ -32,12 +36,21 @@ WITHOUT_LENGTHS = {
 }
 
 
-def score_edges(tree: Tree, edges: Edges, lineages: Sequence[Ints], cut: Flags) -> Floats:
+def score_edges(
+    tree: Tree, edges: Edges, lineages: Sequence[Ints], cut: Flags, threads: int
+) -> Floats:
     """By node of the tree; minus infinity for one that stands for no edge."""
     coefficients = WITH_LENGTHS if edges.has_lengths else WITHOUT_LENGTHS
-    scores = np.zeros(len(tree))
-    for name, values in features(tree, edges, lineages, cut):
-        values *= coefficients[name]
-        scores[edges.shift :] += values
+
+    def add_up(features: Iterable[tuple[str, Floats]]) -> Floats:
+        sums = np.zeros(len(tree))
+        for name, values in features:
+            values *= coefficients[name]
+            sums[edges.shift :] += values
+        return sums
+
+    halves = clock_features(edges), topology_features(tree, edges, lineages, cut)
+    scores, more = map_on_threads(add_up, halves, threads if len(tree) > _WORTH_A_THREAD else 1)
+    scores += more
     scores[: edges.shift + 1] = -np.inf
     return scores

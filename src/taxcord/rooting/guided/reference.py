@@ -23,7 +23,7 @@ def guide_by_reference(dataset: Dataset, reference: Dataset) -> Guide:
     are half of the tree, or half of the reference and on both sides of its root, they decide alone.
     Otherwise a leaf that is not shared goes to the common ancestor of its lowest shared taxon.
     """
-    tree, file = reference.tree, reference.name
+    tree, file = reference.tree, next(iter(reference.input_paths), reference.name)
     top = int(np.argmax(tree.child_counts != 1))
     if tree.child_counts[top] > 2 and (reason := root_looks_arbitrary(tree)):
         raise InputError(f"--like needs a rooted tree, but {reason}", file)
@@ -42,7 +42,8 @@ def guide_by_reference(dataset: Dataset, reference: Dataset) -> Guide:
         theirs, ours = (examples(t.leaf_names, len(t.leaves), 3) for t in (tree, dataset.tree))
         raise InputError(
             f"shares too few leaves or taxa with {dataset.name} to place a root;"
-            f" it has {theirs}, where that tree has {ours}",
+            f" it has {theirs}, where that tree has {ours}."
+            " A TAXONOMY with rows for the leaves of both would link them",
             file,
         )
     placed = (nodes > fork) & (nodes < tree.end[fork])
