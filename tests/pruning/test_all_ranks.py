@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -16,8 +17,8 @@ from taxcord.cut.all_ranks.branching import close_gaps
 from taxcord.cut.all_ranks.budget import Budget
 from taxcord.cut.all_ranks.greedy_loops import Packing
 from taxcord.cut.all_ranks.integer_program import solve_by_highs
-from taxcord.cut.all_ranks.joint import Bundles, join
 from taxcord.cut.all_ranks.search import Search
+from taxcord.cut.all_ranks.solve import Effort, Items, solve_all_ranks
 from taxcord.cut.answers import Settings
 from taxcord.cut.deadline import Deadline
 from taxcord.cut.reduce.simplify import flags_of
@@ -59,13 +60,12 @@ class Case:
         dataset = Dataset(*fields, protected=protected)
         return find_pruning(dataset, Settings(self.reading, **options), spared)
 
-    def joint(self):
+    def items(self):
         skeletons = [build_skeletons(self.tree, colors) for colors in self.colorings]
-        nodes = np.column_stack([one.clump for one in skeletons])
-        weights = np.ones(self.count) if self.weights is None else self.weights
-        kept, shares = np.zeros(self.count, np.bool_), np.zeros((self.count, 0))
-        leaves = Bundles(nodes, weights, self.protected, kept, shares)
-        return join([one.layout for one in skeletons], leaves, self.reading)
+        layouts, nodes = zip(*((one.layout, one.clump) for one in skeletons), strict=True)
+        ones = np.ones(self.count)
+        weights = ones if self.weights is None else self.weights
+        return Items(layouts, self.reading, np.column_stack(nodes), weights, self.protected, ones)
 
     def conflicts(self, gone):
         absent = np.isin(np.arange(self.count), list(gone))
@@ -123,7 +123,7 @@ def test_sparing_a_rank_loses_the_fewest_taxa_and_then_the_fewest_leaves(
 @settings(max_examples=EXAMPLES)
 @given(SMALL_TREES, st.sampled_from(READINGS), RANDOMS)
 def test_rounded_weights_never_lift_the_bound(tree, reading, rng):
-    case = Case(tree, reading, rng, (1e-6, 1.7e-6, 1e5, 1e5 / 3))
+    case = Case(tree, reading, rng, (1e-6, 1.7e-6, 1e5, 2e5 / 3))
     pruning, best = case.prune(), float(case.best(case.cost))
     assert best * (1 - 1e-6) <= pruning.lower_bound <= best * (1 + 1e-15)
     assert pruning.cost == pytest.approx(float(case.cost(np.flatnonzero(pruning.removed))), 1e-12)
@@ -133,7 +133,7 @@ def test_rounded_weights_never_lift_the_bound(tree, reading, rng):
 @given(trees(max_leaves=14), st.sampled_from(READINGS), RANDOMS)
 def test_packing_takes_exactly_the_bundles_that_fit(tree, reading, rng):
     case = Case(tree, reading, rng)
-    joint, fate = case.joint()
+    joint, fate = case.items().join()
     order = rng.sample(range(len(joint.bundles)), len(joint.bundles))
     fits = np.zeros(len(order), np.bool_)
     for bundle in order:
@@ -154,7 +154,7 @@ def larger_case(seed, reading, leaves):
 def test_branching_agrees_with_highs(reading, seed):
     case, rng = larger_case(seed, reading, 22)
     case.protect(rng)
-    joint, fate = case.joint()
+    joint, fate = case.items().join()
     clusters = range(joint.cluster_count)
     best = sum(solve_by_highs(joint, cluster, 0, Deadline())[1] for cluster in clusters)
     bundles = np.arange(len(joint.bundles), dtype=np.int32)
@@ -181,3 +181,21 @@ def test_the_budget_stops_a_search_repeatably_and_a_time_limit_goes_on(monkeypat
     monkeypatch.setattr(solve, "_LONG_PATIENCE", 0)
     longer = case.prune(time_limit=math.inf)
     assert (longer.cost, longer.optimal) == (best.cost, True)
+
+
+@needs_compiled
+def test_ties_keep_the_first_answer_where_it_is_as_good():
+    changes = {True: 0, False: 0}
+    for seed in range(4):
+        case, rng = larger_case(seed, READINGS[0], 200)
+        # Mistakes that stay near home make many small conflicts, most of them tied.
+        places = np.array([max(0, leaf + rng.randint(-3, 3)) for leaf in range(200)], np.int32)
+        case.colorings = [places // size for size in (16, 8, 4)]
+        priority = np.array(rng.sample(range(1, 201), 200), float)
+        items = replace(case.items(), weight=np.ones(200), priority=priority)
+        first = solve_all_ranks(items, Effort(Deadline(0))).kept
+        for ties in changes:
+            found = solve_all_ranks(items, Effort(ties=ties))
+            assert found.kept.sum() == found.upper_bound
+            changes[ties] += (found.kept != first).sum()
+    assert changes[True] < changes[False]

@@ -157,3 +157,12 @@ def test_only_the_users_own_limit_changes_the_exit_status(command, inputs, monke
 def test_published_trees_are_proven(dataset, best):
     result = taxcord.prune(*corpus_files(dataset), literal=True, ties=False)
     assert (result.cost, result.lower_bound) == (best, best)
+
+
+def test_the_bound_holds_where_rounding_hides_the_best_answer():
+    # Two leaves of A weigh less than one of B, but not once each is rounded up to one unit.
+    newick = "((((a1,a2),b1),((a3,a4),b2)),((c1,d1),(c2,d2)));"
+    names = ["a1", "a2", "a3", "a4", "b1", "b2", "c1", "c2", "d1", "d2"]
+    weights = {name: {"a": 1e-6, "b": 3e-6}.get(name[0], 1e5) for name in names}
+    result = taxcord.prune(newick, {name: name[0].upper() for name in names}, weights=weights)
+    assert 1e5 - 1e-3 < result.lower_bound <= 1e5 + 2e-6 <= result.cost
