@@ -78,6 +78,15 @@ class Draft:
         blank = self._gaps[depth] & (self.own_from <= depth)
         return without_leaves(self.colors[depth], self.strays | blank)
 
+    def own_weights(self, depth: int) -> Floats:
+        """By leaf, its weight if it had its taxon from the start: arrivals do not own a name."""
+        origins = np.arange(self.counts[depth], dtype=np.int32)
+        for (at, part), origin in self.origins.items():
+            if at == depth:
+                origins[part] = origin
+        is_own = look_up(origins, self.colors[depth]) == self.dataset.taxonomy.ranks[depth].colors
+        return np.where(is_own, self.weights, 0.0)
+
     def units(self, depth: int) -> tuple[Ints, Ints]:
         """By leaf, the depth and the color of its highest taxon below `depth`, or -1 twice."""
         depths, colors = np.full((2, self.colors.shape[1]), -1, np.int32)

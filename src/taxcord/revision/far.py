@@ -1,37 +1,31 @@
 """Part a taxon where it reaches across many others."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from taxcord.coloring.skeletons import Layout, Skeletons
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Ints, look_up
+from taxcord.model.arrays import Ints, look_up
 from taxcord.revision.groups import totals
 
 # Past two clades of other taxa, a second origin is already the simpler story (Farris's test).
 # Twice that leaves room for a wrong branch or two.
-_FAR = 4
+FAR = 4
 
 
-def part_far_leaves(skeletons: Skeletons, *, hard: bool, uncontested_too: bool) -> Ints | None:
-    """By leaf, a color for each fragment; None if no taxon is parted. The farthest go first.
+def part_far_leaves(skeletons: Skeletons, *, hard: bool, convex_too: bool) -> Ints | None:
+    """By leaf, a color for each fragment of the taxa that are not convex; None if none is parted.
 
     In (((f,G),g),(H,(I,(J,F)))) the clade f is named F. Cutting the one leaf g is the cheapest way
-    to let F reach it, however large f is. But it is f that is out of place: F passes five clades
+    to let F reach it, however large f is. But it is f that is out of place: F passes four clades
     of other taxa to hold together, and G only one.
     """
     layout = skeletons.layout
-    passed = _clades_passed(layout)
-    least = _FAR << int(passed.max(initial=0) // _FAR).bit_length()
-    while (least := least // 2) >= _FAR:
-        far = (passed >= least) & (layout.parent >= 0)
-        if far.any() and not uncontested_too:
-            far &= layout.contested(hard=hard)
-        if far.any():
-            layout = _without_loose_ends(layout, ~far)
-    if layout is skeletons.layout:
+    far = _clades_passed(layout) >= FAR
+    if far.any() and not convex_too:
+        far &= np.isin(layout.color, layout.color[layout.contested(hard=hard)])
+    if not far.any():
         return None
+    layout = layout.with_edges(~far)
     is_top = layout.parent < 0
     fragments = np.where(is_top, np.cumsum(is_top) - 1, -1).astype(np.int32)
     tree_loops.inherit(layout.parent, fragments)
@@ -39,22 +33,24 @@ def part_far_leaves(skeletons: Skeletons, *, hard: bool, uncontested_too: bool) 
 
 
 def _clades_passed(layout: Layout) -> Ints:
-    """By skeleton edge. The two edges at the top of a skeleton are one path."""
-    forks = (layout.count_by_site(layout.site_parent[layout.site_parent >= 0]) > 1).astype(np.int32)
-    tree_loops.count_down(layout.site_parent, forks)
-    hanging, above = layout.parent >= 0, layout.parent
-    passed = np.where(
-        hanging, forks[layout.site_parent[layout.site]] - forks[layout.site[above]], 0
+    """By skeleton edge, the clades that hang from its path and hold a whole taxon.
+
+    Others are scattered leaves, which say nothing of how far the way is. The two edges at the top
+    of a skeleton are one path.
+    """
+    hanging, above, site_parent = layout.parent >= 0, layout.parent, layout.site_parent
+    begun = layout.count_by_site(layout.site[~hanging])
+    whole = begun.copy()
+    tree_loops.count_up(site_parent, whole)
+    # By site: a sister of it holds a whole taxon; and it is a fork.
+    sisters = (whole[site_parent] - begun[site_parent] > whole).astype(np.int32)
+    forks = (layout.count_by_site(site_parent[site_parent >= 0]) > 1).astype(np.int32)
+    tree_loops.count_down(site_parent, sisters)
+    tree_loops.count_down(site_parent, forks)
+    lower, upper = layout.site, layout.site[above]
+    passed = hanging * np.minimum(
+        sisters[lower] - sisters[upper], forks[site_parent[lower]] - forks[upper]
     )
-    children = totals(above, None, len(above))
-    at_top = hanging & ~hanging[above] & (children[above] == 2)
+    at_top = hanging & ~hanging[above] & (totals(above, None, len(above))[above] == 2)
     passed[at_top] = totals(above, passed.astype(np.float64), len(above))[above[at_top]]
-    return passed.astype(np.int32)
-
-
-def _without_loose_ends(layout: Layout, stays: Flags) -> Layout:
-    """A top that has lost all edges but one joins nothing, so that edge goes too."""
-    parent = np.where(stays, layout.parent, np.int32(-1))
-    had, has = (totals(above, None, len(parent)) for above in (layout.parent, parent))
-    loose = (parent < 0) & (has == 1) & (had > 1)
-    return replace(layout, parent=np.where(np.append(loose, False)[parent], np.int32(-1), parent))
+    return np.asarray(passed, np.int32)

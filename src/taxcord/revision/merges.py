@@ -27,6 +27,7 @@ _MOST_ROUNDS = 4  # each merges pairs, so up to 16 names can become one
 # In units. One or two are strays, but if both taxa must be clades, two leave little of a small one.
 _LEAST_SAVING, _LEAST_SAVING_IF_STRONG = 3, 2
 _MORE_ACROSS_PARENTS = 2  # since the taxon that goes then changes its parents too
+_SIGNIFICANCE = 0.05
 _MOST_NAMES_READ = 20
 
 
@@ -80,7 +81,8 @@ class _Round:
             pairs[:, 0], tangled_colors(build_skeletons(tree, colors).layout, Reading())
         )
         are_near = (2 * totals(colors, None, self._count) > self._sizes)[pairs].all(axis=1)
-        good = where((savings >= needed) & are_near & (mixed | are_clades | (needed == 0)))
+        are_one = np.where(mixed, _look_random(tree, colors, pairs), are_clades) | (needed == 0)
+        good = where((savings >= needed) & are_near & are_one)
         if len(good):
             saved = self._smallest_cuts(pairs[good])
             for row in good.tolist():
@@ -148,7 +150,7 @@ class _Round:
         numbers[pairs] = np.arange(len(pairs))[:, None]
         united = look_up(numbers, self._colors)
         skeletons = build_skeletons(tree, united)
-        fragments = part_far_leaves(skeletons, hard=False, uncontested_too=True)
+        fragments = part_far_leaves(skeletons, hard=False, convex_too=True)
         if fragments is not None:
             sizes = look_up(np.bincount(fragments + 1)[1:].astype(np.int32), fragments)
             largest = highest(united, sizes, int(united.max()) + 1)
@@ -222,6 +224,32 @@ def _side_by_side(tree: Tree, numbers: Ints) -> tuple[Tree, Ints]:
     places = numbering(order, len(order))
     forest = Tree.build(np.append(-1, places[layout.parent[order]] + 1))
     return forest, leaves[np.argsort(places[skeletons.clump[leaves]])]
+
+
+def _look_random(forest: Tree, colors: Ints, pairs: Ints) -> Flags:
+    """By pair: no branch of its subtree sorts the two names better than chance could.
+
+    Each branch makes a table of two sides by two names, and gets a G-test, with Bonferroni's
+    correction. It fails where a large genus has left a few old labels among a small one.
+    """
+    firsts = forest.count_below(np.isin(colors, pairs[:, 0])).astype(np.float64)
+    seconds = forest.leaf_counts() - firsts
+    tops = where(forest.parent == 0)
+    subtrees = forest.nearest_among(tops)[1:-1]
+    below = np.array([firsts[1:], seconds[1:]])
+    names = np.array([firsts[tops], seconds[tops]])[:, subtrees]
+    cells = np.array([below, names - below])
+
+    def entropy(counts: Floats) -> Floats:
+        """Times the total, for each last index."""
+        shares = np.maximum(counts, 1) / np.maximum(counts.sum(axis=0), 1)
+        return np.asarray(-(counts * np.log(shares)).sum(axis=0))
+
+    g = 2 * (entropy(names) - entropy(cells[0]) - entropy(cells[1]))
+    # The chance of a larger G at one branch is below exp(-G / 2).
+    sorting = g > 2 * np.log(names.sum(axis=0) / _SIGNIFICANCE)
+    sorted_colors = colors[forest.leaves_before[tops[subtrees[sorting]]]]
+    return np.logical_not(np.isin(pairs, sorted_colors).any(axis=1))
 
 
 def _touching(tree: Tree, colors: Ints) -> tuple[Ints, Ints]:

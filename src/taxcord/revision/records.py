@@ -28,7 +28,7 @@ class Proposal:
     proposed: str  # the new name; for a move, the new parent
     current_lineage: Lineage
     proposed_lineage: Lineage  # down to `depth`; for relabel, all ranks
-    leaves: Ints  # those of the taxon or of its part, in the tree's order
+    leaves: Ints  # of the part, or of the taxon (if it moves, those that other changes leave it)
     whole_taxon: bool
     taxon_size: int  # its leaves in the input
     neighbor: str  # the name of `evidence.neighbor`
@@ -228,7 +228,12 @@ class _Records:
         evidence: Evidence,
         members: Ints | None = None,
     ) -> Proposal:
-        everyone = self._given[depth][color]
+        everyone = leaves = self._given[depth][color]
+        staying = everyone[self._draft.colors[depth, everyone] == color]
+        if members is not None:
+            leaves = members
+        elif action == "move" and len(staying):
+            leaves = staying
         parent = next(filter(None, lineage[-2::-1]), "")
         return Proposal(
             action,
@@ -237,7 +242,7 @@ class _Records:
             parent if action == "move" else lineage[-1],
             self._given_lineage(depth, color),
             lineage,
-            everyone if members is None else members,
+            leaves,
             members is None,
             len(everyone),
             self._neighbor(evidence),

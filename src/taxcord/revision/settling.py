@@ -98,7 +98,8 @@ class Settling:
             misfiled &= self._is_one_unit & self._has_whole_units
         doubtful = misfiled | (self._is_light & ~self._has_whole_units & ~pieces.is_anchor)
         order = where((pieces.taxa >= 0) & ~swallowed)
-        keys = (pieces.is_cut, -self._weights, doubtful, -claims, pieces.taxa)
+        own = totals(pieces.labels, draft.own_weights(self._depth), count)
+        keys = (pieces.is_cut, -own, doubtful, -claims, pieces.taxa)
         order = order[np.lexsort([key[order] for key in keys])]
         firsts = order[np.diff(pieces.taxa[order], prepend=-1) != 0]
         keepers = np.full(draft.counts[self._depth], -1, np.int32)
@@ -196,8 +197,9 @@ class Settling:
             torn = are_diverse(without_leaves(colors, fates < 0), fates, count)
             groups = Groups(without_leaves(colors, ~np.append(torn, False)[colors]), count)
             claims = 4 * draft.protected + (draft.types.priorities(depth) if draft.types else 0)
+            own = draft.own_weights(depth)
             for taxon in where(torn).tolist():
-                self._divide(depth, groups[taxon], fates, claims, evidence)
+                self._divide(depth, groups[taxon], fates, claims, own, evidence)
             following = look_up(
                 highest(draft.colors[depth], fates, draft.counts[depth]), draft.colors[depth]
             )
@@ -205,14 +207,22 @@ class Settling:
         return fates
 
     def _divide(
-        self, depth: int, leaves: Ints, fates: Ints, claims: Ints, evidence: dict[int, Evidence]
+        self,
+        depth: int,
+        leaves: Ints,
+        fates: Ints,
+        claims: Ints,
+        own: Floats,
+        evidence: dict[int, Evidence],
     ) -> None:
         draft, leaves = self._draft, leaves[fates[leaves] >= 0]
         ways, numbers = np.unique(fates[leaves], return_inverse=True)
         groups = Groups(numbers.astype(np.int32), len(ways))
         parts = [leaves[groups[number]] for number in range(len(ways))]
         weights = [float(draft.weights[part].sum()) for part in parts]
-        keeper = max(range(len(ways)), key=lambda n: (claims[parts[n]].max(), weights[n], n))
+        keeper = max(
+            range(len(ways)), key=lambda n: (claims[parts[n]].max(), own[parts[n]].sum(), n)
+        )
         for number, part in enumerate(parts):
             if number == keeper:
                 continue

@@ -10,11 +10,13 @@ from taxcord.coloring.skeletons import build_skeletons
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.cut.solve import solve
-from taxcord.model.arrays import Flags
+from taxcord.model.arrays import Flags, Ints
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.relabeling.propose import propose
 from taxcord.revision.draft import Draft, Evidence, Reason
+
+_NEAR_RANKS = 2  # above genus: in the wrong family or order
 
 
 def with_taxonomy(dataset: Dataset, taxonomy: Taxonomy) -> Dataset:
@@ -53,7 +55,8 @@ def relabel_strays(draft: Draft, settings: Settings) -> Flags:
         depth, weight = depths[proposal.rank], float(draft.weights[leaf])
         new, old = np.array(proposal.colors, np.int32), draft.colors[:, leaf]
         is_heavy = proposal.group_size > 1 and proposal.group_size * weight > settings.split_cost
-        if proposal.cause == "misfiled" or (is_heavy and proposal.cause != "misidentified"):
+        keeps_name = is_heavy or _would_waste_a_name(draft, depth, old, new)
+        if proposal.cause == "misfiled" or (keeps_name and proposal.cause != "misidentified"):
             detached[:, leaf] = (new != old) & (
                 np.arange(len(old)) <= max(depth, draft.genus_depth)
             )
@@ -69,3 +72,14 @@ def relabel_strays(draft: Draft, settings: Settings) -> Flags:
         draft.colors[:, leaf], draft.own_from[leaf] = new, len(new)
     draft.strays[:] = False
     return detached
+
+
+def _would_waste_a_name(draft: Draft, depth: int, old: Ints, new: Ints) -> bool:
+    """Whether a leaf, not far astray, would give up its genus for none or for a suffixed one.
+
+    It is then more likely a species that awaits a new genus than a mix-up, and a suffix says so.
+    """
+    genus = draft.genus_depth
+    if not genus - _NEAR_RANKS <= depth <= genus or old[genus] < 0:
+        return False
+    return bool(new[genus] < 0 or (genus, int(new[genus])) in draft.origins)

@@ -77,6 +77,8 @@ def _merge(one: Proposal, dataset: Dataset) -> str:
 
 def _move(one: Proposal, dataset: Dataset) -> str:
     subject = f"{one.current_lineage[-1]} ({_leaves(len(one.leaves))})"
+    if len(one.leaves) < one.taxon_size:
+        subject = f"What is left of {subject}"
     old = _parent(one.current_lineage)
     if not one.whole_taxon:
         name = one.current_lineage[-1]
