@@ -4,8 +4,8 @@ import numpy as np
 
 from taxcord.coloring.skeletons import Layout, Skeletons
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Ints, look_up
-from taxcord.revision.groups import totals
+from taxcord.model.arrays import Flags, Ints, look_up
+from taxcord.revision.groups import highest, totals
 
 # Past two clades of other taxa, a second origin is already the simpler story (Farris's test).
 # Twice that leaves room for a wrong branch or two.
@@ -20,7 +20,11 @@ def part_far_leaves(skeletons: Skeletons, *, hard: bool, convex_too: bool) -> In
     of other taxa to hold together, and G only one.
     """
     layout = skeletons.layout
-    far = _clades_passed(layout) >= FAR
+    passed, hanging, above = _clades_passed(layout), layout.parent >= 0, layout.parent
+    # The two edges at the top of a skeleton are one path.
+    at_top = hanging & ~hanging[above] & (totals(above, None, len(above))[above] == 2)
+    passed[at_top] = totals(above, passed.astype(np.float64), len(above))[above[at_top]]
+    far = passed >= FAR
     if far.any() and not convex_too:
         far &= np.isin(layout.color, layout.color[layout.contested(hard=hard)])
     if not far.any():
@@ -32,11 +36,31 @@ def part_far_leaves(skeletons: Skeletons, *, hard: bool, convex_too: bool) -> In
     return look_up(fragments, skeletons.clump)
 
 
+def far_from_center(skeletons: Skeletons) -> Flags:
+    """By leaf: its way to the center of its taxon passes FAR clades of others, in all.
+
+    The center is the lowest node of the skeleton that has most of the taxon below it.
+    """
+    layout = skeletons.layout
+    passed = _clades_passed(layout)
+    tree_loops.count_down(layout.parent, passed)
+    below = totals(skeletons.clump, None, len(passed))
+    tree_loops.add_up(layout.parent, below)
+    sizes = totals(skeletons.colors, None, int(layout.color.max(initial=0)) + 1)
+    on_way = 2 * below > sizes[layout.color]  # from the top to the center
+    turns = np.where(on_way, passed, np.int32(-1))
+    centers = highest(layout.color, turns, len(sizes))
+    tree_loops.inherit(layout.parent, turns)
+    far: Flags = np.append(passed + centers[layout.color] - 2 * turns >= FAR, False)[
+        skeletons.clump
+    ]
+    return far
+
+
 def _clades_passed(layout: Layout) -> Ints:
     """By skeleton edge, the clades that hang from its path and hold a whole taxon.
 
-    Others are scattered leaves, which say nothing of how far the way is. The two edges at the top
-    of a skeleton are one path.
+    Others are scattered leaves, which say nothing of how far the way is.
     """
     hanging, above, site_parent = layout.parent >= 0, layout.parent, layout.site_parent
     begun = layout.count_by_site(layout.site[~hanging])
@@ -51,6 +75,4 @@ def _clades_passed(layout: Layout) -> Ints:
     passed = hanging * np.minimum(
         sisters[lower] - sisters[upper], forks[site_parent[lower]] - forks[upper]
     )
-    at_top = hanging & ~hanging[above] & (totals(above, None, len(above))[above] == 2)
-    passed[at_top] = totals(above, passed.astype(np.float64), len(above))[above[at_top]]
     return np.asarray(passed, np.int32)

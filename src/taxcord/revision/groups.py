@@ -37,3 +37,10 @@ def are_diverse(numbers: Ints, values: Ints, count: int) -> Flags:
     diverse = np.zeros(count + 1, np.bool_)
     diverse[numbers[look_up(highest(numbers, values, count), numbers) != values]] = True
     return diverse[:-1]
+
+
+def best_of_each(numbers: Ints, *merits: Floats | Ints | Flags) -> Ints:
+    """The position of the best of each group: by the first merit, then the next, then its place."""
+    order = np.lexsort(np.array([*(-1.0 * merit for merit in merits[::-1]), numbers]))
+    best: Ints = order[np.diff(numbers[order], prepend=-1) > 0].astype(np.int32)
+    return best

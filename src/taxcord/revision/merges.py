@@ -27,6 +27,7 @@ _MOST_ROUNDS = 4  # each merges pairs, so up to 16 names can become one
 # In units. One or two are strays, but if both taxa must be clades, two leave little of a small one.
 _LEAST_SAVING, _LEAST_SAVING_IF_STRONG = 3, 2
 _MORE_ACROSS_PARENTS = 2  # since the taxon that goes then changes its parents too
+_LEAST_SHARE = 0.25  # of the smaller taxon's weight must be saved, or only its fringe is mixed
 _SIGNIFICANCE = 0.05
 _MOST_NAMES_READ = 20
 
@@ -81,13 +82,18 @@ class _Round:
             pairs[:, 0], tangled_colors(build_skeletons(tree, colors).layout, Reading())
         )
         are_near = (2 * totals(colors, None, self._count) > self._sizes)[pairs].all(axis=1)
-        are_one = np.where(mixed, _look_random(tree, colors, pairs), are_clades) | (needed == 0)
+        are_one = np.where(mixed, True, are_clades) | (needed == 0)
+        if self._depth >= self._draft.genus_depth:  # a merge would rename species
+            are_one &= ~mixed | (needed == 0) | _look_random(tree, colors, pairs)
         good = where((savings >= needed) & are_near & are_one)
         if len(good):
             saved = self._smallest_cuts(pairs[good])
+            weights = totals(self._all, self._draft.weights, self._count)
             for row in good.tolist():
                 one, other = pairs[row].tolist()
-                self._merge(one, other, savings[row], saved[one] + saved[other], mixed[row])
+                saves = saved[one] + saved[other]
+                if needed[row] <= 1 or saves >= _LEAST_SHARE * min(weights[one], weights[other]):
+                    self._merge(one, other, savings[row], saves, mixed[row])
         return True
 
     def _match(self, pairs: Ints, contacts: Ints) -> tuple[Ints, Floats]:

@@ -1,20 +1,21 @@
 """Take the taxa of one rank apart into pieces that agree with the tree."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.coloring.skeletons import Skeletons, build_skeletons
+from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import skeletons_are_convex
-from taxcord.cut.answers import Settings, Subcoloring
+from taxcord.cut.answers import Settings
 from taxcord.cut.solve import solve
-from taxcord.model.arrays import Flags, Ints, where
-from taxcord.model.taxonomy import UNCOLORED, without_leaves
+from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
+from taxcord.model.taxonomy import without_leaves
 from taxcord.revision.draft import Draft
-from taxcord.revision.far import part_far_leaves
-from taxcord.revision.groups import highest, totals
+from taxcord.revision.far import far_from_center, part_far_leaves
+from taxcord.revision.groups import best_of_each, highest, totals
 
 _OUTLYING = 0.25  # of its weight; not 0, or one stray could break up a large part
+_STEPS = 64  # to which the cost of a move is rounded, so that sums are exact
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,58 +28,96 @@ class Pieces:
     proven: bool
 
 
+@dataclass(frozen=True, eq=False)
+class _Repair:
+    """By leaf."""
+
+    parts: Ints  # a cut leaf has the heaviest part of its taxon
+    cut: Flags
+    tied: Flags
+    proven: bool
+
+
 def find_pieces(
     draft: Draft, depth: int, settings: Settings, detached: Flags, *, part_all_far: bool
 ) -> Pieces | None:
     """None if each taxon is one piece. The `detached` leaves count as cut."""
     assert settings.split_cost is not None
-    tree, colors = draft.tree, draft.judged(depth)
+    tree, colors, reading = draft.tree, draft.judged(depth), settings.reading
     detached = detached & (colors >= 0)
-    skeletons = build_skeletons(tree, without_leaves(colors, detached))
-    far = None
-    if not settings.reading.strong:
-        far = part_far_leaves(skeletons, hard=settings.reading.hard, convex_too=part_all_far)
-    if far is not None:
-        skeletons = build_skeletons(tree, far)
-    is_whole = far is None and not detached.any()
-    if is_whole and skeletons_are_convex(skeletons.layout, settings.reading):
+    skeletons, far = build_skeletons(tree, without_leaves(colors, detached)), None
+    if not reading.strong:
+        far = part_far_leaves(skeletons, hard=reading.hard, convex_too=part_all_far)
+    if far is None and not detached.any() and skeletons_are_convex(skeletons.layout, reading):
         return None
-    solved = _solve(draft, depth, skeletons, settings)
-    assert solved.parts is not None
-    cut = solved.cut | detached
-    labels = without_leaves(solved.parts.colors, cut)
-    kept_count = len(solved.parts.taxa)
+    repair = _repair(draft, depth, skeletons.colors if far is None else far, settings)
+    cut, kept_count = repair.cut | detached, int(repair.parts.max()) + 1
+    labels = without_leaves(repair.parts, cut)
     joints = tree.nearest_marked(tree.count_below(labels >= 0) > 0)[tree.leaves[cut]]
     groups = np.unique(joints.astype(np.int64) << 32 | colors[cut], return_inverse=True)[1]
     labels[cut] = kept_count + groups
     count = int(labels.max()) + 1
     taxa, weights = highest(labels, colors, count), totals(labels, draft.weights, count)
     is_cut = np.arange(count) >= kept_count
-    kept = where(~is_cut & (taxa != UNCOLORED))
-    kept = kept[np.lexsort((-weights[kept], taxa[kept]))]
     is_anchor = ~is_cut & (weights > settings.split_cost)
-    is_anchor[kept[np.diff(taxa[kept], prepend=-1) != 0]] = True
-    tied = solved.ties.tied if solved.ties else np.zeros(len(colors), np.bool_)
-    return Pieces(labels, taxa, is_cut, is_anchor, tied, solved.optimal)
+    is_anchor[best_of_each(without_leaves(taxa, is_cut), weights)] = True
+    return Pieces(labels, taxa, is_cut, is_anchor, repair.tied, repair.proven)
 
 
-def _solve(draft: Draft, depth: int, skeletons: Skeletons, settings: Settings) -> Subcoloring:
-    """The cheapest repair; and again, if need be, with the outlying parts of taxa counting less.
+def _repair(draft: Draft, depth: int, colors: Ints, settings: Settings) -> _Repair:
+    """The cheapest repair; and again, if need be, with the outlying leaves of taxa counting less.
 
-    Those lose their name in any case. So where old labels of a large genus lie among the leaves of
-    a small one, it is they that should go, even if they are more.
+    Those are the further parts, which lose the name in any case, and the leaves far from the
+    center of their taxon. So where old labels of a large genus lie among the leaves of a small
+    one, it is they that go, even if they are more.
     """
-    dataset = draft.dataset
-    solved = solve(skeletons, settings, dataset.weights, None, dataset.tree, dataset.protected)
+    first = _solve(draft, depth, colors, np.ones(len(colors)), settings)
+    if not first.cut.any():
+        return first
+    count = int(first.parts.max()) + 1
+    taxa = highest(first.parts, draft.colors[depth], count)
+    is_further = np.append(np.ones(count, np.bool_), False)
+    is_further[best_of_each(taxa, totals(first.parts, draft.own_weights(depth), count))] = False
+    outlying = is_further[first.parts] | far_from_center(build_skeletons(draft.tree, first.parts))
+    if not outlying.any():
+        return first
+    second = _solve(draft, depth, first.parts, np.where(outlying, _OUTLYING, 1.0), settings)
+    return _Repair(second.parts, second.cut, second.tied, first.proven and second.proven)
+
+
+def _solve(draft: Draft, depth: int, colors: Ints, shares: Floats, settings: Settings) -> _Repair:
+    """Above genus a clade of one lower taxon stands as one leaf, since one change can move it."""
+    tree, weights, protected = draft.tree, draft.weights, draft.protected
+    delegates = np.arange(len(colors), dtype=np.int32)
+    if depth < draft.genus_depth:
+        assert settings.split_cost is not None
+        units = without_leaves(draft.unit_numbers(depth), colors < 0)
+        clumps = build_skeletons(tree, units).clump
+        count = int(clumps.max()) + 1
+        delegates = np.where(
+            clumps < 0, delegates, look_up(highest(clumps, delegates, count), clumps)
+        )
+        costs = _cost_of_move(totals(clumps, weights, count), settings.split_cost)
+        weights = np.append(costs, 1)[clumps]
+        protected = np.append(totals(clumps, protected, count) > 0, False)[clumps]
+    standing = where(delegates == np.arange(len(colors)))
+    shown = np.full(len(colors), -1, np.int32)
+    shown[standing] = colors[standing]
+    skeletons = build_skeletons(tree, shown)
+    guarded = protected if protected.any() else None
+    solved = solve(skeletons, settings, weights * shares, None, draft.dataset.tree, guarded)
     assert solved.parts is not None
-    parts, count = solved.parts.colors, len(solved.parts.taxa)
-    taxa = highest(parts, draft.colors[depth], count)
-    order = np.lexsort((-totals(parts, draft.own_weights(depth), count), taxa))
-    outlying = np.append(np.ones(count, np.bool_), False)
-    outlying[order[np.diff(taxa[order], prepend=-2) != 0]] = False
-    if not (outlying[parts].any() and (solved.cut & ~outlying[parts]).any()):
-        return solved
-    weights = np.where(outlying[parts], _OUTLYING * draft.weights, draft.weights)
-    skeletons = build_skeletons(draft.tree, parts)
-    again = solve(skeletons, settings, weights, None, dataset.tree, dataset.protected)
-    return replace(again, optimal=again.optimal and solved.optimal)
+    tied = solved.ties.tied if solved.ties else np.zeros(len(colors), np.bool_)
+    by_leaf = solved.parts.colors[delegates], solved.cut[delegates], tied[delegates]
+    return _Repair(*by_leaf, solved.optimal)
+
+
+def _cost_of_move(weights: Floats, split_cost: float) -> Floats:
+    """X w / (w + X - 1): 1 for one leaf, and rising towards the cost X of a split.
+
+    A move is one change, as a split is. Between the two, it spares the more leaves a new name.
+    """
+    if split_cost <= 1:
+        return weights
+    costs = np.round(_STEPS * split_cost * weights / (weights + split_cost - 1)) / _STEPS
+    return np.where(weights > 1, np.minimum(costs, weights), weights)

@@ -10,10 +10,11 @@ from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.relabeling.evidence import identical_leaves, identity_limit
 from taxcord.revision.draft import Draft, Evidence, Reason
-from taxcord.revision.groups import Groups, are_diverse, highest, totals
+from taxcord.revision.groups import Groups, are_diverse, best_of_each, highest, totals
 from taxcord.revision.hosts import find_hosts
 from taxcord.revision.pieces import Pieces
 from taxcord.revision.separation import measure_separation, score
+from taxcord.revision.strays import unsound_genera
 
 # A leaf whose label the model upholds would lose a good name if it were cut, so it counts as this
 # many. At the default cost of a split, that keeps the name of a single leaf.
@@ -97,11 +98,9 @@ class Settling:
             misfiled = elsewhere & (hosts.inside | foreign | several[pieces.taxa])
             misfiled &= self._is_one_unit & self._has_whole_units
         doubtful = misfiled | (self._is_light & ~self._has_whole_units & ~pieces.is_anchor)
-        order = where((pieces.taxa >= 0) & ~swallowed)
         own = totals(pieces.labels, draft.own_weights(self._depth), count)
-        keys = (pieces.is_cut, -own, doubtful, -claims, pieces.taxa)
-        order = order[np.lexsort([key[order] for key in keys])]
-        firsts = order[np.diff(pieces.taxa[order], prepend=-1) != 0]
+        taxa = without_leaves(pieces.taxa, swallowed)
+        firsts = best_of_each(taxa, claims, ~doubtful, own, ~pieces.is_cut)
         keepers = np.full(draft.counts[self._depth], -1, np.int32)
         keepers[pieces.taxa[firsts]] = firsts
         return keepers
@@ -246,8 +245,19 @@ class Settling:
         # This would rename the leaves, so it takes more.
         if not hosts.inside[piece] or self._weights[piece] > self._weights[host]:
             return False
+        if self._rules.strong:
+            return True
+        if self._depth == self._draft.genus_depth and not self._is_sound(self._colors[host]):
+            return False
         twins = look_up(self._pieces.labels, self._identical[leaves])
-        return self._rules.strong or 2 * int(np.sum(twins == host)) > len(leaves)
+        return 2 * int(np.sum(twins == host)) > len(leaves)
+
+    def _is_sound(self, genus: int) -> bool:
+        return genus < len(self._unsound) and not self._unsound[genus]
+
+    @cached_property
+    def _unsound(self) -> Flags:
+        return unsound_genera(self._draft)
 
     @cached_property
     def _identical(self) -> Ints:

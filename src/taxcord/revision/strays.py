@@ -10,13 +10,18 @@ from taxcord.coloring.skeletons import build_skeletons
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.cut.solve import solve
-from taxcord.model.arrays import Flags, Ints
+from taxcord.model.arrays import Flags
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.relabeling.propose import propose
 from taxcord.revision.draft import Draft, Evidence, Reason
+from taxcord.revision.far import far_from_center
+from taxcord.revision.groups import totals
 
-_NEAR_RANKS = 2  # above genus: in the wrong family or order
+_STRAY = 1 / 16  # of its weight
+# A leaf in the wrong genus, family or order may be a species that awaits a new genus. Farther
+# away, it is more likely a mix-up.
+_NEAR_RANKS = 2
 
 
 def with_taxonomy(dataset: Dataset, taxonomy: Taxonomy) -> Dataset:
@@ -51,15 +56,20 @@ def relabel_strays(draft: Draft, settings: Settings) -> Flags:
     plain = replace(settings, reading=Reading(), split_cost=None)
     depths = {rank.name: depth for depth, rank in enumerate(dataset.taxonomy.ranks)}
     detached = np.zeros(draft.colors.shape, np.bool_)
-    for leaf, proposal in propose(solve_quietly(dataset, plain)).items():
+    # The model starts from a smallest cut, which should be the one that has been chosen.
+    weights = np.where(draft.strays, _STRAY * draft.weights, draft.weights)
+    genus, unsound = draft.genus_depth, unsound_genera(draft)
+    for leaf, proposal in propose(solve_quietly(replace(dataset, weights=weights), plain)).items():
         depth, weight = depths[proposal.rank], float(draft.weights[leaf])
         new, old = np.array(proposal.colors, np.int32), draft.colors[:, leaf]
         is_heavy = proposal.group_size > 1 and proposal.group_size * weight > settings.split_cost
-        keeps_name = is_heavy or _would_waste_a_name(draft, depth, old, new)
-        if proposal.cause == "misfiled" or (keeps_name and proposal.cause != "misidentified"):
-            detached[:, leaf] = (new != old) & (
-                np.arange(len(old)) <= max(depth, draft.genus_depth)
-            )
+        wastes_name = (
+            genus - _NEAR_RANKS <= depth <= genus and old[genus] >= 0 and unsound[new[genus]]
+        )
+        if wastes_name and not draft.strays[leaf] and new[genus] >= 0:
+            continue
+        if proposal.cause == "misfiled" or wastes_name or (is_heavy and not proposal.identical_to):
+            detached[:, leaf] = (new != old) & (np.arange(len(old)) <= max(depth, genus))
             continue
         reason: Reason = "misidentified" if proposal.identical_to else "displaced"
         draft.relabels[leaf] = Evidence(
@@ -74,12 +84,14 @@ def relabel_strays(draft: Draft, settings: Settings) -> Flags:
     return detached
 
 
-def _would_waste_a_name(draft: Draft, depth: int, old: Ints, new: Ints) -> bool:
-    """Whether a leaf, not far astray, would give up its genus for none or for a suffixed one.
+def unsound_genera(draft: Draft) -> Flags:
+    """By color, and last for no genus: it is nothing to give up a genus for.
 
-    It is then more likely a species that awaits a new genus than a mix-up, and a suffix says so.
+    A suffix is better than no name, than another genus's suffix, and than the name of a genus that
+    itself sprawls, with most leaves far from its center.
     """
-    genus = draft.genus_depth
-    if not genus - _NEAR_RANKS <= depth <= genus or old[genus] < 0:
-        return False
-    return bool(new[genus] < 0 or (genus, int(new[genus])) in draft.origins)
+    depth, colors = draft.genus_depth, draft.judged(draft.genus_depth)
+    far, count = far_from_center(build_skeletons(draft.tree, colors)), draft.counts[depth]
+    unsound = np.append(2 * totals(colors, far, count) > totals(colors, None, count), True)
+    unsound[len(draft.dataset.taxonomy.ranks[depth].taxon_names) :] = True
+    return unsound
