@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from taxcord.coloring.skeletons import build_skeletons
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Floats, Ints
+from taxcord.model.arrays import Floats, Ints, where
 from taxcord.model.tree import Tree
 
 _FEWEST_TAXA = 10  # to learn a rank's ages from
@@ -27,8 +28,16 @@ def relative_divergence(tree: Tree) -> Floats:
     return -np.expm1(logs)
 
 
-def oldest_usual(divergence: Floats, crowns: Ints) -> float | None:
-    """The least divergence at which taxa begin, given their first forks. None if they are few."""
-    if len(crowns) < _FEWEST_TAXA:
+def common_ancestors(tree: Tree, labels: Ints, count: int) -> Ints:
+    """By label; the root for one without leaves."""
+    skeletons, tops = build_skeletons(tree, labels, clumped=False), np.zeros(count, np.int32)
+    roots = where(skeletons.layout.parent < 0)
+    tops[skeletons.layout.color[roots]] = skeletons.tree_node[skeletons.layout.site[roots]]
+    return tops
+
+
+def oldest_usual(divergence: Floats | None, crowns: Ints) -> float | None:
+    """The least divergence at which taxa begin, given their first forks. None if unknown."""
+    if divergence is None or len(crowns) < _FEWEST_TAXA:
         return None
     return float(np.quantile(divergence[crowns], _OLDEST_SHARE))

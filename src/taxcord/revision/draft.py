@@ -10,6 +10,7 @@ from taxcord.model.arrays import Flags, Floats, Indices, Ints, look_up, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import UNCOLORED, Taxonomy, without_leaves
 from taxcord.model.texts import Texts
+from taxcord.revision.ages import relative_divergence
 
 Taxon = tuple[int, int]  # a depth, and a color there
 Reason = Literal[
@@ -72,6 +73,11 @@ class Draft:
         if "genus" in names:
             return names.index("genus")
         return len(names) - 1
+
+    @cached_property
+    def divergence(self) -> Floats | None:
+        """By node; None in a tree without lengths."""
+        return relative_divergence(self.tree) if self.tree.has_lengths else None
 
     def judged(self, depth: int) -> Ints:
         """The coloring to solve: without strays, and with the gaps that the input has."""

@@ -12,12 +12,13 @@ from taxcord.revision.groups import highest, totals
 FAR = 4
 
 
-def part_far_leaves(skeletons: Skeletons, *, hard: bool, convex_too: bool) -> Ints | None:
-    """By leaf, a color for each fragment of the taxa that are not convex; None if none is parted.
+def part_far_leaves(skeletons: Skeletons) -> Ints | None:
+    """By leaf, a color for each fragment of a taxon; None if no taxon is parted.
 
     In (((f,G),g),(H,(I,(J,F)))) the clade f is named F. Cutting the one leaf g is the cheapest way
     to let F reach it, however large f is. But it is f that is out of place: F passes four clades
-    of other taxa to hold together, and G only one.
+    of other taxa to hold together, and G only one. F is parted even if it crosses no other taxon,
+    since that is luck: a path between clades has room for one taxon, whichever comes first.
     """
     layout = skeletons.layout
     passed, hanging, above = _clades_passed(layout), layout.parent >= 0, layout.parent
@@ -25,8 +26,6 @@ def part_far_leaves(skeletons: Skeletons, *, hard: bool, convex_too: bool) -> In
     at_top = hanging & ~hanging[above] & (totals(above, None, len(above))[above] == 2)
     passed[at_top] = totals(above, passed.astype(np.float64), len(above))[above[at_top]]
     far = passed >= FAR
-    if far.any() and not convex_too:
-        far &= np.isin(layout.color, layout.color[layout.contested(hard=hard)])
     if not far.any():
         return None
     layout = layout.with_edges(~far)

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import spans_and_tops
-from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
+from taxcord.model.arrays import Flags, Floats, Ints, look_up
 from taxcord.model.taxonomy import without_leaves
 from taxcord.model.tree import Tree
-from taxcord.revision.ages import oldest_usual
+from taxcord.revision.ages import common_ancestors, oldest_usual
 from taxcord.revision.groups import Groups, are_diverse
 from taxcord.revision.pieces import Pieces
 
@@ -22,14 +21,6 @@ class Hosts:
     neighbors: Ints  # the anchor around it, or else the one that is its whole sister; or -1
     inside: Flags
     fits: Flags  # it could belong to that neighbor
-
-
-def common_ancestors(tree: Tree, labels: Ints, count: int) -> Ints:
-    """By label; the root for one without leaves."""
-    skeletons, tops = build_skeletons(tree, labels, clumped=False), np.zeros(count, np.int32)
-    roots = where(skeletons.layout.parent < 0)
-    tops[skeletons.layout.color[roots]] = skeletons.tree_node[skeletons.layout.site[roots]]
-    return tops
 
 
 def find_hosts(
@@ -52,13 +43,6 @@ def find_hosts(
     encloses = ~pieces.is_anchor & (below[tops] > 0)
     joints[encloses] = tops[encloses]
     neighbors = painted[joints]
-    # The branch above a polytomy, or above the root, may be in no span while its children are.
-    crowned = np.full(len(tree), -1, np.int32)
-    spanning = where(pieces.is_anchor & (groups.sizes > 1))
-    crowned[tops[spanning]] = spanning
-    only = np.bincount(tops[spanning], minlength=len(tree))[joints] == 1
-    at_root = (neighbors < 0) & only & (joints == 0) & (groups.sizes == 0)
-    neighbors[at_root] = crowned[0]
     inside = neighbors >= 0
 
     before = np.append(0, np.cumsum(anchored))
@@ -72,9 +56,7 @@ def find_hosts(
 
     is_clade = pieces.is_anchor & (below[tops] == groups.sizes)
     several_units = are_diverse(anchors, units, count)
-    oldest = None
-    if divergence is not None:
-        oldest = oldest_usual(divergence, tops[is_clade & several_units])
+    oldest = oldest_usual(divergence, tops[is_clade & several_units])
     if divergence is None or oldest is None:
         fits = inside | is_light
     else:

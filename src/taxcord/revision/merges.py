@@ -9,26 +9,26 @@ from dataclasses import replace
 import numpy as np
 
 from taxcord.coloring.reading import Reading
-from taxcord.coloring.skeleton_loops import MIXED
-from taxcord.coloring.skeletons import build_skeletons, clade_colors
+from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import tangled_colors
 from taxcord.cut.answers import Settings
 from taxcord.cut.solve import solve
-from taxcord.model.arrays import Flags, Floats, Ints, look_up, numbering, where
+from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.slips import is_slip
 from taxcord.model.suffixes import in_genus
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.tree import Tree
+from taxcord.revision.ages import common_ancestors, oldest_usual
 from taxcord.revision.draft import Draft, Evidence, Reason
 from taxcord.revision.far import part_far_leaves
 from taxcord.revision.groups import Groups, highest, totals
+from taxcord.revision.mixing import look_random, side_by_side, touching
 
 _MOST_ROUNDS = 4  # each merges pairs, so up to 16 names can become one
 # In units. One or two are strays, but if both taxa must be clades, two leave little of a small one.
 _LEAST_SAVING, _LEAST_SAVING_IF_STRONG = 3, 2
 _MORE_ACROSS_PARENTS = 2  # since the taxon that goes then changes its parents too
-_LEAST_SHARE = 0.25  # of the smaller taxon's weight must be saved, or only its fringe is mixed
-_SIGNIFICANCE = 0.05
+_LEAST_SHARE = 0.25  # of a taxon; less is only its fringe
 _MOST_NAMES_READ = 20
 
 
@@ -71,20 +71,23 @@ class _Round:
 
     def run(self) -> bool:
         """Whether any pair was tried."""
-        pairs, needed = self._match(*_touching(self._draft.tree, self._colors))
+        pairs, needed = self._match(*touching(self._draft.tree, self._colors))
         if not len(pairs):
             return False
         bodies, are_clades = self._main_bodies(pairs)
-        tree, leaves = _side_by_side(self._draft.tree, bodies)
+        tree, leaves = side_by_side(self._draft.tree, bodies)
         colors = self._colors[leaves]
         savings = self._costs(tree, colors)[pairs].sum(axis=1)
         mixed = np.isin(
             pairs[:, 0], tangled_colors(build_skeletons(tree, colors).layout, Reading())
         )
-        are_near = (2 * totals(colors, None, self._count) > self._sizes)[pairs].all(axis=1)
-        are_one = np.where(mixed, True, are_clades) | (needed == 0)
+        are_near = (totals(colors, None, self._count) >= (1 - _LEAST_SHARE) * self._sizes)[
+            pairs
+        ].all(axis=1)
+        are_one = are_clades | (needed == 0) | (mixed & self._are_young(bodies, len(pairs)))
         if self._depth >= self._draft.genus_depth:  # a merge would rename species
-            are_one &= ~mixed | (needed == 0) | _look_random(tree, colors, pairs)
+            mutual = savings >= _LEAST_SHARE * self._sizes[pairs].max(axis=1)
+            are_one &= ~mixed | (needed == 0) | mutual | look_random(tree, colors, pairs)
         good = where((savings >= needed) & are_near & are_one)
         if len(good):
             saved = self._smallest_cuts(pairs[good])
@@ -141,7 +144,7 @@ class _Round:
         """By taxon, the weight that it loses to the other of its pair, with all leaves counted."""
         numbers = np.full(self._count, UNCOLORED, np.int32)
         numbers[pairs] = np.arange(len(pairs))[:, None]
-        tree, leaves = _side_by_side(self._draft.tree, look_up(numbers, self._all))
+        tree, leaves = side_by_side(self._draft.tree, look_up(numbers, self._all))
         colors, weights = self._all[leaves], self._draft.weights[leaves]
         plain = replace(self._settings, split_cost=None)
         cut = solve(build_skeletons(tree, colors), plain, weights).cut
@@ -156,7 +159,7 @@ class _Round:
         numbers[pairs] = np.arange(len(pairs))[:, None]
         united = look_up(numbers, self._colors)
         skeletons = build_skeletons(tree, united)
-        fragments = part_far_leaves(skeletons, hard=False, convex_too=True)
+        fragments = part_far_leaves(skeletons)
         if fragments is not None:
             sizes = look_up(np.bincount(fragments + 1)[1:].astype(np.int32), fragments)
             largest = highest(united, sizes, int(united.max()) + 1)
@@ -165,6 +168,16 @@ class _Round:
         no_clades = tangled_colors(skeletons.layout, Reading(strong=True))
         are_clades = ~np.isin(np.arange(len(pairs)), no_clades)
         return without_leaves(united, united >= len(pairs)), are_clades
+
+    def _are_young(self, bodies: Ints, count: int) -> Flags:
+        """By pair: united, it would be no older than taxa of its rank are, as far as is known."""
+        tree, divergence = self._draft.tree, self._draft.divergence
+        tops = common_ancestors(tree, self._colors, self._count)
+        are_clades = tree.count_below(self._colors >= 0)[tops] == self._sizes
+        oldest = oldest_usual(divergence, tops[are_clades & (self._sizes > 1)])
+        if divergence is None or oldest is None:
+            return np.ones(count, np.bool_)
+        return divergence[common_ancestors(tree, bodies, count)] >= oldest
 
     def _is_respelling(self, pair: Ints, are_siblings: bool) -> bool:
         """Whether two like names that lie together are one, even if they are in no conflict."""
@@ -220,53 +233,3 @@ def _are_alike(one: str, other: str) -> bool:
     if not (one[-1].islower() or other[-1].islower()):
         return _letters(one) == _letters(other) and (one == other or is_slip(one, other))
     return one == other or is_slip(one, other)
-
-
-def _side_by_side(tree: Tree, numbers: Ints) -> tuple[Tree, Ints]:
-    """The subtree that each number's leaves induce, all under one root; and its leaves' sources."""
-    skeletons = build_skeletons(tree, numbers, clumped=False)
-    layout, leaves = skeletons.layout, where(numbers >= 0)
-    order = Groups(layout.color, int(numbers.max()) + 1).order
-    places = numbering(order, len(order))
-    forest = Tree.build(np.append(-1, places[layout.parent[order]] + 1))
-    return forest, leaves[np.argsort(places[skeletons.clump[leaves]])]
-
-
-def _look_random(forest: Tree, colors: Ints, pairs: Ints) -> Flags:
-    """By pair: no branch of its subtree sorts the two names better than chance could.
-
-    Each branch makes a table of two sides by two names, and gets a G-test, with Bonferroni's
-    correction. It fails where a large genus has left a few old labels among a small one.
-    """
-    firsts = forest.count_below(np.isin(colors, pairs[:, 0])).astype(np.float64)
-    seconds = forest.leaf_counts() - firsts
-    tops = where(forest.parent == 0)
-    subtrees = forest.nearest_among(tops)[1:-1]
-    below = np.array([firsts[1:], seconds[1:]])
-    names = np.array([firsts[tops], seconds[tops]])[:, subtrees]
-    cells = np.array([below, names - below])
-
-    def entropy(counts: Floats) -> Floats:
-        """Times the total, for each last index."""
-        shares = np.maximum(counts, 1) / np.maximum(counts.sum(axis=0), 1)
-        return np.asarray(-(counts * np.log(shares)).sum(axis=0))
-
-    g = 2 * (entropy(names) - entropy(cells[0]) - entropy(cells[1]))
-    # The chance of a larger G at one branch is below exp(-G / 2).
-    sorting = g > 2 * np.log(names.sum(axis=0) / _SIGNIFICANCE)
-    sorted_colors = colors[forest.leaves_before[tops[subtrees[sorting]]]]
-    return np.logical_not(np.isin(pairs, sorted_colors).any(axis=1))
-
-
-def _touching(tree: Tree, colors: Ints) -> tuple[Ints, Ints]:
-    """The pairs of colors that have clumps as sisters, and how often."""
-    leaves = where(colors >= 0)
-    mixed = clade_colors(tree.parent, tree.leaves, colors) == MIXED
-    forks = tree.nearest_marked(mixed)[tree.leaves[leaves]]
-    order = np.argsort(forks, kind="stable")
-    forks, found = forks[order], colors[leaves[order]].astype(np.int64)
-    meet = (forks[1:] == forks[:-1]) & (found[1:] != found[:-1])
-    ones, others = found[:-1][meet], found[1:][meet]
-    keys = np.minimum(ones, others) << 32 | np.maximum(ones, others)
-    keys, counts = np.unique(keys, return_counts=True)
-    return np.column_stack(np.divmod(keys, 1 << 32)).astype(np.int32), counts.astype(np.int32)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from taxcord.coloring.reading import Reading
 from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import skeletons_are_convex
 from taxcord.cut.answers import Settings
@@ -39,17 +40,16 @@ class _Repair:
 
 
 def find_pieces(
-    draft: Draft, depth: int, settings: Settings, detached: Flags, *, part_all_far: bool
+    draft: Draft, depth: int, settings: Settings, detached: Flags, goal: Reading
 ) -> Pieces | None:
-    """None if each taxon is one piece. The `detached` leaves count as cut."""
+    """None if the rank meets the `goal` as it is. The `detached` leaves count as cut."""
     assert settings.split_cost is not None
-    tree, colors, reading = draft.tree, draft.judged(depth), settings.reading
+    tree, colors = draft.tree, draft.judged(depth)
     detached = detached & (colors >= 0)
-    skeletons, far = build_skeletons(tree, without_leaves(colors, detached)), None
-    if not reading.strong:
-        far = part_far_leaves(skeletons, hard=reading.hard, convex_too=part_all_far)
-    if far is None and not detached.any() and skeletons_are_convex(skeletons.layout, reading):
+    skeletons = build_skeletons(tree, without_leaves(colors, detached))
+    if not detached.any() and skeletons_are_convex(skeletons.layout, goal):
         return None
+    far = None if settings.reading.strong else part_far_leaves(skeletons)
     repair = _repair(draft, depth, skeletons.colors if far is None else far, settings)
     cut, kept_count = repair.cut | detached, int(repair.parts.max()) + 1
     labels = without_leaves(repair.parts, cut)

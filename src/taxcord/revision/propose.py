@@ -8,7 +8,6 @@ from taxcord.cut.answers import Settings
 from taxcord.model.arrays import Flags
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
-from taxcord.revision.ages import relative_divergence
 from taxcord.revision.draft import Draft, Types
 from taxcord.revision.merges import merge_taxa
 from taxcord.revision.pieces import find_pieces
@@ -37,8 +36,7 @@ def propose_revisions(dataset: Dataset, settings: Settings, types: Types | None 
 def revise_draft(dataset: Dataset, settings: Settings, types: Types | None) -> tuple[Draft, bool]:
     cost = settings.split_cost or SPLIT_COST
     settings, draft = replace(settings, split_cost=cost), Draft(dataset, types)
-    divergence = relative_divergence(draft.tree) if draft.tree.has_lengths else None
-    rules = Rules(cost, settings.reading.strong, False, divergence, scaled_supports(draft.tree))
+    rules = Rules(cost, settings.reading.strong, False, scaled_supports(draft.tree))
     proven = _sweep(draft, settings, rules, np.zeros(draft.colors.shape, np.bool_))
     detached = relabel_strays(draft, settings)
     proven &= _sweep(draft, settings, replace(rules, final=True), detached)
@@ -60,7 +58,7 @@ def _sweep(draft: Draft, settings: Settings, rules: Rules, detached: Flags) -> b
             merge_taxa(draft, depth, settings)
         for step in (convex, settings) if rules.strong else (convex,):
             loose = detached[depth] & (step is convex)
-            pieces = find_pieces(draft, depth, step, loose, part_all_far=rules.strong)
+            pieces = find_pieces(draft, depth, step, loose, settings.reading)
             if pieces is not None:
                 Settling(draft, depth, pieces, rules).run()
                 proven &= pieces.proven

@@ -26,7 +26,6 @@ class Rules:
     split_cost: float
     strong: bool
     final: bool  # the model has judged the strays, so those that are left are not set aside
-    divergence: Floats | None  # by node
     supports: Floats  # by node
 
 
@@ -39,7 +38,7 @@ class Settling:
         self._is_light = self._weights <= rules.split_cost
         self._units = draft.unit_numbers(depth)
         self._is_one_unit = ~are_diverse(pieces.labels, self._units, count)
-        self._hosts = find_hosts(draft.tree, pieces, self._units, rules.divergence, self._is_light)
+        self._hosts = find_hosts(draft.tree, pieces, self._units, draft.divergence, self._is_light)
         self._can_move = depth < draft.genus_depth
         self._lineages = draft.lineages(depth)
         self._keepers = self._choose_keepers()  # by color; -1 if no piece keeps the name

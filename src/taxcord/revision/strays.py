@@ -59,13 +59,20 @@ def relabel_strays(draft: Draft, settings: Settings) -> Flags:
     # The model starts from a smallest cut, which should be the one that has been chosen.
     weights = np.where(draft.strays, _STRAY * draft.weights, draft.weights)
     genus, unsound = draft.genus_depth, unsound_genera(draft)
-    for leaf, proposal in propose(solve_quietly(replace(dataset, weights=weights), plain)).items():
+    proposals = propose(solve_quietly(replace(dataset, weights=weights), plain))
+    ways = {(int(draft.colors[genus, leaf]), one.colors[genus]) for leaf, one in proposals.items()}
+    sizes = dataset.taxonomy.ranks[genus].sizes()
+    for leaf, proposal in proposals.items():
         depth, weight = depths[proposal.rank], float(draft.weights[leaf])
         new, old = np.array(proposal.colors, np.int32), draft.colors[:, leaf]
         is_heavy = proposal.group_size > 1 and proposal.group_size * weight > settings.split_cost
-        wastes_name = (
-            genus - _NEAR_RANKS <= depth <= genus and old[genus] >= 0 and unsound[new[genus]]
-        )
+        wastes_name = False
+        if genus - _NEAR_RANKS <= depth <= genus and (ours := int(old[genus])) >= 0:
+            # Where two genera trade leaves, the smaller name is the one that was chosen with care.
+            theirs = int(new[genus])
+            wastes_name = unsound[theirs] or (
+                (theirs, ours) in ways and sizes[theirs] > sizes[ours]
+            )
         if wastes_name and not draft.strays[leaf] and new[genus] >= 0:
             continue
         if proposal.cause == "misfiled" or wastes_name or (is_heavy and not proposal.identical_to):
