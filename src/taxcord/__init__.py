@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
     from taxcord.api.revise import RevisedRank, ReviseResult, Revision, revise
-    from taxcord.api.root import RootResult, root
+    from taxcord.api.root import RootEdge, RootResult, root
     from taxcord.api.taxa import TaxonResult
 
 __version__ = "0.2.0"
@@ -37,6 +37,7 @@ __all__ = [
     "ReviseResult",
     "RevisedRank",
     "Revision",
+    "RootEdge",
     "RootResult",
     "Suspect",
     "TaxonResult",
@@ -63,7 +64,7 @@ _EXPORTS_BY_MODULE = {
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),
     "revise": ("RevisedRank", "ReviseResult", "Revision", "revise"),
-    "root": ("RootResult", "root"),
+    "root": ("RootEdge", "RootResult", "root"),
     "taxa": ("TaxonResult",),
 }
 

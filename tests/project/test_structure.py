@@ -83,6 +83,7 @@ def test_the_public_names():
         "RankResult",
         "RevisedRank",
         "Revision",
+        "RootEdge",
         "Suspect",
         "TaxonResult",
         "TreeResult",
