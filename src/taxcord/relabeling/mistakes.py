@@ -140,7 +140,10 @@ class Likelihoods:
         """This uses up the factors."""
         units = self._units = factors.units
         self._leaves = len(units.leaves)
-        self._distrusted, self._certain = units.count(trusted) == 0, units.count(protected) > 0
+        self._distrusted, self._certain = (
+            units.count(trusted) == 0,
+            where(units.count(protected) > 0),
+        )
         self._covered = where(np.append(self._distrusted & factors.judged, False)[units.enclosing])
         self._pairs = _Pairs(factors)
         # By the level at which the label goes wrong:
@@ -290,9 +293,12 @@ def share_of_labels(discordant: Floats, pendants: Floats, labeled: Flags) -> Flo
     exposure = np.maximum(pendants / (pendants.mean() or 1.0) - _LONG_BRANCH, 0) ** 2 * labeled
     exposure /= exposure.sum() or 1.0
     total, leaves = discordant.sum(), np.count_nonzero(labeled)
-    misplaced, shares = total / 2, np.ones(len(pendants))
+    exposed = where(exposure > 0)
+    misplaced, discordant, exposure = total / 2, discordant[exposed], exposure[exposed]
     for _ in range(_LONG_BRANCH_STEPS):
         by_label = (total - misplaced + 0.5) / leaves
-        shares = by_label / (by_label + misplaced * exposure)
-        misplaced = max(discordant @ (1 - shares) - 1, 0)
+        of_exposed = by_label / (by_label + misplaced * exposure)
+        misplaced = max(discordant @ (1 - of_exposed) - 1, 0)
+    shares = np.ones(len(pendants))
+    shares[exposed] = of_exposed
     return shares

@@ -31,9 +31,11 @@ cdef class NeighborTable:
     cdef Reaches reaches
     cdef Py_ssize_t width
 
-    @cython.locals(node=Py_ssize_t, above=Py_ssize_t, inside=Py_ssize_t, at_parent=Py_ssize_t,
-                   width=Py_ssize_t, last_asked="int[::1]")
-    cpdef void sweep(self, Branches branches, unsigned char[::1] asked)
+    @cython.locals(node=Py_ssize_t, above=Py_ssize_t, last_asked="int[::1]")
+    cpdef void sweep(self, Branches branches, const int[::1] tips, const int[::1] taxa, Reaches below,
+                     const int[::1] inside, const int[::1] outside)
+    cdef inline void _load(self, Py_ssize_t row, Py_ssize_t tip, const int[::1] taxa,
+                           Reaches below) noexcept nogil
     cdef inline void _copy(self, Py_ssize_t row, Py_ssize_t source, float length, float steps) noexcept nogil
     @cython.locals(shared=int, remoteness=float, slot=Py_ssize_t, at=Py_ssize_t)
     cdef void _merge(self, Py_ssize_t row, Py_ssize_t source, float length, float steps) noexcept nogil
@@ -45,6 +47,9 @@ cdef class NeighborTable:
     cpdef void read(self, const int[::1] rows, const float[::1] lengths, const float[::1] steps,
                     int[::1] taxa, Reaches reaches)
 
+@cython.locals(slots=int, deepest=int, shared=int, node=Py_ssize_t)
+cpdef int assign_rows(const int[::1] parent, const int[::1] tips, const int[::1] depths,
+                      const unsigned char[::1] asked, int width, int[::1] inside, int[::1] outside)
 cpdef void measure_paths(const double[::1] heights, const int[::1] nodes, const int[::1] ancestors,
                          float[::1] paths)
 cpdef void gather_nearest(const int[::1] parent, const double[::1] lengths, double[::1] distances,

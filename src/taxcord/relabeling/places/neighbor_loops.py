@@ -140,40 +140,57 @@ class NeighborTable:
     """The reaches to several taxa. Each row has `width` slots, and fills them from the left."""
 
     def __init__(self, taxa: Ints, reaches: Reaches, width: int) -> None:
-        """Row `2v` is for the clade of `v`, and is given for the tips. A free slot has taxon -1."""
+        """A free slot has taxon -1. A row whose first slot is free counts as empty."""
         self.taxa, self.reaches, self.width = taxa, reaches, width
 
-    def sweep(self, branches: Branches, asked: Bytes) -> None:
-        """Fill row `2v + 1` of each asked node with the nearest few taxa outside its clade."""
+    def sweep(
+        self,
+        branches: Branches,
+        tips: Ints,
+        taxa: Ints,
+        below: Reaches,
+        inside: Ints,
+        outside: Ints,
+    ) -> None:
+        """Find the nearest few taxa outside the clade of each asked node. Rows start empty.
+
+        `tips` gives each node's place in `taxa` and `below`, or -1. `inside` and `outside` give
+        its rows, as `assign_rows` does.
+        """
         parent, lengths, steps = branches.parent, branches.lengths, branches.steps
         last_asked = np.zeros(len(parent), np.int32)  # of each node's children
-        width = self.width
         with cython.nogil:
             for node in range(len(parent) - 1, 0, -1):
                 above = parent[node]
-                inside, at_parent = 2 * node * width, 2 * above * width
-                if asked[node]:
-                    if not asked[above]:
-                        asked[above] = 1
-                        last_asked[above] = node
-                    self._copy(inside + width, at_parent, 0.0, 0.0)
-                self._merge(at_parent, inside, lengths[node], steps[node])
-            # From here on a parent's first row covers all that is above it or to the left.
-            self._copy(0, width, 0.0, 0.0)
+                self._load(inside[node], tips[node], taxa, below)
+                if outside[node] >= 0:
+                    last_asked[above] = max(last_asked[above], node)
+                    # So far the parent has heard only from the siblings to the right.
+                    self._copy(outside[node], inside[above], 0.0, 0.0)
+                self._merge(inside[above], inside[node], lengths[node], steps[node])
+                if outside[above] < 0:
+                    self.taxa[inside[node]] = -1
+            # From here on a parent's inside row covers all that is above it or to the left.
+            self.taxa[inside[0]] = -1
             for node in range(1, len(parent)):
                 above = parent[node]
-                inside, at_parent = 2 * node * width, 2 * above * width
-                if asked[node]:
-                    self._merge(inside + width, at_parent, 0.0, 0.0)
-                    self._copy(inside + width, inside + width, lengths[node], steps[node])
+                if outside[node] >= 0:
+                    self._merge(outside[node], inside[above], 0.0, 0.0)
+                    self._copy(outside[node], outside[node], lengths[node], steps[node])
                 if node < last_asked[above]:
-                    self._merge(at_parent, inside, lengths[node], steps[node])
+                    self._load(inside[node], tips[node], taxa, below)
+                    self._merge(inside[above], inside[node], lengths[node], steps[node])
                 if last_asked[node]:
-                    self._copy(inside, inside + width, 0.0, 0.0)
+                    self._copy(inside[node], outside[node], 0.0, 0.0)
+
+    def _load(self, row: int, tip: int, taxa: Ints, below: Reaches) -> None:
+        if tip >= 0:
+            self.taxa[row] = taxa[tip] if below.distance[tip] >= 0 else -1
+            self.reaches.put(row, below, tip, 0.0, 0.0)
 
     def _copy(self, row: int, source: int, length: float, steps: float) -> None:
         for slot in range(self.width):
-            self.taxa[row + slot] = self.taxa[source + slot]
+            self.taxa[row + slot] = self.taxa[source + slot] if self.taxa[source] >= 0 else -1
             self.reaches.put(row + slot, self.reaches, source + slot, length, steps)
 
     def _merge(self, row: int, source: int, length: float, steps: float) -> None:
@@ -215,16 +232,44 @@ class NeighborTable:
     def read(
         self, rows: Ints, lengths: Singles, steps: Singles, taxa: Ints, reaches: Reaches
     ) -> None:
-        """Write out some rows, as seen from the end of a path below each.
+        """Write out the rows at some first slots, as seen from the end of a path below each.
 
         The slot is the first axis of the result, as NumPy is much faster along a long last one.
         """
         with cython.nogil:
             for i in range(len(rows)):
                 for slot in range(self.width):
-                    out, at = slot * len(rows) + i, rows[i] * self.width + slot
+                    out, at = slot * len(rows) + i, rows[i] + slot
                     taxa[out] = self.taxa[at]
                     reaches.put(out, self.reaches, at, lengths[i], steps[i])
+
+
+def assign_rows(
+    parent: Ints, tips: Ints, depths: Ints, asked: Bytes, width: int, inside: Ints, outside: Ints
+) -> int:
+    """Give each node the first slots of its rows in a `NeighborTable`, and count the slots.
+
+    The outside rows of the asked tips come first, in order. A node that is not asked has none, -1.
+    Inside rows are shared where they can be, which keeps the table small: all tips have one, and
+    the nodes that no asked node looks into have one for each depth.
+    """
+    slots, deepest = 0, 0
+    with cython.nogil:
+        for node in range(len(parent)):
+            outside[node], deepest = -1, max(deepest, depths[node])
+            if asked[node] and tips[node] >= 0:
+                outside[node], slots = slots, slots + width
+        shared, slots = slots, slots + width * (deepest + 2)
+        for node in range(len(parent)):
+            if tips[node] >= 0:
+                inside[node] = shared
+            elif node == 0 or asked[parent[node]]:
+                inside[node], slots = slots, slots + width
+            else:
+                inside[node] = shared + width * (depths[node] + 1)
+            if asked[node] and tips[node] < 0:
+                outside[node], slots = slots, slots + width
+    return slots
 
 
 def measure_paths(heights: Floats, nodes: Ints, ancestors: Ints, paths: Singles) -> None:

@@ -1,13 +1,12 @@
 """How far a clade is from the taxa around it and from its own, not counting its own leaves."""
 
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 
 from taxcord.coloring.skeletons import build_skeletons, clade_colors
 from taxcord.model import tree_loops
-from taxcord.model.arrays import ArrayT, Bytes, Flags, Floats, Ints, numbering, where
+from taxcord.model.arrays import Bytes, Flags, Floats, Ints, numbering, where
 from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 from taxcord.relabeling.places.neighbor_loops import (
@@ -15,6 +14,7 @@ from taxcord.relabeling.places.neighbor_loops import (
     NeighborTable,
     Reaches,
     Singles,
+    assign_rows,
     measure_paths,
 )
 
@@ -113,6 +113,7 @@ class CollapsedTree:
         firsts = tree.leaves_before[self._tip_nodes]
         self._taxa = taxa[firsts]
         paths = ruler.between(self._sources, self._sources[top.parent])
+        self._parent, self._depths = top.parent, top.depth
         self._branches = Branches(top.parent, *paths)
         self._subtrees = TaxonSubtrees(top, self._taxa, ruler, self._sources)
         self._scarce, self._forced = np.zeros((2, len(top)), np.bool_)
@@ -137,7 +138,7 @@ class CollapsedTree:
         below = trusted.below.take(self._tip_nodes, axis=1)
         below[DISTANCE, self._forced[self._tips]] = -1
         below[:, self._scarce_tips] = self._below_all
-        asked = self._asked(trusted).view(np.bool_)[self._tips]
+        asked = trusted.on_paths.take(self._tip_nodes).view(np.bool_)
         at_tops = _no_reaches(len(self._sources))
         at_tops[:, self._tips[asked]] = self._subtrees.to_own(below, asked)
         outside = np.empty((3, len(trusted.paths)), np.float32)
@@ -158,29 +159,19 @@ class CollapsedTree:
 
     def find_neighbors(self, trusted: AnyReaches, width: int) -> "Neighbors":
         """The `width` taxa nearest to each tip that holds a node that was asked for."""
-        slots, below = 2 * width * self._tips, trusted.below.take(self._tip_nodes, axis=1)
-        taxa = np.full(2 * width * len(self._sources), UNCOLORED, np.int32)
-        taxa[slots] = np.where(below[DISTANCE] < 0, UNCOLORED, self._taxa)
-        reaches = np.zeros((3, len(taxa)), np.float32)
-        for measure, values in zip(reaches, below, strict=True):
-            measure[slots] = values
-        asked = self._asked(trusted)
-        tips = where(asked.view(np.bool_))
-        NeighborTable(taxa, Reaches(reaches), width).sweep(self._branches, asked)
-
-        # The other rows, three quarters of the table or more, were only needed on the way.
-        def outside_tips(values: ArrayT) -> ArrayT:
-            return cast(ArrayT, values.reshape(-1, width).take(2 * tips + 1, axis=0).ravel())
-
-        kept = Reaches([outside_tips(measure) for measure in reaches])
-        table = NeighborTable(outside_tips(taxa), kept, width)
-        return Neighbors(self._ruler, self._sources, table, numbering(tips, len(asked)))
-
-    def _asked(self, trusted: AnyReaches) -> Bytes:
-        """The tips that hold a node of `trusted.paths`."""
-        asked = np.zeros(len(self._sources), np.uint8)
-        asked[self._tips] = trusted.on_paths.take(self._tip_nodes)
-        return asked
+        asked, tips = (
+            trusted.on_paths.take(self._sources),
+            numbering(self._tips, len(self._sources)),
+        )
+        inside, outside = np.empty(len(asked), np.int32), np.empty(len(asked), np.int32)
+        slots = assign_rows(self._parent, tips, self._depths, asked, width, inside, outside)
+        taxa, reaches = np.full(slots, UNCOLORED, np.int32), np.zeros((3, slots), np.float32)
+        below = Reaches(trusted.below.take(self._tip_nodes, axis=1))
+        table = NeighborTable(taxa, Reaches(reaches), width)
+        table.sweep(self._branches, tips, self._taxa, below, inside, outside)
+        kept = width * np.count_nonzero(asked.take(self._tips))
+        table = NeighborTable(taxa[:kept].copy(), Reaches(reaches[:, :kept].copy()), width)
+        return Neighbors(self._ruler, self._sources, table, outside)
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,7 +181,7 @@ class Neighbors:
     ruler: Ruler
     sources: Ints  # by node of the collapsed tree
     table: NeighborTable
-    rows: Ints  # by node of the collapsed tree: its row in the table
+    rows: Ints  # by node of the collapsed tree: the first slot of its row
 
     def read(self, nodes: Ints, tips: Ints, taxa: Ints, reaches: Singles) -> None:
         """Fill in, by slot and node, the taxa outside its tip and the reaches to them."""
