@@ -3,6 +3,8 @@
 import itertools
 import random
 from collections import defaultdict
+from types import SimpleNamespace
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -21,6 +23,11 @@ from taxcord.model.texts import Texts
 from tests.support.build import needs_compiled
 from tests.support.data import corpus_files, needs_shared
 from tests.support.trees import colored_trees, trees
+
+# Small trees allow no fit, so this stand-in moves each name as far up as it may go.
+EAGER = mock.patch.object(
+    stems, "_fit", lambda *_: SimpleNamespace(belongs=lambda depth, clades, *_: clades >= 0)
+)
 
 
 def decorate(tree, colorings, split_cost=None):
@@ -83,7 +90,8 @@ def test_no_other_parts_cost_less(case, cost):
 @st.composite
 def nested_labels(draw):
     """Three ranks in which taxon c has the parent c // 2. Neighbors tend to agree."""
-    tree, rng = draw(trees(min_leaves=6, max_leaves=25)), draw(st.randoms(use_true_random=True))
+    tree = draw(trees(min_leaves=6, max_leaves=25, with_lengths=True))
+    rng = draw(st.randoms(use_true_random=True))
     lowest, lineages = 0, [[0, 0, 0]]
     for _ in tree.leaves[1:]:
         lowest = rng.randrange(8) if rng.random() < 0.4 else lowest
@@ -92,10 +100,11 @@ def nested_labels(draw):
     return tree, list(zip(*lineages, strict=True))
 
 
-@given(nested_labels(), st.sampled_from([None, 0.5, 1.5]))
+@given(nested_labels(), st.sampled_from([None, None, 0.5, 1.5]))
 def test_a_name_lies_only_under_its_own_ancestors(case, split_cost):
     tree, colorings = case
-    ranks = decorate(tree, colorings, split_cost)
+    with EAGER:
+        ranks = decorate(tree, colorings, split_cost)
     marks = [
         (depth, int(placed.taxa[color]), node)
         for depth, placed in enumerate(ranks)
@@ -140,6 +149,14 @@ def test_further_parts_get_suffixes_and_must_be_worth_their_cost():
 def test_one_leaf_outside_its_parent_bears_no_name():
     found = lineages("(((Aa1,Aa2),Bc3),(Bb1,Bb2));", "Aa1 Aa2 Bb1 Bb2 Bc3")
     assert found["Bc3"] == "/"
+
+
+def test_a_name_does_not_move_up_over_the_name_of_a_foreign_genus():
+    newick = "((((Aa1:1,Aa2:1):1,Aa3:1):1,(Bc1:1,Bc2:1):1):1,((Bb1:1,Bb2:1):1,Bb3:1):1);"
+    rows = "Aa1 Aa2 Aa3 Bb1 Bb2 Bb3 Bc1 Bc2"
+    with EAGER:
+        assert lineages(newick, rows)["Bc1"] == "/Bc"
+        assert lineages(newick.replace("Bc", "Bd", 1), rows + " Bd1")["Bc2"] == "A/Aa"
 
 
 def test_a_piece_that_loses_the_name_pushes_nobody_aside():

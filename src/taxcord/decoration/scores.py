@@ -18,7 +18,8 @@ def score_clades(dataset: Dataset, placed: PlacedRank) -> dict[str, list[Any]]:
     rows = np.array(sorted(where(placed.rank.sizes() > 0).tolist(), key=names.__getitem__), int)
 
     def tally(colors: Ints) -> Ints:
-        return np.bincount(colors + 1, minlength=len(names) + 1)[rows + 1].astype(np.int32)
+        counts: Ints = np.bincount(colors + 1, minlength=len(names) + 1)[rows + 1]
+        return counts
 
     def leaf_names(colors: Ints) -> list[tuple[str, ...]]:
         listed: dict[int, list[str]] = {}
