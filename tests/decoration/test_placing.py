@@ -152,11 +152,10 @@ def test_one_leaf_outside_its_parent_bears_no_name():
 
 
 def test_a_name_does_not_move_up_over_the_name_of_a_foreign_genus():
-    newick = "((((Aa1:1,Aa2:1):1,Aa3:1):1,(Bc1:1,Bc2:1):1):1,((Bb1:1,Bb2:1):1,Bb3:1):1);"
-    rows = "Aa1 Aa2 Aa3 Bb1 Bb2 Bb3 Bc1 Bc2"
+    newick, rows = DETACHED.replace(")", ":1)"), DETACHED_ROWS
     with EAGER:
-        assert lineages(newick, rows)["Bc1"] == "/Bc"
-        assert lineages(newick.replace("Bc", "Bd", 1), rows + " Bd1")["Bc2"] == "A/Aa"
+        assert lineages(newick, rows)["Bc5"] == "/Bc"
+        assert lineages(newick.replace("Bc", "Bd", 1), rows + " Bd5")["Bc6"] == "A/Aa"
 
 
 def test_a_piece_that_loses_the_name_pushes_nobody_aside():
