@@ -100,7 +100,7 @@ class Model:
         """
         factors = self._factors(Surroundings(self.labeled_tree, trusted, units), training)
         release_freed(len(trusted))
-        return Likelihoods(factors, trusted, self.protected)
+        return Likelihoods(factors, trusted, self.protected, self.labeled_tree.threads)
 
     def _factors(
         self, surroundings: Surroundings, training: tuple[Floats, Floats] | None

@@ -29,6 +29,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.threads import map_on_threads
 from taxcord.relabeling.choices import NEW, OWN
 from taxcord.relabeling.places.hierarchy import Level
 from taxcord.relabeling.places.neighbor_loops import Singles
@@ -69,7 +70,7 @@ class Factors:
 
         self.anywhere, self.sibling, self.nearby = table(), table(), table()  # first wrong here
         self.right = table()
-        self.following = table()  # the chance of its name, below a wrong one
+        self._named: Flags = np.empty((len(levels), len(units)), np.bool_)  # there is a choice
         self.judged: Flags = np.empty(len(units), np.bool_)  # at the last level
         # By level: units, their partners, and how likely each is as the first of its taxon.
         self.pairs: dict[int, tuple[Ints, Ints, Singles]] = {}
@@ -106,17 +107,13 @@ class Factors:
         `slips` is the chance that the tree has put a unit where it is, away from its taxon.
         """
         level, held, at = self._levels[depth], self.units.sizes[chunk], (depth, chunk)
-        # The other leaves of its taxon, and of the parent.
-        fellows = (level.sizes.take(taxa) - held).astype(np.float32)
-        above = self._parent_sizes[depth].take(taxa) - held.astype(np.float32)
+        fellows, above = self._other_leaves(depth, taxa, held)
         # A clade that is most of its taxon is not judged by a scattered rest.
         judged = (taxa >= 0) & ~((held > 1) & (held > fellows) & (partners < 0))
         if depth == len(self._levels) - 1:
             self.judged[chunk] = judged
         named, shared = judged & ~level.implied.take(taxa), fellows > 0
-        frequency, unique = fellows / np.maximum(above, 1), self._unique[depth]
-        following = np.where(shared, frequency * (1 - unique), unique)
-        self.following[at] = np.where(named & (above > 0), following, 1)
+        self._named[at], frequency = named, fellows / np.maximum(above, 1)
         has_own = shares[OWN] > 0
         # The chance of its name as the first wrong one. Suspects cannot all have copied it from
         # each other.
@@ -132,11 +129,23 @@ class Factors:
         self.nearby[at] = named * _taken_from_nearby(shares)
         self.right[at] = np.where(named, np.where(has_own, shares[OWN] + slips, shares[NEW]), 1)
 
+    def following(self, depth: int, chunk: slice) -> Singles:
+        """The chance of each unit's name, below a wrong one."""
+        taxa, unique = self._levels[depth].taxa.take(self.units.firsts[chunk]), self._unique[depth]
+        fellows, above = self._other_leaves(depth, taxa, self.units.sizes[chunk])
+        chance = np.where(fellows > 0, fellows / np.maximum(above, 1) * (1 - unique), unique)
+        return np.where(self._named[depth, chunk] & (above > 0), chance, np.float32(1))
+
+    def _other_leaves(self, depth: int, taxa: Ints, held: Ints) -> tuple[Singles, Singles]:
+        """How many other leaves the taxon of each unit has, and how many its parent has."""
+        fellows = (self._levels[depth].sizes.take(taxa) - held).astype(np.float32)
+        return fellows, self._parent_sizes[depth].take(taxa) - held.astype(np.float32)
+
 
 class Likelihoods:
     """By unit, how likely its label is under each explanation: the products of its factors."""
 
-    def __init__(self, factors: Factors, trusted: Flags, protected: Flags) -> None:
+    def __init__(self, factors: Factors, trusted: Flags, protected: Flags, threads: int) -> None:
         """This uses up the factors."""
         units = self._units = factors.units
         self._leaves = len(units.leaves)
@@ -150,13 +159,13 @@ class Likelihoods:
         self._anywhere, self._sibling = factors.anywhere, factors.sibling
         self._nearby = factors.nearby
         self._right: Floats = np.ones(len(units))
-        for chunk in units.chunks():
-            self._multiply(factors, chunk)
+        map_on_threads(lambda chunk: self._multiply(factors, chunk), units.chunks(), threads)
         self._from_anywhere: Floats = self._anywhere.sum(axis=0, dtype=np.float64)
 
     def _multiply(self, factors: Factors, chunk: slice) -> None:
-        right, following = self._right[chunk], factors.following[:, chunk]
-        below = np.ones(following.shape)  # the chance of the names below each level
+        right = self._right[chunk]
+        following = [factors.following(depth, chunk) for depth in range(len(factors.right))]
+        below = np.ones((len(following), len(right)))  # the chance of the names below each level
         for depth in range(len(following) - 1, 0, -1):
             np.multiply(below[depth], following[depth], out=below[depth - 1])
         drawn = np.ones(len(right))  # that a random label is the same so far
