@@ -11,7 +11,7 @@ from taxcord.api.inputs import load
 from tests.relabeling.test_relabel import AB, CD, EXAMPLE, FOUR_GENERA, genus
 from tests.support.data import corpus_files, needs_shared
 
-FAMILIES = dict.fromkeys("abgh", "F") | dict.fromkeys("cde", "G")
+FAMILIES = dict.fromkeys("abfgh", "F") | dict.fromkeys("cde", "G")
 _REST = f"({genus('b')},{genus('h')}):0.1"
 BESIDE_A = f"(((({genus('a')},%s):0.1,{genus('g')}):0.1,{_REST}):1,{CD}:1);"
 
@@ -60,6 +60,18 @@ def test_a_stray_with_the_name_of_a_misfiled_genus_does_not_move_with_it(files):
 def test_the_only_leaf_of_a_genus_loses_its_name_inside_another(files):
     result = taxcord.relabel(*files(FOUR_GENERA, {"a1": ("G", "E")}))
     assert proposals(result) == {"a1": ("displaced", "F", "A")}
+
+
+def test_the_only_leaf_of_a_genus_loses_its_name_beside_a_copy_of_itself(files):
+    result = taxcord.relabel(*files(BESIDE_A % "(e1:0.001,f1:0.001):0.65"), min_confidence=0.3)
+    assert proposals(result) == {"e1": ("misidentified", "F", "F")}
+
+
+def test_all_leaves_of_a_genus_get_one_proposal_however_long_their_branches(files):
+    newick = BESIDE_A % "((e1:0.05,e2:0.05):0.05,e3:2):0.55"
+    result = taxcord.relabel(*files(newick, species=True), min_confidence=0.3)
+    assert [one.leaf for one in result.suspects] == ["e1", "e2", "e3"]
+    assert len({(one.proposed, one.proposal_support) for one in result.suspects}) == 1
 
 
 def test_a_species_of_one_leaf_goes_with_the_genus_that_it_is_named_after(files):
@@ -111,6 +123,12 @@ def test_a_protected_leaf_is_never_listed_and_its_rival_takes_the_blame(files, t
         result = taxcord.relabel(*given, min_confidence=0, protect=protect(tmp_path, protected))
         assert protected not in proposals(result)
         assert (result.suspects[0].leaf, result.suspects[0].confidence > 0.5) == (blamed, True)
+
+
+def test_a_protected_stray_is_not_listed(files, tmp_path):
+    given = files(FOUR_GENERA, {"a1": ("G", "C"), "d1": ("F", "B")})
+    listed = proposals(taxcord.relabel(*given, protect=protect(tmp_path, "a1")))
+    assert listed.keys() & {"a1", "d1"} == {"d1"}
 
 
 def test_a_protected_leaf_keeps_a_short_lineage(files, tmp_path):
