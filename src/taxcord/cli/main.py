@@ -12,8 +12,19 @@ from taxcord.cli.console import Exit, reporting
 from taxcord.cli.paths import minding_paths
 from taxcord.cli.progress import say
 
-_IN_ORDER_OF_WORK = "inspect check root relabel revise export prune decorate plot batch"
-COMMANDS = tuple(name for name in _IN_ORDER_OF_WORK.split() if find_spec(f"taxcord.cli.{name}"))
+# In the order of the work, which is how --help lists them.
+COMMANDS = (
+    "inspect",
+    "check",
+    "root",
+    "relabel",
+    "revise",
+    "export",
+    "prune",
+    "decorate",
+    "plot",
+    "batch",
+)
 
 
 class _Commands(click.Group):
