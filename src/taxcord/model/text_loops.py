@@ -66,7 +66,7 @@ def _word(data: bytes, at: int) -> int:
 
 def _hash(data: bytes, start: int, end: int) -> int:
     """31 bits, by multiplying and folding, a word at a time."""
-    value = end - start
+    value = 1
     while end - start >= 8:
         value = ((value ^ _word(data, start)) * _MULTIPLIER) & _ALL_BITS
         value ^= value >> 32

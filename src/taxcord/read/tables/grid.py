@@ -11,6 +11,7 @@ from collections import ChainMap, Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -108,6 +109,26 @@ class Grid:
 
     def line(self, row: int) -> int:
         return self.data.count(b"\n", 0, self.bounds[self.firsts[row]] + 1) + 1
+
+
+class DormantGrid:
+    """A grid less its bounds, which take 8 bytes a cell and are found again if a cell is wanted."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.delimiter = grid.delimiter
+        self._rest = replace(grid, bounds=np.zeros(0, np.int64), text=None)
+
+    @cached_property
+    def _grid(self) -> Grid:
+        rest = self._rest
+        whole = split(rest.data, rest.file, rest.delimiter, quoting=rest.quoting)
+        return replace(rest, bounds=whole.bounds)
+
+    def column(self, column: int) -> Texts:
+        return self._grid.column(column)
+
+    def line(self, row: int) -> int:
+        return self._grid.line(row)
 
 
 def _distinct(cells: Texts) -> tuple[Ints, Texts]:

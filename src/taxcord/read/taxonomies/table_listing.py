@@ -15,6 +15,7 @@ from taxcord.read.lineages.rank_names import LOOSE_RANKS, firm_place_of, place_o
 from taxcord.read.lineages.ranks import mostly_numbers, rank_of_cells, spread
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
+from taxcord.read.tables.grid import DormantGrid
 from taxcord.read.tables.name_column import named_rows
 from taxcord.read.tables.table import TAXID_HEADING, Table, rank_of_heading
 from taxcord.read.taxonomies.hierarchy import Hierarchy
@@ -55,7 +56,7 @@ def list_table(
         table.body.format,
         tuple(layout.ranks),
         layout.form,
-        table.body,
+        DormantGrid(table.body),
         table.header,
         table.headings,
         name_column,
