@@ -25,8 +25,14 @@ if TYPE_CHECKING:
 
 _FAILURES_SHOWN = 10
 
+_EXAMPLES = """\b
+Examples:
+  taxcord batch genes/*.nwk --taxonomy taxonomy.tsv --jobs 4 -o results
+  taxcord batch bootstraps.nwk --taxonomy taxonomy.tsv --checkpoint progress.jsonl
+"""
 
-@click.command("batch", short_help="Check many trees against one taxonomy.")
+
+@click.command("batch", short_help="Check many trees against one taxonomy.", epilog=_EXAMPLES)
 @click.argument("trees", metavar="TREE...", type=INPUT_PATH, nargs=-1, required=True)
 @click.option(
     "--taxonomy", type=INPUT_PATH, metavar="FILE", help="Without it each tree must bring its own."

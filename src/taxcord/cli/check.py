@@ -15,8 +15,17 @@ from taxcord.cli.solver_options import (
     time_limit_option,
 )
 
+_EXAMPLES = """\b
+Examples:
+  taxcord check tree.nwk taxonomy.tsv -o results
+  taxcord check tree.nwk taxonomy.tsv --rank genus --min-support 70
+  taxcord check rooted.nwk taxonomy.tsv --strong --split-cost 2.5 --json
+"""
 
-@click.command("check", short_help="Find the fewest leaves to cut, at every rank.")
+
+@click.command(
+    "check", short_help="Find the fewest leaves to cut, at every rank.", epilog=_EXAMPLES
+)
 @input_arguments
 @click.option(
     "-o",

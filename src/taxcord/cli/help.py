@@ -11,7 +11,7 @@ _GROUPS = {
         *("ranks", "min_support", "weights", "protect"),
     },
     "Time and cores": {"time_limit", "ties", "threads", "jobs", "dask", "checkpoint"},
-    "Reading the files (seldom needed; taxcord inspect shows what was assumed)": _READING,
+    "Reading the files (taxcord inspect shows what is assumed without these)": _READING,
 }
 
 
@@ -28,3 +28,14 @@ class GroupedCommand(click.Command):
             if records:
                 with formatter.section(title):
                     formatter.write_dl(records)
+
+
+def grouped(command: click.Command) -> GroupedCommand:
+    return GroupedCommand(
+        command.name,
+        callback=command.callback,
+        params=command.params,
+        help=command.help,
+        short_help=command.short_help,
+        epilog=command.epilog,
+    )

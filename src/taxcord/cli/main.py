@@ -9,6 +9,7 @@ import click
 
 import taxcord
 from taxcord.cli.console import Exit, reporting
+from taxcord.cli.help import grouped
 from taxcord.cli.paths import minding_paths
 from taxcord.cli.progress import say
 
@@ -25,6 +26,12 @@ COMMANDS = (
     "plot",
     "batch",
 )
+_EXAMPLES = """\b
+Examples:
+  taxcord check tree.nwk taxonomy.tsv -o results
+  taxcord revise tree.nwk taxonomy.tsv -o changes.tsv
+  taxcord export tree.nwk taxonomy.tsv --changes changes.tsv -o curated
+"""
 
 
 class _Commands(click.Group):
@@ -35,7 +42,7 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"taxcord.cli.{cmd_name}").command
-        return minding_paths(command)
+        return minding_paths(grouped(command))
 
     def invoke(self, ctx: click.Context) -> object:
         with reporting():
@@ -52,7 +59,9 @@ def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> N
     context.exit()
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands, epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.option(
     "--version",
     is_flag=True,
@@ -64,7 +73,8 @@ def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> N
 def cli() -> None:
     """Reconcile a phylogenetic tree with a taxonomy.
 
-    Start with: taxcord check TREE TAXONOMY
+    The commands stand in the order of the work: find where the two disagree, list repairs, review
+    them, and write the result. Each has its own --help.
     """
 
 

@@ -11,8 +11,14 @@ from taxcord.cli.outputs import exit_for
 from taxcord.cli.paths import OutputFigure
 from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
 
+_EXAMPLES = """\b
+Examples:
+  taxcord plot tree.nwk taxonomy.tsv --rank genus -o genus.pdf
+  taxcord plot tree.nwk taxonomy.tsv --layout circular -o tree.svg
+"""
 
-@click.command("plot", short_help="Draw one rank as a figure.")
+
+@click.command("plot", short_help="Draw one rank as a figure.", epilog=_EXAMPLES)
 @input_arguments
 @click.option(
     "-o",
