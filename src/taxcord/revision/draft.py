@@ -38,10 +38,6 @@ class Types:
     named: Flags  # by depth and leaf: it is, or lies in, the type that was given for its taxon
     listed: Flags  # by leaf: it was given as a type, without saying of what
 
-    def priorities(self, depth: int) -> Ints:
-        priorities: Ints = 2 * self.named[depth].astype(np.int32) + self.listed
-        return priorities
-
 
 class Draft:
     """Taxa keep their colors, and each part that is split off gets a new one."""
@@ -84,6 +80,13 @@ class Draft:
         blank = self._gaps[depth] & (self.own_from <= depth)
         return without_leaves(self.colors[depth], self.strays | blank)
 
+    def claims(self, depth: int) -> Ints:
+        """By leaf, its right to keep its name: protection, then a named type, then a listed one."""
+        claims = 4 * self.protected.astype(np.int32)
+        if self.types:
+            claims += 2 * self.types.named[depth].astype(np.int32) + self.types.listed
+        return claims
+
     def own_weights(self, depth: int) -> Floats:
         """By leaf, its weight if it had its taxon from the start: arrivals do not own a name."""
         origins = np.arange(self.counts[depth], dtype=np.int32)
@@ -123,13 +126,11 @@ class Draft:
         given = given[(given >= 0) & (self.own_from[leaves] <= depth)]
         if not len(given):
             return None
-        old, new = int(self.colors[depth, leaves[0]]), self.counts[depth]
+        new = self.counts[depth]
         sources, counts = np.unique(given, return_counts=True)
         self.counts[depth] += 1
         self.origins[depth, new] = int(sources[counts.argmax()])
         self.splits[depth, new] = evidence
-        if (depth, old) in self.moves:
-            self.moves[depth, new] = self.moves[depth, old]
         self.colors[depth, leaves] = new
         return new
 

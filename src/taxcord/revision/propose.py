@@ -9,6 +9,7 @@ from taxcord.model.arrays import Flags
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
 from taxcord.revision.draft import Draft, Types
+from taxcord.revision.homonyms import split_homonyms
 from taxcord.revision.merges import merge_taxa
 from taxcord.revision.pieces import find_pieces
 from taxcord.revision.records import Proposal, list_proposals
@@ -19,6 +20,7 @@ from taxcord.revision.strays import relabel_strays
 __all__ = ["SPLIT_COST", "Plan", "Proposal", "Types", "propose_revisions"]
 
 SPLIT_COST = 2.5  # three leaves that hold together are a part, and two may be chance
+_MOST_FINAL_SWEEPS = 3  # what joins a taxon can disturb it again, but seldom twice
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,18 +31,18 @@ class Plan:
 
 def propose_revisions(dataset: Dataset, settings: Settings, types: Types | None = None) -> Plan:
     """Settle the taxa from the lowest rank up, relabel strays, and settle what is then left."""
-    draft, proven = revise_draft(dataset, settings, types)
-    return Plan(tuple(list_proposals(draft)), not proven)
-
-
-def revise_draft(dataset: Dataset, settings: Settings, types: Types | None) -> tuple[Draft, bool]:
     cost = settings.split_cost or SPLIT_COST
     settings, draft = replace(settings, split_cost=cost), Draft(dataset, types)
     rules = Rules(cost, settings.reading.strong, False, scaled_supports(draft.tree))
     proven = _sweep(draft, settings, rules, np.zeros(draft.colors.shape, np.bool_))
     detached = relabel_strays(draft, settings)
-    proven &= _sweep(draft, settings, replace(rules, final=True), detached)
-    return draft, proven
+    for _ in range(_MOST_FINAL_SWEEPS):
+        before = draft.colors.copy()
+        proven &= _sweep(draft, settings, replace(rules, final=True), detached)
+        detached[:] = False
+        if np.array_equal(before, draft.colors):
+            break
+    return Plan(tuple(list_proposals(draft)), not proven)
 
 
 def _sweep(draft: Draft, settings: Settings, rules: Rules, detached: Flags) -> bool:
@@ -62,4 +64,6 @@ def _sweep(draft: Draft, settings: Settings, rules: Rules, detached: Flags) -> b
             if pieces is not None:
                 Settling(draft, depth, pieces, rules).run()
                 proven &= pieces.proven
+        if rules.strong and rules.final:
+            split_homonyms(draft, depth)
     return proven

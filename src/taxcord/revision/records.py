@@ -50,14 +50,18 @@ def list_proposals(draft: Draft) -> list[Proposal]:
 
 
 def _held_back(proposals: list[Proposal]) -> Iterator[Proposal]:
-    """A part follows a move of its whole taxon, so one that is to stay needs a move of its own."""
+    """Moves for the parts that a split alone would not give their parents.
+
+    A split that names no other parent leaves the part with its taxon, and follows a move of that.
+    """
     moved = {(one.depth, one.taxon) for one in proposals if one.action == "move"}
-    staying: dict[Taxon, list[Proposal]] = defaultdict(list)
+    staying: dict[tuple[int, int, Lineage], list[Proposal]] = defaultdict(list)
     for one in proposals:
-        if one.action == "split" and (one.depth, one.taxon) in moved:
-            pairs = zip(one.current_lineage[:-1], one.proposed_lineage, strict=False)
-            if all(old == new or not (old and new) for old, new in pairs):
-                staying[one.depth, one.taxon].append(one)
+        if one.action == "split":
+            old, new = one.current_lineage[:-1], one.proposed_lineage[:-1]
+            clashes = any(a and b and a != b for a, b in zip(old, new, strict=True))
+            if not clashes and (old != new or (one.depth, one.taxon) in moved):
+                staying[one.depth, one.taxon, new].append(one)
     for parts in staying.values():
         first = parts[0]
         parents = first.proposed_lineage[:-1]
@@ -135,17 +139,12 @@ class _Records:
             return ("",) * length
         if taxon not in self._lineages:
             draft, (depth, color) = self._draft, taxon
-            origin = draft.origin(depth, color)
-            parents = self._given_lineage(depth, origin)[:-1]
-            if origin != color and not self._stayed(taxon, origin):
+            if taxon in draft.origins:
                 parents = self._lineage(self._parent(taxon), depth)
+            else:
+                parents = self._given_lineage(depth, color)[:-1]
             self._lineages[taxon] = (*parents, self._name(taxon))
         return self._lineages[taxon] + ("",) * (length - taxon[0] - 1)
-
-    def _stayed(self, part: Taxon, origin: int) -> bool:
-        """Whether a part has the parents of its taxon in the input, or what became of those."""
-        moves, merges, source = self._draft.moves, self._draft.merges, (part[0], origin)
-        return not (part in moves or source in moves or source in merges)
 
     def of_taxa(self) -> Iterator[Proposal]:
         draft = self._draft

@@ -82,9 +82,7 @@ class Settling:
     def _choose_keepers(self) -> Ints:
         """The piece with the type; else the heaviest, unless it belongs to another taxon."""
         draft, pieces, hosts, count = self._draft, self._pieces, self._hosts, self._count
-        claims = 4 * highest(pieces.labels, draft.protected.astype(np.int32), count)
-        if draft.types:
-            claims += highest(pieces.labels, draft.types.priorities(self._depth), count)
+        claims = highest(pieces.labels, draft.claims(self._depth), count)
         host_taxa = look_up(pieces.taxa, hosts.neighbors)
         elsewhere = hosts.fits & (host_taxa != pieces.taxa)
         swallowed = elsewhere & hosts.inside & pieces.is_cut & (claims <= 0) & self._rules.strong
@@ -194,7 +192,7 @@ class Settling:
             colors, count = draft.colors[depth].copy(), draft.counts[depth]
             torn = are_diverse(without_leaves(colors, fates < 0), fates, count)
             groups = Groups(without_leaves(colors, ~np.append(torn, False)[colors]), count)
-            claims = 4 * draft.protected + (draft.types.priorities(depth) if draft.types else 0)
+            claims = draft.claims(depth)
             own = draft.own_weights(depth)
             for taxon in where(torn).tolist():
                 self._divide(depth, groups[taxon], fates, claims, own, evidence)
@@ -270,7 +268,8 @@ class Settling:
         self, piece: int, leaves: Ints, host: int, units: tuple[Ints, Ints], evidence: Evidence
     ) -> None:
         draft, depth = self._draft, self._depth
-        if host < 0 and not (self._can_move and self._is_light[piece]):
+        has_parent = (self._lineages[:-1, self._homes[piece]] >= 0).any()
+        if host < 0 and not (self._can_move and self._is_light[piece] and has_parent):
             part = draft.split(depth, leaves, evidence)
             self._colors[piece] = self._colors[piece] if part is None else part
             return

@@ -82,7 +82,7 @@ def _move(one: Proposal, dataset: Dataset) -> str:
     old = _parent(one.current_lineage)
     if not one.whole_taxon:
         name = one.current_lineage[-1]
-        return f"What is split off {name} stays in {one.proposed or 'place'} when the rest moves."
+        return f"What is split off {name} belongs in {one.proposed}, whatever becomes of the rest."
     if one.evidence.reason == "spelling":
         finding = f"{subject} in {old} lies with the taxon of that name in {one.proposed}"
         return f"{finding}. Move it there, which makes them one."
