@@ -76,7 +76,7 @@ class RevisedRank:
 
 
 _FIELDS = tuple(column.name for column in fields(Revision))
-_COLUMNS = (*_FIELDS, "decision")  # left empty, for the person who reviews the table
+COLUMNS = (*_FIELDS, "decision")  # left empty, for the person who reviews the table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,7 +100,7 @@ class ReviseResult:
 
     def to_tsv(self) -> str:
         """What `taxcord revise` prints. A long list of members continues on further rows."""
-        return format_tsv(_COLUMNS, self._rows(for_spreadsheets=True))
+        return format_tsv(COLUMNS, self._rows(for_spreadsheets=True))
 
     def to_json(self) -> str:
         """What `taxcord revise --json` prints."""
@@ -110,7 +110,7 @@ class ReviseResult:
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`, and one row for each change."""
-        return make_frame(_COLUMNS, self._rows(for_spreadsheets=False))
+        return make_frame(COLUMNS, self._rows(for_spreadsheets=False))
 
     def write(self, path: StrPath) -> None:
         """Save `to_tsv` in a file."""
@@ -122,14 +122,17 @@ class ReviseResult:
 
     def _rows(self, *, for_spreadsheets: bool) -> Iterator[list[object]]:
         for one in self.revisions:
-            first, *more = (
-                member_cells(one.members) if for_spreadsheets else ["; ".join(one.members)]
-            )
-            cells = vars(one) | {"members": first, "decision": ""}
-            yield [spell_lineage(v) if isinstance(v, tuple) else v for v in cells.values()]
-            for members in more:
-                continued = {name: cells[name] for name in _COLUMNS[:4]} | {"members": members}
-                yield [continued.get(name) for name in _COLUMNS]
+            yield from table_rows(one, for_spreadsheets=for_spreadsheets)
+
+
+def table_rows(one: Revision, *, for_spreadsheets: bool = True) -> Iterator[list[object]]:
+    """A change's row, and those that continue its list of members."""
+    first, *more = member_cells(one.members) if for_spreadsheets else ["; ".join(one.members)]
+    cells = vars(one) | {"members": first, "decision": ""}
+    yield [spell_lineage(v) if isinstance(v, tuple) else v for v in cells.values()]
+    for members in more:
+        continued = {name: cells[name] for name in COLUMNS[:4]} | {"members": members}
+        yield [continued.get(name) for name in COLUMNS]
 
 
 def revise(
@@ -188,7 +191,7 @@ def revise(
         leaves=len(dataset.tree.leaves),
         split_cost=settings.split_cost or SPLIT_COST,
         ranks=ranks,
-        revisions=tuple(_revision(proposal, dataset) for proposal in plan.proposals),
+        revisions=tuple(revision_of(proposal, dataset) for proposal in plan.proposals),
         limit_reached=plan.limit_reached or not all(rank.optimal for rank in ranks),
         _dataset=dataset,
         _curated=curated,
@@ -218,7 +221,7 @@ def _compare(dataset: Dataset, *both: RankDiscord) -> RevisedRank:
     )
 
 
-def _revision(one: Proposal, dataset: Dataset) -> Revision:
+def revision_of(one: Proposal, dataset: Dataset) -> Revision:
     evidence = one.evidence
     return Revision(
         action=one.action,

@@ -121,9 +121,14 @@ class Draft:
         return self.origins.get((depth, color), color)
 
     def split(self, depth: int, leaves: Ints, evidence: Evidence) -> int | None:
-        """Make the leaves a new taxon, unless none of them has its taxon from the input."""
-        given = self.dataset.taxonomy.ranks[depth].colors[leaves]
-        given = given[(given >= 0) & (self.own_from[leaves] <= depth)]
+        """Make the leaves a new taxon, named after the one that most of them have in the input.
+
+        Leaves that were moved here count only if there are no others, and relabeled ones never.
+        """
+        given, own_from = self.dataset.taxonomy.ranks[depth].colors[leaves], self.own_from[leaves]
+        named = (given >= 0) & (own_from < len(self.colors))
+        unmoved = named & (own_from <= depth)
+        given = given[unmoved if unmoved.any() else named]
         if not len(given):
             return None
         new = self.counts[depth]

@@ -17,6 +17,7 @@ from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.slips import is_slip
 from taxcord.model.suffixes import in_genus
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
+from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 from taxcord.revision.ages import common_ancestors, oldest_usual
 from taxcord.revision.draft import Draft, Evidence, Reason
@@ -117,10 +118,8 @@ class _Round:
             one, other = pairs[row].tolist()
             if self._bears(one, other) or self._bears(other, one):
                 needed[row] = 1
-        names = [self._names.take(side).tolist() for side in pairs.T]
-        for row, (one, other) in enumerate(zip(*names, strict=True)):
-            if _are_alike(one, other):
-                needed[row] = 0 if self._is_respelling(pairs[row], siblings[row]) else least
+        for row in _alike_pairs(self._names, pairs):
+            needed[row] = 0 if self._is_respelling(pairs[row], siblings[row]) else least
         rows = where((needed == 0) | (in_conflict & (smaller >= needed)))
         matched, used = [], set[int]()
         for row in rows[np.lexsort((-contacts[rows] / np.sqrt(smaller[rows]), needed[rows] > 1))]:
@@ -228,8 +227,21 @@ def _letters(name: str) -> str:
     return "".join(filter(str.isalnum, name.casefold()))
 
 
+def _alike_pairs(names: Texts, pairs: Ints) -> list[int]:
+    """Nearly every taxon touches another, so those numbered otherwise are dropped at a glance."""
+    text = np.frombuffer(names.data, np.uint8)
+    last = text[names.ends[pairs] - 1]
+    is_numbered = ((last >= ord("0")) & (last <= ord("9"))).all(axis=1)
+    rows = where(~is_numbered | (last[:, 0] == last[:, 1]))
+    ones, others = (names.take(side).tolist() for side in pairs[rows].T)
+    return [
+        row for row, *both in zip(rows.tolist(), ones, others, strict=True) if _are_alike(*both)
+    ]
+
+
 def _are_alike(one: str, other: str) -> bool:
-    """Names that end in a code, such as a number or VGII, differ on purpose."""
-    if not (one[-1].islower() or other[-1].islower()):
-        return _letters(one) == _letters(other) and (one == other or is_slip(one, other))
+    """Names that end in a code, such as VGII, differ on purpose."""
+    is_code = not (one[-1].islower() or other[-1].islower())
+    if is_code and _letters(one) != _letters(other):
+        return False
     return one == other or is_slip(one, other)

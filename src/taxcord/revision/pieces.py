@@ -71,7 +71,11 @@ def _repair(draft: Draft, depth: int, colors: Ints, settings: Settings) -> _Repa
     center of their taxon. So where old labels of a large genus lie among the leaves of a small
     one, it is they that go, even if they are more.
     """
-    first = _solve(draft, depth, colors, np.ones(len(colors)), settings)
+    # A lower taxon that was just split off has its parents only from the name that it has lost.
+    depths, units = draft.units(depth)
+    given = np.array([len(rank.taxon_names) for rank in draft.dataset.taxonomy.ranks])
+    is_new = units >= given[depths]
+    first = _solve(draft, depth, colors, np.where(is_new, _OUTLYING, 1.0), settings)
     if not first.cut.any():
         return first
     count = int(first.parts.max()) + 1
@@ -81,7 +85,9 @@ def _repair(draft: Draft, depth: int, colors: Ints, settings: Settings) -> _Repa
     outlying = is_further[first.parts] | far_from_center(build_skeletons(draft.tree, first.parts))
     if not outlying.any():
         return first
-    second = _solve(draft, depth, first.parts, np.where(outlying, _OUTLYING, 1.0), settings)
+    second = _solve(
+        draft, depth, first.parts, np.where(outlying | is_new, _OUTLYING, 1.0), settings
+    )
     return _Repair(second.parts, second.cut, second.tied, first.proven and second.proven)
 
 

@@ -84,6 +84,7 @@ class _Records:
         self._relabeled = np.zeros(draft.colors.shape[1], np.bool_)
         self._relabeled[list(draft.relabels)] = True
         self._lineages: dict[Taxon, Lineage] = {}
+        self._given_lineages: dict[Taxon, Lineage] = {}
         self._names: dict[Taxon, str] = {}
         self._name_parts()
 
@@ -129,9 +130,12 @@ class _Records:
         return next(((d, colors[d]) for d in range(end - 1, -1, -1) if colors[d] >= 0), None)
 
     def _given_lineage(self, depth: int, color: int) -> Lineage:
-        leaves = self._given[depth][color]
-        filled = np.sum([rank.colors[leaves] >= 0 for rank in self._ranks[: depth + 1]], axis=0)
-        return self._taxonomy.lineage(leaves[filled.argmax()])[: depth + 1]
+        """The fullest that a leaf of the taxon has in the input."""
+        if (depth, color) not in self._given_lineages:
+            leaves, ranks = self._given[depth][color], self._ranks[: depth + 1]
+            leaf = leaves[np.sum([rank.colors[leaves] >= 0 for rank in ranks], axis=0).argmax()]
+            self._given_lineages[depth, color] = tuple(rank.taxon_of(leaf) for rank in ranks)
+        return self._given_lineages[depth, color]
 
     def _lineage(self, taxon: Taxon | None, length: int) -> Lineage:
         """What names a taxon as a destination, filled up with gaps."""
@@ -228,11 +232,10 @@ class _Records:
         members: Ints | None = None,
     ) -> Proposal:
         everyone = leaves = self._given[depth][color]
-        staying = everyone[self._draft.colors[depth, everyone] == color]
         if members is not None:
             leaves = members
-        elif action == "move" and len(staying):
-            leaves = staying
+        elif action == "move" and (stay := self._draft.colors[depth, everyone] == color).any():
+            leaves = everyone[stay]
         parent = next(filter(None, lineage[-2::-1]), "")
         return Proposal(
             action,
