@@ -28,7 +28,7 @@ _FAILURES_SHOWN = 10
 _EXAMPLES = """\b
 Examples:
   taxcord batch genes/*.nwk --taxonomy taxonomy.tsv --jobs 4 -o results
-  taxcord batch bootstraps.nwk --taxonomy taxonomy.tsv --checkpoint progress.jsonl
+  taxcord batch bootstraps.nwk --taxonomy taxonomy.tsv --min-support 70 --json
 """
 
 

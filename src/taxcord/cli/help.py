@@ -10,7 +10,7 @@ _GROUPS = {
         *("strong", "polytomies", "split_cost"),
         *("ranks", "min_support", "weights", "protect"),
     },
-    "Time and cores": {"time_limit", "ties", "threads", "jobs", "dask", "checkpoint"},
+    "Time and cores": {"time_limit", "ties", "threads", "jobs", "dask"},
     "Reading the files (taxcord inspect shows what is assumed without these)": _READING,
 }
 
@@ -21,7 +21,7 @@ class GroupedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Options": [], **{t: [] for t in _GROUPS}}
         for flag in self.get_params(ctx):
-            if record := flag.get_help_record(ctx):
+            if isinstance(flag, click.Option) and (record := flag.get_help_record(ctx)):
                 titles = (title for title, names in _GROUPS.items() if flag.name in names)
                 sections[next(titles, "Options")].append(record)
         for title, records in sections.items():

@@ -16,7 +16,7 @@ CHECK_FOLDER = OutputFolder(
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 fail_option = click.option(
-    "--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut."
+    "--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut or taxon split."
 )
 
 
