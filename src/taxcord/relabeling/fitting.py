@@ -99,7 +99,7 @@ class Model:
         an example, and the chance that its label is wrong.
         """
         factors = self._factors(Surroundings(self.labeled_tree, trusted, units), training)
-        release_freed(len(trusted))
+        release_freed(len(units))
         return Likelihoods(factors, trusted, self.protected, self.labeled_tree.threads)
 
     def _factors(

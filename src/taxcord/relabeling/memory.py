@@ -11,9 +11,12 @@ def affordable_threads(threads: int, leaves: int) -> int:
     return min(threads, max(2, 4 * _LARGE // leaves))
 
 
-def release_freed(leaves: int) -> None:
-    """glibc keeps what each thread has freed for that thread: 200 MB at a million leaves."""
-    if leaves >= _LARGE and sys.platform == "linux":
+def release_freed(size: int) -> None:
+    """glibc keeps what each thread has freed for that thread: 200 MB at a million leaves.
+
+    `size` counts the leaves or the units that the step works on.
+    """
+    if size >= _LARGE and sys.platform == "linux":
         trim = getattr(ctypes.CDLL(None), "malloc_trim", None)  # musl has none, and needs none
         if trim:
             trim(0)

@@ -148,7 +148,7 @@ class Likelihoods:
     def __init__(self, factors: Factors, trusted: Flags, protected: Flags, threads: int) -> None:
         """This uses up the factors."""
         units = self._units = factors.units
-        self._leaves = len(units.leaves)
+        self._leaves, self._threads = len(units.leaves), threads
         self._distrusted, self._certain = (
             units.count(trusted) == 0,
             where(units.count(protected) > 0),
@@ -185,13 +185,16 @@ class Likelihoods:
         chance, _ = self._posterior(rates)
         culprits, leaves = self._units.strongest(chance), self._units.leaves
         wrong = np.zeros((len(self._sibling), self._units.leaf_count))
-        for chunk in self._units.chunks():
+
+        def share_out(chunk: slice) -> None:
             units = culprits[chunk]
             blame = self._sibling.take(units, axis=1) * (1 - rates.nearby)
             blame += self._nearby.take(units, axis=1) * rates.nearby
             shares = blame * rates.by_level[:, None]
             shares += self._anywhere.take(units, axis=1) * rates.anywhere
             wrong[:, leaves[chunk]] = shares * (chance[units] / (shares.sum(axis=0) + _TINY))
+
+        map_on_threads(share_out, self._units.chunks(), self._threads)
         return wrong
 
     def estimate(self, rates: Rates, tried: Ints, tried_clades: int) -> Rates:

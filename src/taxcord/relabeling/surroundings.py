@@ -118,7 +118,7 @@ class Neighborhood:
         self.taxa = level.taxa.take(units.firsts)
         self._own, self._tips = self._collapsed.to_own(surroundings.reaches)
         self._neighbors = self._collapsed.find_neighbors(surroundings.reaches, NEIGHBORS)
-        release_freed(units.leaf_count)
+        release_freed(len(units))
         self._counts = level.count(surroundings.trusted)
         # By unit: the references of its taxon outside it, and the unit that they form, if any.
         references = self._collapsed.references(surroundings.trusted)
