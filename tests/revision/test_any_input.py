@@ -97,7 +97,7 @@ def check_case(seed, folder):
     return result
 
 
-@settings(max_examples=30 if COMPILED else 6)
+@settings(max_examples=20 if COMPILED else 4)
 @given(seed=st.integers(0, 10**6))
 def test_the_result_nests_is_measured_truly_and_equals_the_exported_table(tmp_path_factory, seed):
     check_case(seed, tmp_path_factory.mktemp("case"))

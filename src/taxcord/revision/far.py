@@ -4,7 +4,7 @@ import numpy as np
 
 from taxcord.coloring.skeletons import Layout, Skeletons
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Ints, look_up
+from taxcord.model.arrays import Ints, look_up
 from taxcord.revision.groups import highest, totals
 
 # Past two clades of other taxa, a second origin is already the simpler story (Farris's test).
@@ -12,7 +12,7 @@ from taxcord.revision.groups import highest, totals
 FAR = 4
 
 
-def part_far_leaves(skeletons: Skeletons) -> Ints | None:
+def part_far_leaves(skeletons: Skeletons, *, any_clade: bool = False) -> Ints | None:
     """By leaf, a color for each fragment of a taxon; None if no taxon is parted.
 
     In (((f,G),g),(H,(I,(J,F)))) the clade f is named F. Cutting the one leaf g is the cheapest way
@@ -21,7 +21,7 @@ def part_far_leaves(skeletons: Skeletons) -> Ints | None:
     since that is luck: a path between clades has room for one taxon, whichever comes first.
     """
     layout = skeletons.layout
-    passed, hanging, above = _clades_passed(layout), layout.parent >= 0, layout.parent
+    passed, hanging, above = _clades_passed(layout, any_clade), layout.parent >= 0, layout.parent
     # The two edges at the top of a skeleton are one path.
     at_top = hanging & ~hanging[above] & (totals(above, None, len(above))[above] == 2)
     passed[at_top] = totals(above, passed.astype(np.float64), len(above))[above[at_top]]
@@ -35,13 +35,13 @@ def part_far_leaves(skeletons: Skeletons) -> Ints | None:
     return look_up(fragments, skeletons.clump)
 
 
-def far_from_center(skeletons: Skeletons) -> Flags:
-    """By leaf: its way to the center of its taxon passes FAR clades of others, in all.
+def clades_to_center(skeletons: Skeletons, *, any_clade: bool = False) -> Ints:
+    """By leaf, the clades of others that it passes on its way to the center of its taxon.
 
     The center is the lowest node of the skeleton that has most of the taxon below it.
     """
     layout = skeletons.layout
-    passed = _clades_passed(layout)
+    passed = _clades_passed(layout, any_clade)
     tree_loops.count_down(layout.parent, passed)
     below = totals(skeletons.clump, None, len(passed))
     tree_loops.add_up(layout.parent, below)
@@ -50,28 +50,25 @@ def far_from_center(skeletons: Skeletons) -> Flags:
     turns = np.where(on_way, passed, np.int32(-1))
     centers = highest(layout.color, turns, len(sizes))
     tree_loops.inherit(layout.parent, turns)
-    far: Flags = np.append(passed + centers[layout.color] - 2 * turns >= FAR, False)[
-        skeletons.clump
-    ]
-    return far
+    return look_up(passed + centers[layout.color] - 2 * turns, skeletons.clump).clip(min=0)
 
 
-def _clades_passed(layout: Layout) -> Ints:
-    """By skeleton edge, the clades that hang from its path and hold a whole taxon.
+def _clades_passed(layout: Layout, any_clade: bool) -> Ints:
+    """By skeleton edge, the clades that hang from its path and hold a whole taxon, or any leaf.
 
-    Others are scattered leaves, which say nothing of how far the way is.
+    Among genera the others are scattered leaves, which say nothing of how far the way is. At
+    higher ranks they are genera themselves.
     """
-    hanging, above, site_parent = layout.parent >= 0, layout.parent, layout.site_parent
-    begun = layout.count_by_site(layout.site[~hanging])
-    whole = begun.copy()
-    tree_loops.count_up(site_parent, whole)
-    # By site: a sister of it holds a whole taxon; and it is a fork.
-    sisters = (whole[site_parent] - begun[site_parent] > whole).astype(np.int32)
+    hanging, site_parent = layout.parent >= 0, layout.site_parent
+    lower, upper = layout.site, layout.site[layout.parent]
     forks = (layout.count_by_site(site_parent[site_parent >= 0]) > 1).astype(np.int32)
-    tree_loops.count_down(site_parent, sisters)
     tree_loops.count_down(site_parent, forks)
-    lower, upper = layout.site, layout.site[above]
-    passed = hanging * np.minimum(
-        sisters[lower] - sisters[upper], forks[site_parent[lower]] - forks[upper]
-    )
-    return np.asarray(passed, np.int32)
+    passed = forks[site_parent[lower]] - forks[upper]
+    if not any_clade:
+        begun = layout.count_by_site(layout.site[~hanging])
+        whole = begun.copy()
+        tree_loops.count_up(site_parent, whole)
+        has_whole_sister = (whole[site_parent] - begun[site_parent] > whole).astype(np.int32)
+        tree_loops.count_down(site_parent, has_whole_sister)
+        passed = np.minimum(passed, has_whole_sister[lower] - has_whole_sister[upper])
+    return np.where(hanging, passed, np.int32(0))

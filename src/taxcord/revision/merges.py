@@ -26,8 +26,7 @@ from taxcord.revision.groups import Groups, highest, totals
 from taxcord.revision.mixing import look_random, side_by_side, touching
 
 _MOST_ROUNDS = 4  # each merges pairs, so up to 16 names can become one
-# In units. One or two are strays, but if both taxa must be clades, two leave little of a small one.
-_LEAST_SAVING, _LEAST_SAVING_IF_STRONG = 3, 2
+_LEAST_SAVING = 3  # units; two are strays, unless the taxa must be clades or have hardly more
 _MORE_ACROSS_PARENTS = 2  # since the taxon that goes then changes its parents too
 _LEAST_SHARE = 0.25  # of a taxon; less is only its fringe
 _MOST_NAMES_READ = 20
@@ -107,7 +106,8 @@ class _Round:
         reading, smaller = self._settings.reading, self._sizes[pairs].min(axis=1)
         parents = self._lineages[:-1, pairs]
         siblings = ((parents[..., 0] == parents[..., 1]) | (parents < 0).any(axis=2)).all(axis=0)
-        least = _LEAST_SAVING_IF_STRONG if reading.strong else _LEAST_SAVING
+        are_tiny = self._sizes[pairs].max(axis=1) <= _LEAST_SAVING
+        least = _LEAST_SAVING - (are_tiny | reading.strong)
         needed = np.maximum(mixed_saving(smaller), least + _MORE_ACROSS_PARENTS * ~siblings)
         layout = build_skeletons(self._draft.tree, self._colors).layout
         in_conflict = np.isin(pairs, tangled_colors(layout, reading)).any(axis=1)
@@ -119,7 +119,7 @@ class _Round:
             if self._bears(one, other) or self._bears(other, one):
                 needed[row] = 1
         for row in _alike_pairs(self._names, pairs):
-            needed[row] = 0 if self._is_respelling(pairs[row], siblings[row]) else least
+            needed[row] = 0 if self._is_respelling(pairs[row], siblings[row]) else least[row]
         rows = where((needed == 0) | (in_conflict & (smaller >= needed)))
         matched, used = [], set[int]()
         for row in rows[np.lexsort((-contacts[rows] / np.sqrt(smaller[rows]), needed[rows] > 1))]:

@@ -12,10 +12,12 @@ from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.taxonomy import without_leaves
 from taxcord.revision.draft import Draft
-from taxcord.revision.far import far_from_center, part_far_leaves
+from taxcord.revision.far import FAR, clades_to_center, part_far_leaves
 from taxcord.revision.groups import best_of_each, highest, totals
 
-_OUTLYING = 0.25  # of its weight; not 0, or one stray could break up a large part
+# What a leaf counts, by the clades of others between it and the center of its taxon: a half for
+# every two. It never falls to 0, or one stray could break up a large part.
+_SHARES = np.array([1, 0.75, 0.5, 0.375, 0.25])
 _STEPS = 64  # to which the cost of a move is rounded, so that sums are exact
 
 
@@ -49,7 +51,9 @@ def find_pieces(
     skeletons = build_skeletons(tree, without_leaves(colors, detached))
     if not detached.any() and skeletons_are_convex(skeletons.layout, goal):
         return None
-    far = None if settings.reading.strong else part_far_leaves(skeletons)
+    far = None
+    if not settings.reading.strong:
+        far = part_far_leaves(skeletons, any_clade=depth < draft.genus_depth)
     repair = _repair(draft, depth, skeletons.colors if far is None else far, settings)
     cut, kept_count = repair.cut | detached, int(repair.parts.max()) + 1
     labels = without_leaves(repair.parts, cut)
@@ -75,19 +79,19 @@ def _repair(draft: Draft, depth: int, colors: Ints, settings: Settings) -> _Repa
     depths, units = draft.units(depth)
     given = np.array([len(rank.taxon_names) for rank in draft.dataset.taxonomy.ranks])
     is_new = units >= given[depths]
-    first = _solve(draft, depth, colors, np.where(is_new, _OUTLYING, 1.0), settings)
+    first = _solve(draft, depth, colors, _SHARES[FAR * is_new], settings)
     if not first.cut.any():
         return first
     count = int(first.parts.max()) + 1
     taxa = highest(first.parts, draft.colors[depth], count)
     is_further = np.append(np.ones(count, np.bool_), False)
     is_further[best_of_each(taxa, totals(first.parts, draft.own_weights(depth), count))] = False
-    outlying = is_further[first.parts] | far_from_center(build_skeletons(draft.tree, first.parts))
-    if not outlying.any():
+    skeletons = build_skeletons(draft.tree, first.parts)
+    way = np.minimum(clades_to_center(skeletons, any_clade=depth < draft.genus_depth), FAR)
+    way[is_further[first.parts] | is_new] = FAR
+    if not way.any():
         return first
-    second = _solve(
-        draft, depth, first.parts, np.where(outlying | is_new, _OUTLYING, 1.0), settings
-    )
+    second = _solve(draft, depth, first.parts, _SHARES[way], settings)
     return _Repair(second.parts, second.cut, second.tied, first.proven and second.proven)
 
 

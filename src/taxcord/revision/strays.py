@@ -15,7 +15,7 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.relabeling.propose import propose
 from taxcord.revision.draft import Draft, Evidence, Reason
-from taxcord.revision.far import far_from_center
+from taxcord.revision.far import FAR, clades_to_center
 from taxcord.revision.groups import totals
 
 _STRAY = 1 / 16  # of its weight
@@ -98,7 +98,7 @@ def unsound_genera(draft: Draft) -> Flags:
     itself sprawls, with most leaves far from its center.
     """
     depth, colors = draft.genus_depth, draft.judged(draft.genus_depth)
-    far, count = far_from_center(build_skeletons(draft.tree, colors)), draft.counts[depth]
+    far, count = clades_to_center(build_skeletons(draft.tree, colors)) >= FAR, draft.counts[depth]
     unsound = np.append(2 * totals(colors, far, count) > totals(colors, None, count), True)
     unsound[len(draft.dataset.taxonomy.ranks[depth].taxon_names) :] = True
     return unsound
