@@ -49,3 +49,18 @@ def ladder_discord(leaves, taxon_size=100, stray_every=250):
     for leaf in range(stray_every + 5, leaves, stray_every):
         taxa[leaf] = "G0"
     return discord_of(tree_from_nested(nested, lambda: "0.1"), {"genus": taxa})
+
+
+def _clade(prefix, size):
+    nested = f"{prefix}0"
+    for number in range(1, size):
+        nested = [nested, f"{prefix}{number}"]
+    return nested
+
+
+def broken_discord(**settings):
+    """Genus A has twelve leaves in one place and, as x0 to x6, seven inside B."""
+    b = [[[_clade("x", 7), _clade("b", 9)], _clade("c", 9)], _clade("d", 9)]
+    tree = tree_from_nested([_clade("a", 12), [b, _clade("e", 9)]])
+    taxa = [{"a": "A", "x": "A", "e": "E"}.get(name[0], "B") for name in tree.leaf_names]
+    return discord_of(tree, {"genus": taxa}, **settings)

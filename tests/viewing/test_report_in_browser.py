@@ -1,5 +1,6 @@
 """The report as a user meets it. Every test also fails on an error, a dialog or a request."""
 
+import csv
 import random
 import shutil
 from xml.etree import ElementTree
@@ -7,7 +8,9 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import taxcord
 from taxcord.api.report import notebook_of, report_of
+from taxcord.exporting import changes
 from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
 from tests.support.trees import random_nested, tree_from_nested
@@ -15,6 +18,7 @@ from tests.support.viewing import (
     AWKWARD_NAMES,
     MARKUP,
     awkward_discord,
+    broken_discord,
     discord_of,
     example_discord,
     ladder_discord,
@@ -30,6 +34,7 @@ FLAGS = [
     "--disable-sync",
 ]
 ROWS = "#conflicts tbody tr"
+PROPOSALS = "#proposals tbody tr"
 
 pytestmark = pytest.mark.skipif(
     not CHROMIUM, reason="there is no Chromium on PATH to open the report"
@@ -53,6 +58,9 @@ def tab():
 def visit(tab, tmp_path):
     page, faults = tab
     faults.clear()
+
+    if page.url.startswith("file:"):
+        page.evaluate("localStorage.clear()")
 
     def open_page(content, width=1300):
         path = tmp_path / "report.html"
@@ -114,9 +122,11 @@ def test_a_row_shows_the_leaf_its_neighbors_its_main_clade_and_the_proposal(visi
     shown = labels(page)
     assert {"S_mitis_3", "E_fergusonii_1"} <= set(shown)
     assert shown[shown.index("main clade") - 2] == "Streptococcus"
-    expect(page.locator("#detail")).to_contain_text("ProposedEscherichia")
+    expect(page.locator("#detail")).to_contain_text("S_mitis_3 → Escherichia fergusonii")
+    assert column(page, "proposed")[0] == "Escherichia"
     choose_rank(page, "family")
-    expect(page.locator("#detail")).to_contain_text("ProposedEnterobacteriaceae")
+    expect(page.locator("#detail")).to_contain_text("Labeled asStreptococcaceae")
+    assert column(page, "proposed")[0] == "Enterobacteriaceae"
 
 
 def test_the_table_sorts_both_ways_and_follows_the_keys(visit, example):
@@ -186,7 +196,8 @@ def test_every_view_accounts_for_each_leaf_once(visit):
       const foldings = [
         overview,
         Folding.ofAllLeaves(rank),
-        ...rank.taxonNames.map((_, taxon) => Folding.aroundTaxon(rank, taxon)),
+        ...rank.taxonNames.map((_, taxon) => Parts.ofTaxon(rank, taxon).folding),
+        ...proposals.map((proposal) => Parts.ofProposal(rank, proposal).folding),
         ...tree.leafNames.map((_, leaf) => Folding.aroundLeaf(rank, leaf, rank.mainClade(0))),
       ];
       const complete = foldings.map((folding) => {
@@ -201,9 +212,10 @@ def test_every_view_accounts_for_each_leaf_once(visit):
       const marked = [...rank.conflicts.values()].map(
         ({ leaf, status }) => layout.rowOf(tree.leafNodes[leaf]).status === status,
       );
-      return { complete, marked };
+      return { complete, marked, proposed: proposals.length };
     }""")
-    assert checked["complete"] == [True] * 412
+    assert checked["complete"] == [True] * (412 + checked["proposed"])
+    assert checked["proposed"] > 5
     assert len(checked["marked"]) > 20
     assert all(checked["marked"])
 
@@ -242,18 +254,165 @@ def test_a_narrow_window_needs_no_sideways_scrolling(visit, example):
     page.click(ROWS)
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
     assert "S_mitis_3" in labels(page)
+    visit(report_of(broken_discord()), width=340)
+    for name in ("taxa", "conflicts", "proposals"):
+        page.click(f"#{name}-tab")
+        assert page.locator(f"#{name}").bounding_box()["width"] <= 320
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
 def test_an_excerpt_says_so_and_its_table_grows_on_request(visit, monkeypatch):
     monkeypatch.setattr(scene, "MOST_LEAVES", 2000)
     page = visit(report_of(ladder_discord(3000, stray_every=10)))
-    expect(page.locator("main > .notice")).to_contain_text("1,000 of 3,000 leaves")
+    notices = ["1,000 of 3,000 leaves", "proposes no changes, because the tree is too large"]
+    expect(page.locator("main > .notice")).to_contain_text(notices)
     expect(page.locator(ROWS)).to_have_count(200)
-    page.click("#more")
+    page.click("#conflicts-panel .more")
     expect(page.locator(ROWS)).to_have_count(290)
+    page.click("#taxa-tab")
+    page.click("#taxa tbody tr")
+    expect(page.locator("#detail")).to_contain_text("100 of 390 leaves kept")
 
 
 def test_the_notebook_view_works_inside_its_frame(visit):
     frame = visit(notebook_of(example_discord())).frame_locator("iframe")
     frame.locator(ROWS).click()
     expect(frame.locator("#detail h2")).to_have_text("S_mitis_3")
+    frame.locator("#detail .link", has_text="relabel").click()
+    frame.locator("#detail").get_by_text("Accept").click()
+    expect(frame.locator("#tally")).to_contain_text("1 accept")
+    expect(frame.locator("#tally")).to_contain_text("cannot be stored here")
+
+
+def captioned(page, caption):
+    """The name and the remark of the row that has a caption."""
+    shown = labels(page)
+    return shown[shown.index(caption) - 2 : shown.index(caption)]
+
+
+def test_a_taxon_shows_its_standing_its_proposals_and_its_parts(visit):
+    page = visit(report_of(broken_discord()), width=1500)
+    cells = page.locator("#taxa tbody td").all_text_contents()
+    assert cells[:6] == ["A", "polyphyletic", "19", "7", "1 split", "7"]
+    assert cells[6:8] + cells[12:14] == ["B", "paraphyletic", "E", "monophyletic"]
+    page.click("#taxa tbody tr")
+    expect(page.locator("#detail")).to_contain_text("it arises in 2 places")
+    assert captioned(page, "→ A_A") == ["A", "7 leaves"]
+    page.locator("#detail .link", has_text="split").click()
+    assert captioned(page, "the rest") == ["A", "12 leaves"]
+    expect(page.locator(PROPOSALS)).to_have_attribute("aria-current", "true")
+
+
+def test_the_parts_of_a_split_cost_are_in_the_overview_and_numbered(visit):
+    page = visit(report_of(broken_discord(split_cost=2.5)))
+    expect(page.locator("#detail")).to_contain_text("Splitting 1 part off its taxon")
+    assert "split off" in page.text_content("#legend")
+    assert "7 leaves" in labels(page)
+    page.click("#taxa tbody tr")
+    assert captioned(page, "part 1") == ["A", "12 leaves"]
+    assert captioned(page, "part 2") == ["A", "7 leaves"]
+
+
+def test_names_that_are_alike_stay_apart_when_shortened(visit, example):
+    names = [f"Candidatus {stem}bacteria" for stem in ("Roizman", "Yanofsky", "Yonath", "Nomura")]
+    names += [f"Streptococcus pneumoniae {strain} complete genome" for strain in ("R6", "D39")]
+    fit = "names => names.map(name => new Names(names).fit(name, 110, 12))"
+    shown = visit(example).evaluate(fit, names)
+    for short, telling in zip(shown, ["Roiz", "Yano", "Yona", "Nomu", "R6", "D39"], strict=True):
+        assert telling in short
+
+
+def test_an_accession_stays_on_one_line_beside_long_names(visit):
+    tree = tree_from_nested([["G001774655", "G001917235"], ["G000433235", "G000431315"]])
+    taxa = ["Candidatus Collierbacteria of the deep biosphere", "Thermodesulfobacteriaceae"] * 2
+    page = visit(report_of(discord_of(tree, {"genus": taxa})))
+    for width in (1400, 380):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.locator("#conflicts td.leaf div").first.bounding_box()["height"] < 20
+
+
+def marks(page):
+    pressed = "row => row.querySelector('[aria-pressed=true]')?.value ?? ''"
+    return page.locator(PROPOSALS).evaluate_all(f"rows => rows.map({pressed})")
+
+
+def list_all_proposals(page):
+    page.click("#proposals-tab")
+    page.check("#every-rank")
+
+
+def test_marks_by_key_and_mouse_survive_a_reload_and_stay_with_their_report(visit, example):
+    page = visit(example)
+    list_all_proposals(page)
+    page.click(f"{PROPOSALS} td")
+    for key in ("a", "d", "Control+a", "k", "ArrowUp", "u"):
+        page.keyboard.press(key)
+    page.fill("#search", "")
+    page.keyboard.type("add")
+    assert marks(page) == ["accept", "drop", "", ""]
+    page.locator(PROPOSALS).nth(1).get_by_text("drop").click()
+    page.locator(PROPOSALS).nth(3).get_by_text("keep").click()
+    page.reload()
+    page.check("#every-rank")
+    assert marks(page) == ["accept", "", "", "keep"]
+    page.select_option("#kind", "unmarked")
+    assert marks(page) == ["", ""]
+    other = visit(report_of(example_discord(ties=False)))  # at the same address
+    expect(other.locator("#tally")).to_have_text("0 of 4 proposals marked")
+    expect(visit(example).locator("#tally")).to_contain_text("2 of 4 proposals marked")
+
+
+def test_saved_decisions_go_through_export(visit, inputs, command, tmp_path, monkeypatch):
+    """Four genera each have a part inside another, under names that a table has to guard."""
+    monkeypatch.setattr(changes, "_MOST_IN_CELL", 16)  # so that lists continue on further rows
+    genera = ["=A()", '@B "x"', f"C{MARKUP}", "D é"]
+    rows = []
+
+    def clade(prefix, size, genus):
+        rows.extend((f"-{prefix}{number}", "F", genus) for number in range(size))
+        return "(" * (size - 1) + f"-{prefix}0" + "".join(f",-{prefix}{n})" for n in range(1, size))
+
+    clades = []
+    for letter, size, genus in zip("abcd", (7, 6, 5, 4), genera, strict=True):
+        first, second, third = (clade(f"{letter}{half}", 9, f"Host{letter}") for half in "hij")
+        clades += [f"((({clade(letter, size, genus)},{first}),{second}),{third})"]
+        clades += [clade(f"{letter}m", 12, genus)]
+    files = inputs("((({0},{3}),({2},{5})),(({4},{7}),({6},{1})));".format(*clades), rows)
+    assert command("check", *files, "-o", tmp_path / "out").exit_code == 0
+    page = visit((tmp_path / "out" / "report.html").read_text("utf-8"))
+    list_all_proposals(page)
+    page.click(f"{PROPOSALS} td")
+    page.keyboard.type("adk")
+    with page.expect_download() as download:
+        page.click("#save-decisions")
+    table = tmp_path / download.value.suggested_filename
+    download.value.save_as(table)
+
+    saved = list(csv.reader(table.read_text("utf-8").splitlines(), delimiter="\t"))
+    printed = list(csv.reader(taxcord.revise(*files).to_tsv().splitlines(), delimiter="\t"))
+    assert [row[:-1] for row in saved] == [row[:-1] for row in printed]
+    assert [row[-1] for row in saved if row[4]] == ["decision", "accept", "drop", "keep", ""]
+    assert len(saved) > 5
+    assert not [cell for row in saved for cell in row if cell.startswith(("=", "-", "@"))]
+
+    done = command("export", *files, "--changes", table, "-o", tmp_path / "curated")
+    assert done.exit_code == 0, done.output
+    with (tmp_path / "curated" / "taxonomy.tsv").open(encoding="utf-8", newline="") as file:
+        _, *curated = ([cell.lstrip("'") for cell in row] for row in csv.reader(file, "excel-tab"))
+    expected = {name: genus for name, _, genus in rows if name[:-1] != "-b"}
+    expected |= {f"-a{number}": saved[1][3].lstrip("'") for number in range(7)}
+    assert {name: genus for name, _, genus in curated} == expected
+    assert expected["-a0"] != expected["-am0"]
+
+
+def test_marks_that_export_would_refuse_are_pointed_out(visit, example):
+    page = visit(example)
+    list_all_proposals(page)
+    page.evaluate("proposals[1].leaves.push(...proposals[0].leaves)")  # as a taxon holds a stray
+    page.click(f"{PROPOSALS} td")
+    page.keyboard.type("ad")
+    alert = page.get_by_role("alert")
+    expect(alert).to_contain_text("S_mitis_3 is marked accept, but is dropped with L_innocua_3")
+    alert.get_by_text("S_mitis_3").click()
+    page.keyboard.press("d")
+    expect(alert).to_have_count(0)

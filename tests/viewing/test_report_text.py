@@ -1,14 +1,22 @@
 """What the report says without its script."""
 
+import random
 import re
 from dataclasses import replace
 
 import pytest
 
+from taxcord.api import report as analyses
 from taxcord.api.report import notebook_of, report_of
 from taxcord.write import report
-from tests.support.trees import tree_from_nested
-from tests.support.viewing import MARKUP, awkward_discord, discord_of, example_discord
+from tests.support.trees import random_nested, tree_from_nested
+from tests.support.viewing import (
+    MARKUP,
+    awkward_discord,
+    broken_discord,
+    discord_of,
+    example_discord,
+)
 
 QUARTET = [["a1", "b1"], ["a2", "b2"]]
 
@@ -26,7 +34,7 @@ def words(page):
         ({"a": "AAAA", "b": "ABAB"}, "1 of 4 leaves disagrees with the taxonomy at rank b"),
         (
             {"a": "AAAA", "b": "ABAB", "c": "ABAB"},
-            "Tree and taxonomy disagree at 2 of 3 ranks: 1 of 4 leaves to cut",
+            "Tree and taxonomy disagree at 2 of 3 ranks: 1 of 4 leaves is cut at one rank or more",
         ),
     ],
 )
@@ -35,10 +43,40 @@ def test_the_headline(ranks, headline):
 
 
 def test_the_summary_tells_forced_from_tied_only_if_ties_were_sought():
-    assert "Cut 3 leaves from 3 taxa 7.3% proven smallest; 2 forced, 1 tied" in words(
+    assert "Cut 3 leaves from 3 taxa 7.3% proven smallest; 2 forced, and 1 of 2 tied" in words(
         report_of(example_discord())
     )
     assert "forced" not in words(report_of(example_discord(ties=False)))
+
+
+def test_the_headline_leads_with_splits_only_where_they_explain_most():
+    text = words(report_of(broken_discord()))
+    lead = "Most of the discord is whole clades: 1 split of a taxon would spare all 7 leaves cut"
+    assert text.index(lead) < text.index("7 of 55 leaves disagree")
+    assert "or make 1 split and cut none" in text
+    assert "whole clades" not in words(report_of(example_discord()))
+
+
+def test_a_rank_that_needs_a_split_and_no_cut_does_not_agree():
+    text = words(report_of(broken_discord(split_cost=2.5)))
+    assert "disagree at rank genus: with 1 split, no leaf is cut" in text
+    assert "Make 1 split proven cheapest" in text
+    assert "Agrees" not in text
+
+
+def test_the_page_says_when_proposals_are_left_out_or_cut_short(monkeypatch):
+    assert "taxcord revise" not in words(report_of(example_discord()))
+    with monkeypatch.context() as patch:
+        patch.setattr(analyses, "_MOST_WORK", 0)
+        patch.setattr(analyses, "_WORK_PER_LEAF", 0)
+        rng = random.Random(1)
+        tree = tree_from_nested(random_nested(rng, 120))
+        tangled = discord_of(tree, {"genus": rng.choices("ABCDEFGH", k=120)})
+        assert "proposals was cut short" in words(report_of(tangled))
+    monkeypatch.setattr(analyses, "_MOST_CUT", 2)
+    text = words(report_of(example_discord()))
+    assert "proposes no changes, because more than 2 leaves are cut" in text
+    assert "Save decisions" not in text
 
 
 def test_an_unproven_cut_is_never_called_smallest():

@@ -13,7 +13,7 @@ from taxcord.write.scene.neighborhoods import joining_nodes
 from taxcord.write.scene.palette import HUES, assign_hues
 from tests.support.brute_force import all_optima, territory
 from tests.support.trees import colored_trees, trees
-from tests.support.viewing import discord_of, ladder_discord
+from tests.support.viewing import broken_discord, discord_of, ladder_discord
 
 
 def distances_between(tree, names):
@@ -110,3 +110,10 @@ def test_rivals_differ_in_hue_however_far_apart():
     twin = np.flatnonzero(hues == hues[0])[-1]
     hues = assign_hues(colors, 100, [(twin, 0)])
     assert hues[twin] != hues[0]
+
+
+def test_an_excerpt_holds_the_ends_of_a_part_that_is_split_off(monkeypatch):
+    monkeypatch.setattr(scene, "MOST_LEAVES", 4)
+    shown = scene_of(broken_discord(split_cost=2.5))
+    assert [name[0] for name in shown.tree.leaf_names] == ["x", "x"]
+    assert shown.layers[0].split_off.all()

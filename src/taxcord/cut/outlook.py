@@ -1,6 +1,7 @@
 """Where splitting a few taxa would explain most of a rank's cut."""
 
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -23,12 +24,17 @@ class Outlook:
     cut: int  # the leaves that it still cuts
 
 
+_found: WeakKeyDictionary[Discord, dict[str, Outlook]] = WeakKeyDictionary()
+
+
 def find_outlooks(discord: Discord) -> dict[str, Outlook]:
     """By the name of each rank at which splits would spare more than half of the cut leaves."""
     if discord.settings.split_cost is not None:
         return {}
-    outlooks = {found.rank.name: _outlook(discord, found) for found in discord.ranks}
-    return {name: outlook for name, outlook in outlooks.items() if outlook}
+    if discord not in _found:  # both the report and the printed summary ask
+        outlooks = {found.rank.name: _outlook(discord, found) for found in discord.ranks}
+        _found[discord] = {name: outlook for name, outlook in outlooks.items() if outlook}
+    return _found[discord]
 
 
 def _outlook(discord: Discord, found: RankDiscord) -> Outlook | None:

@@ -4,7 +4,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from taxcord import __version__
 from taxcord.cut.per_rank import Discord
-from taxcord.write.report.data import Proposals, report_data
+from taxcord.model.messages import counted
+from taxcord.write.report.data import report_data
+from taxcord.write.report.findings import Findings
 from taxcord.write.report.summary import summarize
 from taxcord.write.scene import scene_of
 from taxcord.write.scene.palette import FAINT_INK, INK, ORANGE, RED
@@ -13,27 +15,26 @@ from taxcord.write.scene.palette import FAINT_INK, INK, ORANGE, RED
 _MOST_LEAVES_IN_NOTEBOOK = 20_000
 
 
-def format_report(discord: Discord, proposals: Proposals | None) -> str:
-    return _render(
-        "report.html.jinja", discord, data=report_data(discord, proposals), embedded=False
-    )
+def format_report(discord: Discord, findings: Findings) -> str:
+    return _page(discord, findings, embedded=False)
 
 
 def fits_notebook(discord: Discord) -> bool:
     return len(discord.dataset.tree.leaves) <= _MOST_LEAVES_IN_NOTEBOOK
 
 
-def format_notebook(discord: Discord, proposals: Proposals | None) -> str:
+def format_notebook(discord: Discord, findings: Findings) -> str:
     """The summary, and the tree in a frame that keeps its script and styles to itself."""
-    explorer = None
-    if fits_notebook(discord):
-        explorer = _render(
-            "report.html.jinja", discord, data=report_data(discord, proposals), embedded=True
-        )
-    return _render("notebook.html.jinja", discord, explorer=explorer)
+    explorer = _page(discord, findings, embedded=True) if fits_notebook(discord) else None
+    return _render("notebook.html.jinja", discord, findings, explorer=explorer)
 
 
-def _render(template: str, discord: Discord, **values: object) -> str:
+def _page(discord: Discord, findings: Findings, *, embedded: bool) -> str:
+    data = report_data(discord, findings)
+    return _render("report.html.jinja", discord, findings, data=data, embedded=embedded)
+
+
+def _render(template: str, discord: Discord, findings: Findings, **values: object) -> str:
     environment = Environment(
         loader=PackageLoader(__name__, "page"),
         autoescape=True,
@@ -43,8 +44,10 @@ def _render(template: str, discord: Discord, **values: object) -> str:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters["thousands"] = "{:,}".format
+    environment.globals["counted"] = counted
     return environment.get_template(template).render(
-        summary=summarize(discord),
+        summary=summarize(discord, findings.outlooks),
+        findings=findings,
         caveat=scene_of(discord).caveat,
         colors={"red": RED, "orange": ORANGE, "ink": INK, "faint": FAINT_INK},
         version=__version__,

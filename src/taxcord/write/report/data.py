@@ -1,41 +1,41 @@
 """What the page's script reads, as columns of plain values. `page/model.js` is the other end."""
 
-from collections.abc import Mapping
+import hashlib
+import json
 
 import numpy as np
 
+from taxcord.coloring.standing import Standings
 from taxcord.cut.per_rank import Discord
-from taxcord.model.arrays import Indices, where
-from taxcord.relabeling.propose import LIKELY, Proposal
+from taxcord.model.arrays import Indices, Ints, where
+from taxcord.write.report.findings import Findings
+from taxcord.write.report.proposals import review_data
 from taxcord.write.scene import Layer, Scene, Status, palette, scene_of
 from taxcord.write.scene.clades import drawn_distances
 from taxcord.write.scene.words import STATUS_MEANINGS, describe_rank, visible
 
 _STEPS = 100_000  # positions from the root to the farthest leaf
 
-Proposals = Mapping[int, Proposal]  # by leaf
 
-
-def report_data(discord: Discord, proposals: Proposals | None) -> dict[str, object]:
+def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
     scene = scene_of(discord).ladderized
     tree = scene.tree
     distances, shortened = drawn_distances(tree)
     step = float(distances.max()) / _STEPS or 1.0
-    rank_names = [rank.name for rank in discord.dataset.taxonomy.ranks]
-    return {
+    protected = discord.dataset.protected
+    data: dict[str, object] = {
         "name": visible(discord.dataset.name),
         "childCounts": tree.child_counts.tolist(),
         "distances": np.rint(distances / step).astype(np.int32).tolist(),
         "shortened": shortened.tolist(),
         "step": step if tree.has_lengths else None,
         "leafNames": [visible(name) for name in tree.leaf_names],
+        "protected": [] if protected is None else where(protected[scene.leaves]).tolist(),
         "ranks": [
-            _rank_data(scene, layer, proposals or {}, rank_names.index(layer.rank.name))
-            for layer in scene.layers
+            _rank_data(scene, *both) for both in zip(scene.layers, findings.standings, strict=True)
         ],
         "openingRank": scene.layers.index(scene.opening_layer),
-        "proposing": proposals is not None,
-        "likely": LIKELY,
+        "review": None,
         "palette": {
             "hues": palette.HUES,
             "gray": palette.GRAY,
@@ -51,9 +51,15 @@ def report_data(discord: Discord, proposals: Proposals | None) -> dict[str, obje
             for status in Status
         ],
     }
+    if findings.review:
+        data["review"] = review_data(discord.dataset, scene, findings.review)
+        # A browser may keep one store for all local files, so marks go under the page's content.
+        content = json.dumps([data, repr(discord.settings)])
+        data["fingerprint"] = hashlib.sha256(content.encode()).hexdigest()
+    return data
 
 
-def _rank_data(scene: Scene, layer: Layer, proposals: Proposals, level: int) -> dict[str, object]:
+def _rank_data(scene: Scene, layer: Layer, standings: Standings) -> dict[str, object]:
     """Only the taxa that the page mentions are listed, and they are numbered afresh."""
     rank, marked = layer.rank, where(layer.marked)
     sources = scene.leaves[marked].tolist()
@@ -63,6 +69,7 @@ def _rank_data(scene: Scene, layer: Layer, proposals: Proposals, level: int) -> 
     numbers = np.full(len(rank.taxon_names) + 1, -1)  # the last entry serves UNCOLORED
     numbers[used] = np.arange(len(used))
     cut_sizes = np.bincount(rank.colors[layer.solved.subcoloring.cut], minlength=len(numbers))
+    words, (split_counts, part_numbers) = standings.words(), _number_parts(layer)
     return {
         "name": visible(rank.name),
         "description": describe_rank(layer),
@@ -70,32 +77,35 @@ def _rank_data(scene: Scene, layer: Layer, proposals: Proposals, level: int) -> 
         "taxonNames": [visible(name) for name in rank.taxon_names.take(used)],
         "taxonSizes": rank.sizes()[used].tolist(),
         "taxonCuts": cut_sizes[used].tolist(),
+        "splitCount": layer.split_count,
+        "taxonSplits": split_counts[used].tolist(),
+        "standings": [words[color] for color in used.tolist()],
+        "origins": standings.gains[used].tolist(),
+        "enclosed": {
+            int(numbers[color]): [int(numbers[other]) for other in others if numbers[other] >= 0]
+            for color, others in standings.enclosed().items()
+            if numbers[color] >= 0
+        },
         "hues": layer.hues[used].tolist(),
         "colors": _runs(numbers[layer.colors]),
+        "parts": _runs(part_numbers[layer.part_colors]),
         "paint": _runs(numbers[layer.paint]),
         "conflicts": [
-            [
-                leaf,
-                int(layer.status[leaf]),
-                [int(numbers[color]) for color in colors],
-                *_proposed(proposals.get(source), level, rank.taxon_of(source)),
-            ]
-            for leaf, source, colors in zip(marked.tolist(), sources, rivals, strict=True)
+            [leaf, int(layer.status[leaf]), [int(numbers[color]) for color in colors]]
+            for leaf, colors in zip(marked.tolist(), rivals, strict=True)
         ],
     }
 
 
-def _proposed(proposal: Proposal | None, level: int, current: str) -> tuple[object, ...]:
-    """The proposed taxon at one rank and the confidence, if the proposal changes that rank."""
-    if proposal is None:
-        return ()
-    lineage = proposal.proposed_lineage
-    taxon = lineage[level] if level < len(lineage) else ""
-    if taxon == current:
-        return ()
-    above = next((name for name in reversed(lineage[:level]) if name), "")
-    label = taxon or (f"unclassified {above}" if above else "no label")
-    return visible(label), round(proposal.confidence, 2)
+def _number_parts(layer: Layer) -> tuple[Indices, Ints]:
+    """By color, its further parts. By a part's color, its number in its taxon, from 0."""
+    count, parts = len(layer.rank.taxon_names), layer.solved.subcoloring.parts
+    if parts is None:
+        return np.zeros(count, np.int32), np.zeros(count + 1, np.int32)
+    taxa = parts.taxa[parts.first_further :]
+    numbers = np.zeros(len(parts.taxa) + 1, np.int32)  # the last entry serves UNCOLORED
+    numbers[parts.first_further : -1] = 1 + np.arange(len(taxa)) - np.searchsorted(taxa, taxa)
+    return np.bincount(taxa, minlength=count), numbers
 
 
 def _runs(values: Indices) -> list[int]:

@@ -44,6 +44,7 @@ class Layer:
 
     solved: RankDiscord
     colors: Ints  # by leaf
+    part_colors: Ints  # by leaf: as `colors`, but each further part of a taxon has its own
     status: Bytes  # by leaf
     paint: Ints  # by node: the kept taxon that holds it or the branch above it, or UNCOLORED
     hues: Ints  # by color: a place in the palette
@@ -59,11 +60,16 @@ class Layer:
         alone = present[claims[tops[present]] == 1]
         paint[tops[alone]] = alone
         paint[tree.leaves] = kept
-        return cls(solved, colors, leaf_statuses(solved.subcoloring), solved.taxa_of(paint), hues)
+        status = leaf_statuses(solved.subcoloring)
+        return cls(solved, colors, solved.part_colors, status, solved.taxa_of(paint), hues)
 
     def take(self, nodes: Indices, leaves: Indices) -> "Layer":
         return replace(
-            self, colors=self.colors[leaves], status=self.status[leaves], paint=self.paint[nodes]
+            self,
+            colors=self.colors[leaves],
+            part_colors=self.part_colors[leaves],
+            status=self.status[leaves],
+            paint=self.paint[nodes],
         )
 
     @property
@@ -83,6 +89,21 @@ class Layer:
     def cut_count(self) -> int:
         """In the whole tree."""
         return int(self.solved.subcoloring.cut.sum())
+
+    @property
+    def split_off(self) -> Flags:
+        """The leaves in the further parts of taxa."""
+        return np.not_equal(self.part_colors, self.colors)
+
+    @property
+    def split_count(self) -> int:
+        """The further parts in the whole tree."""
+        parts = self.solved.subcoloring.parts
+        return parts.further if parts else 0
+
+    @property
+    def disagrees(self) -> bool:
+        return bool(self.cut_count or self.split_count)
 
     def taxon_tops(self, tree: Tree) -> Flags:
         """The nodes at which a kept taxon starts."""

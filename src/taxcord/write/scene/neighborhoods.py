@@ -15,11 +15,13 @@ _BACKBONE_LEAVES = 200
 def choose_leaves(layers: Sequence[Layer], order: Ints, budget: int) -> Flags:
     """At most `budget` leaves, which are neighbors if they are adjacent in `order`.
 
-    Cut and tied leaves come first, the gravest and those of general ranks before the others. Then
-    come their nearest neighbors, their taxa's main stretches, a backbone, and further neighbors.
+    Cut and tied leaves come first, the gravest and those of general ranks before the others, and
+    the ends of the parts that are split off. Then come their nearest neighbors, their taxa's main
+    stretches, a backbone, and further neighbors.
     """
     wishes: list[Indices] = [where(layer.cut[order]) for layer in layers]
     wishes += [where(layer.marked[order]) for layer in layers]
+    wishes += [_part_ends(layer, order) for layer in layers if layer.split_count]
     conflicts = np.unique(np.concatenate(wishes))
     rings = [
         np.add.outer(conflicts, [-radius, radius]).ravel().clip(0, len(order) - 1)
@@ -35,15 +37,23 @@ def choose_leaves(layers: Sequence[Layer], order: Ints, budget: int) -> Flags:
     return shown
 
 
+def _part_ends(layer: Layer, order: Ints) -> Indices:
+    """The first and the last leaf of each further part."""
+    places = where(layer.split_off[order])
+    parts = layer.part_colors[order[places]]
+    firsts, lasts = (np.unique(row, return_index=True)[1] for row in (parts, parts[::-1]))
+    return np.append(places[firsts], places[::-1][lasts])
+
+
 def _main_stretches(layer: Layer, order: Ints) -> Indices:
     """Both ends of the longest run of kept leaves of each taxon that has a conflict."""
-    places = where((layer.colors[order] >= 0) & ~layer.cut[order])
+    places = where((layer.colors[order] >= 0) & ~(layer.cut | layer.split_off)[order])
     colors = layer.colors[order[places]]
     starts = np.flatnonzero(np.diff(colors, prepend=-1))
     sizes = np.diff(starts, append=len(colors))
     by_size = np.argsort(-sizes, kind="stable")
     run_colors, firsts = np.unique(colors[starts[by_size]], return_index=True)
-    runs = by_size[firsts[np.isin(run_colors, layer.colors[layer.marked])]]
+    runs = by_size[firsts[np.isin(run_colors, layer.colors[layer.marked | layer.split_off])]]
     return np.append(places[starts[runs]], places[starts[runs] + sizes[runs] - 1])
 
 

@@ -35,7 +35,7 @@ class Scene:
         """The most general rank with discord, or else the most general with several taxa."""
         return max(
             self.layers,
-            key=lambda layer: (layer.cut_count > 0, np.count_nonzero(layer.rank.sizes()) > 1),
+            key=lambda layer: (layer.disagrees, np.count_nonzero(layer.rank.sizes()) > 1),
         )
 
     def take(self, nodes: Ints, caveat: str) -> "Scene":

@@ -27,9 +27,16 @@ def one_line(text: str) -> str:
 def describe_rank(layer: Layer) -> str:
     """One rank's result in a sentence or two."""
     labeled = counted(int(layer.rank.sizes().sum()), "labeled leaf", "labeled leaves")
-    if not layer.cut_count:
+    if not layer.disagrees:
         return f"The tree agrees with the taxonomy on its {labeled}."
-    proof = (
-        "" if layer.solved.subcoloring.optimal else " This cut is not proven to be the smallest."
-    )
-    return f"Cutting {layer.cut_count:,} of {labeled} makes tree and taxonomy agree.{proof}"
+    repair = f"Cutting {layer.cut_count:,} of {labeled}"
+    doubt = " This cut is not proven to be the smallest."
+    if layer.solved.subcoloring.parts:
+        doubt = " This is not proven to cost the least."
+    if layer.split_count:
+        splits = f"{counted(layer.split_count, 'part')} off their taxa"
+        if layer.split_count == 1:
+            splits = "1 part off its taxon"
+        repair = f"{repair} and splitting {splits}" if layer.cut_count else f"Splitting {splits}"
+    proof = "" if layer.solved.subcoloring.optimal else doubt
+    return f"{repair} makes tree and taxonomy agree.{proof}"

@@ -20,9 +20,16 @@ function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** A name in which a line may break before a word that follows an underscore, unless it is as short as an accession. */
+function breakable(name) {
+  if (name.length <= 16) return [name];
+  return name.split(/(?<=_)(?=\p{L}{3})/u).flatMap((word, at) => (at ? [html("wbr"), word] : [word]));
+}
+
 const numberFormat = new Intl.NumberFormat("en-US");
 const thousands = (count) => numberFormat.format(count);
-const leavesText = (count) => `${thousands(count)} ${count === 1 ? "leaf" : "leaves"}`;
+const counted = (count, one, many = `${one}s`) => `${thousands(count)} ${count === 1 ? one : many}`;
+const leavesText = (count) => counted(count, "leaf", "leaves");
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
 function download(name, blob) {

@@ -5,8 +5,14 @@ class Report {
     const onTaxon = (rank, taxon) => this.focusTaxon(rank, taxon);
     const onLeaf = (leaf) => this.focusLeaf(leaf);
     this.viewport = new Viewport({ onRow: (row) => this.openRow(row), onFork: (fork) => this.fold(fork) });
-    this.table = new ConflictTable((leaf) => this.focusRow(leaf));
-    this.card = new DetailCard({ onTaxon, onClose: () => this.showWhole(false) });
+    const onProposal = (proposal) => this.focusProposal(proposal);
+    this.lists = new Lists({
+      taxa: (taxon) => this.focusTaxon(this.rank, taxon),
+      conflicts: (conflict) => this.focusLeaf(conflict.leaf),
+      proposals: onProposal,
+    });
+    this.card = new DetailCard({ onTaxon, onProposal, onClose: () => this.showWhole(false) });
+    this.review = DATA.review && new ReviewBar({ onProposal });
     this.search = new Search({ onLeaf, onTaxon });
     byId("lengths").disabled = DATA.step === null;
     this.listen();
@@ -32,7 +38,8 @@ class Report {
       });
     }
     document.addEventListener("keydown", (event) => {
-      if (event.target === byId("search")) return;
+      if (event.target.matches("#search, select") || event.ctrlKey || event.metaKey) return;
+      if (this.proposal && Object.hasOwn(DECISION_KEYS, event.key.toLowerCase())) this.decideByKey(event);
       if (event.key === "Escape") this.showWhole(false);
       if (event.key !== "/") return;
       event.preventDefault();
@@ -40,10 +47,19 @@ class Report {
     });
   }
 
+  /** A key marks the chosen proposal and goes on to the next. Held down, it marks only one. */
+  decideByKey(event) {
+    event.preventDefault();
+    if (event.repeat) return;
+    const decision = DECISION_KEYS[event.key.toLowerCase()];
+    decisions.set(this.proposal, decision);
+    if (decision) this.lists.tables.proposals.advance();
+  }
+
   setRank(rank) {
     if (rank === this.rank) return;
     this.rank = rank;
-    this.table.show(rank);
+    this.lists.show(rank);
     for (const control of document.querySelectorAll("[data-rank]")) {
       const chosen = ranks[control.dataset.rank] === rank;
       if (control.tagName === "TR") control.classList.toggle("chosen", chosen);
@@ -51,46 +67,55 @@ class Report {
     }
   }
 
-  /** A chosen leaf stays chosen, so that it can be followed from rank to rank. */
+  /** A chosen leaf or proposal stays chosen, so that it can be followed from rank to rank. */
   switchRank(rank) {
     this.setRank(rank);
     if (this.leaf !== NONE) this.focusLeaf(this.leaf);
+    else if (this.proposal?.ranks.includes(rank)) this.focusProposal(this.proposal);
     else this.showWhole(this.mode === "all");
   }
 
   showWhole(allLeaves) {
-    this.select(NONE, NONE);
+    this.select({});
     this.show(allLeaves ? "all" : "conflicts", (allLeaves ? Folding.ofAllLeaves : Folding.ofConflicts)(this.rank));
   }
 
   focusLeaf(leaf) {
-    this.select(leaf, NONE);
+    this.select({ leaf });
     this.show("focus", Folding.aroundLeaf(this.rank, leaf, this.mainClade));
     this.viewport.goTo(this.layout.rowOf(tree.leafNodes[leaf]).row);
   }
 
-  /** In a narrow window the tree lies above the table, and may be out of sight. */
-  focusRow(leaf) {
-    this.focusLeaf(leaf);
-    byId("explorer").scrollIntoView({ block: "nearest" });
-    byId("tree-pane").scrollIntoView({ block: "nearest" });
-  }
-
   focusTaxon(rank, taxon) {
     this.setRank(rank);
-    this.select(NONE, taxon);
-    this.show("focus", Folding.aroundTaxon(rank, taxon));
+    this.select({ taxon, parts: Parts.ofTaxon(rank, taxon) });
+    this.showParts();
   }
 
-  /** Choose a leaf, a taxon or neither. */
-  select(leaf, taxon) {
-    Object.assign(this, { leaf, taxon });
-    this.mainClade = this.rank.conflicts.has(leaf) ? this.rank.mainClade(this.rank.colors[leaf]) : NONE;
+  focusProposal(proposal) {
+    if (!proposal.ranks.includes(this.rank)) this.setRank(proposal.homeRank);
+    this.select({ proposal, parts: Parts.ofProposal(this.rank, proposal) });
+    this.lists.open("proposals");
+    this.showParts();
+  }
+
+  /** Captions need rows that can be read, so a long view scrolls. */
+  showParts() {
+    this.show("focus", this.parts.folding);
+    this.viewport.goTo(this.viewport.highlights.find((band) => band.chief)?.low ?? 0);
+  }
+
+  /** Choose a leaf, a taxon, a proposal or nothing. */
+  select({ leaf = NONE, taxon = NONE, proposal = null, parts = null }) {
+    Object.assign(this, { leaf, proposal, parts });
+    const { rank, card } = this;
+    this.mainClade = rank.conflicts.has(leaf) ? rank.mainClade(rank.colors[leaf]) : NONE;
     if (this.mainClade === tree.leafNodes[leaf]) this.mainClade = NONE;
-    this.table.choose(leaf);
-    if (leaf !== NONE) this.card.showLeaf(this.rank, leaf);
-    else if (taxon !== NONE) this.card.showTaxon(this.rank, taxon);
-    else this.card.showRank(this.rank);
+    this.lists.choose({ taxa: taxon, conflicts: rank.conflicts.get(leaf), proposals: proposal });
+    if (leaf !== NONE) card.showLeaf(rank, leaf);
+    else if (taxon !== NONE) card.showTaxon(rank, taxon);
+    else if (proposal) card.showProposal(proposal);
+    else card.showRank(rank);
   }
 
   show(mode, folding) {
@@ -119,7 +144,7 @@ class Report {
 
   openRow(row) {
     if (row.leaf === NONE) return this.refold(row, () => this.folding.unfoldRow(row));
-    this.select(row.leaf, NONE);
+    this.select({ leaf: row.leaf });
     this.viewport.highlights = this.highlights();
     this.viewport.redraw();
   }
@@ -130,9 +155,10 @@ class Report {
     this.viewport.redraw();
   }
 
-  /** Bands behind the chosen leaf and its taxon's main clade, or behind the chosen taxon. */
+  /** Bands behind the chosen leaf and its taxon's main clade, or behind the parts in view. */
   highlights() {
     const { rank, leaf, mainClade, layout } = this;
+    if (this.parts) return this.parts.bands(layout);
     const bands = [];
     const shade = (isShaded, color, caption) => {
       let band;
@@ -141,7 +167,6 @@ class Report {
         else bands.push((band = { low: row.row, high: row.row, color, caption: band ? undefined : caption }));
       }
     };
-    if (this.taxon !== NONE) shade((row) => row.taxon === this.taxon, rank.hue(this.taxon));
     if (mainClade !== NONE) {
       const inside = (row) => row.leaf !== leaf && tree.holds(mainClade, row.nodes[0]);
       shade(inside, rank.hue(rank.colors[leaf]), "main clade");
@@ -153,8 +178,7 @@ class Report {
   }
 
   save() {
-    const stem = `${DATA.name.replace(/\..*/, "") || "tree"}-${this.rank.name}`;
-    download(`${stem}.svg`, this.viewport.toSvgFile(`${DATA.name}: ${this.rank.name}`));
+    download(`${FILE_STEM}-${this.rank.name}.svg`, this.viewport.toSvgFile(`${DATA.name}: ${this.rank.name}`));
   }
 }
 

@@ -3,6 +3,7 @@
 
 const DATA = JSON.parse(byId("data").textContent);
 const [KEPT, TIED_KEPT, TIED_CUT, CUT, FORCED] = DATA.statuses.keys();
+const FILE_STEM = DATA.name.replace(/\..*/, "") || "tree";
 const NONE = -1;
 const MIXED = -2;
 
@@ -58,6 +59,7 @@ class Tree {
 }
 
 const tree = new Tree(DATA);
+const protectedLeaves = new Set(DATA.protected);
 
 function expandRuns(runs, size) {
   const values = new Int32Array(size);
@@ -77,12 +79,13 @@ class Rank {
   constructor(data) {
     Object.assign(this, data);
     this.colors = expandRuns(data.colors, tree.leafNodes.length);
+    this.parts = expandRuns(data.parts, tree.leafNodes.length); // by leaf; 0 unless it is split off
     this.paint = expandRuns(data.paint, tree.size);
     this.status = new Uint8Array(tree.leafNodes.length);
     this.conflicts = new Map();
-    for (const [leaf, status, rivals, proposed, confidence] of data.conflicts) {
+    for (const [leaf, status, rivals] of data.conflicts) {
       this.status[leaf] = status;
-      this.conflicts.set(leaf, { leaf, status, rivals, proposed, confidence });
+      this.conflicts.set(leaf, { leaf, status, rivals });
     }
   }
 
@@ -93,12 +96,13 @@ class Rank {
 
   sumClades() {
     const filled = (value) => new Int32Array(tree.size).fill(value);
-    const [taxon, status, keptTaxon] = [filled(NONE), filled(NONE), filled(NONE)];
+    const [taxon, status, keptTaxon, part] = [filled(NONE), filled(NONE), filled(NONE), filled(NONE)];
     const [kept, marked] = [filled(0), filled(0)];
     tree.leafNodes.forEach((node, leaf) => {
       if (this.colors[leaf] === NONE) return;
       taxon[node] = this.colors[leaf];
       status[node] = this.status[leaf];
+      part[node] = this.parts[leaf];
       marked[node] = this.status[leaf] > KEPT;
       kept[node] = this.status[leaf] < TIED_CUT;
       if (kept[node]) keptTaxon[node] = taxon[node];
@@ -108,18 +112,20 @@ class Rank {
       taxon[above] = shared(taxon[above], taxon[node]);
       status[above] = shared(status[above], status[node]);
       keptTaxon[above] = shared(keptTaxon[above], keptTaxon[node]);
+      part[above] = shared(part[above], part[node]);
       kept[above] += kept[node];
       marked[above] += marked[node];
     }
-    return { taxon, status, keptTaxon, kept, marked };
+    return { taxon, status, keptTaxon, part, kept, marked };
   }
 
-  /** The clade with the most kept leaves of a taxon and none of another, or NONE. */
+  /** The clade with the most kept leaves of a taxon and none of another or of a further part, or NONE. */
   mainClade(taxon) {
-    const { keptTaxon, kept } = this.clades;
+    const { keptTaxon, kept, part } = this.clades;
     let best = NONE;
     for (let node = tree.size - 1; node >= 0; node--) {
-      if (keptTaxon[node] === taxon && (best === NONE || kept[node] > kept[best])) best = node;
+      if (keptTaxon[node] !== taxon || (this.taxonSplits[taxon] && part[node] !== 0)) continue;
+      if (best === NONE || kept[node] > kept[best]) best = node;
     }
     return best;
   }

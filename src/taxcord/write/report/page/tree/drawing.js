@@ -25,12 +25,14 @@ class Drawing {
     Object.assign(this, camera, { layout, highlights, rank: layout.rank });
     this.legible = this.rowHeight >= LEGIBLE_ROW;
     this.fontSize = Math.min(12.5, Math.round(this.rowHeight * 1.7) / 2);
-    this.stripX = Math.round(this.width - Math.min(this.labelWidth(), clamp(this.width * 0.46, 190, 400)));
+    this.stripX = Math.round(this.width - Math.min(this.labelWidth(), clamp(this.width * 0.58, 230, 480)));
     this.treeWidth = this.stripX - MARGIN.left - SHORTEST_WEDGE - 8;
     this.scale = (this.treeWidth * this.stretch) / layout.width;
     this.firstRow = Math.max(0, this.rowAt(0));
     this.lastRow = Math.min(layout.rows.length - 1, this.rowAt(this.height));
     this.rows = layout.rows.slice(this.firstRow, this.lastRow + 1);
+    const leaves = this.legible ? this.rows.filter((row) => row.leaf !== NONE) : [];
+    this.leafNames = new Names(leaves.map((row) => tree.leafNames[row.leaf]));
     this.forks = []; // those drawn, for finding the one under the pointer
   }
 
@@ -39,7 +41,8 @@ class Drawing {
     const { layout } = this;
     if (!this.legible || layout.rows.length > 100) return Infinity;
     const widths = layout.rows.map((row) => textWidth(layout.textOf(row).join("  "), 12.5, true));
-    return Math.max(...widths) + (this.highlights.some((band) => band.caption) ? 100 : 45);
+    const captions = this.highlights.map(({ caption }) => (caption ? textWidth(caption, 11, true) : 0));
+    return Math.max(...widths) + Math.max(0, ...captions) + 45;
   }
 
   x(position) {
@@ -69,6 +72,7 @@ class Drawing {
       branches,
       this.strip(),
       this.marks(),
+      this.splitMarks(),
       ...(this.legible ? this.rows.map((row) => this.rowLabel(row)) : this.stretchLabels()),
       this.layout.withLengths && this.scaleBar(),
     );
@@ -187,25 +191,37 @@ class Drawing {
     return outlines.toGroup(markStyle);
   }
 
+  splitMarks() {
+    const half = round(clamp(this.rowHeight * 0.35, 1.6, 3.6));
+    const rows = this.rows.filter((row) => row.status <= KEPT && this.layout.isSplitOff(row));
+    const heights = new Set(rows.map((row) => Math.round(this.y(row.row))));
+    const squares = [...heights].map((y) => splitPath(this.stripX + (this.legible ? 20 : 22), y, half));
+    return heights.size > 0 && svg("path", { d: squares.join(""), ...SPLIT_STYLE });
+  }
+
   rowLabel(row) {
-    const [name, remark] = this.layout.textOf(row);
+    const [name, remark, others = ""] = this.layout.textOf(row);
     const [x, y, size] = [this.stripX + 30, this.y(row.row), this.fontSize];
-    const caption = this.highlights.find((band) => band.caption && row.row === band.low)?.caption;
+    const band = this.highlights.find(({ caption, low }) => caption && row.row === low);
+    const caption = band && shorten(band.caption, (this.width - x) * 0.45, size - 1.5, true);
     const room = this.width - x - 6 - (caption ? textWidth(caption, size - 1.5, true) + 10 : 0);
     const bold = row.status >= TIED_CUT;
     // A leaf's taxon is worth room from its name. A count is shown whole or not at all.
     const remarkWidth = textWidth(remark, size - 1);
-    const nameRoom = row.leaf === NONE ? room : Math.max(room * 0.62, room - 7 - remarkWidth);
-    const shown = shorten(name, nameRoom, size, bold);
+    const nameRoom = row.leaf === NONE ? room - textWidth(others, size, bold) : Math.max(room * 0.62, Math.min(room, 110), room - 7 - remarkWidth);
+    const taxonNames = namesOf(this.rank.taxonNames);
+    const names = row.leaf === NONE ? taxonNames : this.leafNames;
+    const shown = names.fit(name, nameRoom, size, bold) + others;
     const remarkX = x + textWidth(shown, size, bold) + 7;
     const remarkRoom = x + room - remarkX + 1;
-    const shownRemark = row.leaf === NONE && remarkWidth > remarkRoom ? "" : shorten(remark, remarkRoom, size - 1);
+    const shownRemark = row.leaf === NONE && remarkWidth > remarkRoom ? "" : taxonNames.fit(remark, remarkRoom, size - 1);
+    const isStub = shownRemark.length < 8 && shownRemark.includes("…");
     const fill = row.status >= CUT ? DATA.statuses[row.status].color : undefined;
     return svg(
       "g",
       {},
       label(shown, x, y, size, { fill, "font-weight": bold ? "bold" : undefined }),
-      label(shownRemark, remarkX, y, size - 1, { fill: DATA.palette.faint }),
+      !isStub && label(shownRemark, remarkX, y, size - 1, { fill: DATA.palette.faint }),
       caption &&
         label(caption, this.width - 6, y, size - 1.5, { "text-anchor": "end", "font-weight": "bold" }),
     );
@@ -214,26 +230,28 @@ class Drawing {
   /** Where rows are too thin to label, name stretches of kept taxa, and of cut ones beside them. */
   stretchLabels() {
     const left = this.stripX + 42;
-    const twoColumns = this.rank.cutCount > 0 && this.width - left > 220;
-    const middle = twoColumns ? (left + this.width) / 2 : this.width;
+    const twoColumns = this.rank.cutCount > 0 && this.width - left > 280;
+    const middle = twoColumns ? left + (this.width - left) * 0.47 : this.width;
     const kept = this.stretches((row) => row.lead >= 0 && row.status < TIED_CUT);
     const cut = this.stretches((row) => row.status >= TIED_CUT, 3);
+    if (!twoColumns) return this.labelColumn([...cut, ...kept], left, this.width - left - 4);
     return [
-      ...this.labelColumn(kept, left, middle - left - 12, false),
-      ...(twoColumns ? this.labelColumn(cut, middle, this.width - middle - 4, true) : []),
+      ...this.labelColumn(kept, left, middle - left - 12),
+      ...this.labelColumn(cut, middle, this.width - middle - 4),
     ];
   }
 
   /** The largest stretches that have room. */
-  labelColumn(runs, x, room, isCut) {
+  labelColumn(runs, x, room) {
     const [placed, labels] = [[], []];
     for (const { taxon, low, high, size, status } of runs.sort((a, b) => b.size - a.size)) {
       const y = (this.y(low) + this.y(high)) / 2;
       if (y < 6 || y > this.height - 6 || placed.some((other) => Math.abs(other - y) < 14)) continue;
       placed.push(y);
+      const isCut = status >= TIED_CUT;
       const stroke = isCut ? DATA.statuses[status].color : this.rank.hue(taxon);
       const count = isCut ? ` · ${thousands(size)} cut` : "";
-      const name = shorten(this.rank.taxonNames[taxon], room - textWidth(count, 11.5), 11.5);
+      const name = namesOf(this.rank.taxonNames).fit(this.rank.taxonNames[taxon], room - textWidth(count, 11.5), 11.5);
       const d = `M${x - 7} ${round(this.y(low - 0.4))}V${round(this.y(high + 0.4))}M${x - 7} ${round(y)}h4`;
       labels.push(
         svg("path", { d, stroke, "stroke-width": 1.5 }),

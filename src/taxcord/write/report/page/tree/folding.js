@@ -23,7 +23,7 @@ class Folding {
   /** Conflicts in view, and what agrees folded. */
   static ofConflicts(rank) {
     const folding = new Folding(rank);
-    const { taxon, status, marked } = rank.clades;
+    const { taxon, status, marked, part } = rank.clades;
     const agreeing = [];
     for (let node = 0; node < tree.size; node++) {
       const alike = taxon[node] !== MIXED && status[node] !== MIXED;
@@ -31,6 +31,10 @@ class Folding {
       else if (!alike) agreeing.push(node);
     }
     folding.open[0] = 1;
+    const isSplitOff = (node) => part[node] > 0 && taxon[node] >= 0;
+    for (let node = 1; node < tree.size; node++) {
+      if (isSplitOff(node) && !isSplitOff(tree.parent[node])) folding.reveal(node);
+    }
     let rows = new Layout(folding).rows.length;
     agreeing.sort((a, b) => tree.leafCount(b) - tree.leafCount(a) || a - b);
     for (const node of agreeing) {
@@ -58,19 +62,15 @@ class Folding {
     return folding.focusBelow(top);
   }
 
-  /** Every stretch of a taxon: each clade in which all labeled leaves are its own. */
-  static aroundTaxon(rank, wanted) {
+  /** Some clades, each in a row of its own, and the neighbors of those in `placed`. */
+  static aroundClades(rank, clades, placed = []) {
     const folding = new Folding(rank);
-    const { taxon, status } = rank.clades;
-    const found = [];
-    for (let node = 0; node < tree.size; node++) {
-      if (taxon[node] !== wanted || status[node] === MIXED) continue;
-      folding.reveal(node);
-      found.push(node);
-      node = tree.end[node] - 1;
+    let top = clades[0] ?? 0;
+    for (const clade of clades) folding.reveal(clade);
+    for (const clade of [...clades, ...placed.map((node) => folding.revealNeighbors(node, NEIGHBORS / placed.length))]) {
+      top = tree.ancestor(top, clade);
     }
-    if (found.length === 1) folding.unfoldSome(found[0]);
-    return folding.focusBelow(found.length ? tree.ancestor(found[0], found.at(-1)) : 0);
+    return folding.focusBelow(top);
   }
 
   focusBelow(node) {
@@ -86,9 +86,9 @@ class Folding {
   }
 
   /** Reveal the clades nearest to a node, and return the clade that holds them all. */
-  revealNeighbors(node) {
+  revealNeighbors(node, rows = NEIGHBORS) {
     let top = node;
-    for (let room = NEIGHBORS; room > 0 && top > 0; top = tree.parent[top]) {
+    for (let room = Math.ceil(rows); room > 0 && top > 0; top = tree.parent[top]) {
       const sisters = tree.children(tree.parent[top]).filter((child) => child !== top);
       sisters.sort((a, b) => Math.abs(a - top) - Math.abs(b - top));
       for (const sister of sisters.slice(0, room)) {

@@ -35,13 +35,14 @@ class Layout {
   }
 
   newItem(nodes, above) {
-    const { taxon, status } = this.rank.clades;
+    const { taxon, status, part } = this.rank.clades;
     return {
       nodes,
       above,
       taxon: sharedBy(nodes, taxon),
       lead: NONE, // the taxon whose color a row takes
       status: sharedBy(nodes, status),
+      part: sharedBy(nodes, part),
       leaf: nodes.length === 1 && tree.isLeaf(nodes[0]) ? tree.leavesBefore[nodes[0]] : NONE,
       row: NONE,
       x: 0,
@@ -186,22 +187,24 @@ class Layout {
     );
   }
 
-  /** A row's name, and the remark that follows it. */
+  /** A row's name, the remark that follows it, and a count of its other taxa to go between. */
   textOf(row) {
     if (row.leaf !== NONE) return [tree.leafNames[row.leaf], this.rank.taxonOf(row.leaf)];
     return (row.text ??= this.describe(row));
   }
 
+  isSplitOff(row) {
+    return row.part > 0 && row.taxon >= 0;
+  }
+
   describe(row) {
     const { taxa, cut } = this.rank.census(row.nodes);
-    const [first, second] = taxa.slice(0, 2).map((taxon) => this.rank.taxonNames[taxon]);
+    const first = this.rank.taxonNames[taxa[0]];
     const leaves = row.nodes.reduce((sum, node) => sum + tree.leafCount(node), 0);
-    let name = first ?? "unlabeled";
-    if (taxa.length === 2) name += `, ${second}`;
-    if (taxa.length > 2) name += ` + ${thousands(taxa.length - 1)} taxa`;
+    const others = taxa.length > 1 ? ` + ${counted(taxa.length - 1, "taxon", "taxa")}` : "";
     let remark = leavesText(leaves);
     if (cut && (cut < leaves || row.status === MIXED)) remark += `, ${thousands(cut)} cut`;
     else if (row.nodes.length > 1 && taxa.length < 2) remark += ` in ${thousands(row.nodes.length)} clades`;
-    return [name, remark];
+    return [first ?? "unlabeled", remark, others];
   }
 }

@@ -155,7 +155,9 @@ class Viewport {
     const row = this.layout.rows[this.cursor];
     if (!row) return "";
     const status = row.status > KEPT && DATA.statuses[row.status].word;
-    return [...this.layout.textOf(row), status].filter(Boolean).join(" · ");
+    const [name, remark, others = ""] = this.layout.textOf(row);
+    const part = this.layout.isSplitOff(row) && `part ${row.part + 1}`;
+    return [name + others, remark, status, part].filter(Boolean).join(" · ");
   }
 
   onClick(event) {

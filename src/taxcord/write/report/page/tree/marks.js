@@ -1,26 +1,6 @@
 // The shapes and text that the tree, its legend and the table share.
 
-const FONT = "Helvetica, Arial, sans-serif";
 const round = (value) => Math.round(value * 10) / 10;
-const ruler = document.createElement("canvas").getContext("2d");
-
-function textWidth(text, size, bold = false) {
-  ruler.font = `${bold ? "bold " : ""}${size}px ${FONT}`;
-  return ruler.measureText(text).width;
-}
-
-/** The text, with its middle left out if it is wider than `room`. */
-function shorten(text, room, size, bold = false) {
-  if (textWidth(text, size, bold) <= room) return text;
-  const letters = [...text];
-  const guess = Math.ceil((letters.length * room) / textWidth(text, size, bold));
-  for (let count = guess; count > 3; count--) {
-    const tail = Math.ceil(count / 3);
-    const short = `${letters.slice(0, count - tail).join("")}…${letters.slice(-tail).join("")}`;
-    if (textWidth(short, size, bold) <= room) return short;
-  }
-  return "";
-}
 
 function label(text, x, y, size, attributes = {}) {
   return svg("text", { x: round(x), y: round(y + size * 0.35), "font-size": size, ...attributes }, text);
@@ -51,6 +31,10 @@ function swatch(rank, taxon) {
   return html("span", { class: "swatch", style: `background: ${rank.hue(taxon)}` });
 }
 
+/** A square for a part that is split off its taxon. */
+const SPLIT_STYLE = { fill: "#633a96" };
+const splitPath = (x, y, half) => `M${round(x - half)} ${round(y - half)}h${2 * half}v${2 * half}h${-2 * half}z`;
+
 const wedgePath = (x, farX, y, half) =>
   `M${round(x)} ${round(y)}L${round(farX)} ${round(y - half)}v${round(2 * half)}z`;
 
@@ -69,6 +53,9 @@ function drawLegend(layout, width) {
   const entries = [FORCED, CUT, TIED_CUT, TIED_KEPT]
     .filter((status) => present.has(status))
     .map((status) => [DATA.statuses[status].meaning, (x, y) => mark(status, x + 6, y)]);
+  if (layout.rank.splitCount) {
+    entries.push(["split off its taxon", (x, y) => svg("path", { d: splitPath(x + 6, y, 3.6), ...SPLIT_STYLE })]);
+  }
   const shape = (path) => (x, y) => svg("path", { d: path(x, x + 12, y, 5), ...wedgeStyle(DATA.palette.gray) });
   if (layout.rows.some((row) => row.leaf === NONE)) entries.push(["folded clade", shape(wedgePath)]);
   if (layout.rows.some((row) => row.nodes.length > 1)) {

@@ -1,0 +1,68 @@
+// The proposed changes, from what proposals.py writes, and what they mean at each rank.
+
+const ACTION_NOUNS = { split: "split", merge: "merge", move: "move", relabel: "new label" };
+
+class Proposal {
+  constructor(data, number) {
+    Object.assign(this, data, { number, ranges: data.leaves, leaves: [] });
+    for (let at = 0; at < this.ranges.length; at += 2) {
+      for (let leaf = this.ranges[at]; leaf < this.ranges[at + 1]; leaf++) this.leaves.push(leaf);
+    }
+    this.rankName = DATA.review.rankNames[this.depth];
+    const isLabel = this.action === "relabel";
+    this.subject = isLabel ? tree.leafNames[this.leaves[0]] : this.current[this.depth];
+    this.outcome = isLabel ? (this.lineage.findLast(Boolean) ?? "no label") : this.proposed || "no parent";
+    // A genus that moves to another family bears on both ranks.
+    this.ranks = ranks.filter((rank) => this.changes(rank) || depthOf(rank) === this.depth);
+    if (!this.ranks.length) this.ranks = [ranks.findLast((rank) => depthOf(rank) < this.depth) ?? ranks[0]];
+  }
+
+  changes(rank) {
+    return this.current[depthOf(rank)] !== this.lineage[depthOf(rank)];
+  }
+
+  /** The rank that shows best why it is proposed: the one that cuts most of its leaves. */
+  get homeRank() {
+    const cut = (rank) => this.leaves.filter((leaf) => rank.status[leaf] >= TIED_CUT || rank.parts[leaf]).length;
+    return this.ranks.reduce((best, rank) => (cut(rank) >= cut(best) ? rank : best));
+  }
+
+  /** What its leaves would be called at a rank. */
+  labelAt(rank) {
+    const above = this.lineage.slice(0, depthOf(rank)).findLast(Boolean);
+    return this.lineage[depthOf(rank)] || (above ? `unclassified ${above}` : "no label");
+  }
+
+  /** The taxon that its leaves have now, or NONE. */
+  taxonAt(rank) {
+    return rank.colors[this.leaves.find((leaf) => rank.colors[leaf] !== NONE)] ?? NONE;
+  }
+}
+
+const depthOf = (rank) => DATA.review.depths[ranks.indexOf(rank)];
+const proposals = (DATA.review?.proposals ?? []).map((data, number) => new Proposal(data, number));
+
+/** Those that bear on a rank: all, by taxon, and by leaf the one that changes its label there. */
+function proposalsAt(rank) {
+  if (rank.proposals) return rank.proposals;
+  const all = proposals.filter((proposal) => proposal.ranks.includes(rank));
+  const [byTaxon, byLeaf] = [new Map(), []];
+  for (const proposal of all) {
+    const taxon = proposal.taxonAt(rank);
+    if (!byTaxon.has(taxon)) byTaxon.set(taxon, []);
+    byTaxon.get(taxon).push(proposal);
+  }
+  // A change to a few leaves overrules one to the taxon around them.
+  for (const proposal of all.filter((one) => one.changes(rank)).sort((a, b) => b.leaves.length - a.leaves.length)) {
+    for (const leaf of proposal.leaves) byLeaf[leaf] = proposal;
+  }
+  return (rank.proposals = { all, byTaxon, byLeaf });
+}
+
+/** Such as "2 splits, 1 move". */
+function tallyActions(some) {
+  const counts = Object.entries(ACTION_NOUNS).map(([action, noun]) => [some.filter((one) => one.action === action).length, noun]);
+  return counts.filter(([count]) => count).map(([count, noun]) => counted(count, noun)).join(", ");
+}
+
+const savingText = (amount) => (DATA.review.weighted ? `${thousands(amount)} in weight` : leavesText(amount));
