@@ -3,12 +3,15 @@
 import csv
 import random
 import shutil
+from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import taxcord
+from taxcord.api import report as analyses
 from taxcord.api.report import notebook_of, report_of
 from taxcord.exporting import changes
 from taxcord.write.scene import scene
@@ -405,14 +408,25 @@ def test_saved_decisions_go_through_export(visit, inputs, command, tmp_path, mon
     assert expected["-a0"] != expected["-am0"]
 
 
-def test_marks_that_export_would_refuse_are_pointed_out(visit, example):
-    page = visit(example)
+def test_marks_that_export_would_refuse_are_pointed_out(visit, monkeypatch):
+    """To drop a taxon also drops its stray, which a change to the whole taxon does not count."""
+    discord = example_discord()
+    plan = analyses.propose_revisions(discord.dataset, discord.settings)
+    stray = next(one for one in plan.proposals if "Listeria" in one.current_lineage)
+    others = np.flatnonzero(discord.ranks[stray.depth].rank.colors == stray.taxon)
+    whole = replace(
+        stray, action="move", whole_taxon=True, leaves=np.setdiff1d(others, stray.leaves)
+    )
+    monkeypatch.setattr(
+        analyses, "propose_revisions", lambda *_: replace(plan, proposals=(stray, whole))
+    )
+    page = visit(report_of(discord))
     list_all_proposals(page)
-    page.evaluate("proposals[1].leaves.push(...proposals[0].leaves)")  # as a taxon holds a stray
     page.click(f"{PROPOSALS} td")
     page.keyboard.type("ad")
+    expect(page.locator("#detail")).to_contain_text("Drop 5 leaves")
     alert = page.get_by_role("alert")
-    expect(alert).to_contain_text("S_mitis_3 is marked accept, but is dropped with L_innocua_3")
-    alert.get_by_text("S_mitis_3").click()
+    expect(alert).to_contain_text("L_innocua_3 is marked accept, but is dropped with Listeriaceae")
+    alert.get_by_text("L_innocua_3").click()
     page.keyboard.press("d")
     expect(alert).to_have_count(0)

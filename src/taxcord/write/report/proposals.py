@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from taxcord.model.arrays import Ints
+from taxcord.model.arrays import Ints, where
 from taxcord.model.dataset import Dataset
 from taxcord.revision.propose import Proposal
 from taxcord.write.report.findings import Review
@@ -31,6 +31,10 @@ def review_data(dataset: Dataset, scene: Scene, review: Review) -> dict[str, obj
 
 
 def _proposal_data(dataset: Dataset, one: Proposal, places: Ints) -> dict[str, object]:
+    # To drop a whole taxon is to drop all its leaves, even those that other changes take out of it.
+    colors = dataset.taxonomy.ranks[one.depth].colors
+    has_more = one.whole_taxon and one.taxon_size > len(one.leaves)
+    dropped = where(colors == one.taxon) if has_more else one.leaves
     return {
         "action": one.action,
         "depth": one.depth,
@@ -38,6 +42,7 @@ def _proposal_data(dataset: Dataset, one: Proposal, places: Ints) -> dict[str, o
         "current": [visible(name) for name in one.current_lineage],
         "lineage": [visible(name) for name in one.proposed_lineage],
         "leaves": _ranges(np.sort(places[one.leaves])),
+        "dropped": _ranges(np.sort(places[dropped])),
         "saves": float(f"{one.evidence.saves:.6g}"),
         "confidence": round(one.evidence.confidence, 2),
         "sentence": visible(describe(one, dataset)),

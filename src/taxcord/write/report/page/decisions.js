@@ -43,7 +43,7 @@ class Decisions extends EventTarget {
   /** Two marks that `export` would refuse, if there are any: a leaf is dropped, yet its label is settled. */
   clash() {
     const dropping = [];
-    for (const proposal of this.marked("drop")) for (const leaf of proposal.leaves) dropping[leaf] = proposal;
+    for (const proposal of this.marked("drop")) for (const leaf of proposal.dropped) dropping[leaf] = proposal;
     const label = proposals.find(
       (one) => one.action === "relabel" && dropping[one.leaves[0]] && ["accept", "keep"].includes(this.of(one)),
     );

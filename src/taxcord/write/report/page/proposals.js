@@ -2,12 +2,17 @@
 
 const ACTION_NOUNS = { split: "split", merge: "merge", move: "move", relabel: "new label" };
 
+function expandRanges(ranges) {
+  const leaves = [];
+  for (let at = 0; at < ranges.length; at += 2) {
+    for (let leaf = ranges[at]; leaf < ranges[at + 1]; leaf++) leaves.push(leaf);
+  }
+  return leaves;
+}
+
 class Proposal {
   constructor(data, number) {
-    Object.assign(this, data, { number, ranges: data.leaves, leaves: [] });
-    for (let at = 0; at < this.ranges.length; at += 2) {
-      for (let leaf = this.ranges[at]; leaf < this.ranges[at + 1]; leaf++) this.leaves.push(leaf);
-    }
+    Object.assign(this, data, { number, leaves: expandRanges(data.leaves), dropped: expandRanges(data.dropped) });
     this.rankName = DATA.review.rankNames[this.depth];
     const isLabel = this.action === "relabel";
     this.subject = isLabel ? tree.leafNames[this.leaves[0]] : this.current[this.depth];
