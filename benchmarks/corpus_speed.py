@@ -1,5 +1,6 @@
 """The solver on a folder of real trees: against the integer program, and with ties."""
 
+import csv
 import time
 from pathlib import Path
 from statistics import median
@@ -26,11 +27,15 @@ def measure_corpus(folder: Path) -> None:
     datasets = {name: load(*pair, literal=True) for name, pair in files.items()}
     runs = {name: Settings(reading, ties=False) for name, reading in READINGS.items()}
     runs |= {f"{name}, with ties": Settings(reading) for name, reading in READINGS.items()}
+    runs["convex, soft, --split-cost 2.5"] = Settings(ties=False, split_cost=2.5)
+    runs["the same, with ties"] = Settings(split_cost=2.5)
     runs["convex, soft, --method ilp"] = Settings(method="ilp", ties=False)
     print_table(
         ["reading", "ranks with discord", "proven", "need HiGHS", "solver seconds"],
         ([name, *_solve_all(list(datasets.values()), run)] for name, run in runs.items()),
     )
+    if (folder / "rppr.tsv").is_file():
+        _beside_rppr(folder / "rppr.tsv", datasets)
     _measure_commands(files, {name: len(one.tree.leaves) for name, one in datasets.items()})
 
 
@@ -40,11 +45,31 @@ def _solve_all(datasets: list[Dataset], settings: Settings) -> list[object]:
         rank.subcoloring
         for dataset in datasets
         for rank in find_discord(dataset, settings).ranks
-        if rank.subcoloring.cut.any()
+        if rank.subcoloring.cut.any() or (rank.subcoloring.parts and rank.subcoloring.parts.further)
     ]
     seconds = time.process_time() - started
     proven, by_highs = sum(f.optimal for f in found), sum(f.integer_programs > 0 for f in found)
     return [len(found), proven, by_highs, seconds]
+
+
+def _beside_rppr(recorded: Path, datasets: dict[str, Dataset]) -> None:
+    """The table has rppr's seconds and outcome for some ranks. It reads polytomies as hard."""
+    with recorded.open(encoding="utf-8") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    settings = Settings(Reading(hard=True), ties=False)
+    ours = {
+        (name, found.rank.name): found.seconds
+        for name in {row["dataset"] for row in rows}
+        for found in find_discord(datasets[name], settings).ranks
+    }
+
+    def summary(outcome: str) -> list[object]:
+        own = [row for row in rows if row["outcome"] == outcome]
+        theirs = sum(float(row["cpu_seconds"] or 0) for row in own)
+        return [outcome, len(own), theirs, sum(ours[row["dataset"], row["rank"]] for row in own)]
+
+    outcomes = dict.fromkeys(row["outcome"] for row in rows)
+    print_table(["rppr", "ranks", "its seconds", "solver seconds"], map(summary, outcomes))
 
 
 def _measure_commands(files: dict[str, tuple[Path, Path]], leaves: dict[str, int]) -> None:

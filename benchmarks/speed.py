@@ -11,34 +11,38 @@ import json
 import sys
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from statistics import median
 
 import click
 
 import taxcord
 from benchmarks.corpus_speed import measure_corpus
 from benchmarks.simulate import SHAPES, alternate, scramble, shuffle_rows, simulate
-from benchmarks.timing import TAXCORD, measure, print_table
+from benchmarks.timing import TAXCORD, Run, measure, print_table
 
 _PARSE = "import sys, treeswift; treeswift.read_tree_newick(sys.argv[1])"
+_SCALED = ("check --json", "root", "relabel", "revise", "prune", "decorate")
+_QUICK_SECONDS = 4
 
 
 class Benchmarks:
     def __init__(self, scratch: Path, leaves: int, seed: int) -> None:
         self.scratch, self.leaves = scratch, leaves
+        self._runs: dict[tuple[str, str, int], Run] = {}
         self.inputs = cache(
             lambda shape, size: simulate(scratch / f"{shape}{size}", size, shape, seed=seed)
         )
 
     def million(self) -> None:
         files = self.inputs("random", self.leaves)
-        runs = {
-            "TreeSwift, parsing only": measure(sys.executable, "-c", _PARSE, files[0], repeats=2),
-            "check --no-ties --json": measure(TAXCORD, "check", *files, "--no-ties", "--json"),
-            "check --json": measure(TAXCORD, "check", *files, "--json"),
-            "root": measure(TAXCORD, "root", *files),
-        }
+        parse = measure(sys.executable, "-c", _PARSE, files[0], repeats=2)
+        runs = {"TreeSwift, parsing only": parse}
+        quick = ("check --no-ties --json", "check --json", "check --json --threads 1", "root")
+        for command in (*quick, "relabel", "revise", "prune", "decorate"):
+            runs[command] = self._run(command, "random", self.leaves)
         parsing = next(iter(runs.values())).seconds
         print_table(
             [f"{self.leaves:,} leaves", "seconds", "share of TreeSwift", "MB"],
@@ -50,22 +54,28 @@ class Benchmarks:
 
     def scaling(self) -> None:
         print_table(
-            ["command", "tree", "seconds", "at ten times the leaves", "time ratio", "memory ratio"],
-            (
-                self._scale(command, shape)
-                for command in ("check --no-ties", "check", "root", "relabel", "prune")
-                for shape in SHAPES
-            ),
+            ["command", *(f"{shape}: seconds, ratio" for shape in SHAPES), "memory ratio, at most"],
+            (self._scale(command) for command in _SCALED),
         )
 
-    def _scale(self, command: str, shape: str) -> list[object]:
-        output = ["-o", self.scratch / "pruned"] if command == "prune" else []
-        small, large = (
-            measure(TAXCORD, *command.split(), *self.inputs(shape, size), *output, repeats=repeats)
-            for size, repeats in ((self.leaves // 10, 2), (self.leaves, 1))
-        )
-        growth = large.seconds / small.seconds, large.megabytes / small.megabytes
-        return [command, shape, small.seconds, large.seconds, *growth]
+    def _scale(self, command: str) -> list[object]:
+        cells, memory = [], 0.0
+        for shape in SHAPES:
+            small, large = (self._run(command, shape, self.leaves // tenth) for tenth in (10, 1))
+            cells.append(f"{large.seconds:.1f} s, ×{large.seconds / small.seconds:.1f}")
+            memory = max(memory, large.megabytes / small.megabytes)
+        return [command, *cells, memory]
+
+    def _run(self, command: str, shape: str, size: int) -> Run:
+        """Each is measured once, however many tables show it. Quick ones are repeated."""
+        if (command, shape, size) not in self._runs:
+            output = ["-o", self.scratch / "pruned"] if command == "prune" else []
+            words = TAXCORD, *command.split(), *self.inputs(shape, size), *output
+            run = measure(*words, repeats=1)
+            if run.seconds < _QUICK_SECONDS:
+                run = min(run, measure(*words, repeats=2))
+            self._runs[command, shape, size] = replace(run, output=b"")
+        return self._runs[command, shape, size]
 
     def startup(self) -> None:
         commands: dict[str, list[object]] = {
@@ -79,16 +89,20 @@ class Benchmarks:
         )
 
     def hard(self) -> None:
-        def row(seed: int, flags: str) -> list[object]:
-            files = scramble(self.scratch / "hard", 3000, 100, seed)
-            run = measure(TAXCORD, "check", *files, "--json", *flags.split(), repeats=1)
-            (rank,) = json.loads(run.output)["ranks"]
-            return [seed, flags, run.seconds, rank["kept"], rank["upper_bound"] - rank["kept"]]
+        def row(flags: str) -> list[object]:
+            seconds, proven, decided = [], 0, 0
+            for seed in range(1, 21):
+                files = scramble(self.scratch / "hard", 3000, 100, seed)
+                run = measure(TAXCORD, "check", *files, "--json", *flags.split(), repeats=1)
+                (rank,) = json.loads(run.output)["ranks"]
+                seconds.append(run.seconds)
+                proven += rank["optimal"]
+                decided += rank.get("undecided") == []
+            return [f"check {flags}", min(seconds), median(seconds), max(seconds), proven, decided]
 
-        choices = ("--no-ties", "--no-ties --time-limit 1", "--time-limit 60")
         print_table(
-            ["seed", "3,000 leaves, 100 random colors", "seconds", "kept", "gap"],
-            (row(seed, flags) for seed in (1, 2, 3) for flags in choices),
+            ["20 random colorings", "least seconds", "median", "most", "proven", "ties all known"],
+            (row(flags) for flags in ("--no-ties", "")),
         )
 
     def ties(self) -> None:
@@ -103,10 +117,13 @@ class Benchmarks:
             plain = measure(TAXCORD, "check", *words, "--json", "--no-ties", repeats=1)
             run = measure(TAXCORD, "check", *words, "--json", repeats=1)
             undecided = sum(len(rank["undecided"]) for rank in json.loads(run.output)["ranks"])
-            return [name, plain.seconds, run.seconds, undecided]
+            relabel = (
+                measure(TAXCORD, "relabel", *words, repeats=1).seconds if "rows" in name else ""
+            )
+            return [name, plain.seconds, run.seconds, undecided, relabel]
 
         print_table(
-            ["input", "check --no-ties", "check", "undecided, all ranks"],
+            ["input", "check --no-ties", "check", "undecided, all ranks", "relabel"],
             (row(*case) for case in cases.items()),
         )
 
