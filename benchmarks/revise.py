@@ -26,6 +26,7 @@ from benchmarks.timing import TAXCORD, measure, print_table
 
 # The tree with NCBI's names, and the data set that has GTDB's names for the same genomes.
 PAIRS = {"wol_astral_ncbi": "wol_collapsed_gtdb", "picrust2_bac_ncbi": "picrust2_bac_gtdb"}
+ARCHAEA = "picrust2_arc_ncbi"
 JUDGED_RANKS = ("order", "family", "genus")
 folder_argument = click.argument("folder", type=click.Path(exists=True, path_type=Path))
 
@@ -39,6 +40,16 @@ def read_lineages(path: Path) -> tuple[list[str], Lineages]:
 def write_lineages(path: Path, ranks: list[str], lineages: Lineages) -> None:
     rows = [("name", *ranks), *((leaf, *lineage) for leaf, lineage in lineages.items())]
     path.write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
+
+
+def write_gtdb_archaea(folder: Path, path: Path) -> Path:
+    """GTDB's names for the archaea are in their published metadata."""
+    ranks, _ = read_lineages(folder / "corpus" / ARCHAEA / "lineages.tsv.gz")
+    with gzip.open(folder / "formats" / ARCHAEA / "archaea_metadata.csv.gz", "rt") as file:
+        texts = {row["accession"]: row["gtdb_taxonomy"] for row in csv.DictReader(file)}
+    names = {leaf: tuple(name[3:] for name in text.split(";")) for leaf, text in texts.items()}
+    write_lineages(path, ranks, names)
+    return path
 
 
 def write_cut(tree: Path, taxonomy: Path, output: Path) -> None:
@@ -114,15 +125,16 @@ def planted(
 @main.command()
 @folder_argument
 @click.option("--repair", "repairs", multiple=True, default=list(REPAIRS))
-def real(folder: Path, repairs: tuple[str, ...]) -> None:
+@click.option("--archaea", is_flag=True, help="Take the archaea, on which no rule was tried.")
+def real(folder: Path, repairs: tuple[str, ...], archaea: bool) -> None:
     """Repair NCBI's names, and compare with what GTDB's curators did."""
     tool = runpy.run_path(str(folder / "tools" / "against_gtdb.py"))
 
-    def rows(output: Path) -> Iterator[list[str]]:
+    def rows(output: Path, pairs: dict[str, Path]) -> Iterator[list[str]]:
         for name in repairs:
             scores, lost = [], []
-            for pair in PAIRS.items():
-                given, gtdb = (folder / "corpus" / one / "lineages.tsv.gz" for one in pair)
+            for dataset, gtdb in pairs.items():
+                given = folder / "corpus" / dataset / "lineages.tsv.gz"
                 REPAIRS[name](given.with_name("tree.nwk.gz"), given, output)
                 tables = [tool["read"](path) for path in (given, output, gtdb)]
                 for rank in JUDGED_RANKS:
@@ -133,10 +145,13 @@ def real(folder: Path, repairs: tuple[str, ...]) -> None:
             cells = (f"{recall:.2f} / {precision:.2f}" for recall, precision in scores)
             yield [name, *cells, f"{f1:.3f}", " and ".join(lost)]
 
-    columns = [f"{dataset}, {rank}" for dataset in PAIRS for rank in JUDGED_RANKS]
     with tempfile.TemporaryDirectory() as scratch:
+        pairs = {one: folder / "corpus" / other / "lineages.tsv.gz" for one, other in PAIRS.items()}
+        if archaea:
+            pairs = {ARCHAEA: write_gtdb_archaea(folder, Path(scratch, "gtdb.tsv"))}
+        columns = [f"{dataset}, {rank}" for dataset in pairs for rank in JUDGED_RANKS]
         header = ["Recall / precision", *columns, "Mean F1", "Names lost"]
-        print_table(header, rows(Path(scratch, "repaired.tsv")))
+        print_table(header, rows(Path(scratch, "repaired.tsv"), pairs))
 
 
 @main.command()

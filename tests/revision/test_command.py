@@ -47,6 +47,7 @@ def test_a_long_list_of_members_continues_and_is_read_back(tmp_path, monkeypatch
         "# type strains\nleaf\nAa8\r\nelsewhere\n",
         "taxon\ttype\nAa\tAa8\n",
         "Aa8,Aa\n",
+        '"Aa"\t"Aa8"\n',
         "Aa1\nAa\tAa8\n",
     ],
 )

@@ -3,6 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -39,6 +40,7 @@ def read_types(given: object, dataset: Dataset, encoding: str | None) -> tuple[F
                 named[depth, leaves] = True
         elif known and (len(cells) == 1 or names.is_leaf(known[0])):
             listed[names.leaves_of(known[0])] = True
+            unknown += [cell for cell in cells if cell not in known and len(cells) == 2]
         elif known or place or line is None or len(lines) == 1:  # else it is a heading
             unknown.append(next((cell for cell in cells[::-1] if cell not in known), cells[0]))
     if not (named.any() or listed.any()):
@@ -57,7 +59,9 @@ def _readings(given: object, encoding: str | None) -> tuple[str, list[list[_Line
     if isinstance(given, str | os.PathLike) or hasattr(given, "readline"):
         grids = [grid := read_grid(given, "types", encoding, as_lines=True)]
         if grid.delimiter == "\n":
-            grids += [split(grid.data, grid.file, mark, quoting=mark != "\t") for mark in "\t,;"]
+            for mark in "\t,;":
+                with suppress(InputError):  # a quote that is part of a name
+                    grids.append(split(grid.data, grid.file, mark))
         readings = [[(one.line(n), _filled(one.row(n))) for n in range(len(one))] for one in grids]
         return grid.file, [
             [(line, cells) for line, cells in lines if cells and not cells[0].startswith("#")]
