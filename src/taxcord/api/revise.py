@@ -18,7 +18,7 @@ from taxcord.model.messages import progress, warn
 from taxcord.model.paths import StrPath
 from taxcord.read.load import check_standard_input
 from taxcord.read.type_list import read_types
-from taxcord.revision.propose import SPLIT_COST, Proposal, Types, propose_revisions
+from taxcord.revision.propose import SPLIT_COST, Plan, Proposal, Types, propose_revisions
 from taxcord.revision.strays import solve_quietly, with_taxonomy
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
@@ -182,7 +182,7 @@ def revise(
     curated = apply_changes(dataset, map(_change, plan.proposals))
     after = _discord_left(dataset, curated, plain)
     ranks = tuple(_compare(dataset, *both) for both in zip(before.ranks, after, strict=True))
-    if len(plan.proposals) >= max(_MANY, _MANY_SHARE * len(dataset.tree.leaves)):
+    if doubts_tree(plan, dataset):
         warn(
             "this takes a change for every few leaves; the tree may show gene transfer or"
             " paralogs, and the taxonomy may be right for the organisms"
@@ -196,6 +196,10 @@ def revise(
         _dataset=dataset,
         _curated=curated,
     )
+
+
+def doubts_tree(plan: Plan, dataset: Dataset) -> bool:
+    return len(plan.proposals) >= max(_MANY, _MANY_SHARE * len(dataset.tree.leaves))
 
 
 def _change(one: Proposal) -> Change:
