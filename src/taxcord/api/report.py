@@ -14,7 +14,7 @@ from taxcord.write.report import fits_notebook, format_notebook, format_report
 from taxcord.write.report.findings import Findings, Review
 from taxcord.write.scene import scene_of
 
-# Proposals cost ten to twenty times the check. Past these limits they are left to `revise`.
+# Proposals cost many times the check itself. Past these limits they are left to `revise`.
 _MOST_CUT = 20_000  # leaves at one rank
 _MOST_WORK = 5e7  # for each search, and some passes: no published tree tried needs as much
 _WORK_PER_LEAF = 300

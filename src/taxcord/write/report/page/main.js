@@ -1,5 +1,7 @@
 // The state of the page, and what each control does to it.
 
+const MOST_ROWS_SCROLLED = 150;
+
 class Report {
   constructor() {
     const onTaxon = (rank, taxon) => this.focusTaxon(rank, taxon);
@@ -99,9 +101,10 @@ class Report {
     this.showParts();
   }
 
-  /** Captions need rows that can be read, so a long view scrolls. */
+  /** Captions need rows that can be read, so a long view scrolls, unless it is very long. */
   showParts() {
     this.show("focus", this.parts.folding);
+    if (this.layout.rows.length > MOST_ROWS_SCROLLED) return;
     this.viewport.goTo(this.viewport.highlights.find((band) => band.chief)?.low ?? 0);
   }
 

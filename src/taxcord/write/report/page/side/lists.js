@@ -1,7 +1,6 @@
 // The three lists beside the tree, and the tabs that switch between them.
 
 const STANDINGS = ["polyphyletic", "paraphyletic", "monophyletic", "alone"];
-const SAVES_HINT = "An estimate of what would have to be cut in place of the change";
 const clipped = (name) => name.replace(/^(.{48}).{2,}$/su, "$1…");
 const proposalsFor = (taxon, rank) => proposalsAt(rank).byTaxon.get(taxon) ?? [];
 
@@ -49,7 +48,7 @@ const TAXON_LIST = {
     DATA.review && {
       key: "saves",
       title: "Saves",
-      hint: SAVES_HINT,
+      hint: "The savings of its proposals, added up. Some are made at other ranks",
       numeric: true,
       value: (taxon, rank) => proposalsFor(taxon, rank).reduce((sum, one) => sum + one.saves, 0),
     },
@@ -101,7 +100,7 @@ const PROPOSAL_LIST = {
       ],
     },
     { key: "size", title: "Leaves", numeric: true, value: (one) => one.leaves.length },
-    { key: "saves", title: "Saves", hint: SAVES_HINT, numeric: true, value: (one) => one.saves, content: (one) => [thousands(one.saves)] },
+    { key: "saves", title: "Saves", hint: "An estimate of what would have to be cut in place of the change", numeric: true, value: (one) => one.saves, content: (one) => [thousands(one.saves)] },
     {
       key: "confidence",
       title: "Conf.",
