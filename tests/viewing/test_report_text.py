@@ -65,14 +65,16 @@ def test_a_rank_that_needs_a_split_and_no_cut_does_not_agree():
 
 
 def test_the_page_says_when_proposals_are_left_out_or_cut_short(monkeypatch):
-    assert "taxcord revise" not in words(report_of(example_discord()))
+    assert not re.search("taxcord revise|gene transfer", words(report_of(example_discord())))
     with monkeypatch.context() as patch:
         patch.setattr(analyses, "_MOST_WORK", 0)
         patch.setattr(analyses, "_WORK_PER_LEAF", 0)
         rng = random.Random(1)
         tree = tree_from_nested(random_nested(rng, 120))
         tangled = discord_of(tree, {"genus": rng.choices("ABCDEFGH", k=120)})
-        assert "proposals was cut short" in words(report_of(tangled))
+        text = words(report_of(tangled))
+        assert "proposals was cut short" in text
+        assert "gene transfer" in text
     monkeypatch.setattr(analyses, "_MOST_CUT", 2)
     text = words(report_of(example_discord()))
     assert "proposes no changes, because more than 2 leaves are cut" in text

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from taxcord.api.revise import COLUMNS, revision_of, table_rows
+from taxcord.api.revise import COLUMNS, doubts_tree, revision_of, table_rows
 from taxcord.coloring.standing import Standings, find_standings
 from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord
@@ -57,4 +57,4 @@ def _review(discord: Discord) -> Review:
         settings = replace(settings, most_work=work)
     plan = propose_revisions(dataset, settings)
     rows = [list(table_rows(revision_of(one, dataset))) for one in plan.proposals]
-    return Review(plan, COLUMNS, rows)
+    return Review(plan, COLUMNS, rows, doubts_tree(plan, dataset))

@@ -15,6 +15,7 @@ class Review:
     plan: Plan
     columns: Sequence[str]
     rows: Sequence[Sequence[Sequence[object]]]  # by proposal: its row, and those that continue it
+    doubts_tree: bool  # there are so many changes that the tree is the likelier culprit
 
 
 @dataclass(frozen=True, eq=False)
