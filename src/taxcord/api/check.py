@@ -106,10 +106,11 @@ class CheckResult:
         from taxcord.write.results.check_folder import write_check
 
         discord = self._discord
+        standings = standings_of(discord, discord.ranks)
         made = {
             "summary.json": self.to_json(),
-            "taxa.tsv": format_taxa(discord, standings_of(discord, discord.ranks)),
-            "report.html": report_of(discord),
+            "taxa.tsv": format_taxa(discord, standings),
+            "report.html": report_of(discord, standings),
         }
         write_check(discord, made, folder)
 
