@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 
 from taxcord.coloring.skeletons import build_skeletons
-from taxcord.revision.ages import common_ancestors, relative_divergence
-from taxcord.revision.far import part_far_leaves
-from taxcord.revision.mixing import look_random, side_by_side
-from taxcord.revision.separation import measure_separation
+from taxcord.revision.measures.ages import common_ancestors, relative_divergence
+from taxcord.revision.measures.far import part_far_leaves
+from taxcord.revision.measures.mixing import look_random, side_by_side
+from taxcord.revision.measures.separation import measure_separation
 from tests.support.trees import colored_trees, tree_from_nested, trees
 
 few = settings(max_examples=25)

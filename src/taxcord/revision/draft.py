@@ -10,7 +10,7 @@ from taxcord.model.arrays import Flags, Floats, Indices, Ints, look_up, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import UNCOLORED, Taxonomy, without_leaves
 from taxcord.model.texts import Texts
-from taxcord.revision.ages import relative_divergence
+from taxcord.revision.measures.ages import relative_divergence
 
 Taxon = tuple[int, int]  # a depth, and a color there
 Reason = Literal[

@@ -8,8 +8,8 @@ from taxcord.coloring.spans import spans_and_tops
 from taxcord.model.arrays import Flags, Floats, Ints, look_up
 from taxcord.model.taxonomy import without_leaves
 from taxcord.model.tree import Tree
-from taxcord.revision.ages import common_ancestors, oldest_usual
 from taxcord.revision.groups import Groups, are_diverse
+from taxcord.revision.measures.ages import common_ancestors, oldest_usual
 from taxcord.revision.pieces import Pieces
 
 

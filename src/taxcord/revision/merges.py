@@ -19,11 +19,11 @@ from taxcord.model.suffixes import in_genus
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.revision.ages import common_ancestors, oldest_usual
 from taxcord.revision.draft import Draft, Evidence, Reason
-from taxcord.revision.far import part_far_leaves
 from taxcord.revision.groups import Groups, highest, totals
-from taxcord.revision.mixing import look_random, side_by_side, touching
+from taxcord.revision.measures.ages import common_ancestors, oldest_usual
+from taxcord.revision.measures.far import part_far_leaves
+from taxcord.revision.measures.mixing import look_random, side_by_side, touching
 
 _MOST_ROUNDS = 4  # each merges pairs, so up to 16 names can become one
 _LEAST_SAVING = 3  # units; two are strays, unless the taxa must be clades or have hardly more

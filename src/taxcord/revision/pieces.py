@@ -12,8 +12,8 @@ from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.taxonomy import without_leaves
 from taxcord.revision.draft import Draft
-from taxcord.revision.far import FAR, clades_to_center, part_far_leaves
 from taxcord.revision.groups import best_of_each, highest, totals
+from taxcord.revision.measures.far import FAR, clades_to_center, part_far_leaves
 
 # What a leaf counts, by the clades of others between it and the center of its taxon: a half for
 # every two. It never falls to 0, or one stray could break up a large part.

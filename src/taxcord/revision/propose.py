@@ -10,10 +10,10 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
 from taxcord.revision.draft import Draft, Types
 from taxcord.revision.homonyms import split_homonyms
+from taxcord.revision.measures.separation import scaled_supports
 from taxcord.revision.merges import merge_taxa
 from taxcord.revision.pieces import find_pieces
 from taxcord.revision.records import Proposal, list_proposals
-from taxcord.revision.separation import scaled_supports
 from taxcord.revision.settling import Rules, Settling
 from taxcord.revision.strays import relabel_strays
 

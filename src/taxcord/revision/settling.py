@@ -12,8 +12,8 @@ from taxcord.relabeling.evidence import identical_leaves, identity_limit
 from taxcord.revision.draft import Draft, Evidence, Reason
 from taxcord.revision.groups import Groups, are_diverse, best_of_each, highest, totals
 from taxcord.revision.hosts import find_hosts
+from taxcord.revision.measures.separation import measure_separation, score
 from taxcord.revision.pieces import Pieces
-from taxcord.revision.separation import measure_separation, score
 from taxcord.revision.strays import unsound_genera
 
 # A leaf whose label the model upholds would lose a good name if it were cut, so it counts as this

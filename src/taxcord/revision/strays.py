@@ -15,8 +15,8 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.relabeling.propose import propose
 from taxcord.revision.draft import Draft, Evidence, Reason
-from taxcord.revision.far import FAR, clades_to_center
 from taxcord.revision.groups import totals
+from taxcord.revision.measures.far import FAR, clades_to_center
 
 _STRAY = 1 / 16  # of its weight
 # A leaf in the wrong genus, family or order may be a species that awaits a new genus. Farther
