@@ -84,6 +84,17 @@ def common_ancestors(tree: Path, taxonomy: Path) -> Clades:
     return clades
 
 
+def with_outgroup(tree: Path, taxonomy: Path) -> list[object]:
+    """The inputs for tax2tree 1.1, which names only the root if all leaves are of one domain."""
+    wider, longer = tree.with_stem("wider"), taxonomy.with_stem("longer")
+    wider.write_text(
+        f"({tree.read_text('utf-8').rstrip().rstrip(';')},(out1:1,out2:1):1);", "utf-8"
+    )
+    lineage = "; ".join(f"{letter}__Outgroup" for letter in "dpcofgs")
+    longer.write_text(f"{taxonomy.read_text('utf-8')}out1\t{lineage}\nout2\t{lineage}\n", "utf-8")
+    return ["-t", wider, "-m", longer, "--no-suffix"]
+
+
 def cpu_seconds(command: Sequence[object], folder: Path) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     done = subprocess.run(list(map(str, command)), capture_output=True, cwd=folder, text=True)
@@ -107,10 +118,12 @@ def trial(dataset: Dataset, kind: str, seed: int, peers: Path | None) -> Iterato
         commands = {"taxcord": [TAXCORD, "decorate", tree, taxonomy, "-o", out, *tables]}
         if peers:
             t2t, phylorank = (peers.absolute() / "bin" / name for name in ("t2t", "phylorank"))
-            commands["tax2tree"] = [t2t, "decorate", "-t", tree, "-m", taxonomy, "-o", out]
-            commands["tax2tree"] += ["--no-suffix"]
+            commands["tax2tree"] = [t2t, "decorate", *with_outgroup(tree, taxonomy), "-o", out]
             commands["PhyloRank"] = [phylorank, "decorate", tree, taxonomy, out, "--skip_rd_refine"]
         for program, command in commands.items():
+            if not Path(command[0]).exists():
+                yield [seed, program, "not installed", ""]
+                continue
             out.unlink(missing_ok=True)
             seconds = cpu_seconds(command, folder)
             yield [seed, program, f"{exact_share(dataset, given, clades_in(out)):.2%}", seconds]
