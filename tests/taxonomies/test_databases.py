@@ -231,6 +231,7 @@ def test_a_bar_inside_a_name_of_a_taxdump(read, write):
     [
         *("no support", "#VALUE!", "#NAME?", "missing: control sample", "not applicable", "No_hit"),
         *("Bacillus sp. (in: firmicutes)", "Bacillaceae", "Bacillaceae_XX", "f__Bacillaceae", "0"),
+        "Corvus sp._30426",
         *("Family_Bacillaceae", "Bacillaceae Family", "Bacillaceae (family)", "Bacillaceae_NA"),
     ],
 )

@@ -36,6 +36,7 @@ PLACEHOLDERS = (
 )
 # The numbered groups of Bergey's Manual, such as Family XIII, are definite for all their name.
 _REAL_NAMES = ("* family * incertae sedis", "* order * incertae sedis")
+_SP_WITH_TAXID = re.compile(rb" sp\._\d+(?=\n)")  # MIDORI's `Corvus sp._30426`
 _FOLDING = bytes(range(256)).lower().replace(b"_", b" ")
 
 
@@ -46,6 +47,8 @@ def part_placeholders(
     rank = replace(rank, taxon_names=packed(rank.taxon_names))
     names = _folded(rank.taxon_names)
     flags = _matches(names, PLACEHOLDERS)
+    numbered = [match.end() for match in _SP_WITH_TAXID.finditer(rank.taxon_names.data)]
+    flags[np.searchsorted(names.ends, numbered)] = True
     if flags.any():
         flags &= ~_matches(names, _REAL_NAMES)
     flags = (flags | _matches(names, added)) & ~_matches(names, real)

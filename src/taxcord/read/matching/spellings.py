@@ -24,6 +24,10 @@ _FILE_ENDINGS = re.compile(
 _ASSEMBLY = re.compile(rb"\n(?:RS_|GB_)?(GC[AF]_\d{9})(?:(?:\.\d+)?_.*(?:genomic|protein)(?=\n))?")
 # Not the start of SILVA's AB123456.1.1480, nor the number in bin.12.
 _VERSION = re.compile(rb"([A-Z]_?\d{5,})\.\d{1,3}(?!\d|\.\d)")
+# Darwin Core's `Poa annua L.` and `Homo sapiens Linnaeus, 1758`. A strain has digits or no marks.
+_AUTHORS = re.compile(
+    rb"(\n[A-Z][a-z]+ [a-z-]{3,}) (?=[(A-Z].*[.,&)])[^\d\n]+(?:, [12]\d{3}\)?)?(?=\n)"
+)
 
 # A batch looks up every tree in the same names.
 _respelled: WeakKeyDictionary[Texts, dict[bool, Texts]] = WeakKeyDictionary()
@@ -37,7 +41,7 @@ def match_across_spaces(distinct_keys: Texts, names: Texts) -> Ints:
 def match_respelled(distinct_keys: Texts, names: Texts, free: Flags, *, bare: bool) -> Ints:
     """Across the punctuation that tree builders turn into `_`, where only one name could be meant.
 
-    With `bare`, across versions and file endings too. Then several keys may share a row.
+    With `bare`, across versions, file endings and authors too. Then several keys may share a row.
     """
     stems = _split(_lines(distinct_keys, bare))
     codes, firsts = stems.factorize()
@@ -110,6 +114,8 @@ def _lines(names: Texts, bare: bool) -> bytes:
 def _bare(lines: bytes) -> bytes:
     if b"." in lines:
         lines = _FILE_ENDINGS.sub(b"", lines)
+    if b" " in lines:
+        lines = _AUTHORS.sub(rb"\1", lines)
     if b"_" in lines:
         lines = _ASSEMBLY.sub(rb"\n\1", lines)
     return _VERSION.sub(rb"\1", lines) if b"." in lines else lines
