@@ -5,7 +5,7 @@ import pytest
 import taxcord
 from benchmarks.revise import read_lineages, write_lineages
 from benchmarks.revision_plantings import KINDS, judge, plant
-from tests.revision.cases import brief, clade, joined, revise
+from tests.revision.cases import brief, clade, joined, revise, rows_of
 from tests.support.build import needs_compiled
 from tests.support.data import corpus_files, needs_shared
 
@@ -79,6 +79,25 @@ def test_like_names_are_merged_only_if_they_lie_together(tmp_path):
     result = revise(tmp_path, joined(right, wrong, *OTHERS))
     assert brief(result) == [("merge", "Amethanococus", "Amethanococcus", 2)]
     assert brief(revise(tmp_path, joined(right, *OTHERS, wrong))) == []
+
+
+def test_like_names_with_a_taxon_between_them_are_merged_only_in_a_conflict(tmp_path):
+    right, wrong = clade("Amethanococcus", 6), clade("Amethanococus", 3)
+    assert brief(revise(tmp_path, joined(joined(right, "Az1:0.1", wrong), *OTHERS))) == []
+    crossed = joined(right, "Az1:0.1", "Amethanococcus7:0.1", "Az2:0.1", wrong)
+    result = revise(tmp_path, joined(crossed, *OTHERS))
+    assert ("merge", "Amethanococus", "Amethanococcus", 3) in brief(result)
+
+
+def test_the_spelling_that_matches_the_family_stays_even_if_it_is_rarer(tmp_path):
+    newick = joined(clade("Amethanococcus", 2), clade("Amethanococus", 4), *OTHERS)
+    rows = {
+        leaf: ("Life", "Amethanococcaceae", genus)
+        for leaf, (_, _, genus) in rows_of(newick).items()
+        if genus.startswith("Ameth")
+    }
+    result = revise(tmp_path, newick, rows)
+    assert brief(result) == [("merge", "Amethanococus", "Amethanococcus", 4)]
 
 
 @pytest.mark.parametrize("size", [1, 3, 30])

@@ -26,7 +26,7 @@ _LONGEST_GAP = 3
 _BASE = 0x9E3779B97F4A7C15  # any large odd number
 _MARKS = re.compile(r"[\u0300-\u036f.'\"]")
 _BLANKS = re.compile(r"[\s_-]+")
-_CAPITALS = re.compile(r"[A-Z]{2,}")
+_CODES = re.compile(r"[A-Z]{2,}|(?<=[a-z])[A-Z]\b")  # FamilyXI, gattii_VGII, CladeA
 _GENDER = re.compile(r"(?<= )([a-z]{3,}?)(?:us|um|a|is|e|ii|i)$")
 _WORD = re.compile(rf"(?<!\S)[^\W\d]{{{_SHORTEST_WORD - 1},}}(?!\S)")
 
@@ -56,16 +56,16 @@ def is_slip(one: str, other: str) -> bool:
     short, long = sorted((_folded(one), _folded(other)), key=len)
     if one == other or not short:
         return False
+    if short != long and _CODES.sub("", one) == _CODES.sub("", other):
+        return False
     if _GENDER.sub(r"\1", short) == _GENDER.sub(r"\1", long):
         return True
-    start = _shared_start(short, long)
-    tail = _shared_start(short[start:][::-1], long[start:][::-1])
+    start = shared_start(short, long)
+    tail = shared_start(short[start:][::-1], long[start:][::-1])
     few, many = short[start : len(short) - tail], long[start : len(long) - tail]
     word = long[long.rfind(" ", 0, start) + 1 : start] + long[start:].partition(" ")[0]
     is_plain_word = (word + few + many).isalpha() and word.upper() not in f"{one} {other}"
     if not is_plain_word or len(word) < _SHORTEST_WORD or len(long) > _LONGEST_NAME:
-        return False
-    if _CAPITALS.sub("", one) == _CAPITALS.sub("", other):  # FamilyXI, FamilyXIII
         return False
     if few and len(many) == 1 and long[start - 1 : start] in ("", " "):  # Beta-, Zeta-
         return False
@@ -77,8 +77,10 @@ def is_slip(one: str, other: str) -> bool:
     return is_doubled or (len(many) == 2 and len(word) >= _LONG_WORD and start >= _PREFIX)
 
 
-def _shared_start(short: str, long: str) -> int:
-    return next((n for n, letter in enumerate(short) if letter != long[n]), len(short))
+def shared_start(one: str, other: str) -> int:
+    """How many letters two names have in common at their start."""
+    both = zip(one, other, strict=False)
+    return next((n for n, (a, b) in enumerate(both) if a != b), min(len(one), len(other)))
 
 
 def _folded(name: str) -> str:

@@ -14,7 +14,7 @@ from taxcord.coloring.spans import tangled_colors
 from taxcord.cut.answers import Settings
 from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
-from taxcord.model.slips import is_slip
+from taxcord.model.slips import find_slips, is_slip, shared_start
 from taxcord.model.suffixes import in_genus
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.texts import Texts
@@ -44,8 +44,9 @@ def mixed_saving(smaller: Floats) -> Floats:
 
 def merge_taxa(draft: Draft, depth: int, settings: Settings) -> None:
     tried: set[tuple[int, int]] = set()
+    slips = find_slips(draft.dataset.taxonomy.ranks[depth].taxon_names)
     for _ in range(_MOST_ROUNDS):
-        if not _Round(draft, depth, replace(settings, ties=False), tried).run():
+        if not _Round(draft, depth, replace(settings, ties=False), tried).run(slips):
             return
 
 
@@ -69,9 +70,9 @@ class _Round:
         self._leaves = Groups(draft.colors[depth], self._count)
         self._lineages = draft.lineages(depth)
 
-    def run(self) -> bool:
+    def run(self, slips: list[tuple[int, int]]) -> bool:
         """Whether any pair was tried."""
-        pairs, needed = self._match(*touching(self._draft.tree, self._colors))
+        pairs, needed = self._match(*self._candidates(slips))
         if not len(pairs):
             return False
         bodies, are_clades = self._main_bodies(pairs)
@@ -99,6 +100,23 @@ class _Round:
                     self._merge(one, other, savings[row], saves, mixed[row])
         return True
 
+    def _candidates(self, slips: list[tuple[int, int]]) -> tuple[Ints, Ints]:
+        """The pairs that touch, and how often; and like names with another taxon between them.
+
+        Those count only if one is in a conflict, since Icteridae and Icteriidae are both real.
+        """
+        pairs, contacts = touching(self._draft.tree, self._colors)
+        alike = np.array(slips, np.int32).reshape(-1, 2)
+        keys = np.array([self._count, 1], np.int64)
+        alike = alike[self._sizes[alike].all(axis=1) & ~np.isin(alike @ keys, pairs @ keys)]
+        if len(alike):
+            alike = alike[np.isin(alike, self._tangled(self._all)).any(axis=1)]
+        return np.concatenate([pairs, alike]), np.pad(contacts, (0, len(alike)))
+
+    def _tangled(self, colors: Ints) -> Ints:
+        layout = build_skeletons(self._draft.tree, colors).layout
+        return tangled_colors(layout, self._settings.reading)
+
     def _match(self, pairs: Ints, contacts: Ints) -> tuple[Ints, Floats]:
         """Pairs without a taxon in common, each with the saving that would justify a merge."""
         if not len(pairs):
@@ -109,8 +127,7 @@ class _Round:
         are_tiny = self._sizes[pairs].max(axis=1) <= _LEAST_SAVING
         least = _LEAST_SAVING - (are_tiny | reading.strong)
         needed = np.maximum(mixed_saving(smaller), least + _MORE_ACROSS_PARENTS * ~siblings)
-        layout = build_skeletons(self._draft.tree, self._colors).layout
-        in_conflict = np.isin(pairs, tangled_colors(layout, reading)).any(axis=1)
+        in_conflict = np.isin(pairs, self._tangled(self._colors)).any(axis=1)
         # Two taxa that are strewn among many others are no more mixed with each other than those.
         all_contacts = np.bincount(pairs.ravel(), np.repeat(contacts, 2))[pairs]
         in_conflict &= 2 * contacts >= all_contacts.min(axis=1)
@@ -204,18 +221,31 @@ class _Round:
             borne = [name for name in borne if in_genus(name, ours, "") == name]
         return 2 * len(borne) > len(names)
 
-    def _merge(self, one: int, other: int, saving: float, saves: float, mixed: bool) -> None:
-        draft = self._draft
+    def _names_around(self, one: int, other: int) -> list[str]:
+        """The names of some leaves of two taxa, at the ranks next above and below."""
+        leaves = np.append(*(self._leaves[taxon][:_MOST_NAMES_READ] for taxon in (one, other)))
+        return [
+            rank.taxon_names[color]
+            for depth, rank in enumerate(self._draft.dataset.taxonomy.ranks)
+            if abs(depth - self._depth) == 1
+            for color in set(rank.colors[leaves].tolist()) - {UNCOLORED}
+        ]
 
-        def claim(taxon: int, rival: int) -> tuple[bool, bool, float, str]:
+    def _merge(self, one: int, other: int, saving: float, saves: float, mixed: bool) -> None:
+        draft, alike = self._draft, _are_alike(self._names[one], self._names[other])
+        relatives = self._names_around(one, other) if alike else []
+
+        def claim(taxon: int, rival: int) -> tuple[bool, bool, int, float, str]:
             leaves = self._leaves[taxon]
             free, weight = not draft.protected[leaves].any(), float(draft.weights[leaves].sum())
-            return free, not self._bears(rival, taxon), -weight, self._names[taxon]
+            # Of two spellings, the right one shares its stem with the type genus or the order.
+            name = self._names[taxon]
+            stem = max((shared_start(name, near) for near in relatives), default=0)
+            return free, not self._bears(rival, taxon), -stem, -weight, name
 
         stays, goes = (one, other) if claim(one, other) <= claim(other, one) else (other, one)
         if draft.protected[self._leaves[goes]].any():
             return
-        alike = _are_alike(self._names[one], self._names[other])
         reason: Reason = "spelling" if alike else "mixed" if mixed else "inside"
         confidence = round(1 - 0.5 ** (float(saving) + alike), 4)
         neighbor = self._depth, self._leaves.middle(stays)
@@ -240,8 +270,4 @@ def _alike_pairs(names: Texts, pairs: Ints) -> list[int]:
 
 
 def _are_alike(one: str, other: str) -> bool:
-    """Names that end in a code, such as VGII, differ on purpose."""
-    is_code = not (one[-1].islower() or other[-1].islower())
-    if is_code and _letters(one) != _letters(other):
-        return False
     return one == other or is_slip(one, other)
