@@ -65,6 +65,16 @@ def test_phyloxml_has_a_tree_per_discordant_rank_with_the_cut_leaves_in_red(ties
     assert genus.total_branch_length() == pytest.approx(discord.dataset.tree.metric.sum())
 
 
+def test_a_rank_that_is_only_split_has_its_tree_too():
+    tree = tree_from_nested([[["a1", "a2"], ["b1", "b2"]], [["a3", "a4"], ["b3", "b4"]]])
+    ranks = {"family": list("AABBAABB"), "genus": list("AABBAABB")}
+    discord = discord_of(tree, ranks, split_cost=1.5)
+    assert cut_names(discord) == {}
+    assert [one.name for one in phylogenies(discord)] == ["family", "genus"]
+    nexus = dendropy.TreeList.get(data=format_figtree(discord).decode(), schema="nexus")
+    assert [one.label for one in nexus] == ["family", "genus"]
+
+
 def test_phyloxml_keeps_names_and_supports():
     (tree,) = phylogenies(awkward_discord())
     assert {leaf.name for leaf in tree.get_terminals()} >= set(AWKWARD_NAMES)

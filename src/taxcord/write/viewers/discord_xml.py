@@ -25,9 +25,9 @@ _SUPPORTS = re.compile(f"{_NUMBER}(?:/{_NUMBER})*")
 
 
 def format_discord(discord: Discord) -> bytes:
-    """One tree for each rank that has leaves to cut, with its taxa, and those leaves in red."""
+    """One tree for each rank that has discord, with its taxa, and the cut leaves in red."""
     scene = scene_of(discord)
-    layers = [layer for layer in scene.layers if layer.cut_count]
+    layers = [layer for layer in scene.layers if layer.disagrees]
     branches = _branch_elements(scene.tree) if layers else []
     return format_document(_format_layer(scene, layer, branches) for layer in layers)
 

@@ -34,7 +34,7 @@ def format_figtree(discord: Discord) -> bytes:
     """Labels belong to all trees at once, so a label is red if its leaf is cut at any rank."""
     scene = scene_of(discord)
     tree = scene.tree
-    layers = [layer for layer in scene.layers if layer.cut_count] or [scene.opening_layer]
+    layers = [layer for layer in scene.layers if layer.disagrees] or [scene.opening_layer]
     ever_cut = np.logical_or.reduce([layer.cut for layer in layers]).tolist()
     labels = "".join(
         f"\t{_quote(name)}{f'[&!color={RED}]' if cut else ''}\n"
