@@ -156,13 +156,13 @@ def batch(
 ) -> BatchResult:
     """Check many trees against a taxonomy that is read once.
 
-    A tree that cannot be checked raises nothing: it is listed with its `error`.
+    A tree that cannot be checked raises nothing: it is listed with its `error`. The arguments
+    that are not described here are those of `check`.
 
     Args:
         trees: Anything that `check` takes as a tree, several of those, or a mapping of them by
             name. Every tree of a file is checked, unless `tree_number` picks one.
         taxonomy: A file, a pandas frame or a mapping. Without it each tree must bring its own.
-        strong, polytomies, time_limit, ties, split_cost, inputs: As for `check`.
         jobs: The number of processes to check trees in.
         executor: Any `concurrent.futures` executor to use instead. It is left running.
         checkpoint: A file in which to save each tree's result at once. A later call takes from it

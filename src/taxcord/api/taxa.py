@@ -54,5 +54,5 @@ def warn_of_root(dataset: Dataset, what: str) -> None:
     if reason := root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted):
         warn(
             f"{what} depends on the root, and the tree seems to have none: "
-            f"{reason}. See taxcord root"
+            f"{reason}. Unless you chose this root, see taxcord root"
         )

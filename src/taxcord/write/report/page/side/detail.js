@@ -86,7 +86,8 @@ class DetailCard {
       Proposed: spell(lineage, "b"),
     });
     const belief = proposal.action === "relabel" ? "confidence" : "score";
-    const figures = html("small", {}, `saves about ${savingText(proposal.saves)} · ${belief} ${proposal.confidence.toFixed(2)}`);
+    const saving = proposal.saves ? `saves about ${savingText(proposal.saves)} · ` : "";
+    const figures = html("small", {}, `${saving}${belief} ${proposal.confidence.toFixed(2)}`);
     byId("detail").append(html("div", { class: "verdict" }, decisionButtons(proposal, true), figures));
   }
 
