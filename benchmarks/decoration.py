@@ -92,7 +92,8 @@ def with_outgroup(tree: Path, taxonomy: Path) -> list[object]:
     )
     lineage = "; ".join(f"{letter}__Outgroup" for letter in "dpcofgs")
     longer.write_text(f"{taxonomy.read_text('utf-8')}out1\t{lineage}\nout2\t{lineage}\n", "utf-8")
-    return ["-t", wider, "-m", longer, "--no-suffix"]
+    # By default it disregards taxa of one leaf, so that its names spread over them.
+    return ["-t", wider, "-m", longer, "--no-suffix", "--min-count", "1"]
 
 
 def cpu_seconds(command: Sequence[object], folder: Path) -> float:
