@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 DECLARATIONS := $(shell find src -name '*.pxd')
 
-.PHONY: demo test lint compile bench package
+.PHONY: demo test lint docs compile bench package
 
 demo: $(VENV)/.installed
 	$(BIN)/taxcord check examples/tree.nwk examples/taxonomy.tsv -o demo-output
@@ -15,6 +15,9 @@ lint: $(VENV)/.developing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: $(VENV)/.developing
+	$(BIN)/mkdocs build
 
 bench: compile
 	$(BIN)/python -m benchmarks.speed $(if $(CORPUS),--corpus $(CORPUS))
