@@ -26,6 +26,7 @@ COMMANDS = (
     "plot",
     "batch",
 )
+_M_ARENA_MAX = -8  # from malloc.h
 _EXAMPLES = """\b
 Examples:
   taxcord check tree.nwk taxonomy.tsv -o results
@@ -45,8 +46,18 @@ class _Commands(click.Group):
         return minding_paths(grouped(command))
 
     def invoke(self, ctx: click.Context) -> object:
+        _share_heap()
         with reporting():
             return super().invoke(ctx)
+
+
+def _share_heap() -> None:
+    """glibc gives each thread its own heap, so that none can reuse what another has freed."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            mallopt(_M_ARENA_MAX, 1)
 
 
 def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:

@@ -19,7 +19,6 @@ from taxcord.model.arrays import (
     Indices,
     Ints,
     frozen,
-    look_up,
     numbering,
     where,
 )
@@ -85,8 +84,12 @@ class Tree:
 
     def nearest_marked(self, marked: Flags) -> Ints:
         """Likewise, but the nearest marked node itself."""
-        nodes = where(marked)
-        return look_up(nodes, self.nearest_among(nodes))
+        nearest = np.arange(1, len(self) + 2, dtype=np.int32)
+        nearest[:-1] *= marked
+        nearest[-1] = 0
+        nearest -= 1  # the node itself where it is marked, and otherwise -1
+        tree_loops.inherit(self.parent, nearest)
+        return nearest
 
     @cached_property
     def end(self) -> Ints:

@@ -44,7 +44,8 @@ def mixed_saving(smaller: Floats) -> Floats:
 
 def merge_taxa(draft: Draft, depth: int, settings: Settings) -> None:
     tried: set[tuple[int, int]] = set()
-    slips = find_slips(draft.dataset.taxonomy.ranks[depth].taxon_names)
+    names = draft.dataset.taxonomy.ranks[depth].taxon_names
+    slips = find_slips(names) if depth <= draft.genus_depth else []  # species are too many to pay
     for _ in range(_MOST_ROUNDS):
         if not _Round(draft, depth, replace(settings, ties=False), tried).run(slips):
             return
