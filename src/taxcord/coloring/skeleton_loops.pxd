@@ -3,6 +3,7 @@ cimport cython
 cdef int _UNCOLORED, _MIXED
 
 cpdef void blend(const int[::1] parent, const int[::1] nodes, const int[::1] colors, int[::1] shade)
+@cython.locals(agree=int)
 cdef int _blended(int one, int other) noexcept nogil
 cpdef void counting_sort(const int[::1] keys, int[::1] order, int[::1] starts)
 

@@ -25,9 +25,9 @@ def blend(parent: Ints, nodes: Ints, colors: Ints, shade: Ints) -> None:
 
 
 def _blended(one: int, other: int) -> int:
-    if one in (_UNCOLORED, other):
-        return other
-    return one if other == _UNCOLORED else _MIXED
+    """UNCOLORED has all bits set, so `&` gives the other. Branches here would be mispredicted."""
+    agree = (one == other) | (one == _UNCOLORED) | (other == _UNCOLORED)
+    return (one & other) * agree + _MIXED * (1 - agree)
 
 
 def counting_sort(keys: Ints, order: Ints, starts: Ints) -> None:

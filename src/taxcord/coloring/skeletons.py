@@ -25,10 +25,9 @@ class Layout:
 
     def loads(self) -> Ints:
         """How many skeletons use the branch above each site."""
-        hanging = self.parent >= 0
-        loads = self.count_by_site(self.site[hanging]) - self.count_by_site(
-            self.site[self.parent[hanging]]
-        )
+        hanging = np.flatnonzero(self.parent >= 0)
+        lower, upper = self.site.take(hanging), self.site.take(self.parent.take(hanging))
+        loads = self.count_by_site(lower) - self.count_by_site(upper)
         tree_loops.count_up(self.site_parent, loads)
         return loads
 
@@ -88,12 +87,12 @@ def build_skeletons(tree: Tree, colors: Ints, *, clumped: bool = True) -> Skelet
     renumbered = numbering(order, nodes)
     layout = Layout(
         np.asarray(builder.site_parent)[:sites],
-        site[order],
-        renumbered[parent[order]],
-        color[order],
+        site.take(order),
+        renumbered.take(parent.take(order)),
+        color.take(order),
     )
     tree_node = np.asarray(builder.tree_node)[:sites]
-    return Skeletons(tree, colors, layout, tree_node, renumbered[np.asarray(builder.clump)])
+    return Skeletons(tree, colors, layout, tree_node, renumbered.take(builder.clump))
 
 
 def clade_colors(parent: Ints, nodes: Ints, colors: Ints) -> Ints:

@@ -28,7 +28,7 @@ def where(flags: Flags) -> Ints:
 
 def look_up(values: Ints, positions: Indices) -> Ints:
     """`values[positions]`, where position -1 gives -1."""
-    return np.append(values, np.int32(-1))[positions]
+    return np.append(values, np.int32(-1)).take(positions)
 
 
 def numbering(chosen: Ints, count: int) -> Ints:

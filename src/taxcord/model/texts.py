@@ -63,8 +63,11 @@ class Texts:
     def take(self, selection: Indices | Flags) -> "Texts":
         if not self.data:
             return Texts.blank(len(self.starts[selection]))
+        # Converted once, where NumPy would do it for the starts and again for the ends.
         if isinstance(selection, np.ndarray) and selection.dtype == np.int32:
-            selection = selection.astype(np.intp)  # once, where NumPy would do it twice
+            selection = selection.astype(np.intp)
+        elif isinstance(selection, np.ndarray) and selection.dtype == np.bool_:
+            selection = np.flatnonzero(selection)
         return Texts(self.data, self.starts[selection], self.ends[selection])
 
     def replace(self, positions: Indices, strings: Iterable[str]) -> "Texts":

@@ -36,12 +36,12 @@ def simplify(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest,
 
 def carry(fate: Ints, moved: Ints) -> Ints:
     """Follow nodes through one more simplification."""
-    return np.append(moved, np.array([KEPT, CUT], np.int32))[fate]
+    return np.append(moved, np.array([KEPT, CUT], np.int32)).take(fate)
 
 
 def flags_of(flags: Flags, fate: Ints, *, kept: bool = False, cut: bool = False) -> Flags:
     """The flag of the contest's node for each fate, and the given ones for KEPT and CUT."""
-    return np.append(flags, [kept, cut])[fate]
+    return np.append(flags, [kept, cut]).take(fate)
 
 
 def _private_edges(layout: Layout, reading: Reading) -> Flags:

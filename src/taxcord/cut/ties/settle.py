@@ -66,7 +66,7 @@ def open_ties(search: Search, skeletons: Skeletons) -> Ties:
 
 def _leaf_fates(search: Search, skeletons: Skeletons) -> Ints:
     """By leaf: its node in the contest, or CUT or KEPT. Uncolored leaves count as kept."""
-    return np.append(search.fate, np.int32(KEPT))[skeletons.clump]
+    return np.append(search.fate, np.int32(KEPT)).take(skeletons.clump)
 
 
 def _narrow_fully(search: Search) -> None:
