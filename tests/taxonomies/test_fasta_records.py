@@ -58,6 +58,8 @@ def test_one_file_in_many_forms(write, stored):
         (gzip.compress(TEXT.encode())[:-9], "cut short"),
         (zipped("a.fa", "b.fa"), "an archive of 2 files"),
     ],
+    # The compressed bytes hold the time, and parallel workers must agree on the ids.
+    ids=["empty", "FASTQ", "truncated", "two files"],
 )
 def test_refusals(stored, cause):
     with pytest.raises(InputError, match=cause):
