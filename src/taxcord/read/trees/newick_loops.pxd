@@ -26,9 +26,6 @@ cdef int64_t _digits_end(Text data, int64_t start, int64_t size) noexcept nogil
                depth=int64_t, label_may_start=bint, new_line=bint, byte=int)
 cpdef tuple survey(bytes data, int64_t start, int64_t size)
 
-@cython.locals(position=int64_t, is_mark=bint)
-cdef bint _has_exponent(bytes data, int64_t start, int64_t end) except -1
-
 @cython.final
 cdef class Scanner:
     cdef bytes data

@@ -336,7 +336,7 @@ class Scanner:
         if (
             end > start
             and (others or points > 1 or not digits)
-            and not _has_exponent(data, start, end)
+            and _number_end(self.plain_data, start, end) != end
         ):
             self._check_length(node, start)
         self._read_branch_comments(node)
@@ -436,14 +436,3 @@ def _unescape(quoted: bytes) -> bytes:
     if mark in text.replace(mark * 2, b""):
         return re.sub(rb"\\(.)", rb"\1", text)
     return text.replace(mark * 2, mark)
-
-
-def _has_exponent(data: bytes, start: int, end: int) -> bool:
-    """Whether the text has the form `1.5e-06`, which is too common to leave to a pattern."""
-    if end - start < 5 or data[end - 4] not in b"eE" or data[end - 3] not in b"+-":
-        return False
-    for position in range(start, end):
-        is_mark = end - 4 <= position <= end - 3 or (position == start + 1 and data[position] == 46)
-        if not is_mark and not 48 <= data[position] <= 57:
-            return False
-    return True
