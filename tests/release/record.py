@@ -5,12 +5,14 @@
 MODULE is the one that the release's pyproject.toml names for `taxcord-rppr`.
 """
 
+import csv
 import json
 import shlex
 import shutil
 import sys
 from contextlib import chdir
 from importlib import import_module
+from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -19,6 +21,7 @@ from click.testing import CliRunner
 from taxcord.cli.main import cli
 from tests.release import surface
 
+_TABS = {"delimiter": "\t", "lineterminator": "\n"}
 CORRECT = "relabel --min-confidence 0.9 --unlabeled"
 STORING_RUNS = (
     f"{CORRECT} {surface.EXAMPLE} --corrected stored/corrected.tsv",
@@ -31,7 +34,40 @@ STORING_RUNS = (
     f"root {surface.EXAMPLE} -o stored/rooted.nwk",
     f"{surface.BATCH} -o stored/batch",
     f"check {surface.EXAMPLE} -o stored/check",
+    *(f"decorate {surface.EXAMPLE} -o stored/decorated.{kind}" for kind in ("nwk", "nex", "xml")),
 )
+# By name: the input, the command that makes the table, the decisions that go round its rows, and
+# the flags of the export.
+REVIEWS = {
+    "suspects": (surface.EXAMPLE, "relabel --unlabeled", "accept,drop,keep,,accept", ""),
+    "classifier": (surface.EXAMPLE, "relabel", ",keep,,", "--accept 0.9 --format qiime2"),
+    "awkward": ("awkward.nwk awkward.tsv", "relabel --min-confidence 0", "accept", ""),
+    "revisions": (surface.REVISE, "revise", "accept,accept,drop,keep", ""),
+    "tangled": ("tangled.nwk tangled.tsv", "revise --strong", "accept", ""),
+}
+
+
+def export_line(name, table, output):
+    inputs, _, _, flags = REVIEWS[name]
+    sequences = ["--sequences", "sequences.fasta"] * (inputs == surface.EXAMPLE)
+    return ["export", *inputs.split(), "--changes", table, *flags.split(), *sequences, "-o", output]
+
+
+def _run(arguments):
+    done = CliRunner().invoke(cli, arguments, catch_exceptions=False)
+    assert done.exit_code == 0, done.stderr
+    return done.stdout
+
+
+def _review(name):
+    inputs, command, decisions, _ = REVIEWS[name]
+    rows = list(csv.DictReader(_run([*command.split(), *inputs.split()]).splitlines(), **_TABS))
+    with Path(f"stored/{name}.tsv").open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.DictWriter(stream, rows[0], **_TABS)
+        writer.writeheader()
+        for row, decision in zip(rows, cycle(decisions.split(","))):
+            writer.writerow(row | {"decision": decision})
+    _run(export_line(name, f"stored/{name}.tsv", f"stored/{name}"))
 
 
 def record(folder, rppr):
@@ -46,8 +82,9 @@ def record(folder, rppr):
             **surface.describe_outputs(rppr.run),
         }
         for line in STORING_RUNS:
-            done = CliRunner().invoke(cli, shlex.split(line), catch_exceptions=False)
-            assert done.exit_code == 0, done.stderr
+            _run(shlex.split(line))
+        for name in REVIEWS:
+            _review(name)
         # These are large, and only other programs open them.
         Path("stored/check/report.html").unlink()
         shutil.rmtree("stored/check/itol")

@@ -15,6 +15,7 @@ from taxcord.cli.main import cli
 
 EXAMPLE = "tree.nwk taxonomy.tsv"
 BATCH = "batch replicates.nwk --taxonomy taxonomy.tsv --rank genus"
+REVISE = "revise.nwk revise.tsv"
 PROTOCOLS = ("__getitem__", "__str__", "_repr_html_")
 
 # Run in a copy of `inputs/`. What they write goes under `out/`.
@@ -37,6 +38,18 @@ TAXCORD_RUNS = (
     f"plot {EXAMPLE}",
     *(f"{name} missing.nwk taxonomy.tsv" for name in ("check", "root", "relabel", "prune")),
     *(f"{name} --no-such-flag" for name in ("check", "root", "relabel", "prune", "batch")),
+    f"check {REVISE} --json --split-cost 2.5 -o out/split",
+    f"inspect {EXAMPLE} --json",
+    f"revise {REVISE} --json -o out/revisions.tsv --corrected out/revised.tsv",
+    f"decorate {EXAMPLE} --json -o out/named.nwk --table out/named.tsv --lineages out/implied.tsv",
+    f"prune {EXAMPLE} --sequences sequences.fasta -o out/filtered",
+    f"export {EXAMPLE} --json --changes out/suspects.tsv --accept 0.9 -o out/exported",
+    *(
+        f"export {EXAMPLE} --sequences sequences.fasta --format {name} -o out/{name}"
+        for name in ("qiime2", "dada2", "sintax", "mothur")
+    ),
+    f"export {EXAMPLE} --accept 0.9",
+    f"export {EXAMPLE} --changes out/revisions.tsv --accept 0",
 )
 RPPR_RUNS = (
     "info -c small.refpkg --taxonomic --csv -o out/info.csv",
@@ -129,10 +142,10 @@ def _describe_command(command, parent):
     return {"arguments": arguments, "flags": flags}
 
 
-def describe_outputs(run_rppr):
+def describe_outputs(run_rppr, lines=TAXCORD_RUNS):
     """Run the commands in the working folder, which holds the inputs."""
     statuses, documents = {}, {}
-    for line in TAXCORD_RUNS:
+    for line in lines:
         done = CliRunner().invoke(cli, shlex.split(line), catch_exceptions=False)
         statuses[f"taxcord {line}"] = done.exit_code
         if "--json" in line:
@@ -153,10 +166,10 @@ def describe_outputs(run_rppr):
 def describe_json(value):
     """The keys and the kinds of their values. A list is described by its first item."""
     if isinstance(value, dict):
-        # The keys of `conflicts` are names of leaves, so it is described like a list.
+        # These have names from the input for keys, so they are described like lists.
         return {
             key: {"*": describe_json(list(own.values()))}
-            if key == "conflicts"
+            if key in ("conflicts", "splits", "lost_taxa") and isinstance(own, dict)
             else describe_json(own)
             for key, own in value.items()
         }
@@ -168,7 +181,7 @@ def describe_json(value):
 def _describe_frames():
     results = {
         name: getattr(taxcord, name)(*EXAMPLE.split())
-        for name in ("check", "root", "relabel", "prune", "batch")
+        for name in ("check", "root", "relabel", "prune", "batch", "revise", "export", "decorate")
     }
     frames = {f"{name}().to_frame()": result.to_frame() for name, result in results.items()}
     frames["batch().to_frame('leaves')"] = results["batch"].to_frame("leaves")

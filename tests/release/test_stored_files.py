@@ -1,4 +1,4 @@
-"""Files that 0.1.0 wrote open whole, with the values that they were written with."""
+"""Files that a release wrote open whole, with the values that they were written with."""
 
 import csv
 import json
@@ -10,9 +10,14 @@ import pytest
 
 import taxcord
 
-RELEASE = Path(__file__).parent / "v0.1.0"
-INPUTS, STORED = RELEASE / "inputs", RELEASE / "stored"
+RELEASES = sorted(Path(__file__).parent.glob("v*"))
+INPUTS = RELEASES[0] / "inputs"  # later releases have these and more
 BATCH = "batch", "replicates.nwk", "--taxonomy", "taxonomy.tsv", "--rank", "genus", "-o", "batch"
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def stored(request):
+    return request.param / "stored"
 
 
 def written_labels(table):
@@ -48,9 +53,9 @@ def assert_holds(new, old):
         assert new == old
 
 
-def test_a_corrected_table():
-    result = taxcord.check(INPUTS / "tree.nwk", STORED / "corrected.tsv")
-    assert_labels(result, written_labels(STORED / "corrected.tsv"))
+def test_a_corrected_table(stored):
+    result = taxcord.check(INPUTS / "tree.nwk", stored / "corrected.tsv")
+    assert_labels(result, written_labels(stored / "corrected.tsv"))
     assert [rank.taxa for rank in result.ranks] == [2, 4, 8, 11, 19]
     assert [len(rank.cut) for rank in result.ranks] == [0, 0, 0, 1, 1]
 
@@ -58,21 +63,21 @@ def test_a_corrected_table():
 @pytest.mark.parametrize(
     ("tree", "table", "leaves"),
     [
-        (INPUTS / "awkward.nwk", "awkward_corrected.tsv", 11),
-        (STORED / "awkward_pruned" / "tree.nwk", "awkward_pruned/lineages.tsv", 10),
+        ("../inputs/awkward.nwk", "awkward_corrected.tsv", 11),
+        ("awkward_pruned/tree.nwk", "awkward_pruned/lineages.tsv", 10),
     ],
     ids=["corrected", "pruned"],
 )
-def test_quotes_formulas_and_homonyms(tree, table, leaves):
-    result = taxcord.check(tree, STORED / table)
-    assert_labels(result, written_labels(STORED / table))
+def test_quotes_formulas_and_homonyms(stored, tree, table, leaves):
+    result = taxcord.check(stored / tree, stored / table)
+    assert_labels(result, written_labels(stored / table))
     # Two of the four genera are called Morus.
     assert (result.leaves, result["genus"].taxa, result["genus"].cut) == (leaves, 4, ())
 
 
 @pytest.mark.parametrize(("name", "leaves"), [("pruned", 39), ("awkward_pruned", 10)])
-def test_a_pruned_folder(name, leaves, tmp_path):
-    files = STORED / name / "tree.nwk", STORED / name / "lineages.tsv"
+def test_a_pruned_folder(stored, name, leaves, tmp_path):
+    files = stored / name / "tree.nwk", stored / name / "lineages.tsv"
     assert_labels(taxcord.check(*files), written_labels(files[1]))
     again = taxcord.prune(*files)
     assert (again.leaves, again.removed) == (leaves, ())
@@ -82,8 +87,8 @@ def test_a_pruned_folder(name, leaves, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["pruned.refpkg", "pruned.zip", "rooted.refpkg"])
-def test_a_package(name, tmp_path, caplog):
-    folder = STORED / name.replace(".zip", ".refpkg")
+def test_a_package(stored, name, tmp_path, caplog):
+    folder = stored / name.replace(".zip", ".refpkg")
     leaves = ["a1", "a2", "a3", "b1", "b2", "c1", "c2", *["b3"] * name.startswith("rooted")]
     families = {"a": "Alphaceae", "b": "Alphaceae", "c": "Gammaceae"}
     genera = {"a": "Alpha", "b": "Beta", "c": "Gamma"}
@@ -91,10 +96,10 @@ def test_a_package(name, tmp_path, caplog):
         "family": {leaf: families[leaf[0]] for leaf in leaves},
         "genus": {leaf: genera[leaf[0]] for leaf in leaves},
     }
-    assert_labels(taxcord.check(STORED / name, ranks=list(labels)), labels)
+    assert_labels(taxcord.check(stored / name, ranks=list(labels)), labels)
 
     # The families agree with the tree, so this copies the package.
-    taxcord.prune(STORED / name, ranks="family").write(tmp_path / "copy")
+    taxcord.prune(stored / name, ranks="family").write(tmp_path / "copy")
     old, new = (
         json.loads((at / "CONTENTS.json").read_bytes()) for at in (folder, tmp_path / "copy")
     )
@@ -104,44 +109,42 @@ def test_a_package(name, tmp_path, caplog):
     assert not [record.message for record in caplog.records if record.levelname == "WARNING"]
 
 
-def test_a_rooted_tree():
-    result = taxcord.prune(STORED / "rooted.nwk", INPUTS / "taxonomy.tsv", ranks="domain")
-    assert result.newick == (STORED / "rooted.nwk").read_text(encoding="utf-8")
+def test_a_rooted_tree(stored):
+    result = taxcord.prune(stored / "rooted.nwk", INPUTS / "taxonomy.tsv", ranks="domain")
+    assert result.newick == (stored / "rooted.nwk").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(
-    "tree",
-    [INPUTS / "tree.nwk", STORED / "check" / "figtree.nex", STORED / "check" / "discord.xml"],
-    ids=lambda path: path.name,
-)
-def test_the_json_of_a_check_still_holds_for_its_input_and_the_trees_beside_it(tree):
-    summary = json.loads((STORED / "check" / "summary.json").read_bytes())
-    assert_holds(json.loads(taxcord.check(tree, INPUTS / "taxonomy.tsv").to_json()), summary)
+@pytest.mark.parametrize("tree", ["../inputs/tree.nwk", "check/figtree.nex", "check/discord.xml"])
+def test_the_json_of_a_check_still_holds_for_its_input_and_the_trees_beside_it(stored, tree):
+    summary = json.loads((stored / "check" / "summary.json").read_bytes())
+    assert_holds(
+        json.loads(taxcord.check(stored / tree, INPUTS / "taxonomy.tsv").to_json()), summary
+    )
 
 
 @pytest.fixture
-def batch_folder(tmp_path, monkeypatch):
+def batch_folder(stored, tmp_path, monkeypatch):
     """The folder of a finished batch, beside its inputs."""
     monkeypatch.chdir(shutil.copytree(INPUTS, tmp_path / "in"))
-    return shutil.copytree(STORED / "batch", Path("batch"))
+    return shutil.copytree(stored / "batch", Path("batch"))
 
 
-def test_a_batch_goes_on_in_its_old_folder_and_loses_nothing(command, batch_folder):
+def test_a_batch_goes_on_in_its_old_folder_and_loses_nothing(stored, command, batch_folder):
     """Another version checks the trees again, and adds to the checkpoint."""
     for _ in range(2):
         done = command(*BATCH)
         assert done.exit_code == 0
         old, new = (
             json.loads((at / "summary.json").read_bytes())
-            for at in (STORED / "batch", batch_folder)
+            for at in (stored / "batch", batch_folder)
         )
         assert_holds(new, old)
-        saved = (STORED / "batch" / "checkpoint").read_bytes()
+        saved = (stored / "batch" / "checkpoint").read_bytes()
         assert (batch_folder / "checkpoint").read_bytes().startswith(saved)
     assert "took 3 of 3 trees" in done.stderr
 
 
-def test_every_result_in_a_checkpoint_can_be_read(command, batch_folder):
+def test_every_result_in_a_checkpoint_can_be_read(stored, command, batch_folder):
     """A result is filed under a key that depends on the version, so file them under today's."""
     checkpoint = batch_folder / "checkpoint"
     header, *old_lines = checkpoint.read_bytes().splitlines(keepends=True)
@@ -155,7 +158,7 @@ def test_every_result_in_a_checkpoint_can_be_read(command, batch_folder):
 
     done = command(*BATCH, "--json")
     assert "took 3 of 3 trees" in done.stderr
-    old, new = json.loads((STORED / "batch" / "summary.json").read_bytes()), json.loads(done.stdout)
+    old, new = json.loads((stored / "batch" / "summary.json").read_bytes()), json.loads(done.stdout)
     assert_holds(new, old)
     old_times, new_times = ([t["ranks"][0]["seconds"] for t in one["trees"]] for one in (old, new))
     assert new_times == old_times

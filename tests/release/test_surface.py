@@ -1,4 +1,4 @@
-"""The surface of 0.1.0 may be added to. Nothing may leave it, change or move."""
+"""The surface of a release may be added to. Nothing may leave it, change or move."""
 
 import json
 import shutil
@@ -12,14 +12,39 @@ from taxcord.cli.main import cli
 from taxcord.rppr.cli import main as rppr
 from tests.release import surface
 
-RELEASE = Path(__file__).parent / "v0.1.0"
-RELEASED = json.loads((RELEASE / "surface.json").read_bytes())
+RELEASES = {
+    folder: json.loads((folder / "surface.json").read_bytes())
+    for folder in sorted(Path(__file__).parent.glob("v*"))
+}
+
+
+def each_of(section):
+    return pytest.mark.parametrize(
+        ("name", "old"),
+        [
+            pytest.param(name, old, id=f"{folder.name}-{name}")
+            for folder, released in RELEASES.items()
+            for name, old in released[section].items()
+        ],
+    )
+
+
+@pytest.fixture(scope="module", params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
 
 
 @pytest.fixture(scope="module")
-def outputs(tmp_path_factory):
-    with chdir(shutil.copytree(RELEASE / "inputs", tmp_path_factory.mktemp("surface") / "in")):
-        return surface.describe_outputs(rppr.run)
+def released(release):
+    return RELEASES[release]
+
+
+@pytest.fixture(scope="module")
+def outputs(release, released, tmp_path_factory):
+    programs = (line.split(" ", 1) for line in released["statuses"])
+    lines = [line for program, line in programs if program == "taxcord"]
+    with chdir(shutil.copytree(release / "inputs", tmp_path_factory.mktemp("surface") / "in")):
+        return surface.describe_outputs(rppr.run, lines)
 
 
 def assert_in_order(old, new, where):
@@ -40,9 +65,9 @@ def assert_same_shape(old, new, where):
         assert new == old, where
 
 
-@pytest.mark.parametrize("name", RELEASED["callables"])
-def test_every_call_still_binds_and_keeps_its_defaults(name):
-    old, new = RELEASED["callables"][name], surface.describe_callables()[name]
+@each_of("callables")
+def test_every_call_still_binds_and_keeps_its_defaults(name, old):
+    new = json.loads(json.dumps(surface.describe_callables()[name]))
     positional = [one for one in old if one["kind"].startswith("POSITIONAL")]
     assert [one["name"] for one in new[: len(positional)]] == [one["name"] for one in positional]
     by_name = {one["name"]: one for one in new}
@@ -52,25 +77,25 @@ def test_every_call_still_binds_and_keeps_its_defaults(name):
     assert all("default" in one for one in added)
 
 
-@pytest.mark.parametrize("name", ["check", "root", "relabel", "prune", "batch"])
-def test_every_function_takes_every_input_keyword(name):
-    keywords = dict.fromkeys(RELEASED["input_keywords"]) | {"literal": False}
-    function, package = getattr(taxcord, name), RELEASE / "inputs" / "small.refpkg"
+@pytest.mark.parametrize("name", ["check", "root", "relabel", "prune", "batch", "revise", "export"])
+def test_every_function_takes_every_input_keyword(name, release, released):
+    keywords = dict.fromkeys(released["input_keywords"]) | {"literal": False}
+    function, package = getattr(taxcord, name), release / "inputs" / "small.refpkg"
     assert function(package, **keywords) == function(package)
 
 
-@pytest.mark.parametrize("name", RELEASED["classes"])
-def test_attributes_and_methods(name):
-    old, new = RELEASED["classes"][name], surface.describe_classes()[name]
+@each_of("classes")
+def test_attributes_and_methods(name, old):
+    new = surface.describe_classes()[name]
     assert set(old["members"]) <= set(new["members"])
     assert set(old["bases"]) <= set(new["bases"])
     assert_in_order(old["fields"], new["fields"], name)
 
 
-def test_commands_and_flags():
+def test_commands_and_flags(released):
     commands = surface.describe_commands("taxcord", cli)
     commands |= surface.describe_commands("taxcord-rppr", rppr.cli)
-    for name, old in RELEASED["commands"].items():
+    for name, old in released["commands"].items():
         new, count = commands[name], len(old["arguments"])
         assert new["arguments"][:count] == old["arguments"], name
         assert not any(one["required"] for one in new["arguments"][count:]), name
@@ -82,21 +107,21 @@ def test_commands_and_flags():
         assert not any(new["flags"][flag]["required"] for flag in added), name
 
 
-def test_exit_statuses(outputs):
-    assert {line: outputs["statuses"][line] for line in RELEASED["statuses"]} == RELEASED[
+def test_exit_statuses(outputs, released):
+    assert {line: outputs["statuses"][line] for line in released["statuses"]} == released[
         "statuses"
     ]
 
 
-def test_file_names(outputs):
-    assert not set(RELEASED["files"]) - set(outputs["files"])
+def test_file_names(outputs, released):
+    assert not set(released["files"]) - set(outputs["files"])
 
 
-def test_json_keys_and_the_kinds_of_their_values(outputs):
-    for name, old in RELEASED["json"].items():
+def test_json_keys_and_the_kinds_of_their_values(outputs, released):
+    for name, old in released["json"].items():
         assert_same_shape(old, outputs["json"][name], name)
 
 
-def test_new_columns_go_at_the_end(outputs):
-    for name, old in RELEASED["tables"].items():
+def test_new_columns_go_at_the_end(outputs, released):
+    for name, old in released["tables"].items():
         assert outputs["tables"][name][: len(old)] == old, name
