@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from taxcord.api.root import RootEdge, RootResult, root
     from taxcord.api.taxa import TaxonResult
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BatchResult",

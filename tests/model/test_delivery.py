@@ -66,7 +66,7 @@ def test_a_folder_without_permission(command, tmp_path):
 def test_the_files_of_check_are_known_beforehand(tmp_path):
     taxcord.check(EXAMPLE_TREE, EXAMPLE_TAXONOMY).write(tmp_path)
     known = {file for name in CHECK_FOLDER.names for file in tmp_path.glob(name)}
-    assert known == set(filter(Path.is_file, tmp_path.rglob("*")))
+    assert known == set(filter(Path.is_file, tmp_path.rglob("[!.]*")))
 
 
 def test_the_library_refuses_an_artifact_and_a_read_only_file(tmp_path):
@@ -78,9 +78,12 @@ def test_the_library_refuses_an_artifact_and_a_read_only_file(tmp_path):
     assert contents(tmp_path) == {tmp_path / "a": b""}
 
 
-@pytest.mark.parametrize("failing", range(5))
+@pytest.mark.parametrize("failing", range(8))
 def test_a_folder_is_replaced_whole_or_not_at_all(tmp_path, monkeypatch, failing):
-    for name in ("a", "stale", "mine"):
+    with staged_folder(tmp_path) as earlier:
+        for name in ("a", "stale"):
+            (earlier / name).write_text("old")
+    for name in ("b", "mine"):
         (tmp_path / name).write_text("old")
     before, rename, calls = contents(tmp_path), Path.rename, iter(range(100))
 

@@ -1,13 +1,14 @@
-"""Files and folders are written whole or not at all, and never over an input."""
+"""Files and folders are written whole or not at all, and never over an input or a person's work."""
 
 import os
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain, count
 from pathlib import Path
 from typing import IO, Any, cast
 
-from taxcord.model.messages import printable, warn
+from taxcord.model.messages import counted, examples, printable, warn
 from taxcord.model.paths import StrPath
 from taxcord.write.destinations import (
     ARCHIVES,
@@ -23,6 +24,7 @@ from taxcord.write.destinations import (
     reporting_failure,
     uncompressed_name,
 )
+from taxcord.write.ownership import LIST, checksum, format_list, has_checksum, read_list
 from taxcord.write.scratch import scratch_in
 
 __all__ = [
@@ -32,6 +34,7 @@ __all__ = [
     "staged_file",
     "staged_folder",
     "uncompressed_name",
+    "unused_name",
     "write_file",
 ]
 
@@ -89,7 +92,8 @@ def staged_folder(
 ) -> Iterator[Path]:
     """Yield a scratch folder whose files all move into `path` if the block succeeds, or none does.
 
-    Files of other names that are already in `path` stay, unless a pattern in `outdated` fits them.
+    A file in `path` that fits a pattern in `outdated` would mislead beside the new ones, and goes
+    if taxcord wrote it. A file that is in the way, and is not as taxcord wrote it, is set aside.
     """
     inputs = tuple(inputs)
     check_folder(path, inputs)
@@ -99,27 +103,74 @@ def staged_folder(
         new = scratch / "new"
         new.mkdir()
         yield new
+        files = filter(Path.is_file, new.rglob("*"))
+        written = {file.relative_to(new).as_posix(): checksum(file) for file in files}
         if existed:
-            _exchange(new, Path(path), inputs, outdated)
+            _exchange(new, written, Path(path), inputs, outdated)
         else:
+            (new / LIST).write_text(format_list(written), encoding="ascii")
             new.rename(target)
 
 
+def unused_name(path: Path) -> Path:
+    """`path` if it is free, or else one like `suspects-2.tsv`."""
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    return next(name for name in chain([path], numbered) if not os.path.lexists(name))
+
+
 def _exchange(
-    new: Path, folder: Path, inputs: tuple[StrPath, ...], outdated: Iterable[str]
+    new: Path,
+    written: dict[str, str],
+    folder: Path,
+    inputs: tuple[StrPath, ...],
+    outdated: Iterable[str],
 ) -> None:
     """All old files leave before a new one comes, so that not even SIGKILL can mix the two."""
-    coming = {file: folder / file.relative_to(new) for file in new.rglob("*") if file.is_file()}
-    stale = [file for pattern in outdated for file in folder.glob(pattern) if file.is_file()]
-    leaving = {file for file in stale if not is_input(file, inputs)}
-    leaving.update(filter(os.path.lexists, coming.values()))
-    for file in leaving:
-        check_replaceable(file, inputs)
-    for file, place in coming.items():
-        if place.is_file():
-            shutil.copymode(place, file)
-    moves = [(file, new.with_name(f"old{number}")) for number, file in enumerate(sorted(leaving))]
-    _move_all([*moves, *sorted(coming.items())])
+    listed = read_list(folder)
+    own, foreign, left = _sort_out(folder, listed or {}, written, inputs, outdated)
+    if os.path.lexists(folder / LIST):
+        (foreign if listed is None else own).append(LIST)
+    for name in (*own, *foreign):
+        check_replaceable(folder / name, inputs)
+        if name in written and (folder / name).is_file():
+            shutil.copymode(folder / name, new / name)
+    staying = {name: digest for name, digest in (listed or {}).items() if name not in own}
+    (new / LIST).write_text(format_list(staying | written), encoding="ascii")
+    aside = unused_name(folder / "set-aside")
+    _move_all(
+        [
+            *((folder / name, new.with_name(f"old{number}")) for number, name in enumerate(own)),
+            *((folder / name, aside / name) for name in foreign),
+            *((new / name, folder / name) for name in (LIST, *sorted(written))),
+        ]
+    )
+    if foreign:
+        warn(
+            f"moved {counted(len(foreign), 'file')} that may hold your work out of the way, to"
+            f" {aside}: {examples(foreign, len(foreign))}"
+        )
+    if left:
+        warn(f"{folder} also holds {examples(left, len(left))}, which this run did not write")
+
+
+def _sort_out(
+    folder: Path,
+    listed: dict[str, str],
+    written: dict[str, str],
+    inputs: tuple[StrPath, ...],
+    outdated: Iterable[str],
+) -> tuple[list[str], list[str], list[str]]:
+    """The names of the files to delete, to set aside, and to leave though they look outdated."""
+    stale = (file for pattern in outdated for file in folder.glob(pattern) if file.is_file())
+    names = {file.relative_to(folder).as_posix() for file in stale if not is_input(file, inputs)}
+    names.update(name for name in written if os.path.lexists(folder / name))
+    own, foreign, left = list[str](), list[str](), list[str]()
+    for name in sorted(names):
+        if has_checksum(folder / name, listed.get(name), written.get(name)):
+            own.append(name)
+        else:
+            (foreign if name in written else left).append(name)
+    return own, foreign, left
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
