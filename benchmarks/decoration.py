@@ -28,9 +28,9 @@ import click
 from benchmarks.mislabels import lineages_of
 from benchmarks.plantings import KINDS, Lineage, plant
 from benchmarks.timing import TAXCORD, print_table
-from taxcord.api.inputs import load
 from taxcord.coloring.spans import spans_and_tops
 from taxcord.model.dataset import Dataset
+from taxcord.read.load import load
 from taxcord.read.taxonomies.clades import decorated_ranks
 from taxcord.read.trees import read_tree
 from taxcord.write.trees.newick import format_newick

@@ -10,8 +10,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from taxcord.api.inputs import load
-from taxcord.exporting.changes import spell_lineage
+from taxcord.read.load import load
+from taxcord.repair.change import spell_lineage
 from taxcord.write.tsv import format_tsv
 
 

@@ -19,8 +19,8 @@ import click
 
 import taxcord
 from benchmarks.plantings import KINDS, Lineage, plant
-from taxcord.api.inputs import load
 from taxcord.model.dataset import Dataset
+from taxcord.read.load import load
 from taxcord.write.tsv import format_tsv
 
 _BINS = (0.01, 0.1, 0.5, 0.9, 0.99, 1.01)

@@ -20,7 +20,7 @@ import click
 
 import taxcord
 from benchmarks.timing import print_table
-from taxcord.api.inputs import load
+from taxcord.read.load import load
 
 Names = dict[str, str]  # by leaf, where it has a name at that rank
 

@@ -13,15 +13,15 @@ from pathlib import Path
 import click
 import numpy as np
 
-from taxcord.api.inputs import load
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import find_discord
 from taxcord.model.arrays import where
 from taxcord.model.taxonomy import Taxonomy
 from taxcord.model.tree import Tree
-from taxcord.relabeling.choices import PRIOR_COEFFICIENTS, Examples
-from taxcord.relabeling.fitting import find_examples
-from taxcord.relabeling.surroundings import LabeledTree, Neighborhood, Surroundings
+from taxcord.read.load import load
+from taxcord.repair.records.choices import PRIOR_COEFFICIENTS, Examples
+from taxcord.repair.records.fitting import find_examples
+from taxcord.repair.records.surroundings import LabeledTree, Neighborhood, Surroundings
 
 _SMALLEST, _LARGEST, _CLADES_PER_TREE = 10, 60, 60
 

@@ -10,9 +10,9 @@ import numpy as np
 import taxcord.rooting
 from benchmarks.rooting.rivals import by_mad, by_minvar, by_paper
 from benchmarks.rooting.trials import Source, Trial
-from taxcord.api.inputs import load
 from taxcord.model.arrays import Floats, Ints
 from taxcord.model.texts import Texts
+from taxcord.read.load import load
 from taxcord.rooting.auto.features import features
 from taxcord.rooting.evidence import Evidence
 

@@ -6,8 +6,8 @@ import pytest
 from click.testing import CliRunner
 
 import taxcord
-from taxcord.batching.tally import merge_orders
 from taxcord.cli.main import cli
+from taxcord.project.batches.tally import merge_orders
 from tests.support.data import SHARED, needs_shared
 
 

@@ -8,9 +8,9 @@ import pytest
 from click.testing import CliRunner
 
 import taxcord
-from taxcord.batching import dispatch
-from taxcord.batching.processes import Processes
 from taxcord.cli.main import cli
+from taxcord.project.batches import dispatch
+from taxcord.project.batches.processes import Processes
 
 
 class Recording(ThreadPoolExecutor):

@@ -3,7 +3,7 @@ import os
 import pytest
 
 import taxcord
-from taxcord.batching import run as running
+from taxcord.project.batches import run as running
 from tests.support.command import run
 
 

@@ -12,7 +12,7 @@ import pytest
 from Bio import Phylo
 
 import taxcord
-from taxcord.api.inputs import load
+from taxcord.read.load import load
 from tests.support.build import needs_compiled
 from tests.support.data import SHARED, needs_shared
 

@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taxcord
-from taxcord.api.inputs import load
 from taxcord.api.settings import make_settings
 from taxcord.coloring.spans import spans_and_tops
 from taxcord.decoration import stems
@@ -20,6 +19,7 @@ from taxcord.decoration.place import place_taxa
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts
+from taxcord.read.load import load
 from tests.support.build import needs_compiled
 from tests.support.data import corpus_files, needs_shared
 from tests.support.trees import colored_trees, trees

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from taxcord import InputError
-from taxcord.api.inputs import load
-from taxcord.exporting.apply import apply_changes
-from taxcord.exporting.changes import Change, member_cells
+from taxcord.read.load import load
+from taxcord.repair.apply import apply_changes
+from taxcord.repair.change import Change, member_cells
 
 # Taxon `x01` is the second child of `x0`, so that a name gives its lineage.
 CODES = [f"{a}{b}{c}" for a in "01" for b in "012" for c in "01"]

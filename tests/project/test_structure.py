@@ -8,31 +8,21 @@ import taxcord
 from tests.support.data import PROJECT
 
 SOURCE = PROJECT / "src" / "taxcord"
-ANALYSES = {
-    "decoration",
-    "coloring",
-    "cut",
-    "rooting",
-    "relabeling",
-    "pruning",
-    "inspection",
-    "revision",
-}
+ANALYSES = {"decoration", "coloring", "cut", "rooting", "repair", "pruning", "inspection"}
 MAY_IMPORT = {
     "model": set(),
     "read": {"model"},
     "coloring": {"model"},
     "cut": {"model", "coloring"},
     "rooting": {"model", "coloring", "cut"},
-    "relabeling": {"model", "coloring", "cut"},
+    "repair": {"model", "coloring", "cut"},
     "pruning": {"model", "coloring", "cut"},
-    "revision": {"model", "coloring", "cut", "relabeling"},
     "inspection": {"model"},
     "decoration": {"model", "coloring", "cut"},
     "write": {"model", *ANALYSES},
-    "exporting": {"model", "read", "write"},
-    "batching": {"model", "read", "cut", "write"},
-    "api": {"model", "read", "write", "exporting", "batching", *ANALYSES},
+    "review": {"model", "read", "cut", "repair", "write"},
+    "project": {"model", "read", "cut", "repair", "write", "review"},
+    "api": {"model", "read", "write", "review", "project", *ANALYSES},
     "cli": {"api"},
     "rppr": {"model", "read", "write", "cli", *ANALYSES},
 }

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import taxcord
-from taxcord.api.inputs import load
 from taxcord.model.subtree import keep_leaves
+from taxcord.read.load import load
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
 from taxcord.write.lineages import format_lineages
 from taxcord.write.trees.newick import format_newick

@@ -7,7 +7,7 @@ import pytest
 import taxcord
 from benchmarks.mislabels import lineages_of
 from benchmarks.simulate import simulate
-from taxcord.api.inputs import load
+from taxcord.read.load import load
 from tests.relabeling.test_relabel import AB, CD, EXAMPLE, FOUR_GENERA, genus
 from tests.support.data import corpus_files, needs_shared
 
@@ -160,7 +160,7 @@ def test_neither_threads_nor_chunks_change_a_result(tmp_path, monkeypatch):
     given = simulate(tmp_path, 150, noise=0.05)
     alone = taxcord.relabel(*given, min_confidence=0, threads=1)
     assert taxcord.relabel(*given, min_confidence=0, threads=3) == alone
-    monkeypatch.setattr("taxcord.relabeling.places.units._CHUNK", 50)
+    monkeypatch.setattr("taxcord.repair.records.places.units._CHUNK", 50)
     assert taxcord.relabel(*given, min_confidence=0, threads=1) == alone
 
 

@@ -11,12 +11,12 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.relabeling.choices import Examples, probabilities
-from taxcord.relabeling.evidence import distances, identical_leaves, stays_convex
-from taxcord.relabeling.fitting import _sisters
-from taxcord.relabeling.places.hierarchy import nest
-from taxcord.relabeling.places.neighbors import CollapsedTree, Ruler
-from taxcord.relabeling.places.units import find_units
+from taxcord.repair.records.choices import Examples, probabilities
+from taxcord.repair.records.evidence import distances, identical_leaves, stays_convex
+from taxcord.repair.records.fitting import _sisters
+from taxcord.repair.records.places.hierarchy import nest
+from taxcord.repair.records.places.neighbors import CollapsedTree, Ruler
+from taxcord.repair.records.places.units import find_units
 from tests.support.brute_force import is_convex, territory
 from tests.support.trees import colored_trees
 

@@ -6,7 +6,7 @@ import pytest
 import taxcord
 from benchmarks.mislabels import lineages_of, score_planting
 from benchmarks.simulate import simulate
-from taxcord.api.inputs import load
+from taxcord.read.load import load
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE, corpus_files, needs_shared
 
 EXAMPLE = EXAMPLE_TREE, EXAMPLE_TAXONOMY
@@ -153,7 +153,7 @@ def test_judging_a_sample_finds_what_judging_all_does(tmp_path, monkeypatch):
         return {one.leaf for one in taxcord.relabel(*files, min_confidence=least).suspects}
 
     certain, possible = sure(0.95), sure(0.1)
-    monkeypatch.setattr("taxcord.relabeling.fitting._SAMPLE", 100)
+    monkeypatch.setattr("taxcord.repair.records.fitting._SAMPLE", 100)
     assert set() < certain <= sure(0.5) <= possible
 
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import taxcord
-from taxcord.exporting import changes
+from taxcord.repair import change as changes
 from tests.revision.cases import save
 from tests.revision.test_actions import SMALL_PART, TWO_PLACES
 from tests.support.data import PROJECT

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 
 from taxcord.coloring.skeletons import build_skeletons
-from taxcord.revision.measures.ages import common_ancestors, relative_divergence
-from taxcord.revision.measures.far import part_far_leaves
-from taxcord.revision.measures.mixing import look_random, side_by_side
-from taxcord.revision.measures.separation import measure_separation
+from taxcord.repair.taxa.measures.ages import common_ancestors, relative_divergence
+from taxcord.repair.taxa.measures.far import part_far_leaves
+from taxcord.repair.taxa.measures.mixing import look_random, side_by_side
+from taxcord.repair.taxa.measures.separation import measure_separation
 from tests.support.trees import colored_trees, tree_from_nested, trees
 
 few = settings(max_examples=25)

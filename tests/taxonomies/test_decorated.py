@@ -2,7 +2,7 @@
 
 import pytest
 
-from taxcord.api.inputs import load
+from taxcord.read.load import load
 
 
 def lineages(tree):

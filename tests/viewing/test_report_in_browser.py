@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 import taxcord
 from taxcord.api import report as analyses
 from taxcord.api.report import notebook_of, report_of
-from taxcord.exporting import changes
+from taxcord.repair import change as changes
 from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
 from tests.support.trees import random_nested, tree_from_nested

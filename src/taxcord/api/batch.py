@@ -8,16 +8,16 @@ from typing import Any, Literal, Unpack
 
 from taxcord.api.check import RankResult
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, prepare
 from taxcord.api.settings import Polytomies, make_settings, require_choice
-from taxcord.batching.run import Run
-from taxcord.batching.tally import merge_orders
-from taxcord.batching.tasks import Inputs, Place
-from taxcord.batching.work import Job, Outcome
 from taxcord.cut.answers import Settings
 from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
-from taxcord.read.load import check_standard_input
+from taxcord.project.batches.run import Run
+from taxcord.project.batches.tally import merge_orders
+from taxcord.project.batches.tasks import Inputs, Place
+from taxcord.project.batches.work import Job, Outcome
+from taxcord.read.load import check_standard_input, prepare
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.write.files import staged_folder
 from taxcord.write.json_text import format_json, given_fields
 from taxcord.write.results import batch_tables

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Unpack
 
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import Polytomies, make_settings, require_choice
 from taxcord.api.taxa import TaxonResult, standings_of, warn_of_root
 from taxcord.cut.answers import Method
@@ -15,6 +14,8 @@ from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
 from taxcord.model.taxonomy import without_leaves
 from taxcord.model.threads import map_on_threads
+from taxcord.read.load import load
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.write.json_text import given_fields
 from taxcord.write.results.check_summary import format_summary, summarize_rank
 from taxcord.write.results.check_tables import (

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any, Literal, Unpack, get_args
 
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import make_settings, require_choice
 from taxcord.api.taxa import warn_of_root
 from taxcord.decoration.clades import Decoration
@@ -17,8 +16,10 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, progress, warn
 from taxcord.model.paths import StrPath
+from taxcord.model.rank_names import plain, rank_of_prefix, standard_rank
 from taxcord.model.taxonomy import Rank
-from taxcord.read.lineages.rank_names import plain, rank_of_prefix, standard_rank
+from taxcord.read.load import load
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.results import decoration as texts

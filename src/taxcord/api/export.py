@@ -7,23 +7,22 @@ from functools import cache
 from typing import Any, Unpack
 
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import make_settings, require_choice
-from taxcord.exporting import log
-from taxcord.exporting.apply import Curated, apply_changes
-from taxcord.exporting.classifiers import DIALECTS, Format
-from taxcord.exporting.decisions import decide
-from taxcord.exporting.folder import write_export
-from taxcord.exporting.proposals import Original
-from taxcord.exporting.review import read_review
-from taxcord.exporting.sequences import Fasta
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
-from taxcord.read.load import check_standard_input
-from taxcord.read.options import check_options
+from taxcord.project.export_folder import write_export
+from taxcord.project.sequences import Fasta
+from taxcord.read.load import check_standard_input, load
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
+from taxcord.repair.apply import Curated, apply_changes
+from taxcord.review import log
+from taxcord.review.decisions import decide
+from taxcord.review.rows import Original
+from taxcord.review.tables import read_review
 from taxcord.write.json_text import format_json
+from taxcord.write.reference.classifiers import DIALECTS, Format
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,7 +142,7 @@ def _original_proposals(dataset: Dataset) -> Original:
     @cache
     def proposals() -> Mapping[int, Any]:
         from taxcord.cut.per_rank import find_discord
-        from taxcord.relabeling.propose import propose
+        from taxcord.repair.records.propose import propose
 
         return propose(find_discord(dataset, make_settings()), 0, unlabeled=True)
 

@@ -4,9 +4,10 @@ from dataclasses import asdict, dataclass
 from html import escape
 from typing import Unpack
 
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load_optional_taxonomy
 from taxcord.inspection.findings import Findings, inspect_dataset
 from taxcord.model.messages import progress
+from taxcord.read.load import load_optional_taxonomy
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.write.json_text import format_json
 from taxcord.write.results.inspection import format_inspection
 

@@ -8,20 +8,19 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.coloring.reading import Reading
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import warn
 from taxcord.model.paths import StrPath
+from taxcord.model.rank_names import plain
 from taxcord.model.subtree import keep_leaves
 from taxcord.model.taxonomy import Rank
 from taxcord.pruning.removal import Pruning, find_pruning
 from taxcord.read.fasta.filtering import records_without
-from taxcord.read.lineages.rank_names import plain
-from taxcord.read.load import check_standard_input
-from taxcord.read.options import check_options
+from taxcord.read.load import check_standard_input, load
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.write.json_text import format_json
 from taxcord.write.results import pruning as writers
 from taxcord.write.trees.newick import format_newick

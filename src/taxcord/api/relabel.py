@@ -6,14 +6,15 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, Unpack
 
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import make_settings
 from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
 from taxcord.model.paths import StrPath
-from taxcord.relabeling.correction import correct_taxonomy
-from taxcord.relabeling.propose import LIKELY, Proposal, propose
+from taxcord.read.load import load
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
+from taxcord.repair.records.correction import correct_taxonomy
+from taxcord.repair.records.propose import LIKELY, Proposal, propose
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages

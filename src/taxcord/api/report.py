@@ -8,7 +8,7 @@ from taxcord.coloring.standing import Standings, find_standings
 from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord
 from taxcord.model.messages import progress
-from taxcord.revision.propose import propose_revisions
+from taxcord.repair.taxa.propose import propose_revisions
 from taxcord.rooting.doubt import root_looks_arbitrary
 from taxcord.write.report import fits_notebook, format_notebook, format_report
 from taxcord.write.report.findings import Findings, Review

@@ -6,20 +6,20 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, Unpack
 
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.api.taxa import warn_of_root
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import RankDiscord, find_discord
-from taxcord.exporting.apply import Curated, apply_changes
-from taxcord.exporting.changes import Change, member_cells, spell_lineage
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress, warn
 from taxcord.model.paths import StrPath
-from taxcord.read.load import check_standard_input
+from taxcord.read.load import check_standard_input, load
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.read.type_list import read_types
-from taxcord.revision.propose import SPLIT_COST, Plan, Proposal, Types, propose_revisions
-from taxcord.revision.strays import solve_quietly, with_taxonomy
+from taxcord.repair.apply import Curated, apply_changes
+from taxcord.repair.change import Change, member_cells, spell_lineage
+from taxcord.repair.taxa.propose import SPLIT_COST, Plan, Proposal, Types, propose_revisions
+from taxcord.repair.taxa.strays import solve_quietly, with_taxonomy
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, Literal, Unpack, get_args
 
 from taxcord.api.frames import make_frame
-from taxcord.api.inputs import InputOptions, TaxonomyInput, TreeInput, load, load_optional_taxonomy
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
-from taxcord.read.load import check_standard_input
+from taxcord.read.load import check_standard_input, load, load_optional_taxonomy
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.rooting.find import Method, Rooting, find_rooting, refuse_single_leaf
 from taxcord.rooting.guided.outgroup import guide_by_outgroup
 from taxcord.rooting.guided.reference import guide_by_reference

@@ -15,10 +15,10 @@ from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, progress
 from taxcord.model.origin import Origin
 from taxcord.model.package import Package
+from taxcord.model.rank_names import plain
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.threads import usable_cores
 from taxcord.model.tree import Tree
-from taxcord.read.lineages.rank_names import plain
 from taxcord.read.matching import Keys, extract_keys, report_matches
 from taxcord.read.options import InputOptions, ReadOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.read.package import is_package, open_package, package_files, read_role

@@ -9,8 +9,8 @@ import numpy as np
 from taxcord.model.arrays import Flags
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import plain
 from taxcord.read.matching import Keys, no_match
 from taxcord.read.tables.files import is_file, read_grid
 from taxcord.read.tables.grid import Grid, cell_text, parse_grid

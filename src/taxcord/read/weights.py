@@ -7,8 +7,8 @@ import numpy as np
 from taxcord.model.arrays import Floats
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import plain
 from taxcord.read.lineages.ranks import mostly_numbers
 from taxcord.read.matching import Keys, no_match
 from taxcord.read.tables.grid import Grid

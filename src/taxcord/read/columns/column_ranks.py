@@ -9,12 +9,12 @@ import numpy as np
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples
 from taxcord.model.origin import WrittenRank
+from taxcord.model.rank_names import LOOSE_RANKS, is_rank, rank_of_prefix, standard_rank
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.limits import MAX_RANKS
 from taxcord.read.lineages import strings
 from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.rank_names import LOOSE_RANKS, is_rank, rank_of_prefix, standard_rank
 from taxcord.read.lineages.ranks import keep_taxa, rename_taxa, sample_of
 from taxcord.read.tables.table import Table
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from taxcord.read.lineages.rank_names import is_rank, words_of
+from taxcord.model.rank_names import is_rank, words_of
 from taxcord.read.lineages.ranks import mostly_numbers
 from taxcord.read.tables.table import Table
 

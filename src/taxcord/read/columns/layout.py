@@ -7,6 +7,7 @@ from itertools import pairwise
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.origin import Form, WrittenRank
+from taxcord.model.rank_names import firm_place_of, is_rank
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among, literal_ranks, tidy_ranks
 from taxcord.read.columns.headings import REMARKS, SOMETHING_ELSE, why_no_taxa
@@ -15,7 +16,6 @@ from taxcord.read.columns.named_ranks import find_named, read_named
 from taxcord.read.columns.nesting import Nesting
 from taxcord.read.columns.unnamed_ranks import read_unnamed
 from taxcord.read.lineages import strings
-from taxcord.read.lineages.rank_names import firm_place_of, is_rank
 from taxcord.read.lineages.ranks import mostly_numbers, sample_of
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.table import Table

@@ -2,8 +2,8 @@
 
 import re
 
+from taxcord.model.rank_names import plain, standard_rank
 from taxcord.read.lineages import strings
-from taxcord.read.lineages.rank_names import plain, standard_rank
 from taxcord.read.lineages.ranks import sample_of
 from taxcord.read.tables.table import LINEAGE_HEADING, Table
 

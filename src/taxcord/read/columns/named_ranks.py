@@ -1,10 +1,7 @@
 """Columns whose headings name ranks, and the columns between them that nest as ranks do."""
 
 from taxcord.model.origin import WrittenRank
-from taxcord.read.columns.column_ranks import choose_among, tidy_ranks
-from taxcord.read.columns.headings import PLACES, may_be_unknown_rank, names_places
-from taxcord.read.columns.nesting import Nesting
-from taxcord.read.lineages.rank_names import (
+from taxcord.model.rank_names import (
     HOMOGRAPHS,
     LOOSE_RANKS,
     darwin_core_rank,
@@ -12,6 +9,9 @@ from taxcord.read.lineages.rank_names import (
     is_rank,
     standard_rank,
 )
+from taxcord.read.columns.column_ranks import choose_among, tidy_ranks
+from taxcord.read.columns.headings import PLACES, may_be_unknown_rank, names_places
+from taxcord.read.columns.nesting import Nesting
 from taxcord.read.lineages.ranks import mostly_numbers, sample_of
 from taxcord.read.tables.table import Table
 

@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from taxcord.model.arrays import Ints
+from taxcord.model.rank_names import firm_place_of, place_of
 from taxcord.model.taxonomy import Rank
 from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.rank_names import firm_place_of, place_of
 from taxcord.read.lineages.ranks import keep_taxa, spread
 
 _SAMPLE_ROWS = 20_000

@@ -5,13 +5,13 @@ from dataclasses import replace
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.origin import WrittenRank
+from taxcord.model.rank_names import plain
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among, tidy_ranks
 from taxcord.read.columns.headings import PLACES, REMARKS, SOMETHING_ELSE
 from taxcord.read.columns.lineage_columns import holds_taxid_paths
 from taxcord.read.columns.nesting import Nesting
 from taxcord.read.lineages.levels import name_levels
-from taxcord.read.lineages.rank_names import plain
 from taxcord.read.lineages.ranks import mostly_numbers
 from taxcord.read.tables.table import LINEAGE_HEADING, TAXID_HEADING, Table
 

@@ -14,7 +14,7 @@ DADA2    Bacteria;Bacillota;Bacilli;
 import re
 from dataclasses import dataclass
 
-from taxcord.read.lineages.rank_names import FIRST_NAME
+from taxcord.model.rank_names import FIRST_NAME
 
 _TAXON = r"[\"\[]?[A-Z][^\s;|,\d]*+"
 _PREFIXED = r"(?:[a-z]{1,2}|D_\d+)__[^;|\t]*"

@@ -18,10 +18,10 @@ from itertools import pairwise
 import numpy as np
 
 from taxcord.model.arrays import Flags, look_up, where
+from taxcord.model.rank_names import HIGHER_TAXON, standard_rank
 from taxcord.model.taxonomy import UNCOLORED, Rank, without_leaves
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.placeholders import matching_patterns
-from taxcord.read.lineages.rank_names import HIGHER_TAXON, standard_rank
 from taxcord.read.lineages.ranks import keep_taxa, packed
 
 _RANKS = [

@@ -9,9 +9,9 @@ import numpy as np
 
 from taxcord.model.arrays import look_up
 from taxcord.model.messages import examples, note, warn
+from taxcord.model.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
 from taxcord.model.taxonomy import Rank
 from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
 from taxcord.read.lineages.ranks import packed, rank_of_cells
 
 _TAXID = re.compile(r"_\d+$")  # MIDORI's Eukaryota_2759

@@ -10,12 +10,12 @@ import numpy as np
 
 from taxcord.model.arrays import Ints
 from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.rank_names import standard_rank
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.fillers import part_fillers
 from taxcord.read.lineages.homonyms import Homonyms, split_homonyms
 from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.rank_names import standard_rank
 from taxcord.read.lineages.ranks import packed, rank_of_cells, rename_taxa, spaced, spread
 from taxcord.read.options import ReadOptions
 

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+from taxcord.model.rank_names import UNRANKED, order_ranks, plain, standard_rank
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import UNRANKED, order_ranks, plain, standard_rank
 from taxcord.read.lineages.ranks import rank_of_cells
 
 _RANK_AFTER = re.compile(r"(.+?)\*?\s?[(\[（]([A-Za-z _]+)(?:, [\d.]+%?)?[)\]）](?::\s*[\d.]+)?")

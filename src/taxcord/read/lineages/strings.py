@@ -15,19 +15,19 @@ from taxcord.model.arrays import Flags, Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.origin import WrittenRank
-from taxcord.model.taxonomy import Rank
-from taxcord.model.texts import Texts
-from taxcord.read.limits import MAX_RANKS
-from taxcord.read.lineages.levels import name_levels, warn_of_shifts
-from taxcord.read.lineages.pairs import ranks_of_pairs, states_ranks
-from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.rank_names import (
+from taxcord.model.rank_names import (
     FIRST_NAME,
     TOPS,
     UNRANKED,
     order_ranks,
     rank_of_prefix,
 )
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.read.limits import MAX_RANKS
+from taxcord.read.lineages.levels import name_levels, warn_of_shifts
+from taxcord.read.lineages.pairs import ranks_of_pairs, states_ranks
+from taxcord.read.lineages.placeholders import part_placeholders
 from taxcord.read.lineages.ranks import rank_of_cells, sample_of, spread
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables import cell_loops

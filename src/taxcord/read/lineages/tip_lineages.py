@@ -6,10 +6,10 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from taxcord.model.errors import InputError
+from taxcord.model.rank_names import FIRST_NAME, HIGHER_TAXON
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages import strings
-from taxcord.read.lineages.rank_names import FIRST_NAME, HIGHER_TAXON
 from taxcord.read.lineages.ranks import sample_of
 from taxcord.read.options import ReadOptions
 

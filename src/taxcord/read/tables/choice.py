@@ -3,7 +3,7 @@
 import numpy as np
 
 from taxcord.model.messages import examples, note, warn
-from taxcord.read.lineages.rank_names import plain
+from taxcord.model.rank_names import plain
 from taxcord.read.matching import Keys
 from taxcord.read.tables.grid import Grid
 from taxcord.read.tables.table import LINEAGE_HEADING, SAMPLE_ROWS, TAXID_HEADING, rank_of_heading

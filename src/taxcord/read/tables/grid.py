@@ -17,10 +17,10 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, Indices, Ints, Offsets
 from taxcord.model.errors import InputError
+from taxcord.model.rank_names import FIRST_NAME
 from taxcord.model.text_loops import TextIndex
 from taxcord.model.texts import Texts
 from taxcord.model.threads import map_on_threads
-from taxcord.read.lineages.rank_names import FIRST_NAME
 from taxcord.read.tables import cell_loops
 
 UNCALCULATED = "(formula with no stored value in {})"  # stands in a workbook's cell

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import plain
 from taxcord.read.matching import Keys
 from taxcord.read.tables.grid import Grid
 from taxcord.read.tables.table import NAME_HEADING, Top, is_heading

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from taxcord.model.messages import counted, warn
+from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import plain
 from taxcord.read.lineages.ranks import mostly_numbers
 from taxcord.read.matching import Keys
 from taxcord.read.matching.keys import count_found

@@ -6,8 +6,8 @@ from itertools import chain
 from typing import Any
 
 from taxcord.model.errors import InputError, UsageError
+from taxcord.model.rank_names import is_rank, standard_rank
 from taxcord.read.limits import MAX_RANKS
-from taxcord.read.lineages.rank_names import is_rank, standard_rank
 from taxcord.read.tables.grid import Grid, cell_text, grid_of
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from taxcord.model.arrays import Flags, Ints
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples
+from taxcord.model.rank_names import decorated_rank, is_rank, plain, standard_rank
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import decorated_rank, is_rank, plain, standard_rank
 from taxcord.read.lineages.ranks import mostly_numbers, packed
 from taxcord.read.tables.grid import UNCALCULATED, Grid
 

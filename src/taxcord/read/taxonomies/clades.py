@@ -7,16 +7,16 @@ from operator import itemgetter
 import numpy as np
 
 from taxcord.model.arrays import Ints
-from taxcord.model.taxonomy import UNCOLORED, Rank
-from taxcord.model.texts import Texts
-from taxcord.model.tree import Tree
-from taxcord.read.lineages.rank_names import (
+from taxcord.model.rank_names import (
     UNRANKED,
     firm_place_of,
     order_ranks,
     plain,
     rank_of_prefix,
 )
+from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
 from taxcord.read.lineages.ranks import keep_taxa
 
 # A name runs up to the next prefix, so it may hold colons and semicolons.

@@ -12,17 +12,17 @@ from taxcord.model.arrays import Ints
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.origin import Origin
-from taxcord.model.taxonomy import Rank
-from taxcord.model.texts import Texts
-from taxcord.model.tree import Tree
-from taxcord.read.lineages.binomials import binomial_of, genus_of, leading_taxon, ranks_of_binomials
-from taxcord.read.lineages.rank_names import (
+from taxcord.model.rank_names import (
     LOOSE_RANKS,
     is_rank,
     place_of,
     plain,
     standard_rank,
 )
+from taxcord.model.taxonomy import Rank
+from taxcord.model.texts import Texts
+from taxcord.model.tree import Tree
+from taxcord.read.lineages.binomials import binomial_of, genus_of, leading_taxon, ranks_of_binomials
 from taxcord.read.lineages.ranks import rank_of_cells, spread
 from taxcord.read.lineages.tip_lineages import lineages_in_names
 from taxcord.read.matching import Keys

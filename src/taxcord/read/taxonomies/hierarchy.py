@@ -9,10 +9,10 @@ import numpy as np
 from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, warn
+from taxcord.model.rank_names import order_ranks
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.limits import MAX_RANKS
-from taxcord.read.lineages.rank_names import order_ranks
 from taxcord.read.lineages.ranks import packed, rank_of_cells, spread, texts_at
 from taxcord.read.matching import Keys
 

@@ -10,9 +10,9 @@ from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.origin import Origin
+from taxcord.model.rank_names import UNRANKED, plain, standard_rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.binomials import binomial_of, leading_taxon
-from taxcord.read.lineages.rank_names import UNRANKED, plain, standard_rank
 from taxcord.read.lineages.ranks import packed
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions

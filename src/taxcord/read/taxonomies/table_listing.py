@@ -6,12 +6,12 @@ import numpy as np
 
 from taxcord.model.errors import InputError
 from taxcord.model.origin import Origin, WrittenRank
+from taxcord.model.rank_names import LOOSE_RANKS, firm_place_of, place_of, plain
 from taxcord.model.texts import Texts
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among
 from taxcord.read.columns.layout import Layout, read_layout
 from taxcord.read.columns.lineage_columns import holds_taxid_paths
-from taxcord.read.lineages.rank_names import LOOSE_RANKS, firm_place_of, place_of, plain
 from taxcord.read.lineages.ranks import mostly_numbers, rank_of_cells, spread
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions

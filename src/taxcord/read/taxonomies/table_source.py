@@ -7,8 +7,8 @@ from functools import cached_property
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import note
+from taxcord.model.rank_names import is_rank
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import is_rank
 from taxcord.read.matching import Keys, no_match
 from taxcord.read.options import ReadOptions
 from taxcord.read.side_by_side import holding_messages, release

@@ -13,10 +13,10 @@ from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, progress, warn
 from taxcord.model.paths import StrPath
+from taxcord.model.rank_names import UNRANKED, plain
 from taxcord.model.texts import Texts
 from taxcord.read.archives import is_archive, read_members
 from taxcord.read.decoding import as_text
-from taxcord.read.lineages.rank_names import UNRANKED, plain
 from taxcord.read.lineages.ranks import packed, texts_at
 from taxcord.read.matching import Keys
 from taxcord.read.source import display_name, read_stored

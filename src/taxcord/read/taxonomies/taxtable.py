@@ -12,9 +12,9 @@ import numpy as np
 from taxcord.model.arrays import Flags
 from taxcord.model.errors import InputError
 from taxcord.model.origin import Origin
+from taxcord.model.rank_names import plain
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.rank_names import plain
 from taxcord.read.lineages.ranks import keep_taxa, rank_of_cells, spread, texts_at
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.grid import Grid

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from taxcord.coloring.standing import Standings
 from taxcord.cut.outlook import Outlook
-from taxcord.revision.propose import Plan
+from taxcord.repair.taxa.propose import Plan
 
 
 @dataclass(frozen=True, eq=False)

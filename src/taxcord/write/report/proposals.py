@@ -6,7 +6,7 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, where
 from taxcord.model.dataset import Dataset
-from taxcord.revision.propose import Proposal
+from taxcord.repair.taxa.propose import Proposal
 from taxcord.write.report.findings import Review
 from taxcord.write.results.revision import describe
 from taxcord.write.scene import Scene

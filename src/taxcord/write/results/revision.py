@@ -5,7 +5,7 @@ from typing import Protocol
 
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import counted
-from taxcord.revision.propose import Proposal
+from taxcord.repair.taxa.propose import Proposal
 
 
 class RankFigures(Protocol):

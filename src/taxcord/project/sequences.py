@@ -1,0 +1,119 @@
+"""The sequences of a reference: which row each belongs to, and what became of them all."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, where
+from taxcord.model.dataset import Dataset
+from taxcord.model.errors import InputError
+from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.paths import StrPath
+from taxcord.read.fasta import Record, read_records
+from taxcord.read.fasta.lookup import HeaderIndex
+from taxcord.read.source import display_name
+from taxcord.repair.apply import Curated
+
+_EXAMPLES = 5
+_NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
+_GAPS = b"-."
+_AS_DNA = bytes.maketrans(b"U", b"T")
+
+
+@dataclass(frozen=True)
+class Fasta:
+    path: StrPath
+    encoding: str | None
+    leaf_pattern: re.Pattern[str] | None
+
+
+@dataclass(eq=False)
+class Tally:
+    """A count, and the first few of what is counted."""
+
+    count: int = 0
+    names: list[str] = field(default_factory=list)
+
+    def add(self, name: str) -> None:
+        self.count += 1
+        if len(self.names) < _EXAMPLES:
+            self.names.append(name)
+
+    def warn(self, one: str, many: str, rest: str) -> None:
+        if self.count:
+            warn(f"{counted(self.count, one, many)} {rest}: {examples(self.names, self.count)}")
+
+
+class Sequences:
+    """One pass over a FASTA file. Memory grows with the names, and not with the sequences."""
+
+    def __init__(self, fasta: Fasta, dataset: Dataset, curated: Curated) -> None:
+        self._fasta, self._dataset, self._curated = fasta, dataset, curated
+        self.file = display_name(fasta.path)
+        self.seen: Flags = np.zeros(len(curated.dropped), np.bool_)  # by row
+        self._unknown, self._empty, self._not_dna = Tally(), Tally(), Tally()
+        self._off_tree = self._rewritten = 0
+
+    def kept(self) -> Iterator[tuple[Record, str, int]]:
+        """Each record that is not dropped, its id, and its row or -1."""
+        index, on_tree = self._index(), np.zeros_like(self.seen)
+        on_tree[self._curated.leaf_rows] = True
+        for record in read_records(self._fasta.path, self._fasta.encoding):
+            name, found = index.find(record.header)
+            if (row := -1 if found is None else found) < 0:
+                self._unknown.add(name)
+            else:
+                self.seen[row] = True
+                self._off_tree += not on_tree[row]
+            if row < 0 or not self._curated.dropped[row]:
+                yield record, name, row
+        if not self.seen.any():
+            leaves = self._dataset.tree.leaf_names
+            raise InputError(
+                f"no sequence is named like a leaf. The tree has"
+                f" {examples(leaves, len(leaves), 3)};"
+                f" here are {examples(self._unknown.names, self._unknown.count, 3)}",
+                self.file,
+            )
+
+    def bases(self, record: Record, name: str, *, keep_gaps: bool) -> bytes:
+        """The sequence as one line of capitals, with T for U, or nothing if it has no letter."""
+        written = record.sequence
+        letters = written.upper() if keep_gaps else written.translate(None, _GAPS).upper()
+        if not letters.strip(_GAPS):
+            self._empty.add(name)
+            return b""
+        if letters.translate(None, _NUCLEOTIDES + _GAPS):
+            self._not_dna.add(name)
+        else:
+            letters = letters.translate(_AS_DNA)
+        self._rewritten += letters != written
+        return letters + b"\n"
+
+    def report(self, fate_of_unknown: str) -> None:
+        curated = self._curated
+        if self._off_tree:
+            note(f"kept {counted(self._off_tree, 'sequence')} whose row is not on the tree")
+        if self._rewritten:
+            count = counted(self._rewritten, "sequence")
+            note(f"replaced U, small letters or gaps that the classifier cannot read in {count}")
+        self._unknown.warn(
+            "sequence is", "sequences are", f"not in the taxonomy, {fate_of_unknown}"
+        )
+        self._empty.warn("sequence is", "sequences are", "empty, and left out")
+        self._not_dna.warn("sequence has", "sequences have", "letters that are no DNA")
+        lacking = curated.leaf_rows[~(self.seen | curated.dropped)[curated.leaf_rows]]
+        if len(lacking):
+            names = examples(curated.taxonomy.row_names.take(lacking), len(lacking))
+            warn(f"{counted(len(lacking), 'leaf has', 'leaves have')} no sequence: {names}")
+
+    def _index(self) -> HeaderIndex[int]:
+        """By a row's own name, and by the one that the taxonomy has for a leaf."""
+        curated, listed = self._curated, self._dataset.source_taxonomy.row_names
+        sources = curated.source_rows
+        alone = where((sources >= 0) & (np.bincount(sources + 1)[sources + 1] == 1))
+        rows = dict(zip(listed.take(sources[alone]).tolist(), alone.tolist(), strict=True))
+        rows.update((name, row) for row, name in enumerate(curated.taxonomy.row_names.tolist()))
+        return HeaderIndex(rows, self._fasta.leaf_pattern)
