@@ -1,4 +1,4 @@
-"""Fit a conditional logit model by Newton's method."""
+"""Fit a conditional logit model."""
 
 from collections.abc import Sequence
 
@@ -6,9 +6,9 @@ import numpy as np
 
 from benchmarks.rooting.cases import Case
 from taxcord.model.arrays import Flags, Floats
+from taxcord.model.newton import Derivatives, most_probable
 
 RIDGE = 1.0  # a normal prior of variance 1 on each coefficient
-_CLOSE_ENOUGH = 1e-3  # a gain in log likelihood
 
 
 class Choices:
@@ -31,22 +31,18 @@ class Choices:
     def fit(self, used: Flags, start: Floats | None = None) -> Floats:
         """The likeliest coefficients for the cases that are flagged. The optimum is unique, so
         `start` saves time and changes nothing."""
-        coefficients = np.zeros(len(self.table)) if start is None else start
-        in_use = np.repeat(used, self.sizes)
+        in_use, true = np.repeat(used, self.sizes), self.true[used]
+        observed = self.table[:, true].sum(1)
 
-        def judge(trial: Floats) -> tuple[float, Floats]:
-            logs = self.log_probabilities(trial)
-            return logs[self.true[used]].sum() - RIDGE * trial @ trial / 2, logs
+        def log_likelihood(coefficients: Floats) -> tuple[float, Derivatives]:
+            logs = self.log_probabilities(coefficients)
 
-        value, logs = judge(coefficients)
-        while True:
-            weighted = self.table * (np.exp(logs) * in_use)
-            means = np.add.reduceat(weighted, self.starts, axis=1)
-            slope = self.table[:, self.true[used]].sum(1) - means.sum(1) - RIDGE * coefficients
-            curvature = weighted @ self.table.T - means @ means.T + RIDGE * np.eye(len(slope))
-            step = np.linalg.solve(curvature, slope)
-            if slope @ step / 2 < _CLOSE_ENOUGH:
-                return coefficients + step
-            while (better := judge(coefficients + step))[0] < value:
-                step /= 2
-            coefficients, (value, logs) = coefficients + step, better
+            def derivatives() -> tuple[Floats, Floats]:
+                weighted = self.table * (np.exp(logs) * in_use)
+                means = np.add.reduceat(weighted, self.starts, axis=1)
+                return observed - means.sum(1), weighted @ self.table.T - means @ means.T
+
+            return logs[true].sum(), derivatives
+
+        start = np.zeros(len(self.table)) if start is None else start
+        return most_probable(log_likelihood, start, precision=RIDGE)

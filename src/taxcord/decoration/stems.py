@@ -19,13 +19,13 @@ import numpy as np
 from taxcord.decoration.clades import Zones
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.newton import Derivatives, most_probable
 from taxcord.model.tree import Tree
 
 _FEWEST_CASES = 20  # of either answer; with fewer the fit would be noise, and no name moves
 _MOST_CASES = 20_000  # per rank: ample for a dozen coefficients
 _MOST_STRAYS = 3  # that one name takes in; more side by side are rather a displaced clade
 _RIDGE = 1.0  # a standard normal prior on each coefficient, which keeps the fit finite
-_NEWTON_STEPS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,14 +115,18 @@ def _fit(tree: Tree, ranks: Sequence[RankStems]) -> _Model | None:
 
 
 def logistic_regression(design: Floats, answers: Flags, ridge: Floats) -> Floats:
-    """The coefficients b that maximize log-likelihood - sum(ridge b²) / 2, by Newton's method."""
-    fitted = np.zeros(design.shape[1])
-    for _ in range(_NEWTON_STEPS):
-        chance = (1 + np.tanh(design @ fitted / 2)) / 2
-        gradient = (answers - chance) @ design - ridge * fitted
-        curvature = (design.T * (chance * (1 - chance))) @ design + np.diag(ridge)
-        fitted += np.linalg.solve(curvature, gradient)
-    return fitted
+    """The coefficients b that maximize log-likelihood - sum(ridge b²) / 2."""
+
+    def log_likelihood(coefficients: Floats) -> tuple[float, Derivatives]:
+        scores = design @ coefficients
+
+        def derivatives() -> tuple[Floats, Floats]:
+            chance = (1 + np.tanh(scores / 2)) / 2
+            return (answers - chance) @ design, (design.T * (chance * (1 - chance))) @ design
+
+        return -float(np.logaddexp(0, np.where(answers, -scores, scores)).sum()), derivatives
+
+    return most_probable(log_likelihood, np.zeros(design.shape[1]), precision=ridge)
 
 
 def solved_cases(tree: Tree, rank: RankStems) -> tuple[Ints, Ints, Ints, Flags]:

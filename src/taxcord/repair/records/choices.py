@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.model.newton import Derivatives, most_probable
 from taxcord.repair.records.places.neighbor_loops import Singles
 from taxcord.repair.records.places.neighbors import DISTANCE, GAP, STEPS
 
@@ -133,28 +134,28 @@ class Examples:
     weights: Floats
 
     def fit(self, start: Floats, center: Floats, precision: float = PRIOR_PRECISION) -> Floats:
-        """The most probable coefficients under a normal prior, by Newton's method."""
+        """The most probable coefficients under a normal prior."""
         leaves, chosen = np.arange(len(self.weights)), np.where(self.offered[OWN], OWN, NEW)
         observed = self.features[:, chosen, leaves] @ self.weights
 
-        def evaluate(coefficients: Floats) -> tuple[float, Floats]:
+        def log_likelihood(coefficients: Floats) -> tuple[float, Derivatives]:
             shares = probabilities(self.features, self.offered, coefficients)
-            penalty = precision / 2 * ((coefficients - center) ** 2).sum()
-            return float(self.weights @ np.log(shares[chosen, leaves]) - penalty), shares
 
-        best, (value, shares) = start, evaluate(start)
-        for _ in range(_MOST_NEWTON_STEPS):
-            expected, curvature = self._moments(shares)
-            slope = observed - expected - precision * (best - center)
-            inverse = np.linalg.inv(curvature + precision * np.eye(len(best)))
-            step = inverse @ slope
-            step -= max(best[_LAG] + step[_LAG], 0) * inverse[_LAG] / inverse[_LAG, _LAG]
-            while step @ slope > _LEAST_GAIN and (tried := evaluate(best + step))[0] < value:
-                step /= 2
-            if step @ slope <= _LEAST_GAIN:
-                break
-            best, (value, shares) = best + step, tried
-        return best
+            def derivatives() -> tuple[Floats, Floats]:
+                expected, curvature = self._moments(shares)
+                return observed - expected, curvature
+
+            return float(self.weights @ np.log(shares[chosen, leaves])), derivatives
+
+        return most_probable(
+            log_likelihood,
+            start,
+            precision=precision,
+            center=center,
+            least_gain=_LEAST_GAIN,
+            most_steps=_MOST_NEWTON_STEPS,
+            never_positive=_LAG,
+        )
 
     def _moments(self, shares: Floats) -> tuple[Floats, Floats]:
         """The weighted sums of each leaf's mean and covariance of features."""
