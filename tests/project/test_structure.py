@@ -3,6 +3,9 @@
 import ast
 import subprocess
 import sys
+from pkgutil import resolve_name
+from types import ModuleType
+from typing import get_origin
 
 import taxcord
 from tests.support.data import PROJECT
@@ -44,6 +47,38 @@ def test_imports_run_one_way():
         for path in (SOURCE / layer).rglob("*.py")
         for other in layers_imported_by(path)
         if other in MAY_IMPORT and other not in {layer, *allowed}
+    }
+    assert not wrong
+
+
+def is_in_analysis(name):
+    package, layer, *_ = f"{name}.".split(".")
+    is_exempt = f"{name}.".startswith("taxcord.repair.change.")  # types and their plain helpers
+    return package == "taxcord" and layer in ANALYSES and not is_exempt
+
+
+def analyses_used_by(path):
+    """All that a module takes from an analysis, but for constants and types that it never calls."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    called = {ast.unparse(node.func).split(".")[0] for node in nodes if isinstance(node, ast.Call)}
+    for node in nodes:
+        if not isinstance(node, ast.Import | ast.ImportFrom):
+            continue
+        for alias in node.names:
+            name = alias.name if isinstance(node, ast.Import) else f"{node.module}.{alias.name}"
+            if is_in_analysis(name):
+                value = resolve_name(name)
+                is_type = isinstance(value, type) or get_origin(value)
+                runs = (alias.asname or alias.name) in called if is_type else callable(value)
+                if runs or isinstance(value, ModuleType):
+                    yield name
+
+
+def test_writers_import_results_and_no_analysis():
+    wrong = {
+        (str(path.relative_to(SOURCE)), name)
+        for path in (SOURCE / "write").rglob("*.py")
+        for name in analyses_used_by(path)
     }
     assert not wrong
 

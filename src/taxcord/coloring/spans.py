@@ -37,6 +37,17 @@ def paint_spans(tree: Tree, colors: Ints) -> Ints:
     return spans_and_tops(tree, colors)[0]
 
 
+def paint_with_stems(tree: Tree, colors: Ints) -> Ints:
+    """`paint_spans`, and each color's stem too, unless another color has a claim to it."""
+    paint, tops = spans_and_tops(tree, colors)
+    present = np.flatnonzero(tops >= 0)
+    claims = np.bincount(tops[present], minlength=len(tree)) + (paint >= 0)
+    alone = present[claims[tops[present]] == 1]
+    paint[tops[alone]] = alone
+    paint[tree.leaves] = colors
+    return paint
+
+
 def spans_and_tops(tree: Tree, colors: Ints, least_colors: int = 0) -> tuple[Ints, Ints]:
     """`paint_spans`, and by color the common ancestor of its leaves, or -1."""
     colors = np.ascontiguousarray(colors, np.int32)

@@ -3,7 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
 from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import sort_by
 from taxcord.model.arrays import Flags, Ints
 
 Method = Literal["auto", "recursion", "branch-and-bound", "ilp"]
@@ -55,6 +58,11 @@ class Parts:
     @property
     def further(self) -> int:
         return len(self.taxa) - self.first_further
+
+    @property
+    def further_leaves(self) -> tuple[Ints, Ints]:
+        """The leaves of the further parts, part by part, and where each part starts among them."""
+        return sort_by(self.colors - np.int32(self.first_further), self.further)
 
 
 @dataclass(frozen=True, eq=False)

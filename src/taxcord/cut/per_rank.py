@@ -13,7 +13,7 @@ from taxcord.coloring.badness import Badness, measure_badness
 from taxcord.coloring.chance import is_like_chance
 from taxcord.coloring.conflicts import Conflicts, find_conflicts
 from taxcord.coloring.skeletons import build_skeletons
-from taxcord.coloring.spans import tangled_colors
+from taxcord.coloring.spans import paint_with_stems, tangled_colors
 from taxcord.coloring.weights import whole_weights
 from taxcord.cut.answers import Settings, Subcoloring
 from taxcord.cut.protection import require_agreement
@@ -22,7 +22,7 @@ from taxcord.model.arrays import Flags, Ints, look_up
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, progress, warn
-from taxcord.model.taxonomy import Rank
+from taxcord.model.taxonomy import Rank, without_leaves
 from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
 
@@ -31,6 +31,8 @@ _WORTH_THREADS = 10_000  # nodes; on smaller trees the time goes to Python, whic
 
 @dataclass(frozen=True, eq=False)
 class RankDiscord:
+    """What follows from the cut is worked out when first read, since most callers need none."""
+
     rank: Rank
     tree: Tree  # the one that was solved, with weak branches collapsed
     settings: Settings
@@ -41,9 +43,10 @@ class RankDiscord:
     @cached_property
     def conflicts(self) -> dict[int, tuple[int, ...]]:
         """For each cut or tied leaf, the colors that it conflicts with, nearest first."""
-        return self.find_conflicts().by_leaf()
+        return self.conflict_table.by_leaf()
 
-    def find_conflicts(self) -> Conflicts:
+    @cached_property
+    def conflict_table(self) -> Conflicts:
         cut, ties, parts = self.subcoloring.cut, self.subcoloring.ties, self.subcoloring.parts
         tied, taxa = ties.tied if ties else None, parts.taxa if parts else None
         return find_conflicts(self.tree, self.part_colors, cut, tied, self.settings.reading, taxa)
@@ -57,6 +60,12 @@ class RankDiscord:
     def taxa_of(self, part_colors: Ints) -> Ints:
         parts = self.subcoloring.parts
         return look_up(parts.taxa, part_colors) if parts else part_colors
+
+    @cached_property
+    def paint(self) -> Ints:
+        """By node: the kept taxon that holds it or the branch above it, or UNCOLORED."""
+        kept = without_leaves(self.part_colors, self.subcoloring.cut)
+        return self.taxa_of(paint_with_stems(self.tree, kept))
 
     @cached_property
     def convex_colors(self) -> Flags:

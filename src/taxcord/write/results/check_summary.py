@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from taxcord.coloring.reading import Reading
-from taxcord.coloring.skeletons import sort_by
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.write.json_text import format_json
@@ -43,7 +42,7 @@ def summarize_rank(found: RankDiscord) -> dict[str, Any]:
 
 
 def _named_conflicts(found: RankDiscord) -> dict[str, tuple[str, ...]]:
-    conflicts = found.find_conflicts()
+    conflicts = found.conflict_table
     listed = conflicts.rivals >= 0
     taxa = tuple(found.rank.taxon_names.take(conflicts.rivals[listed]).tolist())
     ends = np.cumsum(listed.sum(axis=1)).tolist()
@@ -56,7 +55,7 @@ def further_parts(found: RankDiscord) -> list[tuple[str, tuple[str, ...]]]:
     parts = found.subcoloring.parts
     if parts is None:
         return []
-    leaves, starts = sort_by(parts.colors - np.int32(parts.first_further), parts.further)
+    leaves, starts = parts.further_leaves
     names = tuple(found.tree.leaf_names.take(leaves).tolist())
     taxa = found.rank.taxon_names.take(parts.taxa[parts.first_further :])
     return [(taxon, names[a:b]) for taxon, (a, b) in zip(taxa, pairwise(starts), strict=True)]

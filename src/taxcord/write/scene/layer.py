@@ -6,11 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.coloring.spans import spans_and_tops
 from taxcord.cut.answers import Subcoloring
 from taxcord.cut.per_rank import RankDiscord
 from taxcord.model.arrays import Bytes, Flags, Indices, Ints
-from taxcord.model.taxonomy import UNCOLORED, Rank, without_leaves
+from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.tree import Tree
 
 
@@ -51,17 +50,8 @@ class Layer:
 
     @classmethod
     def of(cls, solved: RankDiscord, hues: Ints) -> "Layer":
-        tree, colors = solved.tree, solved.rank.colors
-        kept = without_leaves(solved.part_colors, solved.subcoloring.cut)
-        paint, tops = spans_and_tops(tree, kept)
-        # The stem of a taxon takes its color too, unless another taxon has a claim to it.
-        present = np.flatnonzero(tops >= 0)
-        claims = np.bincount(tops[present], minlength=len(tree)) + (paint >= 0)
-        alone = present[claims[tops[present]] == 1]
-        paint[tops[alone]] = alone
-        paint[tree.leaves] = kept
         status = leaf_statuses(solved.subcoloring)
-        return cls(solved, colors, solved.part_colors, status, solved.taxa_of(paint), hues)
+        return cls(solved, solved.rank.colors, solved.part_colors, status, solved.paint, hues)
 
     def take(self, nodes: Indices, leaves: Indices) -> "Layer":
         return replace(
