@@ -9,13 +9,12 @@ import numpy as np
 import pytest
 
 from benchmarks.simulate import alternate, shuffle_rows, simulate
-from taxcord.coloring.chance import is_like_chance
 from taxcord.coloring.reading import Reading
 from taxcord.coloring.skeletons import build_skeletons
 from taxcord.cut import per_rank
 from taxcord.cut import solve as solving
 from taxcord.cut.answers import Settings
-from taxcord.cut.per_rank import find_discord
+from taxcord.cut.per_rank import find_discord, is_like_chance
 from taxcord.cut.solve import RankSolver, solve
 from taxcord.cut.ties import probes
 from taxcord.read.load import load

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 import taxcord
 from taxcord.coloring.conflicts import MOST_LISTED, find_conflicts
 from taxcord.coloring.reading import Reading
-from taxcord.coloring.remoteness import mean_distances
 from taxcord.coloring.skeletons import build_skeletons
 from taxcord.cut.answers import Settings
 from taxcord.cut.solve import solve
 from taxcord.cut.ties import settle as ties
 from taxcord.cut.ties.probes import OutOfTimeError
+from taxcord.cut.ties.settle import mean_distances
 from taxcord.model.tree import Tree
 from tests.support.brute_force import READINGS, all_optima, territory
 from tests.support.trees import colored_trees, tree_from_nested

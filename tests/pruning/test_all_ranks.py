@@ -16,9 +16,8 @@ from taxcord.cut.all_ranks import solve
 from taxcord.cut.all_ranks.branching import close_gaps
 from taxcord.cut.all_ranks.budget import Budget
 from taxcord.cut.all_ranks.greedy_loops import Packing
-from taxcord.cut.all_ranks.integer_program import solve_by_highs
 from taxcord.cut.all_ranks.search import Search
-from taxcord.cut.all_ranks.solve import Effort, Items, solve_all_ranks
+from taxcord.cut.all_ranks.solve import Effort, Items, solve_all_ranks, solve_by_highs
 from taxcord.cut.answers import Settings
 from taxcord.cut.deadline import Deadline
 from taxcord.cut.reduce.simplify import flags_of

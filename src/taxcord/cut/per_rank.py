@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,6 @@ from functools import cached_property
 import numpy as np
 
 from taxcord.coloring.badness import Badness, measure_badness
-from taxcord.coloring.chance import is_like_chance
 from taxcord.coloring.conflicts import Conflicts, find_conflicts
 from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import paint_with_stems, tangled_colors
@@ -27,6 +26,8 @@ from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
 
 _WORTH_THREADS = 10_000  # nodes; on smaller trees the time goes to Python, which holds the GIL
+_LEAST_ROOM = 20  # pairs between chance and perfect agreement; fewer decide nothing
+_LEAST_KAPPA = 0.15  # Shuffled labels are near 0, and even very discordant gene trees above 0.3.
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +132,23 @@ def find_discord(dataset: Dataset, settings: Settings) -> Discord:
     for found in solved:
         _warn_of_limits(found)
     return Discord(dataset, settings, solved)
+
+
+def is_like_chance(colorings: Iterable[Ints]) -> bool:
+    """Cohen's kappa of how often neighboring leaves share a taxon, pooled over the ranks.
+
+    Of n labeled leaves in k taxa, n - k neighbors agree at best. Shuffled, a taxon of m leaves
+    gives m (m - 1) / n such pairs on average.
+    """
+    above_chance = room = most_room = 0.0
+    for colors in colorings:
+        labeled = colors[colors >= 0]
+        sizes = np.bincount(labeled).astype(np.float64)
+        expected = float((sizes * (sizes - 1)).sum()) / max(len(labeled), 1)
+        above_chance += np.count_nonzero(labeled[1:] == labeled[:-1]) - expected
+        own_room = len(labeled) - np.count_nonzero(sizes) - expected
+        room, most_room = room + own_room, max(most_room, own_room)
+    return bool(most_room >= _LEAST_ROOM and above_chance < _LEAST_KAPPA * room)
 
 
 def _check_settings(dataset: Dataset, settings: Settings) -> None:

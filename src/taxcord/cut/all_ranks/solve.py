@@ -10,11 +10,12 @@ from taxcord.coloring.skeletons import Layout
 from taxcord.cut.all_ranks.branching import close_gaps
 from taxcord.cut.all_ranks.budget import Budget
 from taxcord.cut.all_ranks.greedy_loops import Packing
-from taxcord.cut.all_ranks.integer_program import solve_by_highs
 from taxcord.cut.all_ranks.joint import Bundles, Joint, join
 from taxcord.cut.all_ranks.neighborhoods import explore, lean_towards
 from taxcord.cut.all_ranks.search import Search
 from taxcord.cut.deadline import Deadline
+from taxcord.cut.exact.highs import maximize
+from taxcord.cut.exact.integer_program import GroupProgram
 from taxcord.cut.reduce.simplify import KEPT
 from taxcord.model.arrays import Flags, Floats, Ints, look_up
 from taxcord.model.messages import progress
@@ -111,3 +112,29 @@ def _go_on(search: Search, deadline: Deadline) -> None:
         progress(f"closing the gap with HiGHS (part {number} of {len(clusters)})")
         needed = search.values[cluster] + 1
         search.learn(cluster, *solve_by_highs(search.joint, cluster, needed, deadline))
+
+
+def solve_by_highs(
+    joint: Joint, cluster: int, at_least: float, deadline: Deadline
+) -> tuple[Flags | None, float]:
+    """The bundles of the cluster to keep, if an answer was found, and an upper bound.
+
+    The integer programs of its ranks stand side by side, with a column per bundle.
+    """
+    contest, own, bundles = joint.contest, joint.bundles_of(cluster), joint.bundles
+    ranks = GroupProgram(contest, cluster, contest.weight[contest.nodes_of(cluster)])
+    program, nodes = ranks.program, bundles.nodes[own]
+    stays = program.add_columns(np.ones(len(nodes), np.bool_))
+
+    bundle, rank = np.nonzero(nodes >= 0)
+    node_is_kept = program.add_rows(len(bundle), at_most=0)
+    program.put(node_is_kept, stays[bundle], 1)
+    for keeper in ranks.keepers:
+        program.put(node_is_kept, keeper[nodes[bundle, rank] - contest.group_nodes[cluster]], -1)
+    required = stays[bundles.required[own]]
+    program.put(program.add_rows(len(required), at_least=1, at_most=1), required, 1)
+
+    objective = np.zeros(program.column_count)
+    objective[stays] = bundles.weight[own]
+    found = maximize(program, objective, at_least, deadline)
+    return None if found.chosen is None else found.chosen[stays], found.ceiling

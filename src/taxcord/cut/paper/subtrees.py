@@ -5,14 +5,14 @@ of a polytomy, which is exponential in d. We join those children two at a time i
 that have no color of their own, and only hand on their part of the polytomy's allocation.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial, reduce
+from heapq import heappop, heappush
 
 from taxcord.cut.paper.budget import Budget
-from taxcord.cut.paper.polytomies import chains, worthwhile_colors
 from taxcord.cut.paper.reduction import ReducedTree
 
 Weights = dict[int, float]  # by color
@@ -102,7 +102,7 @@ class Subtrees:
     def _halve(self, children: tuple[int, ...], cut: Weights) -> tuple[int, ...]:
         """Join the children of a polytomy into groups until two are left."""
         below = [self.at[child] for child in children]
-        offers = worthwhile_colors([child.cut for child in below], [child.sure for child in below])
+        offers = _worthwhile_colors([child.cut for child in below], [child.sure for child in below])
         # Each color's takers: the parts not yet joined that may receive it, and the tree above.
         takers = Counter(list(cut))
         for child, offer in zip(below, offers, strict=True):
@@ -111,7 +111,7 @@ class Subtrees:
         join = partial(self._group, takers)
         # One child at a time along a chain keeps the choices per question few. Chains are
         # independent, so they are paired level by level, which keeps the groups shallow.
-        rows = [[children[place] for place in chain] for chain in chains(offers)]
+        rows = [[children[place] for place in chain] for chain in _chains(offers)]
         if len(rows) == 1:
             rows.append([rows[0].pop()])
         parts = [reduce(join, row) for row in rows]
@@ -133,6 +133,56 @@ class Subtrees:
     def _store(self, node: int, subtree: Subtree) -> None:
         self._budget.store(len(subtree.cut))
         self.at[node] = subtree
+
+
+def _worthwhile_colors(
+    weights: Sequence[Mapping[int, float]], sure: Sequence[Mapping[int, float]]
+) -> list[dict[int, float]]:
+    """For each child, the colors worth allocating to it alone, with their weights there.
+
+    A color that must choose one child never gains from one that holds no more than the color is
+    sure to keep in another.
+    """
+    safest: dict[int, int] = {}
+    for child, amounts in enumerate(sure):
+        for color, amount in amounts.items():
+            if color not in safest or amount > sure[safest[color]][color]:
+                safest[color] = child
+    return [
+        {
+            color: weight
+            for color, weight in amounts.items()
+            if child == safest[color] or weight > sure[safest[color]][color]
+        }
+        for child, amounts in enumerate(weights)
+    ]
+
+
+def _chains(colors: Sequence[Collection[int]]) -> Iterator[list[int]]:
+    """Split the children, known by their places among siblings, into lists that share no color.
+
+    The cost of a list is exponential in the colors that straddle one point of it, so each list
+    goes on with the rarest color that it has begun and not finished.
+    """
+    holders = defaultdict(list)
+    for child, own in enumerate(colors):
+        for color in own:
+            holders[color].append(child)
+    placed = set()
+    for first in range(len(colors)):
+        chain, waiting = [], [(0, 0, first)]
+        while waiting:
+            *_, child = heappop(waiting)
+            if child in placed:
+                continue
+            placed.add(child)
+            chain.append(child)
+            for color in colors[child]:
+                others = holders.pop(color, [])
+                for other in others:
+                    heappush(waiting, (len(others), color, other))
+        if chain:
+            yield chain
 
 
 def _summed(parts: Iterable[Weights]) -> Weights:

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from taxcord.coloring.remoteness import most_remote_first
-from taxcord.coloring.skeletons import Skeletons
+from taxcord.coloring.skeletons import Skeletons, build_skeletons
 from taxcord.cut.answers import Ties
 from taxcord.cut.reduce.simplify import CUT, KEPT, flags_of
 from taxcord.cut.search import Search
 from taxcord.cut.ties.probes import OutOfTimeError, Probes
-from taxcord.model.arrays import Flags, Ints, where
+from taxcord.model import tree_loops
+from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.messages import progress
+from taxcord.model.taxonomy import without_leaves
 from taxcord.model.tree import Tree
 
 _PASSES = 100  # many, since a tighter bound here spares probes, which cost more
@@ -44,7 +45,7 @@ class TieBreaker:
         )
         self._in_turn = where(self.ties.tied)
         if len(self._in_turn) and search.deadline.seconds_left():
-            self._in_turn = most_remote_first(measured, skeletons.colors, self._in_turn)
+            self._in_turn = _most_remote_first(measured, skeletons.colors, self._in_turn)
 
     def choose(self, cut_above: Flags) -> Ties:
         """Leave the most plausible optimum in the search."""
@@ -98,3 +99,34 @@ def _choose(search: Search, probes: Probes, leaf_nodes: Ints, cut_above: Flags) 
         if has_penalty and not probes.spare_least(group, own, penalty):
             own = own[np.argsort(-penalty, kind="stable")]
         probes.cut_in_turn(group, own)
+
+
+def _most_remote_first(tree: Tree, colors: Ints, leaves: Ints) -> Ints:
+    """By distance from the rest of their taxa, whatever the root and the order of children."""
+    wanted = np.zeros(colors.max() + 2, np.bool_)
+    wanted[colors[leaves]] = True
+    distances = mean_distances(tree, without_leaves(colors, ~wanted[colors]))[leaves]
+    order = np.argsort(-distances)
+    # Sums taken in another order differ in their last digits, and must still count as equal.
+    steps = -np.diff(distances[order], prepend=distances[order[0]])
+    level = np.empty(len(leaves), np.int64)
+    level[order] = np.cumsum(steps > 1e-9 * np.abs(distances).max())
+    keys = list(zip(level.tolist(), tree.leaf_names.take(leaves).tolist(), strict=True))
+    return leaves[sorted(range(len(leaves)), key=keys.__getitem__)]
+
+
+def mean_distances(tree: Tree, colors: Ints) -> Floats:
+    """By leaf, its mean distance to the other leaves of its color; 0 if there is none."""
+    skeletons = build_skeletons(tree, colors, clumped=False)
+    layout, colored = skeletons.layout, colors >= 0
+    height = tree.root_distances[skeletons.tree_node[layout.site]]
+    is_top = layout.parent < 0
+    length = np.where(is_top, 0, height - height[layout.parent])
+    below = np.bincount(skeletons.clump[colored], minlength=len(height)).astype(np.int32)
+    tree_loops.count_up(layout.parent, below)
+    size = np.bincount(colors[colored])[layout.color]
+    # Going down an edge brings the leaves below it closer and takes the others farther.
+    total: Floats = length * (size - 2 * below)
+    total[is_top] = np.bincount(layout.color, length * below)[layout.color[is_top]]
+    tree_loops.add_down(layout.parent, total)
+    return np.append(total / np.maximum(size - 1, 1), 0)[skeletons.clump]
