@@ -9,7 +9,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from benchmarks.rooting.rivals import by_mad
-from taxcord.rooting.auto import clock, features, taxa
+from taxcord.rooting.auto import clock, features
 from taxcord.rooting.evidence import Evidence
 from tests.rooting import graphs
 from tests.rooting.cases import cases
@@ -60,7 +60,7 @@ def slow_length_features(graph, edges, leaf_count):
 def slow_taxon_features(case, edges, cut):
     lineage = {leaf: colors for leaf, colors in case.lineage.items() if case.names[leaf] not in cut}
     labeled = sum(colors[0] >= 0 for colors in case.lineage.values())
-    trust = 1 / (1 + len(cut) / labeled / taxa.HALVING_DISCORD)
+    trust = 1 / (1 + len(cut) / labeled / features.HALVING_DISCORD)
     found = {name: {} for name in ("parts a taxon", "size of that taxon", "lower ranks parted")}
     between = {}
     for edge in edges:
