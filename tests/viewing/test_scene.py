@@ -9,8 +9,8 @@ from taxcord.coloring.reading import Reading
 from taxcord.model.tree import Tree
 from taxcord.write.scene import Status, scene, scene_of
 from taxcord.write.scene.clades import drawn_distances, ladder_order, subtree
-from taxcord.write.scene.neighborhoods import joining_nodes
 from taxcord.write.scene.palette import HUES, assign_hues
+from taxcord.write.scene.scene import joining_nodes
 from tests.support.brute_force import all_optima, territory
 from tests.support.trees import colored_trees, trees
 from tests.support.viewing import broken_discord, discord_of, ladder_discord

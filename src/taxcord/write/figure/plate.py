@@ -3,28 +3,31 @@
 A small tree names every leaf. A large one keeps to the size of a page, and names what fits.
 """
 
+import math
+import textwrap
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from taxcord.model.arrays import Floats, Indices
 from taxcord.model.tree import Tree
-from taxcord.write.figure.canvas import FONT_SIZE, Canvas
+from taxcord.write.figure.canvas import FONT_SIZE, Canvas, text_width
 from taxcord.write.figure.labels import Runs, choose_callouts, spread
-from taxcord.write.figure.legend import draw_caption, draw_key, draw_scale, marker_style, tick_color
 from taxcord.write.figure.projection import Projection
 from taxcord.write.scene import Layer, Scene, Status
 from taxcord.write.scene.branches import BRANCH_COLORS, branch_shades
 from taxcord.write.scene.clades import drawn_distances
 from taxcord.write.scene.palette import FAINT_INK, GRAY, HUES, INK, RED, STATUS_COLORS
-from taxcord.write.scene.words import one_line
+from taxcord.write.scene.words import STATUS_MEANINGS, describe_rank, one_line
 
 _MOST_NAMED = {False: 100, True: 170}  # leaves, by whether the layout is circular
 _MOST_AS_VECTORS = 20_000  # leaves; more branches become an image inside the SVG or PDF
 _PAGE_HEIGHT = 620.0
 _LINE = 8.2
 _LONGEST_NAME = 44
+_LONGEST_BAR = 50.0
 
 
 def draw_plate(scene: Scene, layer: Layer, name: str, circular: bool) -> Figure:
@@ -41,10 +44,10 @@ def draw_plate(scene: Scene, layer: Layer, name: str, circular: bool) -> Figure:
         plate.name_all_leaves()
     else:
         plate.annotate_crowd()
-    draw_caption(plate.canvas, layer, f"{name}: {layer.rank.name}", scene.caveat)
+    _draw_caption(plate.canvas, layer, f"{name}: {layer.rank.name}", scene.caveat)
     if scene.tree.has_lengths:
-        draw_scale(plate.canvas, scale, shortened)
-    draw_key(plate.canvas, layer, named)
+        _draw_scale(plate.canvas, scale, shortened)
+    _draw_key(plate.canvas, layer, named)
     return plate.canvas.finish()
 
 
@@ -122,7 +125,7 @@ class _Plate:
         for status in reversed(statuses):
             rows = np.flatnonzero(self.layer.status == status)
             ticks = self.projection.trace(rows[:, None], [distance, distance + 6])
-            self.canvas.lines(*ticks, tick_color(status), width)
+            self.canvas.lines(*ticks, _tick_color(status), width)
 
     def _draw_callouts(self, start: float) -> None:
         layer, rows, end = self.layer, self.projection.rows, start + 18
@@ -157,7 +160,7 @@ class _Plate:
     def _draw_marks(self, distance: float) -> None:
         for status in STATUS_COLORS:
             rows = np.flatnonzero(self.layer.status == status)
-            self.canvas.markers(self.projection.points(rows, distance), **marker_style(status))
+            self.canvas.markers(self.projection.points(rows, distance), **_marker_style(status))
 
     def _write(
         self, text: str, row: float, distance: float, color: str = INK, bold: bool = False
@@ -190,3 +193,57 @@ def _shorten(text: str) -> str:
     text = one_line(text)
     tail = _LONGEST_NAME // 3
     return text if len(text) <= _LONGEST_NAME else f"{text[: 2 * tail]}…{text[-tail:]}"
+
+
+def _marker_style(status: Status) -> dict[str, Any]:
+    """A disc for a forced or cut leaf, and a diamond for a tied one, hollow if it is kept."""
+    color = STATUS_COLORS[status]
+    return {
+        "marker": "o" if status >= Status.CUT else "D",
+        "markersize": 4.2 if status >= Status.CUT else 3.6,
+        "markeredgewidth": 0.7,
+        "markeredgecolor": color,
+        "markerfacecolor": "white" if status == Status.TIED_KEPT else color,
+    }
+
+
+def _tick_color(status: Status) -> str:
+    """Ticks are too thin to be hollow, so those of kept leaves are pale."""
+    return STATUS_COLORS[status] + ("66" if status == Status.TIED_KEPT else "")
+
+
+def _draw_caption(canvas: Canvas, layer: Layer, title: str, caveat: str) -> None:
+    left, y = canvas.low[0], canvas.high[1] + 13
+    for line in reversed([describe_rank(layer), *textwrap.wrap(caveat, 115)]):
+        canvas.text(line, (left, y), 8, FAINT_INK)
+        y += 11
+    canvas.text(one_line(title), (left, y + 2), 10, bold=True)
+
+
+def _draw_scale(canvas: Canvas, scale: float, shortened: bool) -> None:
+    """`scale` is in points per unit of branch length."""
+    left, y = canvas.low[0], canvas.low[1] - 12
+    power = 10.0 ** math.floor(math.log10(_LONGEST_BAR / scale))
+    length = power * next((step for step in (5, 2) if step * power * scale <= _LONGEST_BAR), 1)
+    _draw_dash(canvas, left, y, length * scale, FAINT_INK, 0.8)
+    text = f"{length:g}      // shortened branch" if shortened else f"{length:g}"
+    canvas.text(text, (left + length * scale + 4, y), FONT_SIZE, FAINT_INK)
+
+
+def _draw_key(canvas: Canvas, layer: Layer, as_markers: bool) -> None:
+    left, right = canvas.low[0], canvas.high[0]
+    x, y = left, canvas.low[1] - 10
+    for status, meaning in STATUS_MEANINGS.items():
+        if status not in layer.status:
+            continue
+        if x > left and x + 10 + text_width(meaning, FONT_SIZE) > right:
+            x, y = left, y - 10
+        if as_markers:
+            canvas.markers(np.array([[x + 3, y]]), **_marker_style(status))
+        else:
+            _draw_dash(canvas, x, y, 6, _tick_color(status), 2)
+        x += 22 + canvas.text(meaning, (x + 10, y), FONT_SIZE, FAINT_INK)
+
+
+def _draw_dash(canvas: Canvas, x: float, y: float, length: float, color: str, width: float) -> None:
+    canvas.lines(np.array([[x, y], [x + length, y]]), np.array([True, False]), color, width)
