@@ -1,6 +1,7 @@
 import gzip
 import io
 import lzma
+import stat
 import tarfile
 import zipfile
 
@@ -9,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from taxcord import InputError
+from taxcord.read import limits
 from taxcord.read.fasta import Record, read_records, split_header
 from taxcord.read.fasta.records import scan
 
@@ -48,6 +50,18 @@ FORMS = {
 def test_one_file_in_many_forms(write, stored):
     assert list(read_records(write("f", stored))) == list(read_records(stored)) == RECORDS
     assert RECORDS[0].sequence == b"ACGT"
+
+
+@pytest.mark.parametrize("form", ["compressed twice", "zip", "tar"])
+def test_a_stream_may_be_larger_than_what_can_be_held(form, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_BYTES", 20)  # more than any record, and less than the file
+    assert list(read_records(FORMS[form])) == RECORDS
+
+
+def test_a_link_in_a_zip_file_is_no_second_file():
+    link = zipfile.ZipInfo("b.fa")
+    link.external_attr = stat.S_IFLNK << 16
+    assert list(read_records(zipped("a.fa", link))) == RECORDS
 
 
 @pytest.mark.parametrize(

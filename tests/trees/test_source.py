@@ -3,6 +3,7 @@ import gzip
 import io
 import lzma
 import tarfile
+import tracemalloc
 import zipfile
 
 import pytest
@@ -105,10 +106,23 @@ def test_bombs_are_refused(packer, limit, cause, monkeypatch):
         names(data)
 
 
+@pytest.mark.parametrize("form", [tarfile.GNU_FORMAT, tarfile.PAX_FORMAT], ids=["GNU", "pax"])
+def test_a_long_name_in_a_tar_file_is_refused_before_it_is_held(form, monkeypatch):
+    data = gzip.compress(tarfile.TarInfo("a" * 20_000_000).tobuf(form) + bytes(1024))
+    monkeypatch.setattr(limits, "MAX_BYTES", 100_000)
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="GB of data"):
+            member_names(data, "t")
+        assert tracemalloc.get_traced_memory()[1] < 10_000_000
+    finally:
+        tracemalloc.stop()
+
+
 def test_a_large_file_is_measured_and_then_read_whole(monkeypatch):
     monkeypatch.setattr(source, "_HELD_UNMEASURED", 10)
-    monkeypatch.setattr(source, "_CHUNK", 4)
-    assert names(gzip.compress(TREE.encode())) == NAMES
+    data = TREE.replace("\n", " " * 3 * source._CHUNK).encode()
+    assert source.decompress(gzip.compress(data), "t") == data
 
 
 def test_members_that_lead_outside_do_not_count():

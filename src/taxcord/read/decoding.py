@@ -1,11 +1,28 @@
-"""From bytes in whatever encoding to UTF-8 with Unix line ends."""
+"""From stored bytes to UTF-8 with Unix line ends: whole, or in chunks if too large to hold."""
 
 import codecs
+import io
 import re
+from collections.abc import Callable
+from itertools import chain
+from typing import IO
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import warn
-from taxcord.read.source import decompress
+from taxcord.read.archives import is_tar, is_zip, only_tar_member, only_zip_member
+from taxcord.read.source import (
+    MOST_LAYERS,
+    SMALL_CHUNK,
+    Chunks,
+    as_file,
+    chunks_of,
+    compression_of,
+    decompress,
+    decompressed,
+    joined,
+    look_ahead,
+    read_whole,
+)
 
 # The marks of UTF-32 come first, as one of them starts like that of UTF-16.
 _MARKS = {
@@ -33,13 +50,84 @@ def to_utf8(data: bytes, file: str, encoding: str | None = None) -> bytes:
         raise UsageError(f"unknown encoding {encoding!r}; examples are cp1250 and mac-roman")
     if not data.isascii() or b"\0" in data:
         data = _decode(data, file, encoding)
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
+    return _unix_lines(data).removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+def text_chunks(stored: Chunks, file: str, seekable: IO[bytes] | None = None) -> Chunks:
+    """The text of a file, or of the only file of an archive. UTF-16 and UTF-32 become UTF-8.
+
+    A zip file lists its members at its end, so it is held in memory unless it is `seekable`.
+    """
+    for _ in range(MOST_LAYERS + 2):
+        head, stored = look_ahead(stored)
+        if compression_of(head):
+            stored = decompressed(as_file(stored), head, file)
+        elif is_zip(head):
+            stored = only_zip_member(seekable or io.BytesIO(joined(stored)), file)
+        elif is_tar(head):
+            stored = only_tar_member(stored, file)
+        else:
+            return _tidied(_recoded(stored, _unicode_encoding(head), file))
+        seekable = None
+    raise InputError(f"is compressed more than {MOST_LAYERS} times over", file)
+
+
+def text_or_whole(
+    stream: IO[bytes], file: str, is_streamed: Callable[[bytes], bool]
+) -> Chunks | bytes:
+    """The text in chunks if its start asks for that, and else all the bytes as they are stored."""
+    seekable, start = (stream, stream.tell()) if stream.seekable() else (None, 0)
+    seen: list[bytes] = []
+
+    def noted() -> Chunks:  # a pipe can be read only once
+        for chunk in chunks_of(stream, SMALL_CHUNK):
+            seen.append(chunk)
+            yield chunk
+
+    try:
+        head = look_ahead(text_chunks(noted(), file, seekable))[0]
+    except InputError:  # an archive of several files, or damage that the whole will show too
+        head = b""
+    if seekable:
+        stream.seek(start)
+        seen.clear()
+    if is_streamed(head):
+        return text_chunks(chain(seen, chunks_of(stream)), file, seekable)
+    return b"".join([*seen, read_whole(stream, file)])
 
 
 def line_at(data: bytes, position: int) -> int:
     return data.count(b"\n", 0, position) + 1
+
+
+def _unix_lines(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _recoded(chunks: Chunks, encoding: str | None, file: str) -> Chunks:
+    if encoding in (None, "utf-8"):
+        yield from chunks
+        return
+    try:
+        yield from (text.encode() for text in codecs.iterdecode(chunks, str(encoding)))
+    except UnicodeError as error:
+        raise InputError(f"is not valid {encoding} text", file) from error
+
+
+def _tidied(chunks: Chunks) -> Chunks:
+    """With Unix line ends and no byte-order marks, wherever the chunks end."""
+    held = b""  # what the next chunk may complete: a line end, or a byte-order mark
+    for chunk in chunks:
+        chunk = held + chunk
+        whole = len(chunk.rstrip(b"\r\xef\xbb")) if chunk[-1] in b"\r\xef\xbb" else len(chunk)
+        chunk, held = _unix_lines(chunk[:whole]), chunk[whole:]
+        # Files joined with `cat` keep a mark at the start of each part.
+        if chunk := chunk.replace(codecs.BOM_UTF8, b"") if b"\xef" in chunk else chunk:
+            yield chunk
+    if held:
+        yield _unix_lines(held)
 
 
 def _is_encoding(name: str) -> bool:
@@ -50,14 +138,14 @@ def _is_encoding(name: str) -> bool:
     return True
 
 
-def unicode_encoding(data: bytes) -> str | None:
+def _unicode_encoding(data: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     return marked or _unmarked_utf16(data)
 
 
 def _decode(data: bytes, file: str, encoding: str | None) -> bytes:
-    if unicode := unicode_encoding(data):
+    if unicode := _unicode_encoding(data):
         text = _decode_as(data, unicode, file)
     else:
         _refuse_binary(data, file)

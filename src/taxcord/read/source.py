@@ -1,4 +1,4 @@
-"""From a path to bytes: files, pipes, standard input and compression.
+"""From a path to bytes, whole or in chunks: files, pipes, standard input and compression.
 
 A pipe can be read only once, so read first and then look at the bytes.
 """
@@ -6,16 +6,21 @@ A pipe can be read only once, so read first and then look at the bytes.
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import IO, Literal, cast
+from typing import IO, Any, Literal, cast
 
 from taxcord.model.errors import InputError
 from taxcord.model.paths import StrPath
 from taxcord.read import limits
 
 STANDARD_INPUT = "-"
+
+Chunks = Iterator[bytes]
+SizeCheck = Callable[[int], None]  # raises if that many bytes are too many
 
 _Compression = Literal["gz", "bz2", "xz", "zst"]
 _SIGNATURES: dict[_Compression, tuple[bytes, ...]] = {
@@ -26,7 +31,9 @@ _SIGNATURES: dict[_Compression, tuple[bytes, ...]] = {
     "xz": (b"\xfd7zXZ\x00",),
     "zst": (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"),
 }
-_CHUNK = 1 << 22
+_CHUNK = 1 << 20
+SMALL_CHUNK = 1 << 16  # where reading may stop early
+_HEAD = 4096  # enough to tell any format
 MOST_LAYERS = 3
 _HELD_UNMEASURED = 512 * 10**6
 
@@ -67,8 +74,55 @@ def read_whole(stream: IO[bytes], file: str) -> bytes:
         size = os.fstat(stream.fileno()).st_size
     except OSError:  # it is in memory
         size = 0
-    limits.check_size(size, file)
-    return stream.read() if size else _read_pipe(stream, file)
+    check = partial(limits.check_size, file=file)
+    check(size)
+    return stream.read() if size else joined(checked(chunks_of(stream), check))
+
+
+def chunks_of(stream: IO[bytes], size: int = _CHUNK) -> Chunks:
+    return iter(partial(stream.read, size), b"")
+
+
+def look_ahead(chunks: Chunks) -> tuple[bytes, Chunks]:
+    """The first few thousand bytes, and all the chunks again."""
+    head = b""
+    while len(head) < _HEAD and (chunk := next(chunks, b"")):
+        head += chunk
+    return head[:_HEAD], chain([head] if head else [], chunks)
+
+
+def checked(chunks: Chunks, check: SizeCheck) -> Chunks:
+    """The same chunks, for as long as their total size passes the check."""
+    size = 0
+    for chunk in chunks:
+        size += len(chunk)
+        check(size)
+        yield chunk
+
+
+def joined(chunks: Chunks) -> bytes:
+    content = io.BytesIO()  # `bytes.join` would hold everything twice
+    content.writelines(chunks)
+    return content.getvalue()
+
+
+def as_file(chunks: Chunks) -> IO[bytes]:
+    """For the libraries that unpack."""
+    return io.BufferedReader(_Reader(chunks))
+
+
+class _Reader(io.RawIOBase):
+    def __init__(self, chunks: Chunks) -> None:
+        self._chunks, self._rest = chunks, memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        return size
 
 
 def decompress(data: bytes, file: str) -> bytes:
@@ -82,14 +136,15 @@ def decompress(data: bytes, file: str) -> bytes:
     raise InputError(f"is compressed more than {MOST_LAYERS} times over", file)
 
 
-def open_decompressed(stored: IO[bytes], head: bytes) -> IO[bytes]:
-    """The content of a stream that starts with `head`. Read it under `reporting_damage`."""
-    compression = compression_of(head)
-    if compression is None:
-        return stored
-    from xopen import xopen
+def decompressed(stored: IO[bytes], head: bytes, file: str, size: int = _CHUNK) -> Chunks:
+    """The content of a stream that starts with `head`, less one layer of compression, if any."""
+    with reporting_damage(file):
+        if compression := compression_of(head):
+            from xopen import xopen
 
-    return cast(IO[bytes], xopen(stored, "rb", threads=0, format=compression))
+            stored = cast(IO[bytes], xopen(stored, "rb", threads=0, format=compression))
+        with stored:
+            yield from chunks_of(stored, size)
 
 
 @contextmanager
@@ -109,28 +164,16 @@ def compression_of(data: bytes) -> _Compression | None:
     return next((name for name, marks in _SIGNATURES.items() if data.startswith(marks)), None)
 
 
-def _read_pipe(stream: IO[bytes], file: str) -> bytes:
-    content = io.BytesIO()
-    while chunk := stream.read(_CHUNK):
-        content.write(chunk)
-        limits.check_size(content.tell(), file)
-    return content.getvalue()
-
-
 def _expand(data: bytes, file: str) -> bytes:
+    def chunks() -> Chunks:
+        stored = io.BytesIO(data)
+        content = decompressed(stored, data, file)
+        return checked(content, lambda size: limits.check_expansion(size, stored.tell(), file))
+
     content, measured = io.BytesIO(), False
-    for chunk in _chunks(data, file):
+    for chunk in chunks():
         content.write(chunk)
         if content.tell() > _HELD_UNMEASURED and not measured:
             # A dry run meets the limit before the memory is full.
-            measured = all(_chunks(data, file))
+            measured = all(chunks())
     return content.getvalue()
-
-
-def _chunks(data: bytes, file: str) -> Iterator[bytes]:
-    stored, size = io.BytesIO(data), 0
-    with reporting_damage(file), open_decompressed(stored, data) as stream:
-        while chunk := stream.read(_CHUNK):
-            size += len(chunk)
-            limits.check_expansion(size, stored.tell(), file)
-            yield chunk

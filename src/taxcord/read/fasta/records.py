@@ -10,9 +10,8 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import progress
 from taxcord.model.paths import StrPath
 from taxcord.read import limits
-from taxcord.read.decoding import to_utf8
-from taxcord.read.source import display_name, open_stored
-from taxcord.read.streams import Chunks, chunks_of, look_ahead, text_chunks
+from taxcord.read.decoding import text_chunks, to_utf8
+from taxcord.read.source import Chunks, chunks_of, display_name, look_ahead, open_stored
 
 _PREAMBLE = re.compile(rb"(?:\s++|[;#][^\n]*+\n)*+")
 _PROGRESS_BYTES = 20 * 10**6

@@ -21,7 +21,7 @@ from taxcord.read.lineages.binomials import binomial_of, leading_taxon, ranks_of
 from taxcord.read.lineages.ranks import sample_of
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
-from taxcord.read.streams import Chunks
+from taxcord.read.source import Chunks
 from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
 

@@ -9,13 +9,12 @@ from typing import Protocol
 from taxcord.model.errors import InputError
 from taxcord.model.package import Package
 from taxcord.model.paths import StrPath
-from taxcord.read.decoding import as_text
+from taxcord.read.decoding import as_text, text_or_whole
 from taxcord.read.fasta.records import is_fasta
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
 from taxcord.read.package import is_package, open_package, read_role
 from taxcord.read.source import STANDARD_INPUT
-from taxcord.read.streams import text_or_whole
 from taxcord.read.tables.files import (
     TAXDUMP_ADVICE,
     TREE,
