@@ -31,7 +31,7 @@ from benchmarks.timing import TAXCORD, print_table
 from taxcord.coloring.spans import spans_and_tops
 from taxcord.model.dataset import Dataset
 from taxcord.read.load import load
-from taxcord.read.taxonomies.clades import decorated_ranks
+from taxcord.read.taxonomies.embedded import decorated_ranks
 from taxcord.read.trees import read_tree
 from taxcord.write.trees.newick import format_newick
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import chain
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 import numpy as np
 
@@ -14,28 +14,36 @@ from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.origin import Origin
 from taxcord.model.rank_names import (
     LOOSE_RANKS,
+    UNRANKED,
+    firm_place_of,
     is_rank,
+    order_ranks,
     place_of,
     plain,
+    rank_of_prefix,
     standard_rank,
 )
-from taxcord.model.taxonomy import Rank
+from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 from taxcord.read.lineages.binomials import binomial_of, genus_of, leading_taxon, ranks_of_binomials
-from taxcord.read.lineages.ranks import rank_of_cells, spread
+from taxcord.read.lineages.ranks import keep_taxa, rank_of_cells, spread
 from taxcord.read.lineages.tip_lineages import lineages_in_names
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.grid import grid_of
 from taxcord.read.tables.table import LINEAGE_HEADING, Table
-from taxcord.read.taxonomies import clades
 from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
 from taxcord.read.taxonomies.table_listing import list_table
 from taxcord.read.trees import EmbeddedTaxon, TreeSource
 
 _NCBI_PROVIDERS = ("", "ncbi", "ncbi_taxonomy", "ncbi taxonomy", "uniprot")
+# A name runs up to the next prefix, so it may hold colons and semicolons.
+_PREFIX = re.compile(
+    r"(?:^|[:;|,])[\s_]*(?!(?:node|inode|inner|internal|edge|branch)__)(\d*[^\W\d_A-Z]\w*?)__"
+)
+_TRAILER = re.compile(r"(?:\|(?:[\d.eE+-]*|\w+=.*)|[\s;])+$")  # such as PhyloRank's |RED=0.5
 
 
 class NoTaxonomyError(InputError):
@@ -60,7 +68,7 @@ def list_leaves(
             replace(listing, ranks=ranks, one_taxon_per_name=True),
             "its phyloXML taxa",
         )
-    elif ranks := clades.decorated_ranks(source.tree):
+    elif ranks := decorated_ranks(source.tree):
         listing, origin = replace(listing, ranks=ranks), "the labels of inner nodes"
     elif ranks := _nhx_ranks(source, options.literal):
         listing, origin = replace(listing, ranks=ranks), "its NHX tags"
@@ -199,12 +207,12 @@ def _phyloxml_ranks(source: TreeSource) -> list[Rank]:
         for node, taxa in source.taxa.items()
         for taxon in taxa
     ]
-    if decorations := clades.decorations(source.tree):
+    if decorations := _decorations(source.tree):
         # Such a tree names all that is to be named, also at the ranks that phyloXML calls "other".
         ranks = {standard_rank(rank) for _, rank, _ in marks} - {None}
         marks += [mark for mark in decorations if standard_rank(mark[1]) not in ranks]
         if ranks:
-            return clades.inherit(source.tree, marks)
+            return _inherit(source.tree, marks)
     stated = {(node, standard_rank(rank)) for node, rank, _ in marks}
     names = _of_leaves(source, _name_of_organism)
     codes = _of_leaves(source, lambda taxon: "" if taxon.rank else taxon.code or taxon.id)
@@ -216,7 +224,7 @@ def _phyloxml_ranks(source: TreeSource) -> list[Rank]:
             for rank, taxon in implied.items()
             if taxon and (leaf, rank) not in stated
         ]
-    return clades.inherit(source.tree, marks)
+    return _inherit(source.tree, marks)
 
 
 def _name_of_organism(taxon: EmbeddedTaxon) -> str:
@@ -237,3 +245,46 @@ def _nhx_ranks(source: TreeSource, literal: bool) -> list[Rank]:
         warn(f"{source.file}: taking each taxid for a species; --taxdump gives all ranks and names")
         return [rank_of_cells("species", taxids)]
     return []
+
+
+def decorated_ranks(tree: Tree) -> list[Rank]:
+    """From inner labels such as `100.0:f__Bacillaceae; g__Bacillus`."""
+    return _inherit(tree, _decorations(tree), UNRANKED - {"clade"})
+
+
+def _decorations(tree: Tree) -> list[tuple[int, str, str]]:
+    """The node, rank and name of each taxon in such labels."""
+    nodes = np.flatnonzero(~tree.is_leaf & tree.labels.filled)
+    marks = []
+    for node, label in zip(nodes.tolist(), tree.labels.take(nodes), strict=True):
+        parts = _PREFIX.split(label)[1:] if "__" in label else []
+        for prefix, name in zip(parts[::2], parts[1::2], strict=True):
+            marks.append((node, rank_of_prefix(prefix), _TRAILER.sub("", name).strip()))
+    return marks
+
+
+def _inherit(
+    tree: Tree, marks: Iterable[tuple[int, str, str]], unranked: frozenset[str] = UNRANKED
+) -> list[Rank]:
+    """Marks are node, rank and taxon. At each rank a leaf takes the nearest mark above it."""
+    colors: dict[str, Ints] = {}
+    taxa: dict[str, dict[str, int]] = {}
+    pairs = set()
+    enclosing: list[tuple[int, str]] = []
+    for node, rank, name in sorted(marks, key=itemgetter(0)):
+        if not name or plain(rank) in unranked:
+            continue
+        if rank not in colors:
+            colors[rank], taxa[rank] = np.full(len(tree.leaves), UNCOLORED, np.int32), {}
+        end = int(tree.end[node])
+        color = taxa[rank].setdefault(name, len(taxa[rank]))
+        colors[rank][tree.leaves_before[node] : tree.leaves_before[end]] = color
+        while enclosing and enclosing[-1][0] <= node:
+            enclosing.pop()
+        if enclosing:
+            pairs.add((enclosing[-1][1], rank))
+        enclosing.append((end, rank))
+    # A tree may nest well-known ranks wrongly, so it is asked only about the others.
+    order = order_ranks(list(colors), (pair for pair in pairs if None in map(firm_place_of, pair)))
+    ranks = (Rank(rank, colors[rank], Texts.of(taxa[rank])) for rank in order)
+    return [keep_taxa(rank, rank.sizes() > 0) for rank in ranks]
