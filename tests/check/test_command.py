@@ -29,7 +29,14 @@ def test_output_folder(tmp_path):
     assert (tmp_path / "new/out/summary.json").read_text() == done.stdout
     assert {path.name for path in (tmp_path / "new/out").iterdir()} == {
         *("summary.json", "leaves.tsv", "ties.tsv", "taxa.tsv"),
-        *("discord.xml", "report.html", "figtree.nex", "itol", ".taxcord-files.json"),
+        *(
+            "discord.xml",
+            "report.html",
+            "figtree.nex",
+            "itol",
+            "project.json",
+            ".taxcord-files.json",
+        ),
     }
 
 

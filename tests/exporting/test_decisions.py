@@ -32,7 +32,7 @@ def test_accept_takes_undecided_rows_and_yields_to_a_person(project):
     other = project.save("other.tsv", PRUNE, "d1|genus|D|accept", "a1|genus|A|keep", "b1|genus|B|")
     done = project.apply(RELABEL, A1, C1, D1, flags=("--accept", 0.9, "--changes", other, "--json"))
     assert project.outcome(done) == {"a1": "F;B;B b", "d1": None}
-    assert json.loads(done.stdout)["undecided"] == 3
+    assert json.loads(done.stdout)["undecided"] == 2  # c1 and b1, since d1 is dropped
 
 
 def test_tables_without_the_column_of_decisions(project):
@@ -118,7 +118,7 @@ def test_accepting_all_of_prune_is_its_tree(command, tmp_path):
         (MERGE.replace("|C|", "|B|"), "a1 a2 a9", "F;B;A a"),
         ("move|genus|A|G|2|1|1|F;A|G;A|TRUE||", "a1 a2 a9", "G;A;A a"),
         ("move|genus|A|New|2|1|1|F;A|G;A|yes||", "a1 a2 a9", "New;A;A a"),
-        ("split|genus|A|A_A|1|1|1|F;A|F;A_A|no|a2|", "a2", "F;A_A;A a"),
+        ("split|genus|A|A_A|1|1|1|F;A|F;A_A|no|a2|", "a2", "F;A_A"),
         ("split|family|F|Mine|2|1|1|F|F_A|no|a1; a2|", "a1 a2 a9", "Mine;A;A a"),
         ("relabel|genus|A|B|1|1|1|F;A;A a|F;B;B b|no|a2|", "a2", "F;B;B b"),
     ],
@@ -142,11 +142,14 @@ def test_a_list_of_members_continues_wherever_it_stands(project):
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        ((RELABEL, A1 + "yes"), "line 2: the decision 'yes' is not accept, drop or keep"),
+        ((RELABEL, A1 + "later"), "line 2: the decision 'later' is not accept, drop or keep"),
         ((RELABEL, C1, "z" + A1 + "accept"), "line 3: the tree has no leaf 'za1'"),
-        ((RELABEL, A1.replace("a1", "b1") + "drop"), "line 2: 'b1' has the lineage 'F;B;B b'"),
-        ((PRUNE, "a1|genus|B|drop", "z|genus|B|drop"), "1 more row does not fit either: line 3"),
-        ((PRUNE, "a1|tribe|A|drop"), "line 2: the input has no rank 'tribe'"),
+        ((RELABEL, A1.replace("a1", "b1") + "accept"), "line 2: 'b1' has the lineage 'F;B;B b'"),
+        (
+            (PRUNE, "a1|genus|B|accept", "z|genus|B|accept"),
+            "1 more row does not fit either: line 3",
+        ),
+        ((PRUNE, "a1|tribe|A|accept"), "line 2: the input has no rank 'tribe'"),
         ((REVISE, MERGE.replace("F;A", "G;A") + "accept"), "line 2: in the input, 'A' is not in"),
         ((REVISE, "split|genus|A|N|1|1|1|F;A|F;N|no|b1|accept"), "'b1' is no member of 'A'"),
         ((REVISE, "split|genus|A|N|1|1|1|F;A|F;N|no||accept"), "lists no members"),

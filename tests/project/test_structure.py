@@ -23,7 +23,7 @@ MAY_IMPORT = {
     "inspection": {"model"},
     "decoration": {"model", "coloring", "cut"},
     "write": {"model", *ANALYSES},
-    "review": {"model", "read", "cut", "repair", "write"},
+    "review": {"model", "read", "coloring", "cut", "repair", "write"},
     "project": {"model", "read", "cut", "repair", "write", "review"},
     "api": {"model", "read", "write", "review", "project", *ANALYSES},
     "cli": {"api"},

@@ -143,10 +143,10 @@ def test_a_protected_leaf_holds_its_genus_in_place(files, tmp_path):
     assert taxcord.relabel(*given, protect=protect(tmp_path, "e1")).suspects == ()
 
 
-def test_the_table_ends_with_an_empty_decision(command):
+def test_the_table_ends_with_an_empty_decision_and_an_id(command):
     head, *rows = (line.split("\t") for line in command("relabel", *EXAMPLE).stdout.splitlines())
-    assert head[-4:] == ["proposed_lineage", "cause", "identical_to", "decision"]
-    assert {(len(row), row[-1]) for row in rows} == {(len(head), "")}
+    assert head[-5:] == ["proposed_lineage", "cause", "identical_to", "decision", "id"]
+    assert {(len(row), row[-2]) for row in rows} == {(len(head), "")}
 
 
 def test_without_ties_a_cut_leaf_is_neither_forced_nor_tied(command):

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import taxcord
-from taxcord.repair import change as changes
+from taxcord.review import tables
 from tests.revision.cases import save
 from tests.revision.test_actions import SMALL_PART, TWO_PLACES
 from tests.support.data import PROJECT
@@ -14,7 +14,7 @@ EXAMPLE = (PROJECT / "examples" / "revise.nwk", PROJECT / "examples" / "revise.t
 def test_the_table_json_and_frame_agree(command, tmp_path):
     header, *rows = (line.split("\t") for line in command("revise", *EXAMPLE).stdout.splitlines())
     assert header[:6] == ["action", "rank", "taxon", "proposed", "leaves", "saves"]
-    assert (header[-1], {row[-1] for row in rows}) == ("decision", {""})
+    assert (header[-2:], {row[-2] for row in rows}) == (["decision", "id"], {""})
     assert [row[:4] for row in rows] == [
         ["merge", "genus", "Ensifer", "Sinorhizobium"],
         ["split", "genus", "Clostridium", "Clostridium_A"],
@@ -22,15 +22,15 @@ def test_the_table_json_and_frame_agree(command, tmp_path):
         ["relabel", "family", "Planococcaceae", "Bacillaceae"],
     ]
     found = json.loads(command("revise", *EXAMPLE, "--json", "-o", tmp_path / "out.tsv").stdout)
-    assert [list(one) for one in found["revisions"]] == [header[:-1]] * 4
+    assert [list(one) for one in found["revisions"]] == [header] * 4
     assert found["ranks"][-1] == {"rank": "genus", "cut_before": 4, "cut_after": 0, "optimal": True}
     result = taxcord.revise(*EXAMPLE)
     assert (tmp_path / "out.tsv").read_text() == result.to_tsv()
-    assert result.to_frame()["explanation"].tolist() == [row[-2] for row in rows]
+    assert result.to_frame()["explanation"].tolist() == [row[-3] for row in rows]
 
 
 def test_a_long_list_of_members_continues_and_is_read_back(tmp_path, monkeypatch):
-    monkeypatch.setattr(changes, "_MOST_IN_CELL", 12)
+    monkeypatch.setattr(tables, "_MOST_IN_CELL", 12)
     files = save(tmp_path, TWO_PLACES)
     result = taxcord.revise(*files, strong=True)
     result.write(tmp_path / "changes.tsv")

@@ -1,8 +1,9 @@
 """`taxcord.check` and its results."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal, Unpack
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from taxcord.api.frames import make_frame
 from taxcord.api.settings import Polytomies, make_settings, require_choice
@@ -14,10 +15,13 @@ from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
 from taxcord.model.taxonomy import without_leaves
 from taxcord.model.threads import map_on_threads
-from taxcord.read.load import load
-from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
+from taxcord.project.manifest import PROJECT, Project
+from taxcord.read.load import check_standard_input, load
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
+from taxcord.review.baseline import compare, read_baseline
+from taxcord.review.tables import as_tables, require_files
 from taxcord.write.json_text import given_fields
-from taxcord.write.results.check_summary import format_summary, summarize_rank
+from taxcord.write.results.check_summary import format_summary, summarize_rank, summarize_settings
 from taxcord.write.results.check_tables import (
     LEAF_COLUMNS,
     TAXON_COLUMNS,
@@ -25,7 +29,10 @@ from taxcord.write.results.check_tables import (
     format_taxa,
     taxon_rows,
 )
-from taxcord.write.results.check_text import format_check
+from taxcord.write.results.check_text import format_check, format_comparison
+
+if TYPE_CHECKING:
+    from taxcord.api.report import Report
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +71,10 @@ class RankResult:
         default=None, hash=False, repr=False
     )
     """With `split_cost`: for each taxon that is split, the leaves of each part but its heaviest."""
+    new: tuple[str, ...] | None = None
+    """With `baseline`: the leaves that must be cut or split off now, but did not have to then."""
+    resolved: tuple[str, ...] | None = None
+    """With `baseline`: those that were cut or split off then, and are gone or agree now."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +85,8 @@ class CheckResult:
     ranks: tuple[RankResult, ...]
     """From general to specific."""
     _discord: Discord = field(repr=False, compare=False)
+    _project: Project = field(repr=False, compare=False)
+    _decisions: Sequence[Any] = field(repr=False, compare=False)
 
     # Indexing is by name, so Python must not try to iterate with numbers.
     __iter__ = None
@@ -85,7 +98,11 @@ class CheckResult:
         raise KeyError(rank)
 
     def __str__(self) -> str:
-        return format_check(self._discord, find_outlooks(self._discord))
+        text = format_check(self._discord, find_outlooks(self._discord))
+        compared = [
+            (one.rank, one.new, one.resolved or ()) for one in self.ranks if one.new is not None
+        ]
+        return f"{text}\n{format_comparison(compared)}" if compared else text
 
     def to_json(self) -> str:
         """What `taxcord check --json` prints."""
@@ -103,7 +120,7 @@ class CheckResult:
 
     def write(self, folder: StrPath) -> None:
         """Save the summary, the tables, the report and the files for tree viewers."""
-        from taxcord.api.report import report_of
+        from taxcord.review.saving import format_unmatched
         from taxcord.write.results.check_folder import write_check
 
         discord = self._discord
@@ -111,8 +128,11 @@ class CheckResult:
         made = {
             "summary.json": self.to_json(),
             "taxa.tsv": format_taxa(discord, standings),
-            "report.html": report_of(discord, standings),
+            "report.html": self._report.page(standings),
+            PROJECT: self._project.format(folder),
         }
+        for command, text, _ in format_unmatched(self._report.review.carried):
+            made[f"unmatched-{command}.tsv"] = text
         write_check(discord, made, folder)
 
     def recoloring(self, rank: str) -> tuple[tuple[str, str], ...]:
@@ -151,9 +171,13 @@ class CheckResult:
         return names.index(rank)
 
     def _repr_html_(self) -> str:
-        from taxcord.api.report import notebook_of
+        return self._report.notebook()
 
-        return notebook_of(self._discord)
+    @cached_property
+    def _report(self) -> "Report":
+        from taxcord.api.report import Report
+
+        return Report(self._discord, self._decisions, self._project.flags.get("encoding"))
 
 
 def check(
@@ -166,6 +190,8 @@ def check(
     time_limit: float | None = None,
     ties: bool = True,
     split_cost: float | None = None,
+    decisions: StrPath | Any | Iterable[StrPath | Any] = (),
+    baseline: StrPath | None = None,
     **inputs: Unpack[InputOptions],
 ) -> CheckResult:
     """Find, at every rank, the smallest set of leaves to cut so that tree and taxonomy agree.
@@ -180,27 +206,46 @@ def check(
             Without it the cut is always proven, but ties get only a fixed amount of work.
         ties: Tell forced from tied leaves, and choose the most plausible of the smallest cuts.
         split_cost: Let a taxon keep further parts, each at the cost of so many leaves.
+        decisions: Reviewed tables of earlier runs, as files or frames, to mark the report with.
+        baseline: The `summary.json` of an earlier check, to tell new and resolved conflicts by.
         inputs: How to read the input, named like the flags: `ranks`, `weights`, `literal`, ...
 
     Raises:
         InputError: An input cannot be used.
         UsageError: An option has an impossible value.
     """
-    settings = make_settings(
-        strong=strong,
-        polytomies=polytomies,
-        method=method,
-        time_limit=time_limit,
-        ties=ties,
-        split_cost=split_cost,
-    )
+    choices: dict[str, Any] = {
+        "strong": strong,
+        "polytomies": polytomies,
+        "method": method,
+        "time_limit": time_limit,
+        "ties": ties,
+        "split_cost": split_cost,
+    }
+    settings, tables, inputs = make_settings(**choices), as_tables(decisions), reusable(inputs)
+    options, paths = check_options(inputs), require_files(*tables, baseline)
+    check_standard_input(tree, taxonomy, *tables, baseline, options.weights, options.protect)
+    files = {"tree": tree, "taxonomy": taxonomy, "decisions": tables, "baseline": baseline}
+    project = Project.of("check", **files, **choices, **inputs)
+    reading = summarize_settings(settings) | {"weighted": options.weights is not None}
+    earlier = None if baseline is None else read_baseline(baseline, reading)
     dataset = load(tree, taxonomy, **inputs)
+    dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
     if strong:
         warn_of_root(dataset, "what --strong cuts")
     discord = find_discord(dataset, settings)
-    summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)
-    return CheckResult(
+    summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)[::-1]
+    for summary, difference in (
+        zip(summaries, compare(discord, earlier), strict=True) if earlier is not None else ()
+    ):
+        summary.update(vars(difference))
+    result = CheckResult(
         leaves=len(discord.dataset.tree.leaves),
-        ranks=tuple(RankResult(**summary) for summary in summaries[::-1]),
+        ranks=tuple(RankResult(**summary) for summary in summaries),
         _discord=discord,
+        _project=project,
+        _decisions=tables,
     )
+    if tables:  # now, so that a bad table is an error of the check
+        _ = result._report.review.carried
+    return result

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from taxcord.api.frames import make_frame
+from taxcord.api.proposals import with_notes
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.coloring.reading import Reading
 from taxcord.model.dataset import Dataset
@@ -21,9 +22,13 @@ from taxcord.pruning.removal import Pruning, find_pruning
 from taxcord.read.fasta.filtering import records_without
 from taxcord.read.load import check_standard_input, load
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
+from taxcord.repair.change import Change
+from taxcord.review.saving import Review
+from taxcord.write.destinations import check_folder
 from taxcord.write.json_text import format_json
 from taxcord.write.results import pruning as writers
 from taxcord.write.trees.newick import format_newick
+from taxcord.write.tsv import format_tsv
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +55,7 @@ class PruneResult:
     _sequences: Callable[[], writers.Records] | None = field(
         default=None, repr=False, compare=False
     )
+    _encoding: str | None = field(default=None, repr=False, compare=False)
 
     @cached_property
     def newick(self) -> str:
@@ -76,6 +82,7 @@ class PruneResult:
     def write(self, path: StrPath) -> None:
         """Write a folder with `tree.nwk`, `lineages.tsv` and `removed.tsv`.
 
+        The decisions in a `removed.tsv` that is there now are carried over.
         If `sequences` were given, they are read now, and those that stay go to `sequences.fasta`.
         From a reference package write a new package instead, zipped if `path` ends in `.zip`.
         """
@@ -84,8 +91,22 @@ class PruneResult:
         elif Path(path).suffix.lower() in (".refpkg", ".zip"):
             raise UsageError(f"{path}: only a reference package can be pruned into a package")
         else:
-            records = self._sequences() if self._sequences else None
-            writers.write_pruned_files(self._pruning, self.newick, records, path)
+            self._write_folder(path)
+
+    def _write_folder(self, folder: StrPath) -> None:
+        pruning = self._pruning
+        check_folder(folder, pruning.dataset.input_paths, [writers.REMOVED])
+        drops = [Change("drop", 0, (), (), (leaf,)) for leaf in self.removed]
+        review = Review(pruning.dataset, drops, self._encoding)
+        earlier = review.carry_into(Path(folder, writers.REMOVED))
+        carried = earlier or review.carried
+        pairs = zip(writers.removed_rows(pruning), carried.entries, strict=True)
+        rows = ([[*row[:-1], entry.decision]] for row, entry in pairs)
+        table = format_tsv(*with_notes(writers.REMOVED_COLUMNS, rows, carried))
+        records = self._sequences() if self._sequences else None
+        writers.write_pruned_files(
+            pruning, self.newick, table, records, folder, is_carried=bool(earlier)
+        )
 
 
 def prune(
@@ -143,6 +164,7 @@ def prune(
         limit_reached=time_limit is not None and not pruning.is_finished,
         lost_taxa={rank.name: tuple(rank.taxon_names.take(lost)) for rank, lost in pruning.lost},
         _pruning=pruning,
+        _encoding=options.encoding,
         _sequences=None
         if sequences is None
         else partial(records_without, sequences, dataset, pruning.removed, options),

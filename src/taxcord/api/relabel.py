@@ -1,20 +1,27 @@
 """`taxcord.relabel` and its results."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, Unpack, cast
 
 from taxcord.api.frames import make_frame
+from taxcord.api.proposals import corrected, with_notes
 from taxcord.api.settings import make_settings
 from taxcord.cut.per_rank import Discord, find_discord
+from taxcord.model.arrays import where
+from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
 from taxcord.model.paths import StrPath
-from taxcord.read.load import load
+from taxcord.read.load import check_standard_input, load
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
-from taxcord.repair.records.correction import correct_taxonomy
-from taxcord.repair.records.propose import LIKELY, Proposal, propose
+from taxcord.repair.change import Proposal, spell_lineage
+from taxcord.repair.records.nesting import nest_proposals
+from taxcord.repair.records.propose import LIKELY, propose
+from taxcord.review.ledger import Carried, Entry
+from taxcord.review.saving import Review
+from taxcord.review.tables import as_tables, require_files
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
@@ -61,10 +68,13 @@ class Suspect:
     Empty for an unlabeled leaf."""
     identical_to: str = ""
     """That other leaf, if the cause is `misidentified`."""
+    decision: str = ""
+    """What was carried over from `decisions`."""
+    id: str = ""
+    """The same in every run that makes this proposal."""
 
 
-_FIELDS = tuple(column.name for column in fields(Suspect))
-_COLUMNS = (*_FIELDS, "decision")  # left empty, for the person who reviews the table
+_COLUMNS = tuple(column.name for column in fields(Suspect))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,12 +88,12 @@ class RelabelResult:
     """The most confident first, and unlabeled leaves last."""
     limit_reached: bool
     """Whether the time limit stopped the search for a smallest cut at some rank."""
-    _discord: Discord = field(repr=False, compare=False)
-    _proposals: Mapping[int, Proposal] = field(repr=False, compare=False)
+    _review: Review = field(repr=False, compare=False)
+    _proposals: Sequence[Proposal] = field(repr=False, compare=False)
 
     def to_tsv(self) -> str:
         """What `taxcord relabel` prints. The names of a lineage are joined by semicolons."""
-        return format_tsv(_COLUMNS, self._rows())
+        return self._format(self._review.carried)
 
     def to_json(self) -> str:
         """What `taxcord relabel --json` prints."""
@@ -92,22 +102,32 @@ class RelabelResult:
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`."""
-        return make_frame(_COLUMNS, self._rows())
+        carried = self._review.carried
+        return make_frame(*with_notes(_COLUMNS, self._rows(carried), carried))
 
     def write(self, path: StrPath) -> None:
-        """Save `to_tsv` in a file."""
-        write_file(path, self.to_tsv(), self._discord.dataset.input_paths)
+        """Save `to_tsv` in a file. The decisions in a table that is there now are carried over."""
+        self._review.save(path, self._format)
 
     def write_corrected(self, path: StrPath) -> None:
-        """Save the whole taxonomy, with every proposal made, as a table with a column per rank."""
-        dataset = self._discord.dataset
-        corrected = correct_taxonomy(dataset, self._proposals)
-        write_file(path, format_lineages(corrected), dataset.input_paths)
+        """Save the whole taxonomy as a table with a column per rank.
 
-    def _rows(self) -> Iterator[list[object]]:
-        for suspect in self.suspects:
-            values = (getattr(suspect, name) for name in _FIELDS)
-            yield [*(";".join(v).rstrip(";") if isinstance(v, tuple) else v for v in values), ""]
+        Every proposal is made, but those that `decisions` has as `keep` or `drop`.
+        """
+        curated = corrected(self._review)
+        rows = where((curated.source_rows >= 0) | curated.changed)
+        taxonomy = curated.taxonomy.take(rows, curated.taxonomy.row_names.take(rows))
+        write_file(path, format_lineages(taxonomy), self._review.dataset.input_paths)
+
+    def _format(self, carried: Carried) -> str:
+        return format_tsv(*with_notes(_COLUMNS, self._rows(carried), carried))
+
+    def _rows(self, carried: Carried) -> Iterator[list[list[object]]]:
+        suspects = self.suspects
+        if carried is not self._review.carried:
+            suspects = _suspects(self._review.dataset, self._proposals, carried)
+        for one in suspects:
+            yield [[spell_lineage(v) if isinstance(v, tuple) else v for v in vars(one).values()]]
 
 
 def relabel(
@@ -118,6 +138,7 @@ def relabel(
     unlabeled: bool = False,
     time_limit: float | None = None,
     ties: bool = True,
+    decisions: StrPath | Any | Iterable[StrPath | Any] = (),
     **inputs: Unpack[InputOptions],
 ) -> RelabelResult:
     """Find the labels that the tree speaks against, and propose a lineage for each.
@@ -132,6 +153,8 @@ def relabel(
         time_limit: Seconds per rank for finding the smallest cuts, from which the search starts.
             It also lifts the budget of work for ties.
         ties: Tell forced from tied leaves. Without that, the status of either is `cut`.
+        decisions: Reviewed tables of earlier runs, as files or frames. Their decisions, edited
+            names and notes are filled in where the same is proposed again.
         inputs: How to read the inputs, as for `taxcord.check`.
 
     Raises:
@@ -141,22 +164,57 @@ def relabel(
     if not 0 <= min_confidence <= 1:
         raise UsageError(f"the least confidence must be from 0 to 1, not {min_confidence!r}")
     settings = make_settings(time_limit=time_limit, ties=ties)
-    discord = find_discord(load(tree, taxonomy, **inputs), settings)
-    proposals = propose(discord, min_confidence, unlabeled=unlabeled)
-    names = discord.dataset.tree.leaf_names
-    suspects = [
-        Suspect(leaf=names[leaf], **{key: getattr(proposal, key) for key in _FIELDS[1:]})
-        for leaf, proposal in proposals.items()
-    ]
-    suspects.sort(key=lambda one: (one.kind == "unlabeled", -one.confidence, one.leaf))
-    _report(discord, proposals)
+    require_files(*(tables := as_tables(decisions)))
+    check_standard_input(tree, taxonomy, *tables, inputs.get("weights"), inputs.get("protect"))
+    discord = find_discord(dataset := load(tree, taxonomy, **inputs), settings)
+    by_leaf = nest_proposals(
+        dataset.taxonomy, propose(discord, min_confidence, unlabeled=unlabeled)
+    )
+    proposals = sorted(
+        by_leaf.values(),
+        key=lambda one: (one.evidence.kind == "unlabeled", -one.confidence, one.change.members),
+    )
+    _report(discord, by_leaf)
+    review = Review(dataset, [one.change for one in proposals], inputs.get("encoding"), tables)
     return RelabelResult(
-        leaves=len(names),
-        ranks=tuple(rank.name for rank in discord.dataset.taxonomy.ranks),
-        suspects=tuple(suspects),
+        leaves=len(dataset.tree.leaves),
+        ranks=tuple(rank.name for rank in dataset.taxonomy.ranks),
+        suspects=_suspects(dataset, proposals, review.carried),
         limit_reached=not all(solved.subcoloring.optimal for solved in discord.ranks),
-        _discord=discord,
+        _review=review,
         _proposals=proposals,
+    )
+
+
+def _suspects(
+    dataset: Dataset, proposals: Sequence[Proposal], carried: Carried
+) -> tuple[Suspect, ...]:
+    return tuple(_suspect(dataset, *both) for both in zip(proposals, carried.entries, strict=True))
+
+
+def _suspect(dataset: Dataset, proposal: Proposal, entry: Entry) -> Suspect:
+    change, evidence = entry.edited, proposal.evidence
+    return Suspect(
+        leaf=change.members[0],
+        rank=dataset.taxonomy.ranks[change.depth].name,
+        current=change.current[change.depth],
+        proposed=change.name,
+        confidence=proposal.confidence,
+        kind=evidence.kind,
+        group_size=evidence.group_size,
+        status=evidence.status,
+        convex=evidence.convex,
+        current_distance=evidence.current_distance,
+        proposed_distance=evidence.proposed_distance,
+        current_size=evidence.taxon_size,
+        proposed_size=evidence.proposed_size,
+        proposal_support=evidence.proposal_support,
+        current_lineage=change.current,
+        proposed_lineage=change.proposed,
+        cause=cast(Any, evidence.reason),
+        identical_to=evidence.neighbor,
+        decision=entry.decision,
+        id=change.id,
     )
 
 
@@ -164,9 +222,11 @@ def _report(discord: Discord, proposals: Mapping[int, Proposal]) -> None:
     tree = discord.dataset.tree
     if not tree.has_lengths:
         warn("the tree has no branch lengths, so distances are counted in branches")
-    kinds = Counter(proposal.kind for proposal in proposals.values())
+    kinds = Counter(proposal.evidence.kind for proposal in proposals.values())
     listed = kinds["stray"] + kinds["clade"]
-    likely = sum(one.kind != "unlabeled" and one.confidence >= LIKELY for one in proposals.values())
+    likely = sum(
+        one.evidence.kind != "unlabeled" and one.confidence >= LIKELY for one in proposals.values()
+    )
     line = f"{counted(listed, 'suspect')} among {counted(len(tree.leaves), 'leaf', 'leaves')}"
     if kinds["clade"]:
         line += f", {kinds['clade']:,} of them in displaced clades"
@@ -175,7 +235,7 @@ def _report(discord: Discord, proposals: Mapping[int, Proposal]) -> None:
             f"; {counted(listed - likely, 'label is', 'labels are')} more likely right than wrong"
         )
     note(line)
-    causes = Counter(proposal.cause for proposal in proposals.values())
+    causes = Counter(proposal.evidence.reason for proposal in proposals.values())
     if count := causes["misidentified"]:
         note(
             f"{counted(count, 'suspect is', 'suspects are')} all but identical to a leaf of"

@@ -1,17 +1,21 @@
 """The report of a check, with the further analyses that it shows."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
-from taxcord.api.revise import COLUMNS, doubts_tree, revision_of, table_rows
+from taxcord.api.proposals import with_notes
+from taxcord.api.revise import COLUMNS, doubts_tree, revisions_of, table_rows
 from taxcord.coloring.standing import Standings, find_standings
 from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord
-from taxcord.model.messages import progress
-from taxcord.repair.taxa.propose import propose_revisions
+from taxcord.model.messages import progress, warn
+from taxcord.repair.taxa.propose import Plan, propose_revisions
+from taxcord.review.saving import Review
 from taxcord.rooting.doubt import root_looks_arbitrary
 from taxcord.write.report import fits_notebook, format_notebook, format_report
-from taxcord.write.report.findings import Findings, Review
+from taxcord.write.report.findings import Findings, ProposalTable
 from taxcord.write.scene import scene_of
 
 # Proposals cost many times the check itself. Past these limits they are left to `revise`.
@@ -20,41 +24,73 @@ _MOST_WORK = 5e7  # for each search, and some passes: no published tree tried ne
 _WORK_PER_LEAF = 300
 
 
-def report_of(discord: Discord, standings: Sequence[Standings] | None = None) -> str:
-    """`standings` are those of the ranks, if they are at hand."""
-    findings = _findings(discord, standings)
-    progress("writing report.html")
-    return format_report(discord, findings)
+@dataclass(frozen=True, eq=False)
+class Report:
+    discord: Discord
+    decisions: Sequence[Any]  # tables of earlier ones
+    encoding: str | None
 
+    def page(self, standings: Sequence[Standings]) -> str:
+        findings = self._findings(standings)
+        progress("writing report.html")
+        return format_report(self.discord, findings)
 
-def notebook_of(discord: Discord) -> str:
-    if fits_notebook(discord):
-        return format_notebook(discord, _findings(discord, None))
-    return format_notebook(discord, Findings(find_outlooks(discord)))
+    def notebook(self) -> str:
+        if not fits_notebook(self.discord):
+            return format_notebook(self.discord, Findings(find_outlooks(self.discord)))
+        standings = [find_standings(found.tree, found.rank) for found in self.discord.ranks]
+        return format_notebook(self.discord, self._findings(standings))
 
+    @cached_property
+    def review(self) -> Review:
+        if self._unreviewed and self.decisions:
+            warn(f"no decisions are carried over, because {self._unreviewed}; use taxcord revise")
+        changes = [one.change for one in self._plan.proposals] if self._plan else []
+        tables = () if self._unreviewed else self.decisions
+        return Review(self.discord.dataset, changes, self.encoding, tables)
 
-def _findings(discord: Discord, standings: Sequence[Standings] | None) -> Findings:
-    dataset, scene = discord.dataset, scene_of(discord)
-    findings = Findings(
-        find_outlooks(discord),
-        standings or [find_standings(found.tree, found.rank) for found in discord.ranks],
-        root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted),
-    )
-    if scene.caveat:
-        return replace(findings, unreviewed="the tree is too large")
-    if max(layer.cut_count for layer in scene.layers) > _MOST_CUT:
-        return replace(findings, unreviewed=f"more than {_MOST_CUT:,} leaves are cut at one rank")
-    if any(layer.disagrees for layer in scene.layers):
-        return replace(findings, review=_review(discord))
-    return findings
+    @cached_property
+    def _unreviewed(self) -> str:
+        """Why the page proposes nothing, whatever the discord."""
+        scene = scene_of(self.discord)
+        if scene.caveat:
+            return "the tree is too large"
+        if max(layer.cut_count for layer in scene.layers) > _MOST_CUT:
+            return f"more than {_MOST_CUT:,} leaves are cut at one rank"
+        return ""
 
+    @cached_property
+    def _plan(self) -> Plan | None:
+        """What `revise` proposes. It has neither --method nor --no-ties."""
+        discord = self.discord
+        if self._unreviewed or not any(layer.disagrees for layer in scene_of(discord).layers):
+            return None
+        settings = replace(discord.settings, method="auto", ties=True)
+        if settings.time_limit is None:
+            work = _MOST_WORK + _WORK_PER_LEAF * len(discord.dataset.tree.leaves)
+            settings = replace(settings, most_work=work)
+        return propose_revisions(discord.dataset, settings)
 
-def _review(discord: Discord) -> Review:
-    """What `revise` proposes. It has neither --method nor --no-ties."""
-    dataset, settings = discord.dataset, replace(discord.settings, method="auto", ties=True)
-    if settings.time_limit is None:
-        work = _MOST_WORK + _WORK_PER_LEAF * len(dataset.tree.leaves)
-        settings = replace(settings, most_work=work)
-    plan = propose_revisions(dataset, settings)
-    rows = [list(table_rows(revision_of(one, dataset))) for one in plan.proposals]
-    return Review(plan, COLUMNS, rows, doubts_tree(plan, dataset))
+    def _findings(self, standings: Sequence[Standings]) -> Findings:
+        dataset = self.discord.dataset
+        return Findings(
+            find_outlooks(self.discord),
+            standings,
+            root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted),
+            self._table(self._plan) if self._plan else None,
+            self._unreviewed,
+        )
+
+    def _table(self, plan: Plan) -> ProposalTable:
+        review, carried = self.review, self.review.carried
+        groups = [table_rows(one) for one in revisions_of(review.dataset, plan.proposals, carried)]
+        columns, table = with_notes(COLUMNS, groups, carried)
+        lines, proposals = iter(table), []
+        for one, entry in zip(plan.proposals, carried.entries, strict=True):
+            leaves = one.leaves
+            if entry.edited.members != one.change.members:
+                leaves = review.catalog.leaf_of[review.catalog.leaves_of(entry.edited)]
+            proposals.append(replace(one, change=entry.edited, leaves=leaves))
+        rows = [[next(lines) for _ in group] for group in groups]
+        doubts = doubts_tree(plan, review.dataset)
+        return ProposalTable(proposals, columns, rows, plan.limit_reached, doubts)

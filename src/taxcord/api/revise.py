@@ -1,11 +1,12 @@
 """`taxcord.revise` and its results."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, Unpack, cast
 
 from taxcord.api.frames import make_frame
+from taxcord.api.proposals import corrected, with_notes
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.api.taxa import warn_of_root
 from taxcord.cut.answers import Settings
@@ -16,10 +17,14 @@ from taxcord.model.paths import StrPath
 from taxcord.read.load import check_standard_input, load
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.read.type_list import read_types
-from taxcord.repair.apply import Curated, apply_changes
-from taxcord.repair.change import Change, member_cells, spell_lineage
-from taxcord.repair.taxa.propose import SPLIT_COST, Plan, Proposal, Types, propose_revisions
+from taxcord.repair.apply import apply_changes
+from taxcord.repair.change import Proposal, spell_lineage
+from taxcord.repair.curated import Curated
+from taxcord.repair.taxa.propose import SPLIT_COST, Plan, Types, propose_revisions
 from taxcord.repair.taxa.strays import solve_quietly, with_taxonomy
+from taxcord.review.ledger import Carried
+from taxcord.review.saving import Review
+from taxcord.review.tables import MEMBER_SEPARATOR, as_tables, member_cells, require_files
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
@@ -41,6 +46,7 @@ class Revision:
     proposed: str
     """The name of the part, the name that stays, the new parent, or the leaf's new taxon."""
     leaves: int
+    """How many get another lineage if this change is made."""
     saves: float
     """An estimate of the leaves, or their weight, that would be cut in place of this change."""
     confidence: float
@@ -62,6 +68,10 @@ class Revision:
     tied: bool
     """Whether another repair would cost the same."""
     explanation: str
+    decision: str = ""
+    """What was carried over from `decisions`."""
+    id: str = ""
+    """The same in every run that makes this proposal, whatever its parts are called."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,8 +85,7 @@ class RevisedRank:
     """Whether both are proven minimal."""
 
 
-_FIELDS = tuple(column.name for column in fields(Revision))
-COLUMNS = (*_FIELDS, "decision")  # left empty, for the person who reviews the table
+COLUMNS = tuple(column.name for column in fields(Revision))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,16 +100,16 @@ class ReviseResult:
     """The largest saving first."""
     limit_reached: bool
     """Whether the time limit stopped a search."""
-    _dataset: Dataset = field(repr=False, compare=False)
-    _curated: Curated = field(repr=False, compare=False)
+    _review: Review = field(repr=False, compare=False)
+    _proposals: Sequence[Proposal] = field(repr=False, compare=False)
 
     def __str__(self) -> str:
         actions = [one.action for one in self.revisions]
-        return format_outcome(actions, self.ranks, self._dataset.weights is not None)
+        return format_outcome(actions, self.ranks, self._review.dataset.weights is not None)
 
     def to_tsv(self) -> str:
         """What `taxcord revise` prints. A long list of members continues on further rows."""
-        return format_tsv(COLUMNS, self._rows(for_spreadsheets=True))
+        return self._format(self._review.carried)
 
     def to_json(self) -> str:
         """What `taxcord revise --json` prints."""
@@ -110,29 +119,39 @@ class ReviseResult:
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`, and one row for each change."""
-        return make_frame(COLUMNS, self._rows(for_spreadsheets=False))
+        rows = (table_rows(one, for_spreadsheets=False) for one in self.revisions)
+        return make_frame(*with_notes(COLUMNS, rows, self._review.carried))
 
     def write(self, path: StrPath) -> None:
-        """Save `to_tsv` in a file."""
-        write_file(path, self.to_tsv(), self._dataset.input_paths)
+        """Save `to_tsv` in a file. The decisions in a table that is there now are carried over."""
+        self._review.save(path, self._format)
 
     def write_corrected(self, path: StrPath) -> None:
-        """Save the whole taxonomy, with every change made, as a table with a column per rank."""
-        write_file(path, format_lineages(self._curated.taxonomy), self._dataset.input_paths)
+        """Save the whole taxonomy as a table with a column per rank.
 
-    def _rows(self, *, for_spreadsheets: bool) -> Iterator[list[object]]:
-        for one in self.revisions:
-            yield from table_rows(one, for_spreadsheets=for_spreadsheets)
+        Every change is made, but those that `decisions` has as `keep` or `drop`.
+        """
+        text = format_lineages(corrected(self._review).taxonomy)
+        write_file(path, text, self._review.dataset.input_paths)
+
+    def _format(self, carried: Carried) -> str:
+        revisions = self.revisions
+        if carried is not self._review.carried:
+            revisions = revisions_of(self._review.dataset, self._proposals, carried)
+        return format_tsv(*with_notes(COLUMNS, map(table_rows, revisions), carried))
 
 
-def table_rows(one: Revision, *, for_spreadsheets: bool = True) -> Iterator[list[object]]:
+def table_rows(one: Revision, *, for_spreadsheets: bool = True) -> list[list[object]]:
     """A change's row, and those that continue its list of members."""
-    first, *more = member_cells(one.members) if for_spreadsheets else ["; ".join(one.members)]
-    cells = vars(one) | {"members": first, "decision": ""}
-    yield [spell_lineage(v) if isinstance(v, tuple) else v for v in cells.values()]
+    first, *more = (
+        member_cells(one.members) if for_spreadsheets else [MEMBER_SEPARATOR.join(one.members)]
+    )
+    cells = vars(one) | {"members": first}
+    rows = [[spell_lineage(v) if isinstance(v, tuple) else v for v in cells.values()]]
     for members in more:
-        continued = {name: cells[name] for name in COLUMNS[:4]} | {"members": members}
-        yield [continued.get(name) for name in COLUMNS]
+        continued = {name: cells[name] for name in (*COLUMNS[:4], "id")} | {"members": members}
+        rows.append([continued.get(name) for name in COLUMNS])
+    return rows
 
 
 def revise(
@@ -144,6 +163,7 @@ def revise(
     split_cost: float = SPLIT_COST,
     types: StrPath | Iterable[str] | Mapping[str, str] | None = None,
     time_limit: float | None = None,
+    decisions: StrPath | Any | Iterable[StrPath | Any] = (),
     **inputs: Unpack[InputOptions],
 ) -> ReviseResult:
     """Find the taxa to split, merge or move, and the leaves to relabel, so that the tree agrees.
@@ -159,6 +179,8 @@ def revise(
         types: The leaves or lower taxa whose part keeps the name: a file, their names, or a
             mapping from each taxon to its type.
         time_limit: Seconds for each search for a smallest cut; a rank takes several.
+        decisions: Reviewed tables of earlier runs, as files or frames. Their decisions, edited
+            names and notes are filled in where the same is proposed again.
         inputs: How to read the inputs, as for `taxcord.check`.
 
     Raises:
@@ -168,7 +190,10 @@ def revise(
     settings = make_settings(
         strong=strong, polytomies=polytomies, time_limit=time_limit, split_cost=split_cost
     )
-    check_standard_input(tree, taxonomy, types, inputs.get("weights"), inputs.get("protect"))
+    require_files(*(tables := as_tables(decisions)))
+    check_standard_input(
+        tree, taxonomy, types, *tables, inputs.get("weights"), inputs.get("protect")
+    )
     dataset, given = load(tree, taxonomy, **inputs), None
     if types is not None:
         given = Types(*read_types(types, dataset, inputs.get("encoding")))
@@ -179,8 +204,8 @@ def revise(
     plain = replace(settings, split_cost=None, ties=False)
     before = find_discord(replace(dataset, protected=None), plain)
     plan = propose_revisions(dataset, settings, given)
-    curated = apply_changes(dataset, map(_change, plan.proposals))
-    after = _discord_left(dataset, curated, plain)
+    review = Review(dataset, [one.change for one in plan.proposals], inputs.get("encoding"), tables)
+    after = _discord_left(dataset, apply_changes(review.catalog, review.changes), plain)
     ranks = tuple(_compare(dataset, *both) for both in zip(before.ranks, after, strict=True))
     if doubts_tree(plan, dataset):
         warn(
@@ -191,21 +216,15 @@ def revise(
         leaves=len(dataset.tree.leaves),
         split_cost=settings.split_cost or SPLIT_COST,
         ranks=ranks,
-        revisions=tuple(revision_of(proposal, dataset) for proposal in plan.proposals),
+        revisions=revisions_of(dataset, plan.proposals, review.carried),
         limit_reached=plan.limit_reached or not all(rank.optimal for rank in ranks),
-        _dataset=dataset,
-        _curated=curated,
+        _review=review,
+        _proposals=plan.proposals,
     )
 
 
 def doubts_tree(plan: Plan, dataset: Dataset) -> bool:
     return len(plan.proposals) >= max(_MANY, _MANY_SHARE * len(dataset.tree.leaves))
-
-
-def _change(one: Proposal) -> Change:
-    leaves = () if one.whole_taxon else tuple(one.leaves.tolist())
-    source = f"the {one.action} of {one.current_lineage[one.depth]!r}"
-    return Change(one.action, one.depth, one.taxon, one.proposed_lineage, leaves, source)
 
 
 def _discord_left(dataset: Dataset, curated: Curated, plain: Settings) -> tuple[RankDiscord, ...]:
@@ -225,27 +244,41 @@ def _compare(dataset: Dataset, *both: RankDiscord) -> RevisedRank:
     )
 
 
-def revision_of(one: Proposal, dataset: Dataset) -> Revision:
-    evidence = one.evidence
-    return Revision(
-        action=one.action,
-        rank=dataset.taxonomy.ranks[one.depth].name,
-        taxon=one.current_lineage[one.depth],
-        proposed=one.proposed,
-        leaves=len(one.leaves),
-        saves=_amount(evidence.saves, dataset),
-        confidence=evidence.confidence,
-        current_lineage=one.current_lineage,
-        proposed_lineage=one.proposed_lineage,
-        whole_taxon=one.whole_taxon,
-        members=() if one.whole_taxon else tuple(dataset.tree.leaf_names.take(one.leaves)),
-        reason=evidence.reason,
-        neighbor=one.neighbor or evidence.identical_to,
-        branches=evidence.branches,
-        support=evidence.support,
-        tied=evidence.tied,
-        explanation=describe(one, dataset),
-    )
+def revisions_of(
+    dataset: Dataset, proposals: Sequence[Proposal], carried: Carried
+) -> tuple[Revision, ...]:
+    """The explanation is of what taxcord proposes, even where a person has edited that."""
+    pairs = list(zip(proposals, carried.entries, strict=True))
+    names = {
+        one.change.name: entry.proposed.name for one, entry in pairs if one.change.action == "split"
+    }
+    revisions = []
+    for one, entry in pairs:
+        change, neighbor = entry.edited, names.get(one.evidence.neighbor, one.evidence.neighbor)
+        evidence = replace(one.evidence, neighbor=neighbor)
+        revision = Revision(
+            action=cast(Any, change.action),
+            rank=dataset.taxonomy.ranks[change.depth].name,
+            taxon=change.current[change.depth],
+            proposed=change.name,
+            leaves=len(change.members or one.leaves),
+            saves=_amount(evidence.saves, dataset),
+            confidence=one.confidence,
+            current_lineage=change.current,
+            proposed_lineage=change.proposed,
+            whole_taxon=not change.members,
+            members=change.members,
+            reason=evidence.reason,
+            neighbor=evidence.neighbor,
+            branches=evidence.branches,
+            support=evidence.support,
+            tied=evidence.tied,
+            explanation=describe(replace(one, change=entry.proposed, evidence=evidence), dataset),
+            decision=entry.decision,
+            id=change.id,
+        )
+        revisions.append(revision)
+    return tuple(revisions)
 
 
 def _amount(weight: float, dataset: Dataset) -> float:

@@ -6,7 +6,7 @@ import click
 
 import taxcord
 from taxcord.cli.console import emit, printable, tell
-from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.inputs import INPUT_PATH, decisions_option, input_arguments, input_options
 from taxcord.cli.outputs import CHECK_FOLDER, exit_for, fail_option, json_option
 from taxcord.cli.solver_options import (
     no_ties_option,
@@ -20,6 +20,7 @@ Examples:
   taxcord check tree.nwk taxonomy.tsv -o results
   taxcord check tree.nwk taxonomy.tsv --rank genus --min-support 70
   taxcord check rooted.nwk taxonomy.tsv --strong --split-cost 2.5 --json
+  taxcord check tree.nwk taxonomy.tsv --baseline old/summary.json --fail-on-discord
 """
 
 
@@ -34,7 +35,15 @@ Examples:
     type=CHECK_FOLDER,
     help="Save the tables, an interactive report and files for tree viewers here.",
 )
+@decisions_option
 @json_option
+@click.option(
+    "--baseline",
+    type=INPUT_PATH,
+    metavar="JSON",
+    help="List the conflicts that are new or resolved since this summary.json. --fail-on-discord"
+    " then fails only on new ones.",
+)
 @fail_option
 @reading_options
 @split_cost_option

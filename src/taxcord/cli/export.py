@@ -12,6 +12,7 @@ from taxcord.cli.paths import OutputFolder
 
 _EXAMPLES = """\b
 Examples:
+  taxcord export results --changes decisions.tsv --drop excluded.txt -o release
   taxcord export tree.nwk lineages.tsv --changes reviewed.xlsx -o curated
   taxcord export tree.nwk lineages.tsv --changes suspects.tsv --accept 0.9 \\
       --sequences 16S.fasta.gz --format dada2 -o curated
@@ -26,8 +27,10 @@ Examples:
     "-o",
     "--output",
     metavar="DIR",
-    type=OutputFolder("reference.fasta", "taxonomy.tsv", "tree.nwk", "changes.tsv"),
-    help="Write reference.fasta, taxonomy.tsv, tree.nwk and the log changes.tsv here.",
+    type=OutputFolder(
+        "reference.fasta", "taxonomy.tsv", "tree.nwk", "changes.tsv", "release-notes.md"
+    ),
+    help="Write reference.fasta, taxonomy.tsv, tree.nwk, release-notes.md and changes.tsv here.",
 )
 @click.option(
     "--sequences",
@@ -49,6 +52,18 @@ Examples:
     help="Also accept the undecided rows that have at least this confidence.",
 )
 @click.option(
+    "--drop",
+    type=INPUT_PATH,
+    metavar="FILE",
+    multiple=True,
+    help="Leave out the records in this list: one to a line, with or without notes. Repeatable.",
+)
+@click.option(
+    "--skip-stale",
+    is_flag=True,
+    help="Pass over accepted rows that no longer fit the input, rather than stop.",
+)
+@click.option(
     "--format",
     type=click.Choice(["qiime2", "dada2", "sintax", "mothur"], case_sensitive=False),
     help="Write for this classifier. By default, in the form that came in.",
@@ -58,8 +73,9 @@ Examples:
 def command(output: str | None, as_json: bool, **options: Any) -> None:
     """Apply reviewed decisions, and write the sequences, the taxonomy, the tree and a log.
 
-    Sequences and rows that are not on the tree are kept, and follow their taxon when it is moved or
-    merged. Without -o it only says what would change. The input is never changed.
+    In place of TREE and TAXONOMY you can give the folder of `taxcord check -o`, which knows its
+    inputs and their flags. Sequences and rows that are not on the tree are kept, and follow their
+    taxon. Without -o it only says what would change. The input is never changed.
     """
     result = taxcord.export(**options)
     if output is not None:

@@ -10,6 +10,14 @@ CommandT = TypeVar("CommandT", bound=Callable[..., Any])
 # The readers check paths themselves, so that a missing file is bad input and not bad usage.
 INPUT_PATH = click.Path(readable=False, allow_dash=True)
 
+decisions_option = click.option(
+    "--decisions",
+    type=INPUT_PATH,
+    metavar="FILE",
+    multiple=True,
+    help="Fill in the decisions, names and notes of this earlier table where they fit. Repeatable.",
+)
+
 _OPTIONS = (
     click.option(
         "--rank", "ranks", metavar="NAME", multiple=True, help="Use only this rank. Repeatable."

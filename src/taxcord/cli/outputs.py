@@ -12,7 +12,7 @@ from taxcord.cli.paths import OutputFolder
 CHECK_FOLDER = OutputFolder(
     *("summary.json", "report.html", "leaves.tsv", "taxa.tsv", "ties.tsv", "discord.xml"),
     *("figtree.nex", "itol/tree.nwk", "itol/*_taxa.txt", "itol/*_conflicts.txt"),
-    *("itol/*_branches.txt", "itol/README.txt", "splits.tsv"),
+    *("itol/*_branches.txt", "itol/README.txt", "splits.tsv", "project.json"),
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 fail_option = click.option(
@@ -22,7 +22,9 @@ fail_option = click.option(
 
 def exit_for(ranks: "Sequence[taxcord.RankResult]", fail_on_discord: bool = False) -> None:
     # A cut that is not proven may be larger than needed, but discord there is.
-    if fail_on_discord and any(rank.cut or rank.splits for rank in ranks):
+    if fail_on_discord and any(
+        (rank.cut or rank.splits) if rank.new is None else rank.new for rank in ranks
+    ):
         sys.exit(Exit.DISCORD)
     if not all(rank.optimal for rank in ranks):
         sys.exit(Exit.LIMIT_REACHED)

@@ -89,7 +89,12 @@ def _check_outputs(parameters: list[click.Parameter], values: dict[str, Any]) ->
         for path in (value if isinstance(value, tuple) else [value])
         if path is not None
     ]
-    inputs = [path for one, path in given if not isinstance(one.type, _Output) and path != "-"]
+    # A table of decisions may be written anew, since they are carried over into it.
+    inputs = [
+        path
+        for one, path in given
+        if not isinstance(one.type, _Output) and path != "-" and one.name != "decisions"
+    ]
     flags: dict[Path, str] = {}
     for parameter, path in given:
         if isinstance(parameter.type, _Output):

@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 import taxcord
+from taxcord.api.outputs import check_file
 from taxcord.cli.console import Exit, emit, tell
-from taxcord.cli.inputs import input_arguments, input_options
+from taxcord.cli.inputs import decisions_option, input_arguments, input_options
 from taxcord.cli.outputs import json_option
 from taxcord.cli.paths import OutputFile
 from taxcord.cli.solver_options import no_ties_option, time_limit_option
@@ -29,7 +30,7 @@ Examples:
     type=OutputFile(),
     default="-",
     metavar="FILE",
-    help="Write the table of suspects to this file.",
+    help="Write the table of suspects to this file. Decisions that it holds are carried over.",
 )
 @click.option(
     "--corrected",
@@ -50,6 +51,7 @@ Examples:
     is_flag=True,
     help="Also propose lineages for leaves whose label is missing or ends early.",
 )
+@decisions_option
 @json_option
 @no_ties_option
 @time_limit_option
@@ -58,11 +60,13 @@ def command(output: str, corrected: str | None, as_json: bool, **options: Any) -
     """List the labels that the tree speaks against, as a table with one row per leaf.
 
     Each row has the highest wrong rank, a proposed lineage, the probability that the label is
-    wrong, and the evidence. Topology and branch lengths both count. The last column, decision, is
+    wrong, and the evidence. Topology and branch lengths both count. The column decision is
     left for you to fill in; `taxcord export --changes` then applies the table.
     """
     if corrected == "-":
         raise taxcord.UsageError("--corrected needs a file of its own")
+    if corrected is not None:
+        check_file(corrected, options["decisions"])
     result = taxcord.relabel(**options)
     if corrected is not None:
         result.write_corrected(corrected)

@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 import taxcord
+from taxcord.api.outputs import check_file
 from taxcord.cli.console import Exit, emit, tell
-from taxcord.cli.inputs import INPUT_PATH, input_arguments, input_options
+from taxcord.cli.inputs import INPUT_PATH, decisions_option, input_arguments, input_options
 from taxcord.cli.outputs import json_option
 from taxcord.cli.paths import OutputFile
 from taxcord.cli.solver_options import reading_options, time_limit_option
@@ -27,7 +28,7 @@ Examples:
     type=OutputFile(),
     default="-",
     metavar="FILE",
-    help="Write the table of changes to this file.",
+    help="Write the table of changes to this file. Decisions that it holds are carried over.",
 )
 @click.option(
     "--corrected",
@@ -51,6 +52,7 @@ Examples:
     help="What a further part of a taxon costs, in leaves. More gives fewer splits.",
 )
 @reading_options
+@decisions_option
 @json_option
 @time_limit_option
 @input_options
@@ -58,11 +60,13 @@ def command(output: str, corrected: str | None, as_json: bool, **options: Any) -
     """List the changes that bring the taxonomy into line with the tree, the largest saving first.
 
     A taxon in several places is split, taxa that are mixed are merged, a taxon under the wrong
-    parent is moved, and strays are relabeled. Each row has its evidence and a sentence. The last
-    column, decision, is left for you to fill in; `taxcord export --changes` then applies the table.
+    parent is moved, and strays are relabeled. Each row has its evidence and a sentence. The
+    column decision is left for you to fill in; `taxcord export --changes` then applies the table.
     """
     if corrected == "-":
         raise taxcord.UsageError("--corrected needs a file of its own")
+    if corrected is not None:
+        check_file(corrected, options["decisions"])
     result = taxcord.revise(**options)
     if corrected is not None:
         result.write_corrected(corrected)

@@ -24,7 +24,7 @@ from taxcord.decoration.parts import name_parts
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
-from taxcord.model.taxonomy import UNCOLORED, Rank, without_leaves
+from taxcord.model.taxonomy import UNCOLORED, Rank, fill_gaps, without_leaves
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,21 +62,6 @@ def place_taxa(dataset: Dataset, settings: Settings) -> tuple[Decoration, list[s
         placed.append(name_parts(tree, one, placed[-1] if placed else None))
     unproven = [rank.name for rank, cut in zip(ranks, cuts, strict=True) if not cut.optimal]
     return Decoration(tree, tuple(placed)), unproven
-
-
-def fill_gaps(ranks: tuple[Rank, ...]) -> list[Ints]:
-    """A lineage that skips a rank takes the taxon that the other leaves of a lower taxon have."""
-    filled = [rank.colors for rank in ranks]
-    for depth in reversed(range(len(ranks) - 1)):
-        for lower in filled[depth + 1 :]:
-            colors = filled[depth]
-            if (gaps := (colors < 0) & (lower >= 0)).any():
-                known = (colors >= 0) & (lower >= 0)
-                parents = np.full(lower.max() + 1, UNCOLORED, np.int32)
-                parents[lower[known]] = colors[known]
-                parents[lower[known & (parents[lower] != colors)]] = UNCOLORED
-                filled[depth] = np.where(gaps, parents[lower], colors)
-    return filled
 
 
 def _cut_rank(

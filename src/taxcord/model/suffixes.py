@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from string import ascii_uppercase
 
 _SUFFIX = re.compile(r"(?<=.)_[A-Z]{1,2}$")
+_ANY_SUFFIX = re.compile(r"(?<=.)_[A-Z]{1,2}(?![^ _])")
 
 
 def letters(number: int) -> str:
@@ -14,6 +15,11 @@ def letters(number: int) -> str:
         number, last = divmod(number - 1, len(ascii_uppercase))
         text = ascii_uppercase[last] + text
     return text
+
+
+def without_suffixes(name: str) -> str:
+    """`Bacillus cereus` for `Bacillus_A cereus_B`."""
+    return _ANY_SUFFIX.sub("", name)
 
 
 def in_genus(species: str, genus: str, part: str) -> str:

@@ -1,5 +1,6 @@
 """A taxonomy as one array of taxon numbers per rank."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -52,3 +53,18 @@ class Taxonomy:
         """The given rows under new names. Row -1 has no taxon at any rank."""
         ranks = (replace(rank, colors=look_up(rank.colors, rows)) for rank in self.ranks)
         return Taxonomy(row_names, tuple(ranks))
+
+
+def fill_gaps(ranks: Sequence[Rank]) -> list[Ints]:
+    """A lineage that skips a rank takes the taxon that all other rows of a lower taxon have."""
+    filled = [rank.colors for rank in ranks]
+    for depth in reversed(range(len(ranks) - 1)):
+        for lower in filled[depth + 1 :] if filled[depth].min(initial=0) < 0 else ():
+            colors = filled[depth]
+            if (gaps := (colors < 0) & (lower >= 0)).any():
+                known = (colors >= 0) & (lower >= 0)
+                parents = np.full(lower.max() + 1, UNCOLORED, np.int32)
+                parents[lower[known]] = colors[known]
+                parents[lower[known & (parents[lower] != colors)]] = UNCOLORED
+                filled[depth] = np.where(gaps, parents[lower], colors)
+    return filled

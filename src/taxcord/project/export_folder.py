@@ -1,6 +1,6 @@
 """The folder that `export` writes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from taxcord.model.arrays import where
@@ -11,7 +11,7 @@ from taxcord.model.paths import StrPath
 from taxcord.model.subtree import keep_leaves
 from taxcord.project.sequences import Fasta, Sequences, Tally
 from taxcord.read.fasta import split_header
-from taxcord.repair.apply import Curated
+from taxcord.repair.curated import Curated
 from taxcord.review import log
 from taxcord.write.files import staged_folder
 from taxcord.write.reference.classifiers import Format, Lineages, Respeller
@@ -24,8 +24,14 @@ _FASTA, _TABLE = "reference.fasta", "taxonomy.tsv"
 
 
 def write_export(
-    dataset: Dataset, curated: Curated, fasta: Fasta | None, format: Format | None, path: StrPath
+    dataset: Dataset,
+    curated: Curated,
+    fasta: Fasta | None,
+    format: Format | None,
+    notes: Callable[[Mapping[str, str]], str],
+    path: StrPath,
 ) -> None:
+    """`notes` is given the dropped sequences that have no row, which only the FASTA file shows."""
     sequences = None if fasta is None else Sequences(fasta, dataset, curated)
     with staged_folder(path, dataset.input_paths, outdated=(_FASTA, _TABLE)) as folder:
         progress("writing the taxonomy")
@@ -37,7 +43,10 @@ def write_export(
         kept = ~curated.dropped[curated.leaf_rows]
         tree = keep_leaves(dataset.tree, kept, stay_unrooted=True)
         (folder / "tree.nwk").write_bytes(format_newick(tree))
-        rows = [*log.change_rows(curated), *respellings]
+        dropped = sequences.dropped if sequences else {}
+        unlisted = ((name, "drop", "", "", "", False, source) for name, source in dropped.items())
+        rows = [*log.change_rows(curated), *unlisted, *respellings]
+        (folder / "release-notes.md").write_bytes(notes(dropped).encode())
         (folder / "changes.tsv").write_bytes(format_tsv(log.COLUMNS, rows).encode())
 
 

@@ -1,8 +1,9 @@
 """The sequences of a reference: which row each belongs to, and what became of them all."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.paths import StrPath
 from taxcord.read.fasta import Record, read_records
 from taxcord.read.fasta.lookup import HeaderIndex
+from taxcord.read.matching.spellings import bare_name
 from taxcord.read.source import display_name
-from taxcord.repair.apply import Curated
+from taxcord.repair.curated import Curated
 
 _EXAMPLES = 5
 _NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
@@ -27,6 +29,7 @@ class Fasta:
     path: StrPath
     encoding: str | None
     leaf_pattern: re.Pattern[str] | None
+    to_drop: Mapping[str, str]  # names that the taxonomy lacks, each with the line that lists it
 
 
 @dataclass(eq=False)
@@ -55,6 +58,7 @@ class Sequences:
         self.seen: Flags = np.zeros(len(curated.dropped), np.bool_)  # by row
         self._unknown, self._empty, self._not_dna = Tally(), Tally(), Tally()
         self._off_tree = self._rewritten = 0
+        self.dropped: dict[str, str] = {}  # those of `Fasta.to_drop` that were found, by their ids
 
     def kept(self) -> Iterator[tuple[Record, str, int]]:
         """Each record that is not dropped, its id, and its row or -1."""
@@ -62,11 +66,14 @@ class Sequences:
         on_tree[self._curated.leaf_rows] = True
         for record in read_records(self._fasta.path, self._fasta.encoding):
             name, found = index.find(record.header)
+            if found is None and (source := self._listed_to_drop(name)):
+                self.dropped[name] = source
+                continue
             if (row := -1 if found is None else found) < 0:
                 self._unknown.add(name)
             else:
                 self.seen[row] = True
-                self._off_tree += not on_tree[row]
+                self._off_tree += not (on_tree[row] or self._curated.dropped[row])
             if row < 0 or not self._curated.dropped[row]:
                 yield record, name, row
         if not self.seen.any():
@@ -94,6 +101,11 @@ class Sequences:
 
     def report(self, fate_of_unknown: str) -> None:
         curated = self._curated
+        if self.dropped:
+            names = examples(self.dropped, len(self.dropped))
+            note(
+                f"dropped {counted(len(self.dropped), 'sequence')} that the taxonomy lacks: {names}"
+            )
         if self._off_tree:
             note(f"kept {counted(self._off_tree, 'sequence')} whose row is not on the tree")
         if self._rewritten:
@@ -108,6 +120,13 @@ class Sequences:
         if len(lacking):
             names = examples(curated.taxonomy.row_names.take(lacking), len(lacking))
             warn(f"{counted(len(lacking), 'leaf has', 'leaves have')} no sequence: {names}")
+
+    @cached_property
+    def _to_drop(self) -> dict[str, str]:
+        return {bare_name(name): source for name, source in self._fasta.to_drop.items()}
+
+    def _listed_to_drop(self, name: str) -> str | None:
+        return self._to_drop.get(bare_name(name)) if self._to_drop else None
 
     def _index(self) -> HeaderIndex[int]:
         """By a row's own name, and by the one that the taxonomy has for a leaf."""

@@ -15,6 +15,7 @@ from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, progress
 from taxcord.model.origin import Origin
 from taxcord.model.package import Package
+from taxcord.model.paths import StrPath
 from taxcord.model.rank_names import plain
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.threads import usable_cores
@@ -25,7 +26,7 @@ from taxcord.read.package import is_package, open_package, package_files, read_r
 from taxcord.read.protected import Protection, read_protection
 from taxcord.read.side_by_side import start
 from taxcord.read.source import STANDARD_INPUT
-from taxcord.read.tables.files import read_grid
+from taxcord.read.tables.files import read_grid, table_in_folder
 from taxcord.read.tables.grid import Grid
 from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
@@ -246,6 +247,12 @@ def _paths(*inputs: object) -> tuple[str, ...]:
             paths.append(os.fspath(given))
             paths += map(str, [*taxdump_files(given), *package_files(given)])
     return tuple(dict.fromkeys(paths))
+
+
+def files_of(path: StrPath) -> list[Path]:
+    """The files that an input consists of: itself, or those of a package, taxdump or archive."""
+    found = [Path(path), *taxdump_files(path), *package_files(path), table_in_folder(path)]
+    return [file for file in dict.fromkeys(found) if file and file.is_file()]
 
 
 def check_standard_input(*inputs: object) -> None:

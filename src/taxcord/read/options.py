@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, TypeAlias, TypedDict, cast
 
 from taxcord.model.errors import UsageError
 from taxcord.model.paths import StrPath
@@ -108,6 +108,13 @@ def check_options(given: InputOptions) -> ReadOptions:
         tree_number=given.get("tree_number"),
         threads=threads,
     )
+
+
+def reusable(given: InputOptions) -> InputOptions:
+    """With a tuple for each generator, so that the options can be both noted and used."""
+    once = (key for key, value in given.items() if isinstance(value, Iterator))
+    lists = {key: tuple(given[key]) for key in once if not hasattr(given[key], "readline")}  # type: ignore[literal-required]
+    return cast(InputOptions, {**given, **lists})
 
 
 def _strings(value: str | Iterable[str] | None) -> tuple[str, ...]:

@@ -6,246 +6,214 @@ taxon is there in time to follow it, and whatever has left it is spared:
     relabel leaf a to genus X    a: F1 W  ->  F2 X
     merge genus X into Y         a: F2 X  ->  F3 Y
     move genus Y to family F4    a: F3 Y  ->  F4 Y
+
+Ranks nest after every step, because a row gets its parents only from the taxon that it is put in,
+and a taxon only ever moves with all its rows.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterable
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Ints, Offsets, look_up, where
-from taxcord.model.dataset import Dataset
-from taxcord.model.errors import InputError
-from taxcord.model.messages import examples, progress, warn
-from taxcord.model.taxonomy import UNCOLORED, Rank, Taxonomy
-from taxcord.model.texts import Texts
-from taxcord.repair.catalog import Catalog, Groups
-from taxcord.repair.change import Change, contradiction, refuse_contradictions
+from taxcord.model.arrays import Ints
+from taxcord.model.messages import progress
+from taxcord.model.taxonomy import UNCOLORED
+from taxcord.repair.catalog import Catalog
+from taxcord.repair.change import Change
+from taxcord.repair.claims import Claims
+from taxcord.repair.curated import Curated, Trail, finish
+from taxcord.repair.destinations import Destination, Destinations
+from taxcord.repair.groups import Groups
+from taxcord.repair.members import Going, LowerTaxa
 
 
-@dataclass(frozen=True, eq=False)
-class Curated:
-    before: Taxonomy  # each leaf under its own name and each row off the tree, in the input's order
-    taxonomy: Taxonomy  # the same rows afterwards, the dropped ones too; old taxa keep their colors
-    source_rows: Ints  # by row: its row in `Dataset.source_taxonomy`, or -1
-    leaf_rows: Ints  # by leaf: its row
-    changed: Flags  # by row: it has another lineage
-    dropped: Flags  # by row
-    reached: Sequence[tuple[Change, Ints]]  # each change with its rows, in the order made
-
-    @cached_property
-    def causes(self) -> dict[int, list[Change]]:
-        """The changes behind each row that is changed or dropped."""
-        causes, touched = defaultdict(list), self.changed | self.dropped
-        for change, rows in self.reached:
-            for row in rows[touched[rows]].tolist():
-                causes[row].append(change)
-        return dict(sorted(causes.items()))
-
-
-def apply_changes(dataset: Dataset, changes: Iterable[Change]) -> Curated:
+def apply_changes(catalog: Catalog, changes: Iterable[Change]) -> Curated:
+    """Of two changes that cannot both be made, one is, and `Curated.contradictions` has both."""
     changes = list(dict.fromkeys(changes))
-    refuse_contradictions(dataset, changes)
-    before, source_rows, leaf_rows = _all_rows(dataset)
-    work = _Work(before, leaf_rows)
-    for number, change in enumerate(changes):
-        if number % 1000 == 0:
-            progress(f"making changes ({number:,} of {len(changes):,})")
-        if change.action == "relabel":
-            work.relabel(change)
-    of_taxa = [change for change in changes if change.action in ("split", "merge", "move")]
-    for depth in sorted({change.depth for change in of_taxa}, reverse=True):
-        work.revise(depth, [change for change in of_taxa if change.depth == depth])
-    dropped = work.drop([change for change in changes if change.action == "drop"])
-    after, changed = work.finish()
-    curated = Curated(before, after, source_rows, leaf_rows, changed, dropped, work.reached)
-    _refuse_protected(dataset, curated)
-    _warn_of_new_homonyms(curated)
-    return curated
-
-
-def _all_rows(dataset: Dataset) -> tuple[Taxonomy, Ints, Ints]:
-    """Leaves that shared a row get one each, as they may come to differ."""
-    source, used, leaves = dataset.source_taxonomy, dataset.source_rows, dataset.tree.leaf_names
-    on_tree = Texts.concatenate([leaves, source.row_names.take(used[used >= 0])])
-    spare = where(on_tree.find(source.row_names) < 0)
-    origins = np.append(used, spare)
-    order = np.argsort(np.where(origins < 0, len(source.row_names), origins), kind="stable")
-    names = Texts.concatenate([leaves, source.row_names.take(spare)])
-    leaf_rows = np.argsort(order)[: len(leaves)].astype(np.int32)
-    return source.take(origins[order], names.take(order)), origins[order], leaf_rows
+    destinations = Destinations(catalog, changes)
+    claims = Claims(catalog, destinations, changes)
+    work = _Work(catalog, destinations, claims, [one for one in changes if one.action == "drop"])
+    work.relabel()
+    for depth in sorted({*claims.listed, *claims.moving, *claims.wholes}, reverse=True):
+        progress(f"changing taxa ({catalog.taxonomy.ranks[depth].name})")
+        work.revise(depth)
+    claims.verify(work.colors)
+    work.restore_gaps()
+    return finish(catalog, destinations, work.colors, work.trail, claims.contradictions)
 
 
 class _Work:
     """The colors of all rows, by depth and row, as they change."""
 
-    def __init__(self, before: Taxonomy, leaf_rows: Ints) -> None:
-        self._before, self._leaf_rows = before, leaf_rows
-        self._catalog = Catalog(before)
-        self._old = np.array([rank.colors for rank in before.ranks])
-        self._colors = self._old.copy()
-        self._on_tree = np.zeros(len(before.row_names), np.bool_)
-        self._on_tree[leaf_rows] = True
-        self._reassigned = np.zeros_like(self._on_tree)
-        self.reached: list[tuple[Change, Ints]] = []
+    def __init__(
+        self, catalog: Catalog, destinations: Destinations, claims: Claims, drops: list[Change]
+    ) -> None:
+        self._catalog, self._destinations, self._claims = catalog, destinations, claims
+        self.colors = catalog.colors.copy()
+        self._ranks, count = self.colors.shape
+        # By row, the depth of the taxon that a change has put it in, or else one past the last.
+        self._anchors = np.full(count, self._ranks, np.int32)
+        self._labeled = catalog.on_tree.copy()  # it is a leaf that has not lost its label
+        self.trail = Trail(np.zeros(count, np.bool_))
+        for change in drops:
+            rows = catalog.leaves_of(change)
+            self.trail.dropped[rows] = True
+            self.trail.reached.append((change, rows))
+        if drops:
+            self.trail.dropped[catalog.namesakes(self.trail.dropped)] = True
 
-    def relabel(self, change: Change) -> None:
-        rows = self._leaf_rows[list(change.leaves)]
-        self._colors[:, rows] = UNCOLORED
-        self._assign(change, rows, len(change.lineage))
-
-    def drop(self, changes: list[Change]) -> Flags:
-        dropped = np.zeros_like(self._on_tree)
-        for change in changes:
-            dropped[self._note(change, self._leaf_rows[list(change.leaves)])] = True
-        return dropped
-
-    def revise(self, depth: int, changes: list[Change]) -> None:
-        """All changes at one rank. Those that list members go before a merge of the whole."""
-        groups = Groups(self._colors[depth])
-        parts = [(one, self._part(one, groups[one.taxon])) for one in changes if one.leaves]
-        wholes = {one.taxon: one for one in changes if not one.leaves}
-        apart = np.zeros_like(self._on_tree)
-        for _, rows in parts:
-            apart[rows] = True
-        joining = [(one, rows) for one, rows in parts if one.action == "merge"]
-        for change in wholes.values():
-            if change.action != "move":
-                joining.append((change, groups[change.taxon][~apart[groups[change.taxon]]]))
+    def relabel(self) -> None:
+        for row, label in self._claims.labels.items():
+            self._place(label.change, np.array([row], np.int32), label.destination)
+            if label.moving:
+                self._anchors[row] = self._ranks
             else:
-                self._assign(change, groups[change.taxon], depth)
-        for change, rows in parts:
-            if change.action == "split":
-                self._split(change, rows)
-        for change, rows in joining:
-            self._join(change, rows, wholes)
-        for change, rows in parts:
+                self._labeled[row] = False
+
+    def revise(self, depth: int) -> None:
+        """All changes at one rank. Those that list members go before those to a whole taxon."""
+        claims = self._claims
+        listed, wholes = claims.listed[depth], dict(claims.wholes[depth])
+        self._take_members(depth, listed)
+        part_moves = self._move_members(depth, claims.moving[depth], wholes)
+        groups = self._groups(depth)
+        for change in wholes.values():
+            if change.action == "merge":
+                self._merge(change, groups[change.taxon], wholes)
+        groups = self._groups(depth)
+        for change in wholes.values():
             if change.action == "move":
-                self._assign(change, rows, depth)
-                staying = self._colors[depth, rows] == change.taxon
-                if staying.sum() < len(groups[change.taxon]):  # then it is two taxa now
-                    self._colors[depth, rows[staying]] = self._catalog.colors_of(change.lineage)[-1]
+                self._place(change, groups[change.taxon], self._destinations.of(change))
+        for split in filter(self._destinations.makes_part, listed):
+            rows = groups[self._destinations.of(split).colors[-1]]
+            # A row that refers to the part has always brought along the parents written for it.
+            is_loose = split.loose and split.id not in self._destinations.referred_to
+            move = part_moves.get(split) or (wholes.get(split.taxon) if is_loose else None)
+            if move and move.action == "move":
+                self.trail.reached.append((split, rows))
+                self._place(move, rows, self._destinations.of(move))
+            elif is_loose:
+                self.trail.reached.append((split, rows))
+            else:
+                self._place(split, rows, self._destinations.parent_of(split))
 
-    def finish(self) -> tuple[Taxonomy, Flags]:
-        ranks, changed = [], np.zeros_like(self._on_tree)
-        parents = np.full(len(changed), UNCOLORED, np.int64)
-        for depth, taxa in enumerate(self._catalog.taxa):
-            rank = taxa.rank_with(self._colors[depth])
-            if self.reached:
-                names = rank.taxon_names.factorize()[0]
-                if rank.taxon_ids is None:
-                    rank = _unite_twins(rank, names, parents, changed)
-                changed |= look_up(names, rank.colors) != look_up(names, self._old[depth])
-                parents = _nearest(parents, rank, depth)
-            ranks.append(rank)
-        return replace(self._before, ranks=tuple(ranks)), changed
+    def restore_gaps(self) -> None:
+        """A new label is as it was written, unless its taxon has gone elsewhere since."""
+        for row, label in self._claims.labels.items():
+            gaps = [depth for depth, name in enumerate(label.change.proposed) if not name]
+            is_there = tuple(self.colors[:, row].tolist()) == label.destination.colors
+            if gaps and is_there and not label.change.parts:
+                self.colors[gaps, row] = UNCOLORED
 
-    def _note(self, change: Change, rows: Ints) -> Ints:
-        self.reached.append((change, rows))
-        return rows
+    def _groups(self, depth: int) -> Groups:
+        return Groups(self.colors[depth], self._destinations.count(depth))
 
-    def _assign(self, change: Change, rows: Ints, count: int) -> None:
-        """Give the rows the first `count` taxa of the change's lineage."""
-        for depth, color in enumerate(self._catalog.colors_of(change.lineage[:count])):
-            self._colors[depth, rows] = color
-        self._reassigned[self._note(change, rows)] = True
+    def _place(self, change: Change, rows: Ints, destination: Destination) -> None:
+        """Where a part is refused, rows that are in its taxon stay there, as yet unplaced."""
+        colors, refused = np.array(destination.colors, np.int32), destination.refused
+        stays = refused >= 0 and (self.colors[refused, rows] == colors[refused]).all()
+        first = refused + 1 if stays else 0
+        self.colors[first : len(colors), rows] = colors[first:, None]
+        if not stays:
+            self._anchors[rows] = destination.depth
+        if change.action == "move" and change.members and not change.loose:
+            # A label asked for this move, and its leaves have their own rows for a cause.
+            rows = rows[[row not in self._claims.labels for row in rows.tolist()]]
+        self.trail.reached.append((change, rows))
 
-    def _split(self, change: Change, rows: Ints) -> None:
-        """The part keeps its parents, moved or not, unless the change names others."""
-        depth = change.depth
-        if change.taxon in self._catalog.find((*change.lineage[:depth], self._name(change))):
-            color = self._catalog.colors_of(change.lineage)[-1]
-            self._colors[depth, self._note(change, rows)] = color
-        else:
-            self._assign(change, rows, depth + 1)
+    def _lower_taxa(self, depth: int) -> LowerTaxa:
+        native = self._labeled & (
+            self._destinations.input_colors(self.colors) == self._catalog.colors
+        )
+        voting = self._labeled & ~self.trail.dropped & (self._anchors == self._ranks)
+        return LowerTaxa(depth, self.colors, self._anchors, native, voting)
 
-    def _join(self, change: Change, rows: Ints, wholes: dict[int, Change]) -> None:
-        """Put the rows into another taxon, and pass them on if that one is merged or moved."""
+    def _take_members(self, depth: int, listed: list[Change]) -> None:
+        if not listed:
+            return
+        lower, leaves_of = self._lower_taxa(depth), self._catalog.leaves_of
+        goings = self._share({one: lower.going_with(leaves_of(one), one.taxon) for one in listed})
+        for change, going in goings.items():
+            self._take_off_names(change, going, depth + 1)
+            destination = self._destinations.of(change)
+            if self._destinations.makes_part(change):
+                self.colors[depth, going.rows] = destination.colors[-1]
+            else:
+                self._place(change, going.rows, destination)
+
+    def _share(self, goings: dict[Change, Going]) -> dict[Change, Going]:
+        """A row that one change takes only with the rest of its lower taxon goes with the other."""
+        narrowest, holders = np.zeros((2, len(self._anchors)), np.int32)
+        for going in goings.values():
+            narrowest[going.rows] = np.maximum(narrowest[going.rows], going.kept_from)
+        shared, changes, of = {}, list(goings), self._destinations.of
+        for number, (change, going) in enumerate(goings.items(), 1):
+            shared[change] = own = going.only(going.kept_from == narrowest[going.rows])
+            for row in own.rows[holders[own.rows] > 0].tolist():
+                if of(other := changes[holders[row] - 1]).colors[-1] != of(change).colors[-1]:
+                    self._claims.contradict(other, change, self._catalog.taxonomy.row_names[row])
+                    break
+            holders[own.rows] = number
+        return shared
+
+    def _take_off_names(self, change: Change, going: Going, first: int) -> None:
+        for depth in range(first, int(going.kept_from.max(initial=0))):
+            rows = going.rows[(going.kept_from > depth) & (self.colors[depth, going.rows] >= 0)]
+            if len(rows):
+                self.trail.unnamed.append((change, depth, rows))
+                self.colors[depth, rows] = UNCOLORED
+
+    def _move_members(
+        self, depth: int, moves: list[Change], wholes: dict[int, Change]
+    ) -> dict[Change, Change]:
+        """Leaves that are to keep their taxon under another parent. Returns the moves of parts.
+
+        If they are all its leaves, the taxon moves. Otherwise they go without its name.
+        """
+        if not moves:
+            return {}
+        destinations, part_moves = self._destinations, {}
+        holders = {name: one for one in self._claims.listed[depth] for name in one.members}
+        together: dict[tuple[int, Destination], list[Change]] = defaultdict(list)
+        for move in moves:
+            parent = destinations.of(move)
+            others = {holders.get(name) or wholes.get(move.taxon) for name in move.members}
+            for other in filter(None, others):
+                if move.loose:
+                    part_moves[other] = move
+                elif not self._claims.agree(parent, destinations.parent_of(other)):
+                    self._claims.contradict(move, other, move.members[0])
+            if None in others:
+                together[move.taxon, parent].append(move)
+        lower, groups, partial = self._lower_taxa(depth), self._groups(depth), []
+        for (taxon, parent), some in together.items():
+            members = self._catalog.rows_named(name for one in some for name in one.members)
+            present = self._catalog.colors[:depth, members[0]].tolist()
+            if all(
+                a == b or (a < 0 and some[0].loose)
+                for a, b in zip(parent.colors, present, strict=True)
+            ):
+                continue
+            if lower.has_all(members, groups[taxon]):
+                wholes.setdefault(taxon, some[0])
+            else:
+                partial.append((some[0], parent, lower.going_with(members, taxon)))
+        for move, parent, going in partial:
+            self._take_off_names(move, going, depth)
+            self._place(move, going.rows, parent)
+        return part_moves
+
+    def _merge(self, change: Change, rows: Ints, wholes: dict[int, Change]) -> None:
+        """Put the rows into another taxon, and pass them on if that one is merged too."""
         passed = [change]
         while True:
-            self._assign(change, rows, change.depth + 1)
-            following = wholes.get(self._catalog.colors_of(change.lineage)[-1])
-            if following is None or following is change:
-                return
-            if following.action == "move":
-                self._assign(following, rows, change.depth)
+            destination = self._destinations.of(change)
+            self._place(change, rows, destination)
+            following = wholes.get(destination.colors[-1])
+            if following is None or following is change or following.action != "merge":
                 return
             if following in passed:
-                subject = f"{self._name(following)!r}, as the merges run in a circle"
-                raise contradiction(following.source, change.source, subject)
+                self._claims.contradict(following, change, following.current[following.depth])
+                return
             passed.append(change := following)
-
-    def _part(self, change: Change, rows: Ints) -> Ints:
-        """Of the rows now in the taxon, the members and those that go with them.
-
-        A leaf that a change has put into a lower taxon does as that taxon's own leaves do, and so
-        does a row off the tree. Otherwise a genus would be torn apart when its family is split.
-        """
-        going = np.isin(rows, self._leaf_rows[list(change.leaves)])
-        on_tree, reassigned = self._on_tree[rows], self._reassigned[rows]
-        for leading, waiting in (
-            (on_tree & ~reassigned, on_tree & reassigned),
-            (on_tree, ~on_tree),
-        ):
-            for depth in range(len(self._colors) - 1, change.depth, -1):
-                colors = self._colors[depth, rows]
-                goes, stays = (
-                    np.isin(colors, colors[leading & side & (colors >= 0)])
-                    for side in (going, ~going)
-                )
-                going = np.where(waiting & (goes != stays), goes, going)
-                waiting &= ~(goes | stays)
-        part: Ints = rows[going]
-        return part
-
-    def _name(self, change: Change) -> str:
-        return self._before.ranks[change.depth].taxon_names[change.taxon]
-
-
-def _nearest(parents: Offsets, rank: Rank, depth: int) -> Offsets:
-    """By row, a number for the lowest taxon so far."""
-    return np.where(rank.colors >= 0, rank.colors.astype(np.int64) + (depth << 32), parents)
-
-
-def _unite_twins(rank: Rank, names: Ints, parents: Offsets, moved: Flags) -> Rank:
-    """Taxa of one name that have come under one parent are one taxon, as they are when read."""
-    shared = np.append(np.bincount(names)[names] > 1, False)
-    rows = where(shared[rank.colors])
-    if not moved[rows].any():
-        return rank
-    rows = rows[np.argsort(moved[rows], kind="stable")]
-    keys = np.array([names[rank.colors[rows]], parents[rows]])
-    _, firsts, twins = np.unique(keys, axis=1, return_index=True, return_inverse=True)
-    colors = rank.colors.copy()
-    colors[rows[moved[rows]]] = rank.colors[rows[firsts[twins.ravel()]]][moved[rows]]
-    return replace(rank, colors=colors)
-
-
-def _refuse_protected(dataset: Dataset, curated: Curated) -> None:
-    if dataset.protected is None:
-        return
-    rows = curated.leaf_rows[dataset.protected]
-    rows = rows[(curated.changed | curated.dropped)[rows]]
-    if len(rows):
-        change = curated.causes[int(rows[0])][-1]
-        rows = np.array([row for row in rows.tolist() if change in curated.causes[row]])
-        verb = "drop" if change.action == "drop" else "change the lineage of"
-        names = examples(curated.before.row_names.take(rows), len(rows))
-        raise InputError(f"{change.source}: this would {verb} {names}, which --protect forbids")
-
-
-def _warn_of_new_homonyms(curated: Curated) -> None:
-    if not curated.changed.any():
-        return
-    found: list[str] = []
-    for old, new in zip(curated.before.ranks, curated.taxonomy.ranks, strict=True):
-        codes, firsts = new.taxon_names.factorize()
-        was, now = (
-            np.bincount(codes[: len(rank.taxon_names)][rank.sizes() > 0], minlength=len(firsts))
-            for rank in (old, new)
-        )
-        found += new.taxon_names.take(firsts[now > np.maximum(was, 1)])
-    if found:
-        warn(f"the changes leave one name under several parents: {examples(found, len(found))}")

@@ -1,8 +1,10 @@
-"""From reviewed tables to a reference that classifiers load. Start at `apply.py`.
+"""What a person has decided about proposals, in this release or an earlier one.
 
-A *proposal* is a row of a table that `relabel`, `revise` or `prune` wrote. A person's decision
-turns it into a *change*. Changes are made to *rows* of the taxonomy: one for each leaf, and one for
-each name that is listed but is not on the tree. A rank's *depth* is its number, from 0 at the top.
+`tables` reads her tables, and `rows` finds the change that a row stands for. `decisions` chooses
+what `export` makes, and `ledger` carries decisions over to new proposals, which `saving` writes.
+`baseline` compares a check with an earlier one. `log`, `outcome` and `notes` tell what was done.
 
-    review -> proposals -> decisions -> changes -> apply -> own_form or classifiers -> folder
+row      of a table of `relabel`, `revise` or `prune`, with any that continue its list of members
+written  a decision that a person wrote, unlike one that `--accept` makes
+stale    a row that no longer fits the input, or for the ledger fits no proposal
 """

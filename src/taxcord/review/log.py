@@ -1,11 +1,11 @@
 """Every change with its old value, as `changes.tsv` and in a few lines."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from taxcord.model.messages import counted
-from taxcord.repair.apply import Curated
+from taxcord.model.messages import counted, examples
 from taxcord.repair.change import spell_lineage
+from taxcord.repair.curated import Curated
 
 COLUMNS = ("name", "action", "rank", "old", "new", "on_tree", "source")
 
@@ -37,9 +37,9 @@ def respelling_rows(respelled: Iterable[tuple[str, str, str]], format: str) -> I
         yield old, "respell", rank, old, new, None, f"--format {format}"
 
 
-def describe(curated: Curated, decisions: Counter[str], accept: float | None) -> str:
-    changed = curated.changed & ~curated.dropped
-    on_tree = int(changed[curated.leaf_rows].sum())
+def describe_counts(curated: Curated, decisions: Counter[str], accept: float | None) -> list[str]:
+    changed, dropped = curated.changed & ~curated.dropped, curated.dropped
+    on_tree, gone = int(changed[curated.leaf_rows].sum()), int(dropped[curated.leaf_rows].sum())
     lines = []
     if decisions.total():
         parts = [f"{decisions[word]:,} {word}" for word in ("accept", "drop", "keep")]
@@ -47,13 +47,24 @@ def describe(curated: Curated, decisions: Counter[str], accept: float | None) ->
             parts.append(
                 f"{decisions['confident']:,} accepted by a confidence of {accept:g} or more"
             )
+        others = {"elsewhere": "decided by another row", "stale": "stale"}
+        parts += (f"{decisions[key]:,} {words}" for key, words in others.items() if decisions[key])
         parts.append(f"{decisions['']:,} undecided")
         lines.append(f"Decisions in {counted(decisions.total(), 'row')}: {', '.join(parts)}.")
     lines.append(
         f"Of {counted(len(curated.leaf_rows), 'leaf', 'leaves')}, {on_tree:,} changed lineage and"
-        f" {counted(int(curated.dropped.sum()), 'was', 'were')} dropped."
+        f" {counted(gone, 'was', 'were')} dropped."
     )
-    if others := len(changed) - len(curated.leaf_rows):
-        following = int(changed.sum()) - on_tree
-        lines.append(f"Kept {counted(others, 'row')} off the tree; {following:,} followed a taxon.")
-    return "\n".join(lines) + "\n"
+    if off_tree := len(changed) - len(curated.leaf_rows):
+        following, gone = int(changed.sum()) - on_tree, int(dropped.sum()) - gone
+        kept = f"Kept {counted(off_tree - gone, 'row')} off the tree" + f" and dropped {gone:,}" * (
+            gone > 0
+        )
+        lines.append(f"{kept}; {following:,} followed a taxon.")
+    return lines
+
+
+def describe_losses(lost: Mapping[str, Sequence[str]]) -> list[str]:
+    width = max(map(len, lost), default=0)
+    lines = [f"  {rank:{width}}  {examples(names, len(names))}" for rank, names in lost.items()]
+    return ["Taxa that lose all their leaves:", *lines] if lost else []

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, count
 from pathlib import Path
@@ -88,12 +88,16 @@ def staged_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Path]
 
 @contextmanager
 def staged_folder(
-    path: StrPath, inputs: Iterable[StrPath] = (), outdated: Iterable[str] = ()
+    path: StrPath,
+    inputs: Iterable[StrPath] = (),
+    outdated: Iterable[str] = (),
+    carried: Collection[str] = (),
 ) -> Iterator[Path]:
     """Yield a scratch folder whose files all move into `path` if the block succeeds, or none does.
 
     A file in `path` that fits a pattern in `outdated` would mislead beside the new ones, and goes
-    if taxcord wrote it. A file that is in the way, and is not as taxcord wrote it, is set aside.
+    if taxcord wrote it. A file that is in the way, and is not as taxcord wrote it, is set aside,
+    unless it is among those whose content the caller has `carried` over.
     """
     inputs = tuple(inputs)
     check_folder(path, inputs)
@@ -106,16 +110,16 @@ def staged_folder(
         files = filter(Path.is_file, new.rglob("*"))
         written = {file.relative_to(new).as_posix(): checksum(file) for file in files}
         if existed:
-            _exchange(new, written, Path(path), inputs, outdated)
+            _exchange(new, written, Path(path), inputs, outdated, carried)
         else:
             (new / LIST).write_text(format_list(written), encoding="ascii")
             new.rename(target)
 
 
-def unused_name(path: Path) -> Path:
-    """`path` if it is free, or else one like `suspects-2.tsv`."""
-    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
-    return next(name for name in chain([path], numbered) if not os.path.lexists(name))
+def unused_name(path: Path, serves: Callable[[Path], bool] = lambda _: False) -> Path:
+    """`path` if it is free or `serves` as it is, or else one like `suspects-2.tsv`."""
+    names = chain([path], (path.with_stem(f"{path.stem}-{number}") for number in count(2)))
+    return next(name for name in names if not os.path.lexists(name) or serves(name))
 
 
 def _exchange(
@@ -124,10 +128,12 @@ def _exchange(
     folder: Path,
     inputs: tuple[StrPath, ...],
     outdated: Iterable[str],
+    carried: Collection[str],
 ) -> None:
     """All old files leave before a new one comes, so that not even SIGKILL can mix the two."""
     listed = read_list(folder)
-    own, foreign, left = _sort_out(folder, listed or {}, written, inputs, outdated)
+    spent = {name: checksum(folder / name) for name in carried if (folder / name).is_file()}
+    own, foreign, left = _sort_out(folder, (listed or {}) | spent, written, inputs, outdated)
     if os.path.lexists(folder / LIST):
         (foreign if listed is None else own).append(LIST)
     for name in (*own, *foreign):

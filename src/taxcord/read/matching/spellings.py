@@ -76,6 +76,11 @@ def usual_respellings(names: Texts, respelled: bool) -> Texts:
     return _split(b"\n" + b"".join(spelling[1:] for spelling in spellings))
 
 
+def bare_name(name: str) -> str:
+    """Without its version, file ending or authors."""
+    return _bare(f"\n{name}\n".encode()).decode().strip("\n")
+
+
 def _sole_rows(keys: Texts, loose: Texts, names: Texts) -> Ints:
     index = keys.index()
     code_of_row = loose.codes_in(index)

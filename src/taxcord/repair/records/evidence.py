@@ -10,6 +10,7 @@ from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Indices, Ints, where
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.tree import Tree
+from taxcord.repair.change import Status
 from taxcord.repair.records.places.neighbor_loops import gather_nearest, spread_nearest
 from taxcord.repair.records.places.neighbors import DISTANCE, STEPS, Ruler, TaxonSubtrees, collapse
 
@@ -114,7 +115,7 @@ def _reach(ruler: Ruler, colors: Ints, counted: Flags, leaves: Indices, measure:
     return np.where(reaches[DISTANCE] >= 0, reaches[measure].astype(np.float64), np.nan)
 
 
-def cut_status(subcoloring: Subcoloring, leaf: int) -> str:
+def cut_status(subcoloring: Subcoloring, leaf: int) -> Status:
     """`forced`, `tied` or `kept`; `cut` if it was not settled which of the first two."""
     ties = subcoloring.ties
     if ties and ties.forced[leaf]:

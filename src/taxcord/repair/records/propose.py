@@ -12,37 +12,14 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.threads import map_on_threads
+from taxcord.repair.change import Change, Evidence, Proposal
 from taxcord.repair.records import evidence, misfiled
 from taxcord.repair.records.fitting import LIKELY, NEGLIGIBLE, fit_model
 from taxcord.repair.records.lineages import infer_lineages
 from taxcord.repair.records.memory import affordable_threads, release_freed
 from taxcord.repair.records.surroundings import LabeledTree, Surroundings
 
-__all__ = ["LIKELY", "Proposal", "propose"]
-
-
-@dataclass(frozen=True)
-class Proposal:
-    """`taxcord.Suspect` describes the fields."""
-
-    rank: str
-    current: str
-    proposed: str
-    confidence: float
-    kind: str
-    group_size: int
-    status: str
-    convex: bool
-    current_distance: float | None
-    proposed_distance: float | None
-    current_size: int
-    proposed_size: int
-    current_lineage: tuple[str, ...]
-    proposed_lineage: tuple[str, ...]
-    proposal_support: float | None
-    colors: tuple[int, ...]  # of the proposed lineage
-    cause: str = ""
-    identical_to: str = ""
+__all__ = ["LIKELY", "propose"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,33 +186,36 @@ def _describe(
     identical = np.where(foreign, findings.identical[rows], -1).tolist()
     currents = _lineages(ranks, [one.colors[leaves] for one in ranks])
     proposals = _lineages(ranks, findings.colors[:, rows])
-    described = {}
+    described, names = {}, dataset.tree.leaf_names
     for place, (row, leaf) in enumerate(zip(rows.tolist(), leaves.tolist(), strict=True)):
-        current_lineage, proposed_lineage = currents[place], proposals[place]
         group_size = int(findings.group_sizes[row])
-        kind = "clade" if group_size > 1 else "stray"
         cause = "misfiled" if findings.keeps_names[row] else "displaced"
         cause = "misidentified" if identical[place] >= 0 else cause
-        described[leaf] = Proposal(
-            rank=rank.name,
-            current=current_lineage[depth],
-            proposed=proposed_lineage[depth],
-            confidence=round(float(findings.confidence[row]), 4),
-            kind=kind if findings.suspect[row] else "unlabeled",
+        status = evidence.cut_status(solved.subcoloring, leaf)
+        change = Change(
+            "relabel",
+            depth,
+            currents[place],
+            proposals[place],
+            (names[leaf],),
+            colors=tuple(findings.colors[:, row].tolist()),
+        )
+        figures = Evidence(
+            reason=cause if findings.suspect[row] else "",
+            neighbor=names[identical[place]] if identical[place] >= 0 else "",
+            tied=status == "tied",
+            taxon_size=int(sizes[old[place]]),
+            kind=("clade" if group_size > 1 else "stray") if findings.suspect[row] else "unlabeled",
             group_size=group_size,
-            status=evidence.cut_status(solved.subcoloring, leaf),
+            status=status,
             convex=bool(convex[row]),
             current_distance=_rounded(to_old[place], 5),
             proposed_distance=_rounded(to_new[place], 5),
-            current_size=int(sizes[old[place]]),
             proposed_size=int(sizes[new[place]]),
-            current_lineage=current_lineage,
-            proposed_lineage=proposed_lineage,
             proposal_support=_rounded(findings.support[row], 4),
-            colors=tuple(findings.colors[:, row].tolist()),
-            cause=cause if findings.suspect[row] else "",
-            identical_to=dataset.tree.leaf_names[identical[place]] if identical[place] >= 0 else "",
         )
+        confidence = round(float(findings.confidence[row]), 4)
+        described[leaf] = Proposal(change, leaves[place : place + 1], figures, confidence)
     return described
 
 

@@ -2,8 +2,8 @@
 
 All steps edit one `draft` of the taxonomy. `merges` unites mixed taxa. `pieces` takes the taxa of
 a rank apart, `hosts` finds what each piece lies in, and `settling` decides, all with the help of
-`measures`. `strays` asks the model of `relabeling`, and `records` tells the draft from the input.
-docs/revise-method.md has the reasons.
+`measures`. `strays` asks the model of `repair.records`, and `differences` tells the draft from
+the input. docs/revise-method.md has the reasons.
 
 piece     leaves of one taxon that hold together: a part that the solver keeps, or cut leaves
           that join the kept ones at one fork

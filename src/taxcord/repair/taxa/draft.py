@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Indices, Ints, look_up, where
+from taxcord.model.arrays import Flags, Floats, Indices, Ints, look_up
 from taxcord.model.dataset import Dataset
-from taxcord.model.taxonomy import UNCOLORED, Taxonomy, without_leaves
+from taxcord.model.taxonomy import UNCOLORED, Taxonomy, fill_gaps, without_leaves
 from taxcord.model.texts import Texts
 from taxcord.repair.taxa.measures.ages import relative_divergence
 
@@ -19,7 +19,7 @@ Reason = Literal[
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Finding:
     reason: Reason
     saves: float
     confidence: float
@@ -45,8 +45,8 @@ class Draft:
     def __init__(self, dataset: Dataset, types: Types | None) -> None:
         ranks, count = dataset.taxonomy.ranks, len(dataset.tree.leaves)
         self.dataset, self.tree, self.types = dataset, dataset.supported_tree, types
-        self.colors = np.array([rank.colors for rank in ranks])  # by depth and leaf
-        self._gaps = _fill_gaps(self.colors)
+        self.colors = np.array(fill_gaps(ranks))  # by depth and leaf
+        self._gaps = self.colors != [rank.colors for rank in ranks]
         self.weights: Floats = np.ones(count) if dataset.weights is None else dataset.weights
         self.protected: Flags = np.zeros(count, np.bool_)
         if dataset.protected is not None:
@@ -55,11 +55,11 @@ class Draft:
         # Above this depth a leaf has its taxa from a new parent, and not from the input.
         self.own_from = np.zeros(count, np.int32)
         self.origins: dict[Taxon, int] = {}  # of each part: the taxon that it was split from
-        self.splits: dict[Taxon, Evidence] = {}
-        self.merges: dict[Taxon, tuple[int, Evidence]] = {}
-        self.moves: dict[Taxon, Evidence] = {}
-        self.joins: dict[tuple[int, int], Evidence] = {}  # by depth and leaf
-        self.relabels: dict[int, Evidence] = {}
+        self.splits: dict[Taxon, Finding] = {}
+        self.merges: dict[Taxon, tuple[int, Finding]] = {}
+        self.moves: dict[Taxon, Finding] = {}
+        self.joins: dict[tuple[int, int], Finding] = {}  # by depth and leaf
+        self.relabels: dict[int, Finding] = {}
         self.counts = [len(rank.taxon_names) for rank in ranks]
 
     @cached_property
@@ -120,7 +120,7 @@ class Draft:
     def origin(self, depth: int, color: int) -> int:
         return self.origins.get((depth, color), color)
 
-    def split(self, depth: int, leaves: Ints, evidence: Evidence) -> int | None:
+    def split(self, depth: int, leaves: Ints, evidence: Finding) -> int | None:
         """Make the leaves a new taxon, named after the one that most of them have in the input.
 
         Leaves that were moved here count only if there are no others, and relabeled ones never.
@@ -144,7 +144,7 @@ class Draft:
         self.colors[: len(lineage), leaves] = lineage[:, None]
         self.own_from[leaves] = np.maximum(self.own_from[leaves], own_from)
 
-    def merge(self, leaves: Ints, lineage: Ints, evidence: Evidence) -> None:
+    def merge(self, leaves: Ints, lineage: Ints, evidence: Finding) -> None:
         """Put all leaves of a taxon into another of its rank."""
         depth = len(lineage) - 1
         self.merges[depth, int(self.colors[depth, leaves[0]])] = int(lineage[-1]), evidence
@@ -162,17 +162,3 @@ class Draft:
             colors = without_leaves(self.colors[depth], blank)
             ranks.append(replace(rank, colors=colors, taxon_names=names, taxon_ids=None))
         return replace(self.dataset.taxonomy, ranks=tuple(ranks))
-
-
-def _fill_gaps(colors: Ints) -> Flags:
-    """Give each taxon the parents that any of its leaves has. Returns what was filled in."""
-    filled = np.zeros(colors.shape, np.bool_)
-    for lower in range(len(colors) - 1, 0, -1):
-        for depth in range(lower - 1, -1, -1):
-            gaps = where((colors[depth] < 0) & (colors[lower] >= 0))
-            if len(gaps):
-                parents = np.full(colors[lower].max() + 2, UNCOLORED, np.int32)
-                np.maximum.at(parents, colors[lower], colors[depth])
-                colors[depth, gaps] = look_up(parents[:-1], colors[lower, gaps])
-                filled[depth, gaps] = colors[depth, gaps] >= 0
-    return filled

@@ -3,8 +3,8 @@
 import numpy as np
 
 from taxcord.model.arrays import where
-from taxcord.repair.taxa.draft import Draft, Evidence
-from taxcord.repair.taxa.groups import Groups, best_of_each, highest, totals
+from taxcord.repair.groups import Groups, best_of_each, highest, totals
+from taxcord.repair.taxa.draft import Draft, Finding
 
 # The codes of nomenclature allow a plant and an animal the same name, but not two bacteria.
 _REALMS = ("domain", "superkingdom", "kingdom")
@@ -26,4 +26,4 @@ def split_homonyms(draft: Draft, depth: int) -> None:
     keepers = best_of_each(namesakes, claims[taxa], totals(colors, draft.weights, count)[taxa])
     for taxon in np.delete(taxa, keepers).tolist():
         if not draft.protected[leaves[taxon]].any():
-            draft.split(depth, leaves[taxon], Evidence("homonym", 0, 0.5))
+            draft.split(depth, leaves[taxon], Finding("homonym", 0, 0.5))

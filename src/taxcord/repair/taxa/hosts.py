@@ -8,7 +8,7 @@ from taxcord.coloring.spans import spans_and_tops
 from taxcord.model.arrays import Flags, Floats, Ints, look_up
 from taxcord.model.taxonomy import without_leaves
 from taxcord.model.tree import Tree
-from taxcord.repair.taxa.groups import Groups, are_diverse
+from taxcord.repair.groups import Groups, are_diverse
 from taxcord.repair.taxa.measures.ages import common_ancestors, oldest_usual
 from taxcord.repair.taxa.pieces import Pieces
 

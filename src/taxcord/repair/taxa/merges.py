@@ -19,8 +19,8 @@ from taxcord.model.suffixes import in_genus
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.repair.taxa.draft import Draft, Evidence, Reason
-from taxcord.repair.taxa.groups import Groups, highest, totals
+from taxcord.repair.groups import Groups, highest, totals
+from taxcord.repair.taxa.draft import Draft, Finding, Reason
 from taxcord.repair.taxa.measures.ages import common_ancestors, oldest_usual
 from taxcord.repair.taxa.measures.far import part_far_leaves
 from taxcord.repair.taxa.measures.mixing import look_random, side_by_side, touching
@@ -250,7 +250,7 @@ class _Round:
         reason: Reason = "spelling" if alike else "mixed" if mixed else "inside"
         confidence = round(1 - 0.5 ** (float(saving) + alike), 4)
         neighbor = self._depth, self._leaves.middle(stays)
-        evidence = Evidence(reason, float(saves), confidence, neighbor)
+        evidence = Finding(reason, float(saves), confidence, neighbor)
         draft.merge(self._leaves[goes], self._lineages[:, stays], evidence)
 
 

@@ -11,8 +11,8 @@ from taxcord.cut.answers import Settings
 from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.taxonomy import without_leaves
+from taxcord.repair.groups import best_of_each, highest, totals
 from taxcord.repair.taxa.draft import Draft
-from taxcord.repair.taxa.groups import best_of_each, highest, totals
 from taxcord.repair.taxa.measures.far import FAR, clades_to_center, part_far_leaves
 
 # What a leaf counts, by the clades of others between it and the center of its taxon: a half for

@@ -8,16 +8,17 @@ from taxcord.cut.answers import Settings
 from taxcord.model.arrays import Flags
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
+from taxcord.repair.change import Proposal
+from taxcord.repair.taxa.differences import list_proposals
 from taxcord.repair.taxa.draft import Draft, Types
 from taxcord.repair.taxa.homonyms import split_homonyms
 from taxcord.repair.taxa.measures.separation import scaled_supports
 from taxcord.repair.taxa.merges import merge_taxa
 from taxcord.repair.taxa.pieces import find_pieces
-from taxcord.repair.taxa.records import Proposal, list_proposals
 from taxcord.repair.taxa.settling import Rules, Settling
 from taxcord.repair.taxa.strays import relabel_strays
 
-__all__ = ["SPLIT_COST", "Plan", "Proposal", "Types", "propose_revisions"]
+__all__ = ["SPLIT_COST", "Plan", "Types", "propose_revisions"]
 
 SPLIT_COST = 2.5  # three leaves that hold together are a part, and two may be chance
 _MOST_FINAL_SWEEPS = 3  # what joins a taxon can disturb it again, but seldom twice

@@ -8,9 +8,9 @@ import numpy as np
 from taxcord.coloring.spans import paint_spans
 from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
+from taxcord.repair.groups import Groups, are_diverse, best_of_each, highest, totals
 from taxcord.repair.records.evidence import identical_leaves, identity_limit
-from taxcord.repair.taxa.draft import Draft, Evidence, Reason
-from taxcord.repair.taxa.groups import Groups, are_diverse, best_of_each, highest, totals
+from taxcord.repair.taxa.draft import Draft, Finding, Reason
 from taxcord.repair.taxa.hosts import find_hosts
 from taxcord.repair.taxa.measures.separation import measure_separation, score
 from taxcord.repair.taxa.pieces import Pieces
@@ -125,7 +125,7 @@ class Settling:
             if (depth, taxon) in draft.origins or draft.protected[leaves].any():
                 merged[taxon] = False
                 continue
-            evidence = Evidence(
+            evidence = Finding(
                 "inside", float(draft.weights[leaves].sum()), 0.5, self._neighbor(host_of[taxon])
             )
             draft.merge(leaves, self._lineages[:, host], evidence)
@@ -155,7 +155,7 @@ class Settling:
     def _neighbor(self, piece: int) -> tuple[int, int] | None:
         return None if piece < 0 else (self._depth, self._leaves.middle(piece))
 
-    def _evidence(self, order: Ints) -> list[Evidence]:
+    def _evidence(self, order: Ints) -> list[Finding]:
         pieces, hosts, rules = self._pieces, self._hosts, self._rules
         keepers = self._keepers[pieces.taxa[order]]
         others = np.where(keepers < 0, order, keepers)
@@ -169,7 +169,7 @@ class Settling:
             support = None if np.isnan(supports[row]) else round(float(supports[row]), 4)
             reason: Reason = "inside" if hosts.inside[piece] else "beside"
             found.append(
-                Evidence(
+                Finding(
                     reason if neighbor >= 0 else "apart",
                     float(min(self._weights[piece], self._weights[others[row]])),
                     score(count, support, tied),
@@ -182,7 +182,7 @@ class Settling:
             )
         return found
 
-    def _divide_units(self, fates: Ints, evidence: dict[int, Evidence]) -> Ints:
+    def _divide_units(self, fates: Ints, evidence: dict[int, Finding]) -> Ints:
         """Split each lower taxon whose leaves are to go different ways, so that ranks still nest.
 
         Returns `fates` with the leaves that have none following their lower taxa.
@@ -209,7 +209,7 @@ class Settling:
         fates: Ints,
         claims: Ints,
         own: Floats,
-        evidence: dict[int, Evidence],
+        evidence: dict[int, Finding],
     ) -> None:
         draft, leaves = self._draft, leaves[fates[leaves] >= 0]
         ways, numbers = np.unique(fates[leaves], return_inverse=True)
@@ -265,7 +265,7 @@ class Settling:
         )
 
     def _settle(
-        self, piece: int, leaves: Ints, host: int, units: tuple[Ints, Ints], evidence: Evidence
+        self, piece: int, leaves: Ints, host: int, units: tuple[Ints, Ints], evidence: Finding
     ) -> None:
         draft, depth = self._draft, self._depth
         has_parent = (self._lineages[:-1, self._homes[piece]] >= 0).any()

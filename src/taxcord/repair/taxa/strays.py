@@ -1,4 +1,4 @@
-"""Let the model of `relabeling` judge the labels, once the taxa are in order."""
+"""Let the model of `records` judge the labels, once the taxa are in order."""
 
 from dataclasses import replace
 
@@ -13,9 +13,9 @@ from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Taxonomy
+from taxcord.repair.groups import totals
 from taxcord.repair.records.propose import propose
-from taxcord.repair.taxa.draft import Draft, Evidence, Reason
-from taxcord.repair.taxa.groups import totals
+from taxcord.repair.taxa.draft import Draft, Finding, Reason
 from taxcord.repair.taxa.measures.far import FAR, clades_to_center
 
 _STRAY = 1 / 16  # of its weight
@@ -54,18 +54,21 @@ def relabel_strays(draft: Draft, settings: Settings) -> Flags:
         types = draft.types.listed | draft.types.named[draft.genus_depth :].any(axis=0)
         dataset = replace(dataset, protected=draft.protected | types)
     plain = replace(settings, reading=Reading(), split_cost=None)
-    depths = {rank.name: depth for depth, rank in enumerate(dataset.taxonomy.ranks)}
     detached = np.zeros(draft.colors.shape, np.bool_)
     # The model starts from a smallest cut, which should be the one that has been chosen.
     weights = np.where(draft.strays, _STRAY * draft.weights, draft.weights)
     genus, unsound = draft.genus_depth, unsound_genera(draft)
     proposals = propose(solve_quietly(replace(dataset, weights=weights), plain))
-    ways = {(int(draft.colors[genus, leaf]), one.colors[genus]) for leaf, one in proposals.items()}
+    ways = {
+        (int(draft.colors[genus, leaf]), one.change.colors[genus])
+        for leaf, one in proposals.items()
+    }
     sizes = dataset.taxonomy.ranks[genus].sizes()
     for leaf, proposal in proposals.items():
-        depth, weight = depths[proposal.rank], float(draft.weights[leaf])
-        new, old = np.array(proposal.colors, np.int32), draft.colors[:, leaf]
-        is_heavy = proposal.group_size > 1 and proposal.group_size * weight > settings.split_cost
+        evidence = proposal.evidence
+        depth, weight = proposal.change.depth, float(draft.weights[leaf])
+        new, old = np.array(proposal.change.colors, np.int32), draft.colors[:, leaf]
+        is_heavy = evidence.group_size > 1 and evidence.group_size * weight > settings.split_cost
         wastes_name = False
         if genus - _NEAR_RANKS <= depth <= genus and (ours := int(old[genus])) >= 0:
             # Where two genera trade leaves, the smaller name is the one that was chosen with care.
@@ -75,16 +78,16 @@ def relabel_strays(draft: Draft, settings: Settings) -> Flags:
             )
         if wastes_name and not draft.strays[leaf] and new[genus] >= 0:
             continue
-        if proposal.cause == "misfiled" or wastes_name or (is_heavy and not proposal.identical_to):
+        if evidence.reason == "misfiled" or wastes_name or (is_heavy and not evidence.neighbor):
             detached[:, leaf] = (new != old) & (np.arange(len(old)) <= max(depth, genus))
             continue
-        reason: Reason = "misidentified" if proposal.identical_to else "displaced"
-        draft.relabels[leaf] = Evidence(
+        reason: Reason = "misidentified" if evidence.neighbor else "displaced"
+        draft.relabels[leaf] = Finding(
             reason,
-            weight if draft.strays[leaf] or proposal.status != "kept" else 0.0,
+            weight if draft.strays[leaf] or evidence.status != "kept" else 0.0,
             proposal.confidence,
-            tied=proposal.status == "tied",
-            identical_to=proposal.identical_to,
+            tied=evidence.status == "tied",
+            identical_to=evidence.neighbor,
         )
         draft.colors[:, leaf], draft.own_from[leaf] = new, len(new)
     draft.strays[:] = False

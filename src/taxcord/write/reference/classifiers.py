@@ -19,8 +19,8 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note
 from taxcord.model.rank_names import SEVEN_RANKS, standard_rank
 from taxcord.model.taxonomy import Rank
-from taxcord.repair.apply import Curated
 from taxcord.repair.change import Lineage
+from taxcord.repair.curated import Curated
 from taxcord.write.lineages import distinct_names
 
 Format = Literal["qiime2", "dada2", "sintax", "mothur"]

@@ -9,7 +9,7 @@ from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import note, progress
 from taxcord.model.texts import Texts
-from taxcord.repair.apply import Curated
+from taxcord.repair.curated import Curated
 from taxcord.write.lineages import format_lineages
 from taxcord.write.reference.spelling import Speller, Style, spell_like
 from taxcord.write.tsv import spell_cells

@@ -10,8 +10,8 @@ from taxcord.model.arrays import Ints, where
 from taxcord.model.origin import Origin
 from taxcord.model.rank_names import standard_rank
 from taxcord.model.texts import Texts
-from taxcord.repair.apply import Curated
 from taxcord.repair.change import Lineage
+from taxcord.repair.curated import Curated
 
 _SAMPLE_SIZE = 1000
 _PREFIXED = re.compile(r"((?:[a-z]{1,3}|D_\d+)__|[a-z]:|)(.*)")

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 
 from taxcord.coloring.standing import Standings
 from taxcord.cut.outlook import Outlook
-from taxcord.repair.taxa.propose import Plan
+from taxcord.repair.change import Proposal
 
 
 @dataclass(frozen=True, eq=False)
-class Review:
-    """The proposals of `revise` and its table, whose last column is for the decision."""
+class ProposalTable:
+    """The proposals of `revise`, with any edits that were carried over, and its table."""
 
-    plan: Plan
+    proposals: Sequence[Proposal]
     columns: Sequence[str]
     rows: Sequence[Sequence[Sequence[object]]]  # by proposal: its row, and those that continue it
+    limit_reached: bool
     doubts_tree: bool  # there are so many changes that the tree is the likelier culprit
 
 
@@ -23,5 +24,5 @@ class Findings:
     outlooks: Mapping[str, Outlook]
     standings: Sequence[Standings] = ()  # by rank; only the tree's page needs them
     root_doubt: str | None = None  # why the tree seems to have no root
-    review: Review | None = None
+    review: ProposalTable | None = None
     unreviewed: str = ""  # why there is no review, although there is discord

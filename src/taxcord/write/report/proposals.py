@@ -4,17 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from taxcord.model.arrays import Ints, where
+from taxcord.model.arrays import Ints
 from taxcord.model.dataset import Dataset
-from taxcord.repair.taxa.propose import Proposal
-from taxcord.write.report.findings import Review
-from taxcord.write.results.revision import describe
+from taxcord.repair.change import Proposal
+from taxcord.write.report.findings import ProposalTable
 from taxcord.write.scene import Scene
 from taxcord.write.scene.words import visible
 from taxcord.write.tsv import format_tsv
 
 
-def review_data(dataset: Dataset, scene: Scene, review: Review) -> dict[str, object]:
+def review_data(dataset: Dataset, scene: Scene, review: ProposalTable) -> dict[str, object]:
     """The scene holds the whole tree."""
     places = np.argsort(scene.leaves).astype(np.int32)
     depths = [dataset.taxonomy.ranks.index(layer.rank) for layer in scene.layers]
@@ -24,35 +23,39 @@ def review_data(dataset: Dataset, scene: Scene, review: Review) -> dict[str, obj
         "depths": depths,
         "weighted": dataset.weights is not None,
         "proposals": [
-            _proposal_data(dataset, one, places) | _table_text(rows)
-            for one, rows in zip(review.plan.proposals, review.rows, strict=True)
+            _proposal_data(one, places) | _table_data(review.columns, rows)
+            for one, rows in zip(review.proposals, review.rows, strict=True)
         ],
     }
 
 
-def _proposal_data(dataset: Dataset, one: Proposal, places: Ints) -> dict[str, object]:
-    # To drop a whole taxon is to drop all its leaves, even those that other changes take out of it.
-    colors = dataset.taxonomy.ranks[one.depth].colors
-    has_more = one.whole_taxon and one.taxon_size > len(one.leaves)
-    dropped = where(colors == one.taxon) if has_more else one.leaves
+def _proposal_data(one: Proposal, places: Ints) -> dict[str, object]:
+    change = one.change
     return {
-        "action": one.action,
-        "depth": one.depth,
-        "proposed": visible(one.proposed),
-        "current": [visible(name) for name in one.current_lineage],
-        "lineage": [visible(name) for name in one.proposed_lineage],
+        "action": change.action,
+        "depth": change.depth,
+        "proposed": visible(change.name),
+        "current": [visible(name) for name in change.current],
+        "lineage": [visible(name) for name in change.proposed],
         "leaves": _ranges(np.sort(places[one.leaves])),
-        "dropped": _ranges(np.sort(places[dropped])),
         "saves": float(f"{one.evidence.saves:.6g}"),
-        "confidence": round(one.evidence.confidence, 2),
-        "sentence": visible(describe(one, dataset)),
+        "confidence": round(one.confidence, 2),
     }
 
 
-def _table_text(rows: Sequence[Sequence[object]]) -> dict[str, object]:
+def _table_data(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> dict[str, object]:
     """The text before and after the decision, so that the script need not quote or guard a cell."""
-    first, *more = (format_tsv((), [row]).removeprefix("\n") for row in rows)  # with no header
-    return {"before": first.removesuffix("\n"), "after": "".join(["\n", *more])}
+    first, at = rows[0], columns.index("decision")
+    before, after = (
+        format_tsv((), some).removeprefix("\n")  # with no header
+        for some in ([[*first[:at], ""]], [["", *first[at + 1 :]], *rows[1:]])
+    )
+    return {
+        "sentence": visible(str(first[columns.index("explanation")])),
+        "carried": first[at],
+        "before": before.removesuffix("\n"),
+        "after": after,
+    }
 
 
 def _ranges(leaves: Ints) -> list[int]:

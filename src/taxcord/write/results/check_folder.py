@@ -22,6 +22,7 @@ _WRITERS: dict[str, Callable[[Discord], str | bytes]] = {
 _OCCASIONAL = (
     "ties.tsv",
     "splits.tsv",
+    "unmatched-*.tsv",
     "itol/README.txt",
     "itol/*_taxa.txt",
     "itol/*_conflicts.txt",

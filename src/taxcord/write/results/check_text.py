@@ -13,6 +13,7 @@ from taxcord.write.results.check_summary import further_parts
 from taxcord.write.results.check_tables import leaf_rows
 
 _LEAVES_SHOWN = 5
+_COMPARED_SHOWN = 20
 
 
 def format_check(discord: Discord, outlooks: Mapping[str, Outlook]) -> str:
@@ -25,6 +26,19 @@ def format_check(discord: Discord, outlooks: Mapping[str, Outlook]) -> str:
     if len(parts) == 1:
         parts.append("The tree agrees with the taxonomy at every rank shown.")
     return "\n\n".join([*parts, _legend(discord)]) + "\n"
+
+
+def format_comparison(ranks: Sequence[tuple[str, Sequence[str], Sequence[str]]]) -> str:
+    """From each rank's new and resolved leaves."""
+    rows = [
+        [rank, f"{len(leaves):,} {word}", examples(leaves, len(leaves), _COMPARED_SHOWN)]
+        for rank, *both in ranks
+        for word, leaves in zip(("new", "resolved"), both, strict=True)
+        if leaves
+    ]
+    if not rows:
+        return "Since the baseline, no conflict is new and none is resolved.\n"
+    return f"Conflicts since the baseline:\n{textwrap.indent(align(rows, 3), '  ')}\n"
 
 
 def _overview(discord: Discord) -> str:

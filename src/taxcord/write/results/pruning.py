@@ -16,11 +16,10 @@ from taxcord.write.alignments import filter_alignment, filter_sequence_table
 from taxcord.write.files import staged_folder
 from taxcord.write.lineages import format_lineages
 from taxcord.write.sequences import write_fasta
-from taxcord.write.tsv import format_tsv
 
 Records = Iterable[tuple[str, bytes]]  # the header and the lines of each sequence
 
-REMOVED_COLUMNS = ("leaf", "rank", "taxon", "decision")
+REMOVED, REMOVED_COLUMNS = "removed.tsv", ("leaf", "rank", "taxon", "decision")
 _SEQUENCES = "sequences.fasta"
 _MOST_SHOWN = 20
 _FILTERS = {
@@ -94,16 +93,25 @@ def _describe_losses(pruning: Pruning) -> Iterator[str]:
 
 
 def write_pruned_files(
-    pruning: Pruning, newick: str, records: Records | None, path: StrPath
+    pruning: Pruning,
+    newick: str,
+    removed: str,
+    records: Records | None,
+    path: StrPath,
+    *,
+    is_carried: bool,
 ) -> None:
+    """`is_carried` says that the table `removed` has the work of the one in the folder now."""
     dataset, kept = pruning.dataset, ~pruning.removed
     taxonomy = dataset.taxonomy.take(where(kept), dataset.tree.leaf_names.take(kept))
     files = {
         "tree.nwk": newick,
         "lineages.tsv": format_lineages(taxonomy),
-        "removed.tsv": format_tsv(REMOVED_COLUMNS, removed_rows(pruning)),
+        REMOVED: removed,
     }
-    with staged_folder(path, dataset.input_paths, outdated=[_SEQUENCES]) as folder:
+    with staged_folder(
+        path, dataset.input_paths, [_SEQUENCES], carried=[REMOVED] * is_carried
+    ) as folder:
         for name, text in files.items():
             (folder / name).write_bytes(text.encode())
         if records is not None:

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import counted
-from taxcord.repair.taxa.propose import Proposal
+from taxcord.repair.change import Proposal, lowest_name
 
 
 class RankFigures(Protocol):
@@ -21,7 +21,7 @@ class RankFigures(Protocol):
 
 def describe(proposal: Proposal, dataset: Dataset) -> str:
     words = {"split": _split, "merge": _merge, "move": _move, "relabel": _relabel}
-    sentence = words[proposal.action](proposal, dataset)
+    sentence = words[proposal.change.action](proposal, dataset) + _followers(proposal)
     if proposal.evidence.tied:
         sentence += " Another repair would cost the same."
     return sentence
@@ -31,21 +31,27 @@ def _leaves(count: int) -> str:
     return counted(count, "leaf", "leaves")
 
 
-def _parent(lineage: Sequence[str]) -> str:
-    return next(filter(None, lineage[-2::-1]), "")
-
-
 def _part(one: Proposal) -> str:
     """Such as `3 of the 40 leaves of Bacillus lie beside Listeria`."""
-    count, name = len(one.leaves), one.current_lineage[one.depth]
-    verb = "lies" if count == 1 else "lie"
-    return f"{count:,} of the {_leaves(one.taxon_size)} of {name} {verb} {_place(one, 'the rest')}"
+    count, name = one.evidence.observed, one.change.current[one.change.depth]
+    verb, size = "lies" if count == 1 else "lie", _leaves(one.evidence.taxon_size)
+    return f"{count:,} of the {size} of {name} {verb} {_place(one, 'the rest')}"
+
+
+def _followers(one: Proposal) -> str:
+    count = len(one.leaves) - one.evidence.observed
+    more = counted(count, "more leaf goes", "more leaves go")
+    return f" {more} along, unless another row gives {_them(count)} a place." if count else ""
+
+
+def _them(count: int) -> str:
+    return "it" if count == 1 else "them"
 
 
 def _place(one: Proposal, others: str) -> str:
     evidence = one.evidence
     way = f"{counted(evidence.branches, 'branch', 'branches')} from" if evidence.branches else ""
-    place = f"{evidence.reason} {one.neighbor}" if one.neighbor else ""
+    place = f"{evidence.reason} {evidence.neighbor}" if evidence.neighbor else ""
     text = ", ".join(filter(None, [place, way and f"{way} {others}"])) or f"apart from {others}"
     if evidence.support is not None:
         text += f" (support up to {evidence.support:.0%})"
@@ -53,63 +59,57 @@ def _place(one: Proposal, others: str) -> str:
 
 
 def _split(one: Proposal, dataset: Dataset) -> str:
-    them = "it" if len(one.leaves) == 1 else "them"
-    parent = _parent(one.proposed_lineage)
+    change = one.change
+    parent, them = lowest_name(change.proposed[:-1]), _them(one.evidence.observed)
     if one.evidence.reason == "homonym":
-        name = one.current_lineage[-1]
-        return (
-            f"{name} is also the name of a taxon elsewhere. Call that in {parent} {one.proposed}."
-        )
-    moved = parent and parent != _parent(one.current_lineage)
-    return f"{_part(one)}. Call {them} {one.proposed}{f', in {parent}' if moved else ''}."
+        finding = f"{change.current[-1]} is also the name of a taxon elsewhere"
+        return f"{finding}. Call that in {parent} {change.name}."
+    moved = parent and parent != lowest_name(change.current[:-1])
+    return f"{_part(one)}. Call {them} {change.name}{f', in {parent}' if moved else ''}."
 
 
 def _merge(one: Proposal, dataset: Dataset) -> str:
-    if not one.whole_taxon:
-        return f"{_part(one)}. Put {'it' if len(one.leaves) == 1 else 'them'} in {one.proposed}."
-    subject = f"{one.current_lineage[-1]} ({_leaves(len(one.leaves))})"
+    name = one.change.name
+    if one.change.members:
+        return f"{_part(one)}. Put {_them(one.evidence.observed)} in {name}."
+    subject = f"{one.change.current[-1]} ({_leaves(len(one.leaves))})"
     finding = {
-        "mixed": f"is mixed through {one.proposed}",
-        "spelling": f"lies with {one.proposed} and is spelled nearly alike",
-    }.get(one.evidence.reason, f"lies inside {one.proposed}, which is no clade without it")
-    return f"{subject} {finding}. Merge it into {one.proposed}."
+        "mixed": f"is mixed through {name}",
+        "spelling": f"lies with {name} and is spelled nearly alike",
+    }.get(one.evidence.reason, f"lies inside {name}, which is no clade without it")
+    return f"{subject} {finding}. Merge it into {name}."
 
 
 def _move(one: Proposal, dataset: Dataset) -> str:
-    subject = f"{one.current_lineage[-1]} ({_leaves(len(one.leaves))})"
-    if len(one.leaves) < one.taxon_size:
-        subject = f"What is left of {subject}"
-    old = _parent(one.current_lineage)
-    if not one.whole_taxon:
-        name = one.current_lineage[-1]
-        return f"What is split off {name} belongs in {one.proposed}, whatever becomes of the rest."
-    if one.evidence.reason == "spelling":
-        finding = f"{subject} in {old} lies with the taxon of that name in {one.proposed}"
+    change, evidence, parent = one.change, one.evidence, one.change.name
+    subject = f"{change.current[-1]} ({_leaves(evidence.observed)})"
+    if evidence.observed < evidence.taxon_size:
+        subject = f"The part that keeps the name {subject}"
+    old = lowest_name(change.current[:-1])
+    if evidence.reason == "spelling":
+        finding = f"{subject} in {old} lies with the taxon of that name in {parent}"
         return f"{finding}. Move it there, which makes them one."
-    ranks = dataset.taxonomy.ranks
     lost = [
-        ranks[depth].name
-        for depth in range(one.depth)
-        if one.current_lineage[depth] and not any(one.proposed_lineage[depth:-1])
+        dataset.taxonomy.ranks[depth].name
+        for depth in range(change.depth)
+        if change.current[depth] and not any(change.proposed[depth:-1])
     ]
-    left = one.current_lineage[one.evidence.depth] or old
-    advice = f"Move it to {one.proposed}" if one.proposed else "Leave it without a parent"
-    if lost and one.proposed:
-        advice = f"{'Keep it in' if one.proposed in one.current_lineage else 'Move it to'}"
-        advice += f" {one.proposed}, with no {' or '.join(lost)}"
-    return f"{subject} lies {_place(one, f'the rest of {left}')}. {advice}."
+    advice = f"Move it to {parent}" if parent else "Leave it without a parent"
+    if lost and parent:
+        advice = f"{'Keep it in' if parent in change.current else 'Move it to'}"
+        advice += f" {parent}, with no {' or '.join(lost)}"
+    return f"{subject} lies {_place(one, f'the rest of {evidence.apart_from or old}')}. {advice}."
 
 
 def _relabel(one: Proposal, dataset: Dataset) -> str:
-    leaf, rank = dataset.tree.leaf_names[one.leaves[0]], dataset.taxonomy.ranks[one.depth].name
-    current = next(filter(None, one.current_lineage[::-1]), "with no taxon")
-    lowest = next(filter(None, one.proposed_lineage[::-1]), "")
-    if one.evidence.identical_to:
-        finding = f"is all but identical to {one.evidence.identical_to} and likely misidentified"
+    change, rank = one.change, dataset.taxonomy.ranks[one.change.depth].name
+    current, lowest = lowest_name(change.current) or "with no taxon", lowest_name(change.proposed)
+    if one.evidence.reason == "misidentified":
+        finding = f"is all but identical to {one.evidence.neighbor} and likely misidentified"
     else:
-        finding = f"lies with {one.proposed}" if one.proposed else f"lies in no named {rank}"
+        finding = f"lies with {change.name}" if change.name else f"lies in no named {rank}"
     advice = f"Relabel it as {lowest}" if lowest else "Take its label off"
-    return f"{leaf}, labeled {current}, {finding}. {advice}."
+    return f"{change.members[0]}, labeled {current}, {finding}. {advice}."
 
 
 def format_outcome(actions: Sequence[str], ranks: Sequence[RankFigures], weighted: bool) -> str:

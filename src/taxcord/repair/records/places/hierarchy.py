@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from taxcord.model.arrays import Flags, Ints, where
-from taxcord.model.taxonomy import UNCOLORED, Taxonomy
+from taxcord.model.taxonomy import UNCOLORED, Taxonomy, fill_gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Level:
 def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:
     above = np.zeros(len(taxonomy.row_names), np.int32)
     levels, stand_ins = [], np.zeros(1, np.bool_)
-    for rank, filled in zip(taxonomy.ranks, _fill_gaps(taxonomy), strict=True):
+    for rank, filled in zip(taxonomy.ranks, _with_stand_ins(taxonomy), strict=True):
         # Neighboring leaves mostly agree, so only the first of each run of them is looked up.
         starts = where(np.append(True, (filled[1:] != filled[:-1]) | (above[1:] != above[:-1])))
         named = filled[starts] >= 0
@@ -55,16 +55,11 @@ def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:
     return tuple(levels)
 
 
-def _fill_gaps(taxonomy: Taxonomy) -> list[Ints]:
-    """Give a skipped rank the color it has in other rows of the taxon below, or a new one."""
-    filled: list[Ints] = []
-    for rank in reversed(taxonomy.ranks):
-        colors = rank.colors
-        if filled and (gaps := (colors < 0) & (filled[-1] >= 0)).any():
-            below = filled[-1]
-            parents = np.arange(below.max() + 1, dtype=np.int32) + len(rank.taxon_names)
-            known = (colors >= 0) & (below >= 0)
-            np.minimum.at(parents, below[known], colors[known])
-            colors = np.where(gaps, parents[below], colors)
-        filled.append(colors)
-    return filled[::-1]
+def _with_stand_ins(taxonomy: Taxonomy) -> list[Ints]:
+    """Where no row of a taxon names the rank above it, it gets a new color there."""
+    filled = fill_gaps(taxonomy.ranks)
+    for depth in reversed(range(len(filled) - 1)):
+        colors, below = filled[depth : depth + 2]
+        if (gaps := (colors < 0) & (below >= 0)).any():
+            filled[depth] = np.where(gaps, below + len(taxonomy.ranks[depth].taxon_names), colors)
+    return filled

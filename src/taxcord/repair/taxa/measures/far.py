@@ -5,7 +5,7 @@ import numpy as np
 from taxcord.coloring.skeletons import Layout, Skeletons
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Ints, look_up
-from taxcord.repair.taxa.groups import highest, totals
+from taxcord.repair.groups import highest, totals
 
 # Past two clades of other taxa, a second origin is already the simpler story (Farris's test).
 # Twice that leaves room for a wrong branch or two.

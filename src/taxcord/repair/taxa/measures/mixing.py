@@ -6,7 +6,7 @@ from taxcord.coloring.skeleton_loops import MIXED
 from taxcord.coloring.skeletons import build_skeletons, clade_colors
 from taxcord.model.arrays import Flags, Floats, Ints, numbering, where
 from taxcord.model.tree import Tree
-from taxcord.repair.taxa.groups import Groups
+from taxcord.repair.groups import Groups
 
 _SIGNIFICANCE = 0.05
 

@@ -5,7 +5,7 @@ import numpy as np
 from taxcord.coloring.standing import branch_supports
 from taxcord.model.arrays import Floats, Ints, where
 from taxcord.model.tree import Tree
-from taxcord.repair.taxa.groups import Groups
+from taxcord.repair.groups import Groups
 
 MOST_COUNTED = 100  # branches on either side; on a ladder, all of them would be quadratic
 

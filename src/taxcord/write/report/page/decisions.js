@@ -21,13 +21,14 @@ class Decisions extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
-  /** One of DECISIONS, or "". */
+  /** One of DECISIONS, or "". A mark made here goes before what --decisions carried over. */
   of(proposal) {
-    return DECISIONS.find((decision) => decision === this.marks[proposal.number]) ?? "";
+    const mark = this.marks[proposal.number] ?? proposal.carried;
+    return DECISIONS.includes(mark) ? mark : "";
   }
 
   set(proposal, decision) {
-    this.marks[proposal.number] = decision || undefined;
+    this.marks[proposal.number] = decision;
     try {
       localStorage.setItem(this.key, JSON.stringify(this.marks));
     } catch {
@@ -40,14 +41,15 @@ class Decisions extends EventTarget {
     return proposals.filter((proposal) => this.of(proposal) === decision);
   }
 
-  /** Two marks that `export` would refuse, if there are any: a leaf is dropped, yet its label is settled. */
+  /** Two marks that `export` would refuse, if there are any: a drop of all the leaves of another row. */
   clash() {
-    const dropping = [];
-    for (const proposal of this.marked("drop")) for (const leaf of proposal.dropped) dropping[leaf] = proposal;
-    const label = proposals.find(
-      (one) => one.action === "relabel" && dropping[one.leaves[0]] && ["accept", "keep"].includes(this.of(one)),
-    );
-    return label && { label, drop: dropping[label.leaves[0]] };
+    const settled = [...this.marked("accept"), ...this.marked("keep")];
+    // To drop one leaf leaves the question of its taxon open.
+    for (const drop of this.marked("drop").filter((one) => one.action !== "relabel")) {
+      const dropped = new Set(drop.leaves);
+      const other = settled.find((one) => one.leaves.every((leaf) => dropped.has(leaf)));
+      if (other) return { other, drop };
+    }
   }
 
   /** Every proposal is in it, so that the rest can be decided in a spreadsheet. */

@@ -12,7 +12,7 @@ function expandRanges(ranges) {
 
 class Proposal {
   constructor(data, number) {
-    Object.assign(this, data, { number, leaves: expandRanges(data.leaves), dropped: expandRanges(data.dropped) });
+    Object.assign(this, data, { number, leaves: expandRanges(data.leaves) });
     this.rankName = DATA.review.rankNames[this.depth];
     const isLabel = this.action === "relabel";
     this.subject = isLabel ? tree.leafNames[this.leaves[0]] : this.current[this.depth];

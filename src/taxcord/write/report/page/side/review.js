@@ -8,7 +8,7 @@ const actionBadge = ({ action }) => html("span", { class: `action ${action}` }, 
 function decisionButtons(proposal, inFull) {
   const meanings = {
     accept: "Accept the change",
-    drop: `Drop ${leavesText(proposal.dropped.length)}`,
+    drop: `Drop ${leavesText(proposal.leaves.length)}`,
     keep: "Keep as it is",
   };
   const buttons = DECISIONS.map((decision) => {
@@ -55,9 +55,9 @@ class ReviewBar {
     );
   }
 
-  warning({ label, drop }) {
+  warning({ other, drop }) {
     const link = (one) => html("button", { type: "button", class: "link", click: () => this.actions.onProposal(one) }, one.subject);
-    const words = [link(label), ` is marked ${decisions.of(label)}, but is dropped with `, link(drop)];
+    const words = [link(other), ` is marked ${decisions.of(other)}, but is dropped with `, link(drop)];
     return html("p", { role: "alert" }, ...words, ". Change one of the two, or export will refuse the table.");
   }
 }

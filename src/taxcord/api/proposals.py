@@ -1,0 +1,32 @@
+"""What the results of `relabel`, `revise` and `prune` share as tables to review."""
+
+from collections.abc import Iterable, Sequence
+
+from taxcord.model.errors import InputError
+from taxcord.repair.apply import apply_changes
+from taxcord.repair.curated import Curated
+from taxcord.review.ledger import Carried
+from taxcord.review.saving import Review
+
+Rows = Sequence[Sequence[object]]  # of one proposal: its own, and any that continue it
+
+
+def with_notes(
+    columns: Sequence[str], proposals: Iterable[Rows], carried: Carried
+) -> tuple[list[str], list[list[object]]]:
+    """The header and the rows, with the columns that a person has added after taxcord's own."""
+    headings, table = carried.note_headings, list[list[object]]()
+    for rows, entry in zip(proposals, carried.entries, strict=True):
+        for number, row in enumerate(rows):
+            table.append([*row, *("" if number else entry.notes.get(one, "") for one in headings)])
+    return [*columns, *headings], table
+
+
+def corrected(review: Review) -> Curated:
+    entries = (one for one in review.carried.entries if one.decision not in ("keep", "drop"))
+    curated = apply_changes(review.catalog, (entry.edited for entry in entries))
+    for found in curated.contradictions[:1]:
+        raise InputError(
+            f"with the edits that were carried over, two rows disagree about {found.subject!r}"
+        )
+    return curated

@@ -1,0 +1,75 @@
+"""`release-notes.md`: what an export has changed, and what it was made from."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+from taxcord import __version__
+from taxcord.model.arrays import where
+from taxcord.repair.change import lowest_name
+from taxcord.repair.curated import Curated
+from taxcord.review.outcome import TaxonFate
+
+# With a backslash before it, no mark starts a link, a tag, emphasis or another cell. An underscore
+# between letters starts nothing.
+_MARKS = re.compile(r"[\\`*\[\]<>|&~$!#@:]|(?<![^\W_])_|_(?![^\W_])|(?<=www)\.")
+_SECTIONS = {
+    "made": ("Taxa made", "From", "In"),
+    "merged": ("Taxa merged", "Was in", "Merged into"),
+    "moved": ("Taxa moved", "Was in", "Now in"),
+    "lost": ("Taxa lost", "Was in"),
+}
+
+
+def format_notes(
+    curated: Curated,
+    counts: Iterable[str],
+    fates: Sequence[TaxonFate],
+    stale: Iterable[object],
+    inputs: Callable[[], Iterable[Sequence[object]]],
+    flags: Mapping[str, object],
+    dropped_sequences: Mapping[str, str],
+) -> str:
+    """`inputs` gives each role, file and checksum; `dropped_sequences` has a source by name."""
+    lines = ["# Release notes", "", *(f"- {_text(line)}" for line in counts)]
+    for kind, (title, *headings) in _SECTIONS.items():
+        rows = [
+            (one.rank, one.taxon, one.leaves, one.old, one.new)[: 3 + len(headings)]
+            for one in fates
+            if one.kind == kind
+        ]
+        lines += _section(title, ("Rank", "Taxon", "Leaves", *headings), rows)
+    dropped = [*_dropped(curated), *((name, "", at) for name, at in dropped_sequences.items())]
+    lines += _section("Records dropped", ("Record", "Taxon", "Asked for by"), dropped)
+    if passed := [(error,) for error in stale]:
+        lines += _section("Stale decisions, passed over", ("Row",), passed)
+    lines += [
+        "",
+        "## Provenance",
+        "",
+        f"Written by taxcord {__version__}. `changes.tsv` has every change of a lineage.",
+    ]
+    lines += ["", *_table(("Input", "File", "SHA-256"), inputs())]
+    if flags:
+        lines += ["", *_table(("Option", "Value"), flags.items())]
+    return "\n".join(lines) + "\n"
+
+
+def _dropped(curated: Curated) -> Iterator[tuple[str, str, str]]:
+    for row in where(curated.dropped).tolist():
+        sources = (one.source for one in curated.causes.get(row, ()) if one.action == "drop")
+        taxon = lowest_name(curated.before.lineage(row))
+        yield curated.before.row_names[row], taxon, "; ".join(sources)
+
+
+def _section(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
+    return ["", f"## {title} ({len(rows):,})", "", *(_table(header, rows) if rows else ["None."])]
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
+    lines = (f"| {' | '.join(map(_text, row))} |" for row in rows)
+    return [f"| {' | '.join(header)} |", "|---" * len(header) + "|", *lines]
+
+
+def _text(value: object) -> str:
+    text = " ".join(str(value).split()).encode(errors="replace").decode()
+    return _MARKS.sub(lambda mark: {"<": "&lt;", "&": "&amp;"}.get(mark[0], f"\\{mark[0]}"), text)
