@@ -48,6 +48,7 @@ nav:
       - relabel: curation.md
       - revise: revise.md
       - export: export.md
+      - releases.md
       - prune: prune.md
       - decorate: decorate.md
       - plot, and tree viewers: viewing.md

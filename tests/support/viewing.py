@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from taxcord.api.report import Report
+from taxcord.api.taxa import standings_of
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import find_discord
 from taxcord.model.dataset import Dataset
@@ -13,6 +15,14 @@ from tests.support.trees import tree_from_nested
 
 MARKUP = "</script><img src=x onerror=alert(1)>"
 AWKWARD_NAMES = [MARKUP, "=1+1", 'O\'Hara & "Co" [x], y;', "$\\alpha$ <!-- é", "a_b c"]
+
+
+def report_of(discord):
+    return Report(discord, (), None).page(standings_of(discord, discord.ranks))
+
+
+def notebook_of(discord):
+    return Report(discord, (), None).notebook()
 
 
 def discord_of(tree, ranks, name="tree", **settings):

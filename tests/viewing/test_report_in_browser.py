@@ -3,19 +3,17 @@
 import csv
 import random
 import shutil
-from dataclasses import replace
 from xml.etree import ElementTree
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import taxcord
-from taxcord.api import report as analyses
-from taxcord.api.report import notebook_of, report_of
-from taxcord.repair import change as changes
+from taxcord.review import tables
 from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
+from tests.review.tables import marked, rows_of, save
+from tests.support.data import PROJECT
 from tests.support.trees import random_nested, tree_from_nested
 from tests.support.viewing import (
     AWKWARD_NAMES,
@@ -25,6 +23,8 @@ from tests.support.viewing import (
     discord_of,
     example_discord,
     ladder_discord,
+    notebook_of,
+    report_of,
 )
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -367,7 +367,7 @@ def test_marks_by_key_and_mouse_survive_a_reload_and_stay_with_their_report(visi
 
 def test_saved_decisions_go_through_export(visit, inputs, command, tmp_path, monkeypatch):
     """Four genera each have a part inside another, under names that a table has to guard."""
-    monkeypatch.setattr(changes, "_MOST_IN_CELL", 16)  # so that lists continue on further rows
+    monkeypatch.setattr(tables, "_MOST_IN_CELL", 16)  # so that lists continue on further rows
     genera = ["=A()", '@B "x"', f"C{MARKUP}", "D é"]
     rows = []
 
@@ -393,8 +393,8 @@ def test_saved_decisions_go_through_export(visit, inputs, command, tmp_path, mon
 
     saved = list(csv.reader(table.read_text("utf-8").splitlines(), delimiter="\t"))
     printed = list(csv.reader(taxcord.revise(*files).to_tsv().splitlines(), delimiter="\t"))
-    assert [row[:-1] for row in saved] == [row[:-1] for row in printed]
-    assert [row[-1] for row in saved if row[4]] == ["decision", "accept", "drop", "keep", ""]
+    assert [[*row[:-2], row[-1]] for row in saved] == [[*row[:-2], row[-1]] for row in printed]
+    assert [row[-2] for row in saved if row[4]] == ["decision", "accept", "drop", "keep", ""]
     assert len(saved) > 5
     assert not [cell for row in saved for cell in row if cell.startswith(("=", "-", "@"))]
 
@@ -408,25 +408,48 @@ def test_saved_decisions_go_through_export(visit, inputs, command, tmp_path, mon
     assert expected["-a0"] != expected["-am0"]
 
 
-def test_marks_that_export_would_refuse_are_pointed_out(visit, monkeypatch):
-    """To drop a taxon also drops its stray, which a change to the whole taxon does not count."""
-    discord = example_discord()
-    plan = analyses.propose_revisions(discord.dataset, discord.settings)
-    stray = next(one for one in plan.proposals if "Listeria" in one.current_lineage)
-    others = np.flatnonzero(discord.ranks[stray.depth].rank.colors == stray.taxon)
-    whole = replace(
-        stray, action="move", whole_taxon=True, leaves=np.setdiff1d(others, stray.leaves)
-    )
-    monkeypatch.setattr(
-        analyses, "propose_revisions", lambda *_: replace(plan, proposals=(stray, whole))
-    )
-    page = visit(report_of(discord))
+TANGLED = [
+    PROJECT / "tests/release/v0.2.0/inputs" / name for name in ("tangled.nwk", "tangled.tsv")
+]
+
+
+def report_of_files(folder, **options):
+    taxcord.check(*TANGLED, strong=True, **options).write(folder / "check")
+    return (folder / "check" / "report.html").read_text(encoding="utf-8")
+
+
+def saved_table(page, path):
+    with page.expect_download() as download:
+        page.click("#save-decisions")
+    download.value.save_as(path)
+    return rows_of(path.read_text(encoding="utf-8"))
+
+
+def test_the_page_warns_of_just_the_drops_that_export_refuses(visit, tmp_path):
+    page, chance = visit(report_of_files(tmp_path)), random.Random(1)
+    count, refusals = page.evaluate("proposals.length"), 0
+    for _ in range(12):
+        marks = {n: chance.choice(["accept", "keep"]) for n in chance.sample(range(count), 12)}
+        marks[chance.randrange(count)] = "drop"
+        script = "marks => proposals.forEach((one) => decisions.set(one, marks[one.number] ?? ''))"
+        page.evaluate(script, {str(number): mark for number, mark in marks.items()})
+        saved_table(page, tmp_path / "saved.tsv")
+        try:
+            taxcord.export(*TANGLED, changes=tmp_path / "saved.tsv")
+            expect(page.get_by_role("alert")).to_have_count(0)
+        except taxcord.InputError:
+            expect(page.get_by_role("alert")).to_contain_text("but is dropped with")
+            refusals += 1
+    assert 0 < refusals < 12
+
+
+def test_carried_decisions_are_marked_and_saved_and_can_be_taken_off(visit, tmp_path):
+    rows = marked(rows_of(taxcord.revise(*TANGLED, strong=True).to_tsv()), "accept")
+    rows = [row | {"why": f'{number}, "because"'} for number, row in enumerate(rows)]
+    page = visit(report_of_files(tmp_path, decisions=save(tmp_path / "earlier.tsv", rows)))
+    expect(page.locator("#tally")).to_contain_text(f"{len(rows)} of {len(rows)} proposals marked")
     list_all_proposals(page)
     page.click(f"{PROPOSALS} td")
-    page.keyboard.type("ad")
-    expect(page.locator("#detail")).to_contain_text("Drop 5 leaves")
-    alert = page.get_by_role("alert")
-    expect(alert).to_contain_text("L_innocua_3 is marked accept, but is dropped with Listeriaceae")
-    alert.get_by_text("L_innocua_3").click()
-    page.keyboard.press("d")
-    expect(alert).to_have_count(0)
+    page.keyboard.press("u")
+    page.reload()
+    assert saved_table(page, tmp_path / "saved.tsv") == [*marked(rows[:1], ""), *rows[1:]]

@@ -7,7 +7,6 @@ from dataclasses import replace
 import pytest
 
 from taxcord.api import report as analyses
-from taxcord.api.report import notebook_of, report_of
 from taxcord.write import report
 from tests.support.trees import random_nested, tree_from_nested
 from tests.support.viewing import (
@@ -16,6 +15,8 @@ from tests.support.viewing import (
     broken_discord,
     discord_of,
     example_discord,
+    notebook_of,
+    report_of,
 )
 
 QUARTET = [["a1", "b1"], ["a2", "b2"]]

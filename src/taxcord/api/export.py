@@ -112,8 +112,10 @@ def export(
     if accept is not None and not tables:
         raise UsageError("--accept needs a table to accept rows of; give it with --changes")
     if is_project(tree):
-        given, (tree, taxonomy, own) = taxonomy, open_project(tree)
-        inputs = with_options(own, inputs, given)
+        if taxonomy is not None:
+            raise UsageError("a folder of results names its own taxonomy, so give no other")
+        tree, taxonomy, own = open_project(tree)
+        inputs = with_options(own, inputs)
     options, paths = check_options(inputs), require_files(sequences, *tables, *lists)
     check_standard_input(
         tree, taxonomy, sequences, *tables, *lists, options.weights, options.protect

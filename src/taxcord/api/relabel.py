@@ -117,7 +117,7 @@ class RelabelResult:
         curated = corrected(self._review)
         rows = where((curated.source_rows >= 0) | curated.changed)
         taxonomy = curated.taxonomy.take(rows, curated.taxonomy.row_names.take(rows))
-        write_file(path, format_lineages(taxonomy), self._review.dataset.input_paths)
+        write_file(path, format_lineages(taxonomy), self._review.input_paths)
 
     def _format(self, carried: Carried) -> str:
         return format_tsv(*with_notes(_COLUMNS, self._rows(carried), carried))

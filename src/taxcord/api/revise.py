@@ -132,7 +132,7 @@ class ReviseResult:
         Every change is made, but those that `decisions` has as `keep` or `drop`.
         """
         text = format_lineages(corrected(self._review).taxonomy)
-        write_file(path, text, self._review.dataset.input_paths)
+        write_file(path, text, self._review.input_paths)
 
     def _format(self, carried: Carried) -> str:
         revisions = self.revisions

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from taxcord import __version__
-from taxcord.model.errors import InputError, UsageError
+from taxcord.model.errors import InputError
 from taxcord.model.messages import note, warn
 from taxcord.model.package import MANIFEST
 from taxcord.model.paths import StrPath
@@ -45,11 +45,11 @@ class Input:
         return cls(role, os.fspath(path), place, {one: _stamp(one) for one in files_of(place)})
 
     def checksums(self) -> dict[str, str]:
-        """By the name of each file. None is given for one that has changed since it was read."""
-        if any(_stamp(file) != stamp for file, stamp in self.stamps.items()):
-            warn(f"{self.given} has changed since it was read")
-            return {}
-        return {file.name: checksum(file) for file in self.stamps}
+        """By the name of each file. One that has changed since it was read gets none."""
+        changed = [file for file, stamp in self.stamps.items() if _stamp(file) != stamp]
+        for file in changed:
+            warn(f"{file} has changed since it was read")
+        return {file.name: "" if file in changed else checksum(file) for file in self.stamps}
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,10 +127,8 @@ def open_project(path: StrPath) -> tuple[Any, Any, InputOptions]:
         raise InputError(f"is not the {PROJECT} of taxcord", file) from None
 
 
-def with_options(own: InputOptions, given: InputOptions, taxonomy: object) -> InputOptions:
+def with_options(own: InputOptions, given: InputOptions) -> InputOptions:
     """Those that are given beside a folder go first."""
-    if taxonomy is not None:
-        raise UsageError("a folder of results names its own taxonomy, so give no other")
     return cast(InputOptions, own | {key: value for key, value in given.items() if _is_set(value)})
 
 

@@ -66,7 +66,7 @@ class _Work:
     def relabel(self) -> None:
         for row, label in self._claims.labels.items():
             self._place(label.change, np.array([row], np.int32), label.destination)
-            if label.moving:
+            if label.moves:
                 self._anchors[row] = self._ranks
             else:
                 self._labeled[row] = False

@@ -19,7 +19,7 @@ class Label:
 
     change: Change
     destination: Destination
-    moving: Change | None = None  # the move that it asks of a taxon in which the leaf stays
+    moves: tuple[Change, ...]  # that it asks of the taxa in which the leaf stays
 
 
 class Claims:
@@ -39,8 +39,8 @@ class Claims:
             for change in listed:
                 self._weigh_against_labels(change)
         for label in self.labels.values():
-            if label.moving:
-                self.moving[label.moving.depth].append(label.moving)
+            for move in label.moves:
+                self.moving[move.depth].append(move)
 
     def verify(self, colors: Ints) -> None:
         """Two labels also agree if the changes to taxa have brought them together."""
@@ -77,23 +77,20 @@ class Claims:
 
     def _label(self, row: int, change: Change) -> Label:
         """To give a leaf's own taxon other parents is to move that taxon, for this one leaf."""
-        catalog, written = self._catalog, change.proposed
-        colors = catalog.colors[:, row].tolist()
-        own = catalog.names_of(colors)
-        first = next((n for n, name in enumerate(own) if written[n] != name), len(own))
-        for depth in range(first + 1, len(own)):
-            if not own[depth] or written[depth] != own[depth]:
+        catalog, colors = self._catalog, self._catalog.colors[:, row].tolist()
+        own, staying, moves = catalog.names_of(colors), change, []
+        for depth in range(1, len(own)):
+            lineage = staying.proposed[: depth + 1]
+            if not own[depth] or lineage[-1] != own[depth]:
                 continue
-            found = catalog.find(written[: depth + 1])
-            if written[:depth] == change.current[:depth] or any(
-                one[-1] != colors[depth] or catalog.names_of(one) == written[: depth + 1]
-                for one in found
+            if lineage in (own[: depth + 1], change.current[: depth + 1]) or any(
+                found[-1] != colors[depth] or catalog.names_of(found) == lineage
+                for found in catalog.find(lineage)
             ):
-                continue
-            move = replace(change, action="move", depth=depth, taxon=colors[depth])
-            staying = replace(change, proposed=own[:depth] + written[depth:], parts=())
-            return Label(change, self._destinations.of(staying), move)
-        return Label(change, self._destinations.of(change))
+                continue  # it has its own parents, or the name is that of another taxon
+            moves.append(replace(staying, action="move", depth=depth, taxon=colors[depth]))
+            staying = replace(change, proposed=own[:depth] + change.proposed[depth:], parts=())
+        return Label(change, self._destinations.of(staying), tuple(moves))
 
     def _claim_taxon(self, change: Change) -> None:
         claims = self.wholes[change.depth]
@@ -119,7 +116,7 @@ class Claims:
         """A new label takes its leaf out of a list of members, but must not leave it empty."""
         rows = self._catalog.leaves_of(change).tolist()
         labels = [self.labels[row] for row in rows if row in self.labels]
-        if len(labels) < len(rows) or any(label.moving for label in labels):
+        if len(labels) < len(rows) or any(label.moves for label in labels):
             return
         target, parent = self._destinations.of(change), self._destinations.parent_of(change)
         if any(one.destination.colors[change.depth] == target.colors[-1] for one in labels):

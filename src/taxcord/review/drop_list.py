@@ -14,8 +14,8 @@ from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
 from taxcord.read.matching import Keys, extract_keys
 from taxcord.read.options import ReadOptions
-from taxcord.read.tables.files import is_file, read_grids
-from taxcord.read.tables.grid import Grid, cell_text, grid_of, parse_grid
+from taxcord.read.tables.files import read_grids
+from taxcord.read.tables.grid import Grid, parse_grid
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Change
 from taxcord.review.tables import line_numbers
@@ -34,7 +34,11 @@ def read_drop_lists(catalog: Catalog, lists: Iterable[Any], options: ReadOptions
     """Names may hold commas and spaces, so the records tell a list from a table."""
     changes, strangers = list[Change](), dict[str, str]()
     names = catalog.taxonomy.row_names
-    grids = [grid for given in lists for grid in _grids(given, options.encoding)]
+    grids = [
+        grid
+        for given in lists
+        for grid in read_grids(given, "drop", options.encoding, as_lines=True)
+    ]
     spellings = _spellings(catalog, options) if grids else []
     for grid in grids:
         readings = [
@@ -53,12 +57,6 @@ def read_drop_lists(catalog: Catalog, lists: Iterable[Any], options: ReadOptions
             if name not in used and (place or not _HEADING.fullmatch(plain(name))):
                 strangers.setdefault(name, source)
     return DropList(changes, strangers)
-
-
-def _grids(given: Any, encoding: str | None) -> list[Grid]:
-    if is_file(given) or hasattr(given, "columns"):
-        return read_grids(given, "drop", encoding, as_lines=True)
-    return [grid_of(([cell_text(name)] for name in given), "drop")]
 
 
 def _spellings(catalog: Catalog, options: ReadOptions) -> list[Keys]:

@@ -128,78 +128,71 @@ class Ledger:
 
     def _carried(self, row: Row, change: Change, parts: Mapping[str, str]) -> Change | None:
         """The change with the row's edits, if the row was made for the same in substance."""
-        earlier, lineages = self._earlier[row], self._interpreter.lineages
+        earlier = self._earlier[row]
         if change.action == "drop":
             return change
+        if row["id"] == change.id and change.members:
+            change = replace(change, members=self._edited_members(earlier, change))
+        elif not self._has_same_leaves(row, earlier, change):
+            return None
         known = (replace(one, split=parts.get(one.split, "?")) for one in earlier.parts)
         earlier = replace(earlier, parts=tuple(known))
-        is_same = row["id"] == change.id
-        if not (is_same or self._has_same_leaves(row, earlier, change)):
+        agrees = _substance(earlier) == _substance(change)
+        if not self._was_made_for(row, earlier, change, agrees=agrees):
             return None
-        members = (
-            earlier.members
-            if is_same and not lineages.is_original(row, replace(change, current=earlier.current))
-            else change.members
-        )
-        if _substance(earlier) == _substance(change):
-            is_whole = is_same or not row["id"] or lineages.is_original(row, earlier)
-            is_whole = is_whole or lineages.is_original(
-                row, replace(change, current=earlier.current)
-            )
-            return (
-                replace(change, members=members) if is_whole or row.command == "relabel" else None
-            )
-        if not self._was_edited_from(row, earlier, change):
-            return None
-        return replace(
-            change, proposed=earlier.proposed, parts=earlier.parts, members=members, colors=()
-        )
+        edited = replace(change, proposed=earlier.proposed, parts=earlier.parts, colors=())
+        return change if agrees else edited
 
-    def _was_edited_from(self, row: Row, earlier: Change, change: Change) -> bool:
+    def _edited_members(self, earlier: Change, change: Change) -> tuple[str, ...]:
+        rows = self._catalog.rows_named(earlier.members).tolist()
+        pairs = zip(earlier.members, rows, strict=True)
+        members = tuple(name for name, row in pairs if row >= 0 and self._catalog.on_tree[row])
+        return members if set() < set(members) != set(change.members) else change.members
+
+    def _was_made_for(self, row: Row, earlier: Change, change: Change, *, agrees: bool) -> bool:
+        """Whether the row had the change's destination before anyone edited it."""
         lineages = self._interpreter.lineages
-        if row["id"]:
-            was_proposed = row["id"] == change.id or lineages.is_original(
-                row, replace(change, current=earlier.current)
-            )
-            return was_proposed and not lineages.is_original(row, earlier)
-        written = lineages.as_written(row, earlier)
-        if written.name == row["proposed"] or not any(written.proposed):
-            return False
-        return change.name == row["proposed"] or change.unnamed == written.unnamed
+        if not row["id"]:  # then only a cell that was left alone can tell
+            written = lineages.as_written(row, earlier)
+            is_edited = any(written.proposed) and written.name != row["proposed"]
+            has_a_cell = change.name == row["proposed"] or change.unnamed == written.unnamed
+            return agrees or (is_edited and has_a_cell)
+        if lineages.is_original(row, earlier):
+            return agrees
+        # An id that does not fit a list of members may mean that the list was edited.
+        return (
+            row["id"] == change.id
+            or lineages.is_original(row, replace(change, current=earlier.current))
+            or (agrees and (change.action == "relabel" or not change.members))
+        )
 
     def _has_same_leaves(self, row: Row, earlier: Change, change: Change) -> bool:
-        """No leaf that is still there has left, and none is dropped unseen."""
-        if change.members:
-            seen, now = set(earlier.members), set(change.members)
-            gone, gained = seen - now, len(now - seen)
-            if (self._catalog.on_tree[[r for r in self._catalog.rows_named(gone) if r >= 0]]).any():
-                return False
-            size, drift = len(seen), len(gone) + gained
-        else:
+        """No leaf that is still there has left a list, and none is dropped unseen."""
+        if not change.members:
             count = len(self._catalog.leaves_of(change))
-            size = int(row["leaves"]) if row["leaves"].isdecimal() else count
-            gained, drift = max(count - size, 0), abs(count - size)
-        return drift <= _MOST_DRIFT * size and not (gained and row.word == "drop")
+            return (
+                row.word != "drop" or not row["leaves"].isdecimal() or count <= int(row["leaves"])
+            )
+        seen, now = set(earlier.members), set(change.members)
+        gone, gained = self._catalog.rows_named(seen - now), len(now - seen)
+        if self._catalog.on_tree[gone[gone >= 0]].any() or (gained and row.word == "drop"):
+            return False
+        return len(gone) + gained <= _MOST_DRIFT * len(seen)
 
     def _names(self, changes: Sequence[Change], parts: Mapping[str, str]) -> dict[str, str]:
         """A part keeps its name, and the name of one that was decided on goes to no other."""
-        given, reserved = dict[str, str](), list[str]()
+        given, holders, reserved = dict[str, str](), dict[str, str](), list[str]()
         splits = [(row, one) for row, one in self._earlier.items() if one.action == "split"]
         for row, split in sorted(splits, key=lambda pair: self._weight(pair[0])):
             if split.id in parts:
-                given = {
-                    id: name
-                    for id, name in given.items()
-                    if name != split.name or not is_named_by_taxcord(split)
-                }
-                given[parts[split.id]] = split.name
+                if is_named_by_taxcord(split):  # two runs may have given one suffix to two parts
+                    given.pop(holders.get(split.name, ""), None)
+                given[parts[split.id]], holders[split.name] = split.name, parts[split.id]
             reserved += [split.name] * self.holds_work(row)
+        if not splits:
+            return {}
         in_use = chain(reserved, *(taxa.by_name for taxa in self._catalog.taxa))
-        return (
-            name_parts([one for one in changes if one.action == "split"], given, in_use)
-            if splits
-            else {}
-        )
+        return name_parts([one for one in changes if one.action == "split"], given, in_use)
 
     def _weight(self, row: Row) -> tuple[bool, bool, bool]:
         return self.holds_work(row), bool(row.word), row in self._latest
@@ -212,29 +205,19 @@ class Ledger:
             return Entry(proposed, proposed)
         *others, row = rows = sorted(rows, key=self._weight)
         for other in others if row not in self._latest else ():
-            both = [
-                (
-                    one.word,
-                    _substance(same[one]),
-                    self._earlier[one].proposed[change.depth :][:1]
-                    if change.action == "split"
-                    else (),
-                )
-                for one in (other, row)
-            ]
-            if other.word and (
-                both[0][0] != both[1][0] or (row.word == "accept" and both[0] != both[1])
-            ):
-                subject = (
-                    change.members[0]
-                    if change.action in ("relabel", "drop")
-                    else change.current[-1]
-                )
-                raise InputError(
-                    str(Contradiction(self._earlier[other], self._earlier[row], subject))
-                )
+            if other.word and self._verdict(other, same[other]) != self._verdict(row, same[row]):
+                is_leaf = change.action in ("relabel", "drop")
+                subject = change.members[0] if is_leaf else change.current[-1]
+                pair = self._earlier[other], self._earlier[row]
+                raise InputError(str(Contradiction(*pair, subject)))
         notes = {heading: text for one in rows for heading, text in one.notes.items() if text}
         return Entry(proposed, renamed(same[row], names), row.word, notes)
+
+    def _verdict(self, row: Row, edited: Change) -> tuple[object, ...]:
+        if edited.action == "drop" or row.word != "accept":
+            return ("drop" if row.word == "accept" else row.word,)
+        is_named = edited.action == "split" and not is_named_by_taxcord(self._earlier[row])
+        return _substance(edited), edited.members, is_named and self._earlier[row].name
 
 
 def _subject(change: Change) -> tuple[object, ...]:

@@ -9,9 +9,9 @@ from taxcord.repair.change import lowest_name
 from taxcord.repair.curated import Curated
 from taxcord.review.outcome import TaxonFate
 
-# With a backslash before it, no mark starts a link, a tag, emphasis or another cell. An underscore
-# between letters starts nothing.
-_MARKS = re.compile(r"[\\`*\[\]<>|&~$!#@:]|(?<![^\W_])_|_(?![^\W_])|(?<=www)\.")
+# What could start a link, a tag, emphasis or another cell. An underscore between letters cannot.
+_MARKS = re.compile(r"[\\`*\[\]<>|&~$@]|:(?=//)|(?<![^\W_])_|_(?![^\W_])|(?<=www)\.")
+_ESCAPABLE = "\\`*[]_|."  # by a backslash, in every dialect of Markdown
 _SECTIONS = {
     "made": ("Taxa made", "From", "In"),
     "merged": ("Taxa merged", "Was in", "Merged into"),
@@ -72,4 +72,6 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]
 
 def _text(value: object) -> str:
     text = " ".join(str(value).split()).encode(errors="replace").decode()
-    return _MARKS.sub(lambda mark: {"<": "&lt;", "&": "&amp;"}.get(mark[0], f"\\{mark[0]}"), text)
+    return _MARKS.sub(
+        lambda mark: f"\\{mark[0]}" if mark[0] in _ESCAPABLE else f"&#{ord(mark[0])};", text
+    )

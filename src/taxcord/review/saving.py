@@ -1,5 +1,6 @@
 """Tables of proposals for a person to review, written so that her earlier work is never lost."""
 
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -36,6 +37,12 @@ class Review:
     @cached_property
     def catalog(self) -> Catalog:
         return Catalog(self.dataset)
+
+    @property
+    def input_paths(self) -> list[StrPath]:
+        """With the tables, which only `save` may replace."""
+        tables = (one for one in self.tables if isinstance(one, str | os.PathLike))
+        return [*self.dataset.input_paths, *tables]
 
     @cached_property
     def _rows(self) -> list[Row]:

@@ -176,8 +176,8 @@ class _Differences:
             for old, new in pairs:
                 if old >= 0 and self._merged((lower, old)) == (lower, new):
                     members.append(self._given[lower][old])
-        everyone: Ints = np.unique(np.concatenate(members))
-        everyone = everyone[self._colors[depth, everyone] == self._colors[depth, leaves[0]]]
+        reached = np.unique(np.concatenate(members))
+        everyone: Ints = reached[self._colors[depth, reached] == self._colors[depth, leaves[0]]]
         added = np.setdiff1d(everyone, leaves)
         for lower in range(depth, len(self._ranks)) if len(added) else ():
             keepers, going = (

@@ -1,0 +1,3 @@
+from tests.exporting.conftest import project
+
+__all__ = ["project"]
