@@ -43,6 +43,14 @@ def test_the_forms_of_a_list_to_drop(inputs, tmp_path, text):
     assert taxcord.export(*files, drop=tmp_path / "drop").dropped == tuple(names[:2])
 
 
+@pytest.mark.parametrize(
+    "text", ["", "id,like\nZ1,a1\nZ2,a2\n", "Z1\ta1\n", "Z1 a1\n", "like,id\na1,Z1\n"]
+)
+def test_a_list_of_records_that_are_gone_drops_none_that_its_notes_name(project, text):
+    done = project.export("--drop", project.save("list", text))
+    assert (project.outcome(done), "names 0 records to drop" in done.stderr) == ({}, True)
+
+
 def test_a_listed_sequence_goes_though_the_taxonomy_lacks_it(project):
     fasta = project.save("in.fa", ">a1", "AC", ">XY123456.2 stray", "GG", ">b9", "TT", ">c1", "CC")
     done = project.export("--sequences", fasta, "--drop", project.save("l", "b9", "XY123456.1"))

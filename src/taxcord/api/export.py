@@ -10,7 +10,7 @@ from taxcord.api.frames import make_frame
 from taxcord.api.settings import require_choice
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
 from taxcord.project.export_folder import write_export
 from taxcord.project.manifest import Project, is_project, open_project, with_options
@@ -139,9 +139,6 @@ def export(
         row for one in read_tables(catalog, tables, options.encoding, "changes") for row in one.rows
     ]
     drops = read_drop_lists(catalog, lists, options)
-    if strangers := drops.strangers:
-        count, names = counted(len(strangers), "name"), examples(strangers, len(strangers))
-        (note if drops.changes else warn)(f"the taxonomy lacks {count} to drop: {names}")
     decided = decide(catalog, rows, drops.changes, accept, skip_stale=skip_stale)
     if rows and not (decided.counts["confident"] or any(row.word for row in rows)):
         warn(
@@ -168,7 +165,7 @@ def export(
         _curated=curated,
         _fasta=None
         if sequences is None
-        else Fasta(sequences, options.encoding, options.leaf_pattern, strangers),
+        else Fasta(sequences, options.encoding, options.leaf_pattern, drops.strangers),
         _format=format,
         _summary="".join(f"{line}\n" for line in (*counts, *log.describe_losses(lost))),
         _notes=partial(format_notes, curated, counts, fates, decided.stale, project.files, flags),
