@@ -1,6 +1,7 @@
 """Changes to a taxonomy, against a twin that follows one row at a time."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 from taxcord.read.load import load
 from taxcord.repair.apply import apply_changes
 from taxcord.repair.catalog import Catalog
-from taxcord.repair.change import Change
+from taxcord.repair.change import Change, Part
 from taxcord.review.tables import member_cells
 
 # Taxon `x01` is the second child of `x0`, so that a name gives its lineage.
@@ -123,6 +124,46 @@ def test_members_that_move_leave_their_name_behind_unless_they_are_split_off(cat
     split = change(catalog, "split", "00", ("x0", "new"), "000_a", "000_b", loose=True)
     assert lineages(catalog, move, split)["000_a"] == ("x1", "new", "x000")
     assert lineages(catalog, move)["000_a"] == ("x1", "", "x000")
+
+
+def test_a_taxon_that_a_row_of_its_own_has_placed_stays_there(catalog):
+    move = change(catalog, "move", "000", ("x0", "", "x000"))
+    split = change(catalog, "split", "0", ("new",), "000_a", "000_b", "010_a")
+    assert lineages(catalog, move, split)["000_a"] == ("x0", "", "x000")
+
+
+def test_a_genus_goes_with_its_family_though_all_its_species_are_new(catalog):
+    members = {code: (f"{code}_a", f"{code}_b") for code in ("000", "001")}
+    splits = [change(catalog, "split", c, ("x0", "x00", f"n{c}"), *members[c]) for c in members]
+    family = change(catalog, "split", "0", ("new",), *members["000"], *members["001"])
+    assert lineages(catalog, family, *splits)["000_a"] == ("new", "x00", "n000")
+
+
+def test_a_loose_part_that_another_row_refers_to_has_the_parent_written(catalog):
+    split = change(catalog, "split", "00", ("x0", "new"), "000_a", "000_b", loose=True)
+    label = change(catalog, "relabel", "010", ("x0", "new", ""), "010_a")
+    label = replace(label, parts=(Part(1, split.id, split.current),))
+    found = lineages(catalog, split, label, change(catalog, "move", "00", ("x1", "x00")))
+    assert found["000_a"][:2] == found["010_a"][:2] == ("x0", "new")
+
+
+def test_changes_that_differ_in_depth_agree(catalog):
+    moves = [change(catalog, "move", "000", ("x1", genus, "x000")) for genus in ("", "x10")]
+    for both in (moves, moves[::-1]):
+        assert lineages(catalog, *both)["000_a"] == ("x1", "x10", "x000")
+    labels = [
+        change(catalog, "relabel", "000", to, "000_a") for to in (("x1", "", ""), ("x0", "x01", ""))
+    ]
+    assert apply_changes(catalog, labels).contradictions
+    moved = lineages(catalog, *labels, change(catalog, "move", "01", ("x1", "x01")))
+    assert moved["000_a"] == ("x1", "x01", "")
+
+
+def test_two_names_for_a_part_and_two_parents_for_a_genus_contradict(catalog):
+    splits = [change(catalog, "split", "00", ("x0", name), "000_a") for name in ("one", "other")]
+    misfiled = change(catalog, "relabel", "000", ("x1", "x00", "x000"), "000_a")
+    for changes in (splits, [misfiled, change(catalog, "move", "00", ("new", "x00"))]):
+        assert len(apply_changes(catalog, changes).contradictions) == 1
 
 
 def test_a_leaf_that_skips_a_rank_follows_the_taxon_that_its_genus_is_in():

@@ -37,10 +37,63 @@ def test_accept_does_not_reach_a_kept_leaf_through_a_written_row(project):
     assert "'a1' (" in done.stderr.partition("still follow their taxon")[2]
 
 
-def test_accept_takes_no_leaf_out_of_a_written_split(project):
-    tables = (RELABEL, A1.replace("a1", "a2")), (REVISE, FAMILY + "accept", GENUS + "accept")
+def test_accept_alters_no_written_split_or_label(project):
+    tables = (RELABEL, "b1|genus|B|C|1|F;B;B b|G;C|"), (REVISE, FAMILY + "accept")
     done = with_tables(project, *tables, flags=("--accept", 0.9))
-    assert project.outcome(done)["a2"] == "F_A;A_A"
+    assert project.outcome(done)["b1"] == "F_A;B;B b"
+    tables = (RELABEL, A1), (RELABEL, A1.replace(";B b", "") + "accept")
+    assert project.outcome(with_tables(project, *tables, flags=("--accept", 0))) == {"a1": "F;B"}
+
+
+def test_to_drop_one_leaf_leaves_the_question_of_its_taxon_open(project):
+    done = with_tables(project, (PRUNE, "a2|genus|A|drop"), (REVISE, GENUS + "keep"))
+    assert project.outcome(done) == {"a2": None}
+
+
+@pytest.mark.parametrize(("explanation", "family"), [("Call it A_A, in F_A.", "F"), ("", "F_A")])
+def test_without_ids_the_explanation_tells_a_deleted_part_from_a_typed_name(
+    project, explanation, family
+):
+    done = project.apply(f"{REVISE}|explanation", f"{GENUS}accept|{explanation}")
+    assert project.outcome(done) == {"a2": f"{family};A_A"}
+
+
+def test_na_is_a_name_if_the_input_has_it_for_one(project):
+    project.taxonomy.write_text(project.taxonomy.read_text().replace("\tC\t", "\tNA\t"))
+    done = project.apply(REVISE, "merge|genus|A|NA|2|1|1|F;A||yes||accept", flags=["--literal"])
+    assert project.outcome(done)["a1"] == "G;NA;A a"
+
+
+def test_a_row_that_shows_fewer_leaves_than_its_taxon_has_is_pointed_out(project):
+    done = project.apply(REVISE, MERGE.replace("|2|", "|1|") + "accept")
+    assert "line 2: 'leaves' says 1, and 'A' has 2" in done.stderr
+
+
+def test_a_split_takes_along_whole_each_lower_taxon_whose_name_goes_with_it():
+    inputs = [
+        PROJECT / "tests/release/v0.2.0/inputs" / one for one in ("tangled.nwk", "tangled.tsv")
+    ]
+    rows = marked(rows_of(taxcord.revise(*inputs, strong=True).to_tsv()), "accept")
+    together, taken_along = (
+        exported(inputs, rows),
+        [row for row in rows if "along" in row["explanation"]],
+    )
+    given = {row["name"]: row for row in rows_of(inputs[1].read_text())}
+    splits = [row for row in taken_along if row["action"] == "split"]
+    for row in splits:
+        alone, depth = exported(inputs, [row]), row["proposed_lineage"].count(";")
+        for leaf in row["members"].split("; "):
+            final = together[leaf].split(";")
+            if final[depth : depth + 1] == [row["proposed"]]:
+                own = set(final[depth + 1 :]) & set(given[leaf].values())
+                assert own - {""} <= set(alone[leaf].split(";"))
+    assert splits
+
+
+def test_two_splits_never_list_the_same_leaves(tmp_path):
+    tree, table, _, _, reading, _ = make_case(299, tmp_path)
+    rows = taxcord.revise(tree, table, **reading).revisions
+    assert len({row.id for row in rows}) == len(rows)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import gzip
 import shutil
+from itertools import combinations
 from pathlib import Path
 
 import openpyxl
@@ -96,6 +97,45 @@ def test_a_file_that_holds_more_than_can_be_carried_is_kept(command, kind):
     done = command("relabel", *EXAMPLE, "-o", path)
     assert (copy.read_bytes(), f"is kept as {copy}" in done.stderr) == (before, True)
     assert ("4 carried" in done.stderr) == (kind != "no headings")
+
+
+def test_an_edit_is_kept_before_it_is_decided_and_stale_decisions_are_saved(command):
+    rows = rows_of(taxcord.relabel(*EXAMPLE).to_tsv())
+    save(Path("t.tsv"), [rows[2] | {"proposed": "Novum"}])
+    command("relabel", *EXAMPLE, "-o", "t.tsv")
+    assert read("t.tsv")[2]["proposed_lineage"].endswith(";Streptococcaceae;Novum")
+    command(
+        "revise", *TANGLED, "--decisions", save(Path("a.tsv"), marked(rows, "drop")), "-o", "b.tsv"
+    )
+    command("check", *TANGLED, "--decisions", "a.tsv", "-o", "d")
+    assert read("b.unmatched.tsv") == read("d/unmatched-relabel.tsv") == marked(rows, "drop")
+
+
+@pytest.mark.parametrize(("decision", "carried"), [("accept", "accept"), ("drop", "")])
+def test_a_whole_taxon_that_has_grown_is_not_dropped_unseen(decision, carried):
+    inputs = [RELEASE / "inputs" / name for name in ("revise.nwk", "revise.tsv")]
+    merge = rows_of(taxcord.revise(*inputs).to_tsv())[0] | {"decision": decision, "leaves": 3}
+    later = taxcord.revise(*inputs, decisions=save(Path("t.tsv"), [merge]))
+    assert later.revisions[0].decision == carried
+
+
+def test_a_row_that_now_goes_to_another_part_has_changed():
+    rows = marked(rows_of(taxcord.revise(*TANGLED, strong=True).to_tsv()), "accept")
+    splits = [row for row in rows if (row["action"], row["rank"]) == ("split", "genus")]
+    one, other = next(
+        pair
+        for pair in combinations(splits, 2)
+        if pair[0]["taxon"] == pair[1]["taxon"]
+        and any(f";{pair[0]['proposed']};" in row["proposed_lineage"] for row in rows)
+    )
+    referring = [row for row in rows if f";{one['proposed']};" in row["proposed_lineage"]]
+    for row in referring:
+        row["proposed_lineage"] = row["proposed_lineage"].replace(
+            one["proposed"], other["proposed"]
+        )
+        row["id"] = ""
+    later = taxcord.revise(*TANGLED, strong=True, decisions=save(Path("t.tsv"), rows))
+    assert sum(not row.decision for row in later.revisions) == len(referring)
 
 
 def test_prune_keeps_decisions_too(command):

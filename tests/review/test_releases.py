@@ -60,6 +60,12 @@ def test_a_listed_sequence_goes_though_the_taxonomy_lacks_it(project):
     assert "Records dropped (2)" in project.read("release-notes.md")
 
 
+def test_a_dropped_name_goes_however_often_it_is_listed(project):
+    project.taxonomy.write_text(project.taxonomy.read_text() + "b9\tF\tB\tB b\n")
+    assert project.export("--drop", project.save("list", "b9")).exit_code == 0
+    assert "b9" not in project.read("taxonomy.tsv")
+
+
 def test_the_notes_tell_each_kind_of_change_and_names_stay_text(project):
     name = "<b>*X*</b> [a](http://b) `c` _d_ &c"
     rows = (
@@ -188,6 +194,10 @@ def test_a_part_that_grows_is_no_new_split(tmp_path):
     sound, parted, grown = (tree(part) for part in ("b7", "((a5,a6),a7)", "((a5,a6),(a7,a0))"))
     assert compared(tmp_path, sound, parted, split_cost=1.5) == ("a5 a6 a7", "")
     assert compared(tmp_path, parted, grown, split_cost=1.5) == ("", "")
+    outgrown = tree(
+        "(((a5,a6),(a7,a0)),((aa,ab),(ac,ad)))"
+    )  # now the other part is the further one
+    assert compared(tmp_path, parted, outgrown, split_cost=1.5)[0] == ""
 
 
 @settings(max_examples=40)
