@@ -1,6 +1,7 @@
 """The surface of a release may be added to. Nothing may leave it, change or move."""
 
 import json
+import pickle
 import shutil
 from contextlib import chdir
 from pathlib import Path
@@ -82,6 +83,12 @@ def test_every_function_takes_every_input_keyword(name, release, released):
     keywords = dict.fromkeys(released["input_keywords"]) | {"literal": False}
     function, package = getattr(taxcord, name), release / "inputs" / "small.refpkg"
     assert function(package, **keywords) == function(package)
+
+
+@pytest.mark.parametrize("name", ["check", "relabel", "revise", "prune", "export"])
+def test_results_can_still_be_pickled(name, release):
+    result = getattr(taxcord, name)(*(release / "inputs" / one for one in surface.EXAMPLE.split()))
+    assert pickle.loads(pickle.dumps(result)) == result
 
 
 @each_of("classes")

@@ -138,6 +138,14 @@ def test_a_row_that_now_goes_to_another_part_has_changed():
     assert sum(not row.decision for row in later.revisions) == len(referring)
 
 
+def test_a_table_that_nobody_has_touched_is_simply_replaced(command):
+    for inputs in (TANGLED, [RELEASE / "inputs" / name for name in ("revise.nwk", "revise.tsv")]):
+        for name in ("relabel", "revise"):
+            command(name, *inputs, "-o", "t.tsv")
+            assert Path("t.tsv").read_text() == getattr(taxcord, name)(*inputs).to_tsv()
+    assert files() == ["t.tsv"]
+
+
 def test_prune_keeps_decisions_too(command):
     command("prune", *EXAMPLE, "-o", "d")
     rows = marked(read("d/removed.tsv"), "keep")

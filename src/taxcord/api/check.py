@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from taxcord.api.frames import make_frame
@@ -120,7 +121,7 @@ class CheckResult:
 
     def write(self, folder: StrPath) -> None:
         """Save the summary, the tables, the report and the files for tree viewers."""
-        from taxcord.review.saving import format_unmatched
+        from taxcord.review.saving import format_unmatched, tell_of_unmatched
         from taxcord.write.results.check_folder import write_check
 
         discord = self._discord
@@ -131,9 +132,11 @@ class CheckResult:
             "report.html": self._report.page(standings),
             PROJECT: self._project.format(folder),
         }
-        for command, text, _ in format_unmatched(self._report.review.carried):
-            made[f"unmatched-{command}.tsv"] = text
+        unmatched = list(format_unmatched(self._report.review.carried))
+        made.update((f"unmatched-{command}.tsv", text) for command, text, _ in unmatched)
         write_check(discord, made, folder)
+        for command, _, count in unmatched:
+            tell_of_unmatched(count, Path(folder, f"unmatched-{command}.tsv"))
 
     def recoloring(self, rank: str) -> tuple[tuple[str, str], ...]:
         """A convex recoloring that changes only the cut leaves: (label, taxon) for every node.

@@ -87,7 +87,7 @@ class _Work:
                 self._place(change, groups[change.taxon], self._destinations.of(change))
         for split in filter(self._destinations.makes_part, listed):
             rows = groups[self._destinations.of(split).colors[-1]]
-            # A row that refers to the part has always brought along the parents written for it.
+            # A row that refers to a loose part brings along the parents written for it.
             is_loose = split.loose and split.id not in self._destinations.referred_to
             move = part_moves.get(split) or (wholes.get(split.taxon) if is_loose else None)
             if move and move.action == "move":

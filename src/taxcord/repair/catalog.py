@@ -30,6 +30,10 @@ class Catalog:
         ]
         self._found: dict[Lineage, list[Colors]] = {}
 
+    def __getstate__(self) -> dict[str, object]:
+        """Results hold a catalog and can be pickled, which a compiled index cannot."""
+        return {key: value for key, value in vars(self).items() if key != "_index"}
+
     @cached_property
     def _index(self) -> TextIndex:
         return self.taxonomy.row_names.index(mostly_distinct=True)

@@ -89,8 +89,9 @@ class Lineages:
         change = replace(subject, proposed=lineage, parts=(*made, *orphans))
         if not orphans or self.is_original(row, change):
             return change
-        lowest = lineage[max(part.depth for part in change.parts)]
-        return change if _mentions(row, lowest) else replace(change, parts=tuple(made))
+        typed, lowest = replace(change, parts=tuple(made)), max(one.depth for one in change.parts)
+        is_part = _mentions(row, lineage[lowest]) and not self.is_original(row, typed)
+        return change if is_part else typed
 
     def _split_that_names(self, row: Row, depth: int, name: str) -> Change | None:
         named = self._named.get((depth, name), [])

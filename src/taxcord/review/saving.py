@@ -109,8 +109,11 @@ def format_unmatched(carried: Carried) -> Iterator[tuple[str, str, int]]:
 
 def _save_unmatched(carried: Carried, file: Path) -> None:
     for _, text, count in format_unmatched(carried):
-        saved = _save_beside(file, ".unmatched.tsv", text.encode())
-        warn(f"saved {counted(count, 'row')} that could not be carried over in {saved}")
+        tell_of_unmatched(count, _save_beside(file, ".unmatched.tsv", text.encode()))
+
+
+def tell_of_unmatched(count: int, saved: Path) -> None:
+    warn(f"saved {counted(count, 'row')} that could not be carried over in {saved}")
 
 
 def _is_from(row: Row, file: Path) -> bool:
