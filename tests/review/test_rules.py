@@ -158,3 +158,16 @@ RULES = {
 @seeds
 def test_rule(tmp_path_factory, rule, seed):
     RULES[rule](Case(seed, tmp_path_factory.mktemp("case")))
+
+
+@pytest.mark.parametrize(
+    ("check", "seed"),
+    [
+        (check_kept_leaves, 390),
+        (check_kept_leaves, 1099),
+        (check_names, 1127),
+        (check_nesting, 196),
+    ],
+)
+def test_rules_on_the_trees_that_tried_them_hardest(tmp_path, check, seed):
+    check(Case(seed, tmp_path))

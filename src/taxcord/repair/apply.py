@@ -118,8 +118,8 @@ class _Work:
         if not stays:
             self._anchors[rows] = destination.depth
         if change.action == "move" and change.members and not change.loose:
-            # A label asked for this move, and its leaves have their own rows for a cause.
-            rows = rows[[row not in self._claims.labels for row in rows.tolist()]]
+            # Labels asked for this move, and each is the cause for its own leaf.
+            rows = rows[[not self._claims.asks_to_move(row, change.depth) for row in rows.tolist()]]
         self.trail.reached.append((change, rows))
 
     def _lower_taxa(self, depth: int) -> LowerTaxa:

@@ -55,6 +55,9 @@ class Claims:
             depth, other.colors[depth]
         )
 
+    def asks_to_move(self, row: int, depth: int) -> bool:
+        return row in self.labels and any(move.depth == depth for move in self.labels[row].moves)
+
     def contradict(self, one: Change, other: Change, subject: str) -> None:
         self.contradictions.append(Contradiction(one, other, subject))
 

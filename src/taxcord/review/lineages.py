@@ -90,7 +90,9 @@ class Lineages:
         if not orphans or self.is_original(row, change):
             return change
         typed, lowest = replace(change, parts=tuple(made)), max(one.depth for one in change.parts)
-        is_part = _mentions(row, lineage[lowest]) and not self.is_original(row, typed)
+        is_part = _mentions(row["explanation"], lineage[lowest]) and not self.is_original(
+            row, typed
+        )
         return change if is_part else typed
 
     def _split_that_names(self, row: Row, depth: int, name: str) -> Change | None:
@@ -194,12 +196,12 @@ def _proposed_cell(row: Row) -> str:
     return row["proposed"]
 
 
-def _mentions(row: Row, name: str) -> bool:
-    return bool(re.search(rf"(?<!\w){re.escape(name)}(?!\w)", row["explanation"]))
+def _mentions(text: str, name: str) -> bool:
+    return bool(re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text))
 
 
 def _was_called(row: Row, split: Change, name: str) -> bool:
     """With both cells of a split edited, only its explanation still has the name it was given."""
-    if row["explanation"]:
-        return _mentions(row, name) and not _mentions(row, row["proposed"])
+    if advice := row["explanation"].rpartition("Call ")[2]:  # before that, a neighbor may be named
+        return _mentions(advice, name) and not _mentions(advice, row["proposed"])
     return not _is_suffixed(split, row["proposed"])
