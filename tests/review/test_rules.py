@@ -167,6 +167,7 @@ def test_rule(tmp_path_factory, rule, seed):
         (check_kept_leaves, 1099),
         (check_names, 1127),
         (check_nesting, 196),
+        (check_nesting, 2598),
     ],
 )
 def test_rules_on_the_trees_that_tried_them_hardest(tmp_path, check, seed):

@@ -101,3 +101,7 @@ def check_case(seed, folder):
 @given(seed=st.integers(0, 10**6))
 def test_the_result_nests_is_measured_truly_and_equals_the_exported_table(tmp_path_factory, seed):
     check_case(seed, tmp_path_factory.mktemp("case"))
+
+
+def test_a_genus_that_keeps_only_new_species_goes_to_one_family(tmp_path):
+    check_case(2648, tmp_path)

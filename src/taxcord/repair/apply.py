@@ -103,7 +103,7 @@ class _Work:
         for row, label in self._claims.labels.items():
             gaps = [depth for depth, name in enumerate(label.change.proposed) if not name]
             is_there = tuple(self.colors[:, row].tolist()) == label.destination.colors
-            if gaps and is_there and not label.change.parts:
+            if gaps and is_there and not (label.change.parts or label.moves):
                 self.colors[gaps, row] = UNCOLORED
 
     def _groups(self, depth: int) -> Groups:

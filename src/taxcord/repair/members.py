@@ -73,5 +73,6 @@ class LowerTaxa:
             return False  # a change of its own has given it a parent
         votes = self._listed[rows[self._voting[rows]]]
         if not len(votes):
-            return bool((self._listed[rows] & self._native[depth, rows]).any())
+            natives = self._listed[rows[self._native[depth, rows]]]
+            return bool(len(natives) and natives.all())
         return bool(votes[0]) if (votes == votes[0]).all() else None
