@@ -90,6 +90,13 @@ def test_a_split_takes_along_whole_each_lower_taxon_whose_name_goes_with_it():
     assert splits
 
 
+def test_a_leaf_that_a_person_lists_in_a_second_split_is_a_contradiction():
+    rows = marked(rows_of(taxcord.revise(*EXAMPLE).to_tsv()), "accept")
+    copy = rows[1] | {"proposed": "Novum", "members": "C_bolteae; C_tetani", "leaves": 2}
+    with pytest.raises(taxcord.InputError, match="line 3 and changes, line 6 contradict"):
+        exported(EXAMPLE, [*rows, copy])
+
+
 def test_two_splits_never_list_the_same_leaves(tmp_path):
     tree, table, _, _, reading, _ = make_case(299, tmp_path)
     rows = taxcord.revise(tree, table, **reading).revisions

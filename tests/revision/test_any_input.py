@@ -3,6 +3,7 @@
 import random
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -103,5 +104,6 @@ def test_the_result_nests_is_measured_truly_and_equals_the_exported_table(tmp_pa
     check_case(seed, tmp_path_factory.mktemp("case"))
 
 
-def test_a_genus_that_keeps_only_new_species_goes_to_one_family(tmp_path):
-    check_case(2648, tmp_path)
+@pytest.mark.parametrize("seed", [299, 2648, 3312])
+def test_splits_that_list_the_same_leaves_can_all_be_made(tmp_path, seed):
+    check_case(seed, tmp_path)

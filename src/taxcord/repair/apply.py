@@ -143,18 +143,15 @@ class _Work:
                 self._place(change, going.rows, destination)
 
     def _share(self, goings: dict[Change, Going]) -> dict[Change, Going]:
-        """A row that one change takes only with the rest of its lower taxon goes with the other."""
-        narrowest, holders = np.zeros((2, len(self._anchors)), np.int32)
+        """A row that several changes take goes with the one that takes least along with it."""
+        narrowest = np.zeros(len(self._anchors), np.int32)
         for going in goings.values():
             narrowest[going.rows] = np.maximum(narrowest[going.rows], going.kept_from)
-        shared, changes, of = {}, list(goings), self._destinations.of
-        for number, (change, going) in enumerate(goings.items(), 1):
-            shared[change] = own = going.only(going.kept_from == narrowest[going.rows])
-            for row in own.rows[holders[own.rows] > 0].tolist():
-                if of(other := changes[holders[row] - 1]).colors[-1] != of(change).colors[-1]:
-                    self._claims.contradict(other, change, self._catalog.taxonomy.row_names[row])
-                    break
-            holders[own.rows] = number
+        shared = {}
+        for change in sorted(goings, key=lambda one: (len(one.members), one.members, one.name)):
+            going = goings[change]
+            shared[change] = going.only(going.kept_from == narrowest[going.rows])
+            narrowest[shared[change].rows] = -1
         return shared
 
     def _take_off_names(self, change: Change, going: Going, first: int) -> None:

@@ -13,6 +13,7 @@ class Choice:
     word: str  # accept, drop, keep, or nothing
     change: Change  # with a lineage only if it is accepted
     leaves: frozenset[int]  # rows of the catalog
+    is_original: bool = False  # its id says that it is accepted as taxcord proposed it
 
     @property
     def is_written(self) -> bool:
@@ -30,10 +31,6 @@ class Choice:
     @property
     def file(self) -> str:
         return self.row.file if self.row else ""
-
-    @property
-    def has_id(self) -> bool:
-        return bool(self.row and self.row["id"])
 
     @property
     def order(self) -> tuple[str, int]:

@@ -85,11 +85,12 @@ class _Reader:
 
     def _choice(self, row: Row, word: str) -> Choice:
         word = "drop" if (row.command, word) == ("prune", "accept") else word
-        if word == "accept":
-            change = self.interpreter.change(row)
-        else:
+        if word != "accept":
             change = self.interpreter.fitting(row, to_drop=word == "drop")
-        return Choice(row, word, change, _rows_of(self._catalog, change))
+            return Choice(row, word, change, _rows_of(self._catalog, change))
+        change = self.interpreter.change(row)
+        is_original = self.interpreter.lineages.is_original(row, change)
+        return Choice(row, word, change, _rows_of(self._catalog, change), is_original)
 
     def refuse_or_skip(self, *, skip_stale: bool) -> list[StaleError]:
         """Of several rows that stop the run, the error explains the first and names the others."""
@@ -221,7 +222,7 @@ def _listed_twice(catalog: Catalog, choices: list[Choice]) -> Iterator[Contradic
         if one.word == "accept" and one.change.members and one.change.action in ("split", "merge"):
             for row in sorted(one.leaves):
                 other = holders.setdefault((one.change.depth, row), one)
-                is_planned = one.file == other.file and one.has_id and other.has_id
+                is_planned = one.file == other.file and one.is_original and other.is_original
                 if other.change.name != one.change.name and not is_planned:
                     yield Contradiction(other.change, one.change, catalog.taxonomy.row_names[row])
                     break
