@@ -433,7 +433,8 @@ def test_the_page_warns_of_just_the_drops_that_export_refuses(visit, tmp_path):
         marks[chance.randrange(count)] = "drop"
         script = "marks => proposals.forEach((one) => decisions.set(one, marks[one.number] ?? ''))"
         page.evaluate(script, {str(number): mark for number, mark in marks.items()})
-        saved_table(page, tmp_path / "saved.tsv")
+        # Chromium holds back a burst of downloads.
+        (tmp_path / "saved.tsv").write_text(page.evaluate("decisions.toTable()"), encoding="utf-8")
         try:
             taxcord.export(*TANGLED, changes=tmp_path / "saved.tsv")
             expect(page.get_by_role("alert")).to_have_count(0)
