@@ -17,10 +17,8 @@ from taxcord.model.paths import StrPath
 from taxcord.model.taxonomy import without_leaves
 from taxcord.model.threads import map_on_threads
 from taxcord.project.manifest import PROJECT, Project
-from taxcord.read.load import check_standard_input, load
+from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
-from taxcord.review.baseline import compare, read_baseline
-from taxcord.review.tables import as_tables, require_files
 from taxcord.write.json_text import given_fields
 from taxcord.write.results.check_summary import format_summary, summarize_rank, summarize_settings
 from taxcord.write.results.check_tables import (
@@ -230,18 +228,21 @@ def check(
     check_standard_input(tree, taxonomy, *tables, baseline, options.weights, options.protect)
     files = {"tree": tree, "taxonomy": taxonomy, "decisions": tables, "baseline": baseline}
     project = Project.of("check", **files, **choices, **inputs)
-    reading = summarize_settings(settings) | {"weighted": options.weights is not None}
-    earlier = None if baseline is None else read_baseline(baseline, reading)
+    earlier = None
+    if baseline is not None:
+        from taxcord.review.baseline import compare, read_baseline
+
+        reading = summarize_settings(settings) | {"weighted": options.weights is not None}
+        earlier = read_baseline(baseline, reading)
     dataset = load(tree, taxonomy, **inputs)
     dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
     if strong:
         warn_of_root(dataset, "what --strong cuts")
     discord = find_discord(dataset, settings)
     summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)[::-1]
-    for summary, difference in (
-        zip(summaries, compare(discord, earlier), strict=True) if earlier is not None else ()
-    ):
-        summary.update(vars(difference))
+    if earlier is not None:
+        for summary, difference in zip(summaries, compare(discord, earlier), strict=True):
+            summary.update(vars(difference))
     result = CheckResult(
         leaves=len(discord.dataset.tree.leaves),
         ranks=tuple(RankResult(**summary) for summary in summaries),

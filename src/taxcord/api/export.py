@@ -15,7 +15,7 @@ from taxcord.model.paths import StrPath
 from taxcord.project.export_folder import write_export
 from taxcord.project.manifest import Project, is_project, open_project, with_options
 from taxcord.project.sequences import Fasta
-from taxcord.read.load import check_standard_input, load
+from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.curated import Curated
@@ -26,7 +26,6 @@ from taxcord.review.drop_list import read_drop_lists
 from taxcord.review.notes import format_notes
 from taxcord.review.outcome import taxon_fates
 from taxcord.review.rows import read_tables
-from taxcord.review.tables import as_tables, require_files
 from taxcord.write.json_text import format_json
 from taxcord.write.reference.classifiers import DIALECTS, Format
 

@@ -1,6 +1,5 @@
 """`taxcord.prune` and its result."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -12,7 +11,7 @@ from taxcord.api.proposals import with_notes
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.coloring.reading import Reading
 from taxcord.model.dataset import Dataset
-from taxcord.model.errors import InputError, UsageError
+from taxcord.model.errors import UsageError
 from taxcord.model.messages import warn
 from taxcord.model.paths import StrPath
 from taxcord.model.rank_names import plain
@@ -20,7 +19,7 @@ from taxcord.model.subtree import keep_leaves
 from taxcord.model.taxonomy import Rank
 from taxcord.pruning.removal import Pruning, find_pruning
 from taxcord.read.fasta.filtering import records_without
-from taxcord.read.load import check_standard_input, load
+from taxcord.read.load import check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.repair.change import Change
 from taxcord.review.saving import Review
@@ -96,7 +95,7 @@ class PruneResult:
     def _write_folder(self, folder: StrPath) -> None:
         pruning = self._pruning
         check_folder(folder, pruning.dataset.input_paths, [writers.REMOVED])
-        drops = [Change("drop", 0, (), (), (leaf,)) for leaf in self.removed]
+        drops = [Change("drop", 0, (), (), (leaf,), id=leaf) for leaf in self.removed]
         review = Review(pruning.dataset, drops, self._encoding)
         earlier = review.carry_into(Path(folder, writers.REMOVED))
         carried = earlier or review.carried
@@ -143,15 +142,13 @@ def prune(
     settings = make_settings(strong=strong, polytomies=polytomies, time_limit=time_limit, ties=ties)
     options = check_options(inputs)
     check_standard_input(tree, taxonomy, sequences, options.weights, options.protect)
-    if sequences is not None and sequences != "-" and not os.path.lexists(sequences):
-        raise InputError("no such file", sequences)
+    paths = require_files(sequences)
     dataset = load(tree, taxonomy, **inputs)
     if dataset.package and sequences is not None:
         raise UsageError("a package needs no --sequences: its own alignments are filtered")
     if dataset.package and taxonomy is not None:
         warn("a package pruned by another taxonomy keeps its own labels, which may still disagree")
-    if sequences is not None:
-        dataset = replace(dataset, input_paths=(*dataset.input_paths, os.fspath(sequences)))
+    dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
     spared = None if keep_taxa is None else _rank_called(keep_taxa, dataset)
     pruning, names = find_pruning(dataset, settings, spared), dataset.tree.leaf_names
     return PruneResult(

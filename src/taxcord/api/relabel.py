@@ -14,14 +14,13 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
 from taxcord.model.paths import StrPath
-from taxcord.read.load import check_standard_input, load
+from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.repair.change import Proposal, spell_lineage
 from taxcord.repair.records.nesting import nest_proposals
 from taxcord.repair.records.propose import LIKELY, propose
 from taxcord.review.ledger import Carried, Entry
 from taxcord.review.saving import Review
-from taxcord.review.tables import as_tables, require_files
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages

@@ -14,7 +14,7 @@ from taxcord.cut.per_rank import RankDiscord, find_discord
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress, warn
 from taxcord.model.paths import StrPath
-from taxcord.read.load import check_standard_input, load
+from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.read.type_list import read_types
 from taxcord.repair.apply import apply_changes
@@ -24,7 +24,7 @@ from taxcord.repair.taxa.propose import SPLIT_COST, Plan, Types, propose_revisio
 from taxcord.repair.taxa.strays import solve_quietly, with_taxonomy
 from taxcord.review.ledger import Carried
 from taxcord.review.saving import Review
-from taxcord.review.tables import MEMBER_SEPARATOR, as_tables, member_cells, require_files
+from taxcord.review.tables import MEMBER_SEPARATOR, member_cells
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages

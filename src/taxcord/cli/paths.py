@@ -89,15 +89,13 @@ def _check_outputs(parameters: list[click.Parameter], values: dict[str, Any]) ->
         for path in (value if isinstance(value, tuple) else [value])
         if path is not None
     ]
-    # A table of decisions may be written anew, since they are carried over into it.
-    inputs = [
-        path
-        for one, path in given
-        if not isinstance(one.type, _Output) and path != "-" and one.name != "decisions"
-    ]
+    read = [(one.name, path) for one, path in given if not isinstance(one.type, _Output)]
     flags: dict[Path, str] = {}
     for parameter, path in given:
         if isinstance(parameter.type, _Output):
+            # `-o` may name a table of decisions, since they are carried over into it.
+            spared = "decisions" if parameter.name == "output" else ""
+            inputs = [file for name, file in read if file != "-" and name != spared]
             as_package = parameter.type.or_package and outputs.writes_package(values["tree"], path)
             parameter.type.check(path, inputs, as_package)
             flag = parameter.opts[0]

@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 import taxcord
-from taxcord.api.outputs import check_file
 from taxcord.cli.console import Exit, emit, tell
 from taxcord.cli.inputs import decisions_option, input_arguments, input_options
 from taxcord.cli.outputs import json_option
@@ -65,8 +64,6 @@ def command(output: str, corrected: str | None, as_json: bool, **options: Any) -
     """
     if corrected == "-":
         raise taxcord.UsageError("--corrected needs a file of its own")
-    if corrected is not None:
-        check_file(corrected, options["decisions"])
     result = taxcord.relabel(**options)
     if corrected is not None:
         result.write_corrected(corrected)

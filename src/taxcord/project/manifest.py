@@ -66,11 +66,7 @@ class Project:
             if key in _FILE_OPTIONS:
                 values = value if key in ("decisions", "changes", "drop") else [value]
                 inputs += (Input.of(key, one) for one in values if one is not None)
-            elif (
-                key != "threads"
-                and value is not None
-                and not (isinstance(value, tuple) and not value)
-            ):
+            elif key != "threads" and (value is False or _is_set(value)):
                 flags[key] = _plain(value)
         return cls(command, tuple(inputs), flags)
 

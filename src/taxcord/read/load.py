@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -253,6 +253,25 @@ def files_of(path: StrPath) -> list[Path]:
     """The files that an input consists of: itself, or those of a package, taxdump or archive."""
     found = [Path(path), *taxdump_files(path), *package_files(path), table_in_folder(path)]
     return [file for file in dict.fromkeys(found) if file and file.is_file()]
+
+
+def as_tables(given: Any) -> list[Any]:
+    """One file or frame, or several."""
+    is_one = any(hasattr(given, name) for name in ("columns", "readline", "__fspath__"))
+    return [given] if is_one or isinstance(given, str) else list(given or ())
+
+
+def require_files(*given: Any) -> list[str]:
+    """The paths among these inputs, so that a missing one is told before the long work."""
+    paths = [
+        os.fspath(one)
+        for one in given
+        if isinstance(one, str | os.PathLike) and one != STANDARD_INPUT
+    ]
+    for path in paths:
+        if not os.path.lexists(path):
+            raise InputError("no such file", path)
+    return paths
 
 
 def check_standard_input(*inputs: object) -> None:

@@ -47,6 +47,10 @@ class Change:
             )
 
     @property
+    def is_of_leaf(self) -> bool:
+        return self.action in ("relabel", "drop")
+
+    @property
     def unnamed(self) -> Lineage:
         """The proposed lineage with `*` for each part, whose name is not of the substance."""
         depths = {part.depth for part in self.parts}

@@ -18,7 +18,7 @@ from taxcord.repair.destinations import Destinations
 class Trail:
     """What the changes did to which rows."""
 
-    dropped: Flags
+    dropped: Flags  # by row
     reached: list[tuple[Change, Ints]] = field(default_factory=list)  # in the order made
     # Rows that left a lower taxon behind, and so have no name at this depth.
     unnamed: list[tuple[Change, int, Ints]] = field(default_factory=list)
@@ -31,9 +31,12 @@ class Curated:
     source_rows: Ints  # by row: its row in `Dataset.source_taxonomy`, or -1
     leaf_rows: Ints  # by leaf: its row
     changed: Flags  # by row: it has another lineage
-    dropped: Flags  # by row
     trail: Trail
     contradictions: Sequence[Contradiction]
+
+    @property
+    def dropped(self) -> Flags:
+        return self.trail.dropped
 
     @cached_property
     def causes(self) -> dict[int, list[Change]]:
@@ -65,22 +68,15 @@ def finish(
             if rank.taxon_ids is None:
                 rank = _unite_twins(rank, names, parents, changed)
             changed |= look_up(names, rank.colors) != look_up(names, old.colors)
-            parents = lowest_so_far(parents, rank, depth)
+            parents = _lowest_so_far(parents, rank, depth)
         ranks.append(rank)
     after = replace(before, ranks=tuple(ranks))
     return Curated(
-        before,
-        after,
-        catalog.source_rows,
-        catalog.leaf_rows,
-        changed,
-        trail.dropped,
-        trail,
-        contradictions,
+        before, after, catalog.source_rows, catalog.leaf_rows, changed, trail, contradictions
     )
 
 
-def lowest_so_far(parents: Offsets, rank: Rank, depth: int) -> Offsets:
+def _lowest_so_far(parents: Offsets, rank: Rank, depth: int) -> Offsets:
     """By row, a number for its taxon at this rank, or else the one that `parents` has."""
     return np.where(rank.colors >= 0, rank.colors.astype(np.int64) + (depth << 32), parents)
 

@@ -50,11 +50,13 @@ class Destinations:
     def of(self, change: Change) -> Destination:
         """Where a leaf goes, or the taxon that a split or merge fills, or a move's new parent."""
         if change.action == "split":
-            return Destination(self._part(change))
+            return Destination(self._parts[change.id])
         return self.parent_of(change) if change.action == "move" else self._find(change, None)
 
     def makes_part(self, change: Change) -> bool:
-        return change.action == "split" and (change.depth, self._part(change)[-1]) in self._origins
+        return (
+            change.action == "split" and (change.depth, self._parts[change.id][-1]) in self._origins
+        )
 
     def parent_of(self, change: Change) -> Destination:
         return self._find(change, change.depth)

@@ -65,11 +65,16 @@ def _miscounted(made: Collection[Choice]) -> Iterator[str]:
 def _overruled(made: Collection[Choice], curated: Curated) -> Iterator[str]:
     """The rows of one table are made to be combined, and so are a dropped leaf and its taxon."""
     drops = {
-        row: one for one in made if one.word == "drop" and not one.is_of_leaf for row in one.leaves
+        row: one
+        for one in made
+        if one.word == "drop" and not one.change.is_of_leaf
+        for row in one.leaves
     }
-    labels = {min(one.leaves): one for one in made if one.word == "accept" and one.is_of_leaf}
+    labels = {
+        min(one.leaves): one for one in made if one.word == "accept" and one.change.is_of_leaf
+    }
     for one in made:
-        if one.is_of_leaf or one.word == "drop" or not one.is_written:
+        if one.change.is_of_leaf or one.word == "drop" or not one.is_written:
             continue
         others = [drops[row] for row in one.leaves if row in drops]
         for row in one.leaves if one.word == "accept" and one.change.members else ():
@@ -83,7 +88,7 @@ def _overruled(made: Collection[Choice], curated: Curated) -> Iterator[str]:
 
 def _kept_yet_changed(made: Collection[Choice], curated: Curated) -> Iterator[str]:
     for one in made:
-        if one.freezes and one.is_of_leaf and curated.changed[row := min(one.leaves)]:
+        if one.freezes and one.change.is_of_leaf and curated.changed[row := min(one.leaves)]:
             cause = curated.causes[row][0].source
             yield f"{one.change.members[0]!r} ({one.change.source}) changes by {cause}"
 

@@ -20,10 +20,6 @@ class Choice:
         return self.row is None or bool(self.row.word)
 
     @property
-    def is_of_leaf(self) -> bool:
-        return self.change.action in ("relabel", "drop")
-
-    @property
     def freezes(self) -> bool:
         """In the table of `prune`, `keep` says that a leaf stays, and leaves its label open."""
         return self.word == "keep" and self.change.action != "drop"
@@ -44,7 +40,7 @@ class Choice:
     def questions(self) -> list[object]:
         """What it answers. Another row that has one of these is the same proposal."""
         change = self.change
-        if self.is_of_leaf:
+        if change.is_of_leaf:
             return [("label" if change.action == "relabel" else "stay", min(self.leaves))]
         assert self.row is not None
         name = "" if change.action == "split" else self.row["proposed"]

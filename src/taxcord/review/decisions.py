@@ -195,7 +195,12 @@ def _contradictions(catalog: Catalog, choices: list[Choice]) -> Iterator[Contrad
     for one in choices:
         for row in one.leaves if one.word == "drop" else ():
             dropping[row].append(one)
-        if one.is_written and one.word == "accept" and one.change.members and not one.is_of_leaf:
+        if (
+            one.is_written
+            and one.word == "accept"
+            and one.change.members
+            and not one.change.is_of_leaf
+        ):
             listing.update(dict.fromkeys(one.leaves, one))
     for one in choices:
         if one.word == "drop" or not one.leaves:
@@ -204,9 +209,13 @@ def _contradictions(catalog: Catalog, choices: list[Choice]) -> Iterator[Contrad
         if one.word == "accept":
             rivals += (refused[key] for key in one.questions if key in refused)
         # To drop one leaf leaves the question of its taxon open.
-        drops = (drop for drop in dropping.get(first, ()) if one.is_of_leaf or not drop.is_of_leaf)
+        drops = (
+            drop
+            for drop in dropping.get(first, ())
+            if one.change.is_of_leaf or not drop.change.is_of_leaf
+        )
         rivals += (drop for drop in drops if one.leaves <= drop.leaves)
-        holder = listing.get(first) if one.is_of_leaf and not one.is_written else None
+        holder = listing.get(first) if one.change.is_of_leaf and not one.is_written else None
         if holder and holder.file != one.file:
             rivals.append(holder)
         for rival in rivals:
@@ -231,7 +240,9 @@ def _listed_twice(catalog: Catalog, choices: list[Choice]) -> Iterator[Contradic
 def _undecided(unmade: Iterable[Choice], made: Iterable[Choice], curated: Curated) -> list[Choice]:
     """Those that no other row decides, by answering the same question or by dropping the leaves."""
     answered = {key for one in made for key in one.questions}
-    answered.update(("stay", min(one.leaves)) for one in made if one.is_of_leaf and one.is_written)
+    answered.update(
+        ("stay", min(one.leaves)) for one in made if one.change.is_of_leaf and one.is_written
+    )
     return [
         one
         for one in unmade

@@ -206,8 +206,7 @@ class Ledger:
         *others, row = rows = sorted(rows, key=self._weight)
         for other in others if row not in self._latest else ():
             if other.word and self._verdict(other, same[other]) != self._verdict(row, same[row]):
-                is_leaf = change.action in ("relabel", "drop")
-                subject = change.members[0] if is_leaf else change.current[-1]
+                subject = change.members[0] if change.is_of_leaf else change.current[-1]
                 pair = self._earlier[other], self._earlier[row]
                 raise InputError(str(Contradiction(*pair, subject)))
         notes = {heading: text for one in rows for heading, text in one.notes.items() if text}
@@ -221,7 +220,7 @@ class Ledger:
 
 
 def _subject(change: Change) -> tuple[object, ...]:
-    if change.action in ("relabel", "drop"):
+    if change.is_of_leaf:
         return change.action, change.members[0]
     return change.action, change.depth, change.current[-1], bool(change.members)
 

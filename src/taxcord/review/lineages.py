@@ -47,11 +47,10 @@ class Lineages:
         self._of_taxon: dict[tuple[int, str], list[tuple[Row, Change]]] = defaultdict(list)
         splits = list(splits)
         # Other rows use the name that taxcord wrote, and people edit `proposed` first.
-        for last_name in (lambda row: row["proposed_lineage"].rpartition(";")[2], _proposed_cell):
+        for heading in ("proposed_lineage", "proposed"):
             for row, split in splits:
-                self._named[split.depth, _bare(catalog, split.depth, last_name(row))].append(
-                    (row, split)
-                )
+                cell = row[heading] if heading == "proposed" else row[heading].rpartition(";")[2]
+                self._named[split.depth, _bare(catalog, split.depth, cell)].append((row, split))
         for row, split in splits:
             self._of_taxon[split.depth, without_suffixes(split.current[-1])].append((row, split))
 
@@ -97,11 +96,13 @@ class Lineages:
 
     def _split_that_names(self, row: Row, depth: int, name: str) -> Change | None:
         named = self._named.get((depth, name), [])
-        found = [split for other, split in named if other.file == row.file] or [
-            split
-            for other, split in self._of_taxon.get((depth, without_suffixes(name)), [])
-            if other.file == row.file and _was_called(other, split, name)
-        ][: 2 * (name != without_suffixes(name))]
+        found = [split for other, split in named if other.file == row.file]
+        if not found and (stem := without_suffixes(name)) != name:
+            found = [
+                split
+                for other, split in self._of_taxon.get((depth, stem), [])
+                if other.file == row.file and _was_called(other, split, name)
+            ]
         if not named and len(found) > 1:
             raise row.error(f"{name!r} could be several parts that were renamed; give its new name")
         return next(iter(found or [split for _, split in named]), None)
@@ -130,7 +131,7 @@ class Lineages:
         ]
         if not subject.depth or not (named or row["proposed"] or row["proposed_lineage"]):
             raise row.error("a move needs a parent under 'proposed'")
-        if any(row["proposed_lineage"]) and lowest_name(written) == row["proposed"]:
+        if row["proposed_lineage"] and lowest_name(written) == row["proposed"]:
             return (*written, subject.current[-1])
         depth = (known or named or [subject.depth - 1])[-1]
         return (*self._reconciled(row, subject, depth)[: subject.depth], subject.current[-1])
@@ -190,10 +191,6 @@ def is_named_by_taxcord(split: Change) -> bool:
 def _is_suffixed(split: Change, name: str) -> bool:
     taxon = split.current[-1]
     return name != taxon and without_suffixes(name) == without_suffixes(taxon)
-
-
-def _proposed_cell(row: Row) -> str:
-    return row["proposed"]
 
 
 def _mentions(text: str, name: str) -> bool:

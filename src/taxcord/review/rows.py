@@ -78,13 +78,14 @@ class Interpreter:
         """The subject, if the input has it as the row says. What is to be dropped may have left."""
         subject, names = self.subject(row), self.records.written(row)
         records = list(map(self.records.find, names))
-        for name, record in zip(names, records, strict=True):
-            is_gone = (
-                max(records) < 0 if to_drop else record < 0 or not self._catalog.on_tree[record]
-            )
-            if is_gone:
-                raise row.stale(f"the tree has no leaf {name!r}")
-        if subject.action in ("relabel", "drop"):
+        gone = [
+            name
+            for name, record in zip(names, records, strict=True)
+            if record < 0 or not (to_drop or self._catalog.on_tree[record])
+        ]
+        if gone and (not to_drop or len(gone) == len(names)):
+            raise row.stale(f"the tree has no leaf {gone[0]!r}")
+        if subject.is_of_leaf:
             self._check_leaf(row, subject, records[0])
             return subject
         records = [record for record in records if record >= 0]
@@ -119,7 +120,9 @@ class Interpreter:
         while lineage and lineage[-1] in ("", change.current[len(lineage) - 1]):
             lineage = lineage[:-1]
         parts = {part.depth: part.origin for part in change.parts}
-        wanted = [*parts.values(), *[lineage] * (is_original and len(lineage) - 1 not in parts)]
+        wanted = list(parts.values())
+        if is_original and len(lineage) - 1 not in parts:
+            wanted.append(lineage)
         for lineage in filter(None, wanted):
             if not self._catalog.find(lineage):
                 raise row.stale(f"the input no longer has {spell_lineage(lineage)!r}")

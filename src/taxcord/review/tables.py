@@ -6,7 +6,6 @@ with the headings among them, or stand below a title.
 
 import io
 import math
-import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -100,21 +99,6 @@ class StaleError(InputError):
 class Table:
     rows: list[Row]
     is_plain: bool  # it is text, and holds nothing but these rows
-
-
-def as_tables(given: Any) -> list[Any]:
-    """One file or frame, or several."""
-    is_one = any(hasattr(given, name) for name in ("columns", "readline", "__fspath__"))
-    return [given] if is_one or isinstance(given, str) else list(given or ())
-
-
-def require_files(*given: Any) -> list[str]:
-    """The paths among these inputs, so that a missing one is told before the long work."""
-    paths = [os.fspath(one) for one in given if isinstance(one, str | os.PathLike) and one != "-"]
-    for path in paths:
-        if not os.path.lexists(path):
-            raise InputError("no such file", path)
-    return paths
 
 
 def read_table(table: Any, encoding: str | None, *, na_is_name: bool, name: str) -> Table:
