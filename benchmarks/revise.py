@@ -1,65 +1,28 @@
 """How well and how fast `revise` repairs a taxonomy.
 
+python -m benchmarks.revise real FOLDER [--save]
 python -m benchmarks.revise planted FOLDER
-python -m benchmarks.revise real FOLDER
 python -m benchmarks.revise scaling
 
 FOLDER holds the published reference data.
 """
 
-import csv
-import gzip
 import logging
-import runpy
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import mean
 
 import click
 
 import taxcord
-from benchmarks.revision_plantings import KINDS, Lineages, judge, plant
+from benchmarks.revision_plantings import KINDS, judge, plant
+from benchmarks.revisions import sets, trial
+from benchmarks.revisions.sets import read_lineages, write_lineages
 from benchmarks.simulate import simulate
 from benchmarks.timing import TAXCORD, measure, print_table
 
-# The tree with NCBI's names, and the data set that has GTDB's names for the same genomes.
-PAIRS = {"wol_astral_ncbi": "wol_collapsed_gtdb", "picrust2_bac_ncbi": "picrust2_bac_gtdb"}
-ARCHAEA = "picrust2_arc_ncbi"
-JUDGED_RANKS = ("order", "family", "genus")
 folder_argument = click.argument("folder", type=click.Path(exists=True, path_type=Path))
-
-
-def read_lineages(path: Path) -> tuple[list[str], Lineages]:
-    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as file:
-        header, *rows = csv.reader(file, delimiter="\t")
-    return header[1:], {row[0]: (*row[1:], *[""] * (len(header) - len(row))) for row in rows}
-
-
-def write_lineages(path: Path, ranks: list[str], lineages: Lineages) -> None:
-    rows = [("name", *ranks), *((leaf, *lineage) for leaf, lineage in lineages.items())]
-    path.write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
-
-
-def write_gtdb_archaea(folder: Path, path: Path) -> Path:
-    """GTDB's names for the archaea are in their published metadata."""
-    ranks, _ = read_lineages(folder / "corpus" / ARCHAEA / "lineages.tsv.gz")
-    with gzip.open(folder / "formats" / ARCHAEA / "archaea_metadata.csv.gz", "rt") as file:
-        texts = {row["accession"]: row["gtdb_taxonomy"] for row in csv.DictReader(file)}
-    names = {leaf: tuple(name[3:] for name in text.split(";")) for leaf, text in texts.items()}
-    write_lineages(path, ranks, names)
-    return path
-
-
-def write_cut(tree: Path, taxonomy: Path, output: Path) -> None:
-    """The simplest repair: each leaf loses its name at each rank where it is cut."""
-    ranks, lineages = read_lineages(taxonomy)
-    cuts = {one.rank: set(one.cut) for one in taxcord.check(tree, taxonomy).ranks}
-    for leaf, lineage in lineages.items():
-        named = zip(ranks, lineage, strict=True)
-        lineages[leaf] = tuple("" if leaf in cuts.get(rank, ()) else name for rank, name in named)
-    write_lineages(output, ranks, lineages)
 
 
 REPAIRS: dict[str, Callable[[Path, Path, Path], None]] = {
@@ -68,7 +31,6 @@ REPAIRS: dict[str, Callable[[Path, Path, Path], None]] = {
         tree, table, strong=True
     ).write_corrected(output),
     "relabel": lambda tree, table, output: taxcord.relabel(tree, table).write_corrected(output),
-    "the bare cut": write_cut,
 }
 
 
@@ -84,7 +46,7 @@ def main() -> None:
 @click.option("--fewest", default=8, help="The fewest leaves of a genus that is tampered with.")
 @click.option("--nearby", is_flag=True, help="Take wrong names from the same order.")
 @click.option("--species/--no-species", default=True, help="Species names betray their genus.")
-@click.option("--repair", "repairs", multiple=True, default=list(REPAIRS)[:3])
+@click.option("--repair", "repairs", multiple=True, default=list(REPAIRS))
 def planted(
     folder: Path,
     dataset: str,
@@ -124,34 +86,15 @@ def planted(
 
 @main.command()
 @folder_argument
-@click.option("--repair", "repairs", multiple=True, default=list(REPAIRS))
-@click.option("--archaea", is_flag=True, help="Take the archaea, on which no rule was tried.")
-def real(folder: Path, repairs: tuple[str, ...], archaea: bool) -> None:
-    """Repair NCBI's names, and compare with what GTDB's curators did."""
-    tool = runpy.run_path(str(folder / "tools" / "against_gtdb.py"))
-
-    def rows(output: Path, pairs: dict[str, Path]) -> Iterator[list[str]]:
-        for name in repairs:
-            scores, lost = [], []
-            for dataset, gtdb in pairs.items():
-                given = folder / "corpus" / dataset / "lineages.tsv.gz"
-                REPAIRS[name](given.with_name("tree.nwk.gz"), given, output)
-                tables = [tool["read"](path) for path in (given, output, gtdb)]
-                for rank in JUDGED_RANKS:
-                    found, moved, upheld, parted = tool["judge"](*(one[rank] for one in tables))
-                    scores.append((found / moved, upheld / max(parted, 1)))
-                lost.append(str(tool["names_lost"](*(one["genus"] for one in tables))))
-            f1 = mean(2 * recall * precision / (recall + precision) for recall, precision in scores)
-            cells = (f"{recall:.2f} / {precision:.2f}" for recall, precision in scores)
-            yield [name, *cells, f"{f1:.3f}", " and ".join(lost)]
-
-    with tempfile.TemporaryDirectory() as scratch:
-        pairs = {one: folder / "corpus" / other / "lineages.tsv.gz" for one, other in PAIRS.items()}
-        if archaea:
-            pairs = {ARCHAEA: write_gtdb_archaea(folder, Path(scratch, "gtdb.tsv"))}
-        columns = [f"{dataset}, {rank}" for dataset in pairs for rank in JUDGED_RANKS]
-        header = ["Recall / precision", *columns, "Mean F1", "Names lost"]
-        print_table(header, rows(Path(scratch, "repaired.tsv"), pairs))
+@click.option("--save", is_flag=True, help="Put the weights fitted to all sets into the source.")
+def real(folder: Path, save: bool) -> None:
+    """Fit the weights to all sets but one, and judge that one by what experts later did."""
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        fitted = trial.Trial(sets.real_sets(folder), sets.planted_sets(folder, scratch), scratch)
+        fitted.report(sets.gtdb_archaea(folder, scratch))
+    if save:
+        trial.save(fitted.models[None])
 
 
 @main.command()

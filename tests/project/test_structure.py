@@ -18,7 +18,7 @@ MAY_IMPORT = {
     "coloring": {"model"},
     "cut": {"model", "coloring"},
     "rooting": {"model", "coloring", "cut"},
-    "repair": {"model", "coloring", "cut"},
+    "repair": {"model", "coloring", "cut", "rooting"},
     "pruning": {"model", "coloring", "cut"},
     "inspection": {"model"},
     "decoration": {"model", "coloring", "cut"},

@@ -23,7 +23,11 @@ def with_notes(
 
 
 def corrected(review: Review) -> Curated:
-    entries = (one for one in review.carried.entries if one.decision not in ("keep", "drop"))
+    entries = (
+        one
+        for one in review.carried.entries
+        if one.decision != "keep" and (one.decision != "drop" or one.edited.action == "drop")
+    )
     curated = apply_changes(review.catalog, (entry.edited for entry in entries))
     for found in curated.contradictions[:1]:
         raise InputError(

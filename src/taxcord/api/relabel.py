@@ -13,6 +13,7 @@ from taxcord.model.arrays import where
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
+from taxcord.model.ordering import in_standard_order
 from taxcord.model.paths import StrPath
 from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
@@ -165,10 +166,10 @@ def relabel(
     settings = make_settings(time_limit=time_limit, ties=ties)
     require_files(*(tables := as_tables(decisions)))
     check_standard_input(tree, taxonomy, *tables, inputs.get("weights"), inputs.get("protect"))
-    discord = find_discord(dataset := load(tree, taxonomy, **inputs), settings)
-    by_leaf = nest_proposals(
-        dataset.taxonomy, propose(discord, min_confidence, unlabeled=unlabeled)
-    )
+    dataset, _ = in_standard_order(load(tree, taxonomy, **inputs))
+    discord = find_discord(dataset, settings)
+    verdicts = propose(discord, min_confidence, unlabeled=unlabeled)
+    by_leaf = nest_proposals(dataset.taxonomy, verdicts.proposals)
     proposals = sorted(
         by_leaf.values(),
         key=lambda one: (one.evidence.kind == "unlabeled", -one.confidence, one.change.members),

@@ -10,7 +10,10 @@ from taxcord.api.revise import COLUMNS, doubts_tree, revisions_of, table_rows
 from taxcord.coloring.standing import Standings, find_standings
 from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord
+from taxcord.model.arrays import Ints
+from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress, warn
+from taxcord.model.ordering import in_standard_order
 from taxcord.repair.taxa.propose import Plan, propose_revisions
 from taxcord.review.saving import Review
 from taxcord.rooting.doubt import root_looks_arbitrary
@@ -45,9 +48,14 @@ class Report:
     def review(self) -> Review:
         if self._unreviewed and self.decisions:
             warn(f"no decisions are carried over, because {self._unreviewed}; use taxcord revise")
-        changes = [one.change for one in self._plan.proposals] if self._plan else []
+        changes = [one.change for one in plan.proposals] if (plan := self._plan) else []
         tables = () if self._unreviewed else self.decisions
-        return Review(self.discord.dataset, changes, self.encoding, tables)
+        catalog = plan.catalog if plan else None
+        return Review(self._standard[0], changes, self.encoding, tables, catalog)
+
+    @cached_property
+    def _standard(self) -> tuple[Dataset, Ints]:
+        return in_standard_order(self.discord.dataset)
 
     @cached_property
     def _unreviewed(self) -> str:
@@ -69,7 +77,7 @@ class Report:
         if settings.time_limit is None:
             work = _MOST_WORK + _WORK_PER_LEAF * len(discord.dataset.tree.leaves)
             settings = replace(settings, most_work=work)
-        return propose_revisions(discord.dataset, settings)
+        return propose_revisions(self._standard[0], settings)
 
     def _findings(self, standings: Sequence[Standings]) -> Findings:
         dataset = self.discord.dataset
@@ -90,7 +98,7 @@ class Report:
             leaves = one.leaves
             if entry.edited.members != one.change.members:
                 leaves = review.catalog.leaf_of[review.catalog.leaves_of(entry.edited)]
-            proposals.append(replace(one, change=entry.edited, leaves=leaves))
+            proposals.append(replace(one, change=entry.edited, leaves=self._standard[1][leaves]))
         rows = [[next(lines) for _ in group] for group in groups]
         doubts = doubts_tree(plan, review.dataset)
         return ProposalTable(proposals, columns, rows, plan.limit_reached, doubts)

@@ -5,23 +5,25 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, Unpack, cast
 
+import numpy as np
+
 from taxcord.api.frames import make_frame
 from taxcord.api.proposals import corrected, with_notes
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.api.taxa import warn_of_root
-from taxcord.cut.answers import Settings
-from taxcord.cut.per_rank import RankDiscord, find_discord
+from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import build_skeletons
+from taxcord.coloring.spans import tangled_colors
+from taxcord.cut.per_rank import Discord, RankDiscord, find_discord
 from taxcord.model.dataset import Dataset
-from taxcord.model.messages import progress, warn
+from taxcord.model.messages import warn
+from taxcord.model.ordering import in_standard_order
 from taxcord.model.paths import StrPath
 from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.read.type_list import read_types
-from taxcord.repair.apply import apply_changes
 from taxcord.repair.change import Proposal, spell_lineage
-from taxcord.repair.curated import Curated
 from taxcord.repair.taxa.propose import SPLIT_COST, Plan, Types, propose_revisions
-from taxcord.repair.taxa.strays import solve_quietly, with_taxonomy
 from taxcord.review.ledger import Carried
 from taxcord.review.saving import Review
 from taxcord.review.tables import MEMBER_SEPARATOR, member_cells
@@ -33,13 +35,14 @@ from taxcord.write.tsv import format_tsv
 
 # With this many changes and this share of the leaves, the tree is the likelier culprit.
 _MANY, _MANY_SHARE = 20, 0.2
+_MANY_PARAPHYLETIC = 3
 
 
 @dataclass(frozen=True, kw_only=True)
 class Revision:
     """One change to the taxonomy, with its evidence: a row of `taxcord revise`."""
 
-    action: Literal["split", "merge", "move", "relabel"]
+    action: Literal["split", "merge", "move", "relabel", "drop"]
     rank: str
     taxon: str
     """As the input names it."""
@@ -50,15 +53,15 @@ class Revision:
     saves: float
     """An estimate of the leaves, or their weight, that would be cut in place of this change."""
     confidence: float
-    """For relabel, the probability that the label is wrong. Otherwise a score from 0 to 1."""
+    """The chance that an expert would make the change; for a leaf, as `relabel` has it."""
     current_lineage: tuple[str, ...]
-    """Down to `rank`, or for relabel all ranks; empty where there is no name."""
+    """Down to `rank`, or for relabel and drop all ranks; empty where there is no name."""
     proposed_lineage: tuple[str, ...]
     whole_taxon: bool
     members: tuple[str, ...]
     """The leaves of the part; none if the change is to the whole taxon."""
     reason: str
-    """`inside`, `beside`, `apart`, `mixed`, `spelling`, `homonym`, `misidentified`, `displaced`."""
+    """`inside`, `beside`, `apart`, `mixed`, `homonym`, `misidentified`, `displaced`."""
     neighbor: str
     """The taxon that the leaves lie inside, beside or among; the leaf's twin if misidentified."""
     branches: int | None
@@ -102,10 +105,12 @@ class ReviseResult:
     """Whether the time limit stopped a search."""
     _review: Review = field(repr=False, compare=False)
     _proposals: Sequence[Proposal] = field(repr=False, compare=False)
+    _paraphyletic: int = field(default=0, repr=False, compare=False)  # if worth a hint
 
     def __str__(self) -> str:
         actions = [one.action for one in self.revisions]
-        return format_outcome(actions, self.ranks, self._review.dataset.weights is not None)
+        weighted = self._review.dataset.weights is not None
+        return format_outcome(actions, self.ranks, weighted, self._paraphyletic)
 
     def to_tsv(self) -> str:
         """What `taxcord revise` prints. A long list of members continues on further rows."""
@@ -129,9 +134,10 @@ class ReviseResult:
     def write_corrected(self, path: StrPath) -> None:
         """Save the whole taxonomy as a table with a column per rank.
 
-        Every change is made, but those that `decisions` has as `keep` or `drop`.
+        Every change is made, but those that `decisions` has as `keep` or `drop`. A leaf that
+        `revise` proposes to drop stays in the table, with no lineage.
         """
-        text = format_lineages(corrected(self._review).taxonomy)
+        text = format_lineages(corrected(self._review).without_dropped_labels())
         write_file(path, text, self._review.input_paths)
 
     def _format(self, carried: Carried) -> str:
@@ -166,14 +172,15 @@ def revise(
     decisions: StrPath | Any | Iterable[StrPath | Any] = (),
     **inputs: Unpack[InputOptions],
 ) -> ReviseResult:
-    """Find the taxa to split, merge or move, and the leaves to relabel, so that the tree agrees.
+    """Find the taxa to split, merge or move, and the records to relabel or drop.
 
-    The cuts before and after are proven minimal. The choice of changes is heuristic.
+    The cuts before and after are proven minimal. The changes are those of a fitted model.
 
     Args:
         tree: A tree, or a reference package.
         taxonomy: The lineages of the leaves, unless the tree brings its own.
-        strong: Require every taxon to be a clade of the tree as it is rooted.
+        strong: Require every taxon to be a clade of the tree as it is rooted. This is the one
+            for revising a classification.
         polytomies: "soft" lets taxa meet at a polytomy, "hard" does not.
         split_cost: What a further part of a taxon costs, in leaves. More gives fewer splits.
         types: The leaves or lower taxa whose part keeps the name: a file, their names, or a
@@ -194,19 +201,22 @@ def revise(
     check_standard_input(
         tree, taxonomy, types, *tables, inputs.get("weights"), inputs.get("protect")
     )
-    dataset, given = load(tree, taxonomy, **inputs), None
+    (dataset, _), given = in_standard_order(load(tree, taxonomy, **inputs)), None
     if types is not None:
         given = Types(*read_types(types, dataset, inputs.get("encoding")))
         if isinstance(types, str | os.PathLike):
             dataset = replace(dataset, input_paths=(*dataset.input_paths, os.fspath(types)))
     if strong:
         warn_of_root(dataset, "what --strong proposes")
-    plain = replace(settings, split_cost=None, ties=False)
+    # By default these cuts are also where the model of labels starts, which needs their ties.
+    ties = settings.reading == Reading() and dataset.protected is None
+    plain = replace(settings, split_cost=None, ties=ties)
     before = find_discord(replace(dataset, protected=None), plain)
-    plan = propose_revisions(dataset, settings, given)
-    review = Review(dataset, [one.change for one in plan.proposals], inputs.get("encoding"), tables)
-    after = _discord_left(dataset, apply_changes(review.catalog, review.changes), plain)
-    ranks = tuple(_compare(dataset, *both) for both in zip(before.ranks, after, strict=True))
+    plan = propose_revisions(dataset, settings, given, before if ties else None)
+    changes = [one.change for one in plan.proposals]
+    review = Review(dataset, changes, inputs.get("encoding"), tables, plan.catalog)
+    pairs = zip(before.ranks, plan.left.ranks, strict=True)
+    ranks = tuple(_compare(dataset, *both) for both in pairs)
     if doubts_tree(plan, dataset):
         warn(
             "this takes a change for every few leaves; the tree may show gene transfer or"
@@ -219,6 +229,7 @@ def revise(
         revisions=revisions_of(dataset, plan.proposals, review.carried),
         limit_reached=plan.limit_reached or not all(rank.optimal for rank in ranks),
         _review=review,
+        _paraphyletic=0 if strong else _count_paraphyletic(plan.left),
         _proposals=plan.proposals,
     )
 
@@ -227,10 +238,12 @@ def doubts_tree(plan: Plan, dataset: Dataset) -> bool:
     return len(plan.proposals) >= max(_MANY, _MANY_SHARE * len(dataset.tree.leaves))
 
 
-def _discord_left(dataset: Dataset, curated: Curated, plain: Settings) -> tuple[RankDiscord, ...]:
-    progress("measuring the discord that is left")
-    revised = curated.taxonomy.take(curated.leaf_rows, dataset.tree.leaf_names)
-    return solve_quietly(with_taxonomy(dataset, revised), plain).ranks
+def _count_paraphyletic(left: Discord) -> int:
+    """The taxa that are still no clades, or 0 if those are few."""
+    reading = replace(left.settings.reading, strong=True)
+    layouts = (build_skeletons(one.tree, one.rank.colors).layout for one in left.ranks)
+    count = sum(len(np.unique(tangled_colors(layout, reading))) for layout in layouts)
+    return count if count >= _MANY_PARAPHYLETIC else 0
 
 
 def _compare(dataset: Dataset, *both: RankDiscord) -> RevisedRank:

@@ -59,8 +59,11 @@ def command(output: str, corrected: str | None, as_json: bool, **options: Any) -
     """List the changes that bring the taxonomy into line with the tree, the largest saving first.
 
     A taxon in several places is split, taxa that are mixed are merged, a taxon under the wrong
-    parent is moved, and strays are relabeled. Each row has its evidence and a sentence. The
-    column decision is left for you to fill in; `taxcord export --changes` then applies the table.
+    parent is moved, and a wrong record is relabeled or dropped. By default a taxon may be
+    paraphyletic; --strong asks for clades, and is the one for revising a classification.
+
+    Each row has its evidence, a confidence and a sentence. The column decision is left for you to
+    fill in; `taxcord export --changes` then applies the table.
     """
     if corrected == "-":
         raise taxcord.UsageError("--corrected needs a file of its own")

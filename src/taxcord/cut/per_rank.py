@@ -86,13 +86,21 @@ class Discord:
 
 def find_discord(dataset: Dataset, settings: Settings) -> Discord:
     _check_settings(dataset, settings)
-    tree, ranks = dataset.supported_tree, dataset.chosen_ranks
     if is_like_chance(rank.colors for rank in dataset.taxonomy.ranks):
         warn(
             "the tree agrees with the labels no better than chance. The names and the rows of the "
             "taxonomy may be out of step, as after sorting one column alone; or the tree is one "
             "of a gene with many copies"
         )
+    discord = solve_ranks(dataset, settings)
+    for found in discord.ranks:
+        _warn_of_limits(found)
+    return discord
+
+
+def solve_ranks(dataset: Dataset, settings: Settings) -> Discord:
+    """`find_discord` without its checks and warnings."""
+    tree, ranks = dataset.supported_tree, dataset.chosen_ranks
     threads = dataset.threads if len(tree) >= _WORTH_THREADS else 1
     seconds, abandoned = dict.fromkeys(ranks, 0.0), threading.Event()
 
@@ -128,10 +136,7 @@ def find_discord(dataset: Dataset, settings: Settings) -> Discord:
         progress(f"choosing among equal cuts at {rank.name} (rank {number} of {len(ranks)})")
         with timed(rank):
             cut_above = cut_above | solvers[rank][1].choose(cut_above)
-    solved = tuple(map_on_threads(finish, ranks, threads))
-    for found in solved:
-        _warn_of_limits(found)
-    return Discord(dataset, settings, solved)
+    return Discord(dataset, settings, tuple(map_on_threads(finish, ranks, threads)))
 
 
 def is_like_chance(colorings: Iterable[Ints]) -> bool:

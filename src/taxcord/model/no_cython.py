@@ -4,3 +4,4 @@ from contextlib import nullcontext
 
 nogil = nullcontext()
 gil = nullcontext()
+compiled = False

@@ -90,6 +90,10 @@ class Texts:
         index = self.index()
         return index.codes, index.firsts[: index.count].copy()
 
+    def sorted_order(self) -> Ints:
+        """The positions of the strings in alphabetical order."""
+        return np.array(sorted(range(len(self)), key=self.tolist().__getitem__), np.int32)
+
     def find(self, wanted: "Texts") -> Ints:
         """The first position here of each wanted string, or -1."""
         index = self.index()

@@ -60,3 +60,11 @@ def inherit(parent: Ints, values: Ints) -> None:
         for node in range(len(parent)):
             if values[node] < 0 and parent[node] >= 0:
                 values[node] = values[parent[node]]
+
+
+def least_up(parent: Ints, values: Ints) -> None:
+    """Replace each value by the least in its clade."""
+    with cython.nogil:
+        for node in range(len(parent) - 1, 0, -1):
+            if parent[node] >= 0 and values[node] < values[parent[node]]:
+                values[parent[node]] = values[node]

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -97,6 +97,7 @@ class Evidence:
     proposed_distance: float | None = None
     proposed_size: int = 0
     proposal_support: float | None = None
+    features: Mapping[str, float] = field(default_factory=dict)  # that the confidence rests on
 
 
 @dataclass(frozen=True, eq=False)

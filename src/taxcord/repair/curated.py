@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from taxcord.model.arrays import Flags, Ints, Offsets, look_up, where
-from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.model.taxonomy import Rank, Taxonomy, without_leaves
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Change, Contradiction
 from taxcord.repair.destinations import Destinations
@@ -37,6 +37,12 @@ class Curated:
     @property
     def dropped(self) -> Flags:
         return self.trail.dropped
+
+    def without_dropped_labels(self) -> Taxonomy:
+        """All rows, for a table that must still fit the tree."""
+        ranks = self.taxonomy.ranks
+        blanked = (replace(one, colors=without_leaves(one.colors, self.dropped)) for one in ranks)
+        return replace(self.taxonomy, ranks=tuple(blanked))
 
     @cached_property
     def causes(self) -> dict[int, list[Change]]:

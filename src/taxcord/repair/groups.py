@@ -3,7 +3,7 @@
 import numpy as np
 
 from taxcord.coloring.skeletons import sort_by
-from taxcord.model.arrays import Flags, Floats, Ints, look_up
+from taxcord.model.arrays import Flags, Floats, Indices, Ints, look_up
 
 
 class Groups:
@@ -44,3 +44,10 @@ def best_of_each(numbers: Ints, *merits: Floats | Ints | Flags) -> Ints:
     order = np.lexsort(np.array([*(-1.0 * merit for merit in merits[::-1]), numbers]))
     best: Ints = order[np.diff(numbers[order], prepend=-1) > 0].astype(np.int32)
     return best
+
+
+def number_pairs(these: Indices, those: Indices) -> tuple[Ints, Ints]:
+    """Number the distinct pairs in sorted order: each pair's number, and where each is first."""
+    keys = these * (int(those.max(initial=0)) + np.int64(2)) + those
+    _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    return numbers.astype(np.int32), firsts.astype(np.int32)

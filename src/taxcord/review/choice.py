@@ -22,7 +22,7 @@ class Choice:
     @property
     def freezes(self) -> bool:
         """In the table of `prune`, `keep` says that a leaf stays, and leaves its label open."""
-        return self.word == "keep" and self.change.action != "drop"
+        return self.word == "keep" and not (self.row and self.row.command == "prune")
 
     @property
     def file(self) -> str:

@@ -84,7 +84,8 @@ class _Reader:
                         self.kept_though_stale.update(self.interpreter.present(row))
 
     def _choice(self, row: Row, word: str) -> Choice:
-        word = "drop" if (row.command, word) == ("prune", "accept") else word
+        if word == "accept" and self.interpreter.subject(row).action == "drop":
+            word = "drop"
         if word != "accept":
             change = self.interpreter.fitting(row, to_drop=word == "drop")
             return Choice(row, word, change, _rows_of(self._catalog, change))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import Any, cast
+from typing import Any, cast, get_args
 
 from taxcord.model.errors import InputError
 from taxcord.model.rank_names import plain
@@ -130,8 +130,10 @@ class Interpreter:
     def _action(self, row: Row) -> Action:
         if row.command != "revise":
             return "relabel" if row.command == "relabel" else "drop"
-        if row["action"].lower() not in ("split", "merge", "move", "relabel"):
-            raise row.error(f"the action {row['action']!r} is not split, merge, move or relabel")
+        if row["action"].lower() not in get_args(Action):
+            raise row.error(
+                f"the action {row['action']!r} is not split, merge, move, relabel or drop"
+            )
         return cast(Action, row["action"].lower())
 
     def _depth(self, row: Row) -> int:
@@ -152,8 +154,8 @@ class Interpreter:
                 f"'leaves' says {row['leaves']}, but {len(names):,} members are listed; if the list"
                 " was edited, correct the number, or else bring back the rows that continue it"
             )
-        if action == "relabel" and len(names) != 1:
-            raise row.error(f"a row of relabel names one leaf, not {len(names)}")
+        if action in ("relabel", "drop") and len(names) != 1:
+            raise row.error(f"a row of {action} names one leaf, not {len(names)}")
         return names
 
     def _check_leaf(self, row: Row, subject: Change, record: int) -> None:
@@ -198,7 +200,7 @@ class Interpreter:
 
 def subject_name(row: Row) -> str:
     """Such as `split Bacillus`, for messages."""
-    if row.command == "revise" and row["action"] != "relabel":
+    if row.command == "revise" and row["action"] not in ("relabel", "drop"):
         return f"{row['action']} {row['taxon']}"
     return row["leaf"] or row["members"]
 
@@ -213,6 +215,6 @@ def _proposals_of_relabel(catalog: Catalog) -> Original:
         from taxcord.repair.records.propose import propose
 
         found = propose(find_discord(catalog.dataset, Settings()), 0, unlabeled=True)
-        return {one.change.members[0]: one.change.proposed for one in found.values()}
+        return {one.change.members[0]: one.change.proposed for one in found.proposals.values()}
 
     return lambda leaf, depth: proposals()[leaf][depth] if leaf in proposals() else None

@@ -33,10 +33,11 @@ class Review:
     changes: Sequence[Change]
     encoding: str | None
     tables: Sequence[Any] = ()
+    known_catalog: Catalog | None = None
 
     @cached_property
     def catalog(self) -> Catalog:
-        return Catalog(self.dataset)
+        return self.known_catalog or Catalog(self.dataset)
 
     @property
     def input_paths(self) -> list[StrPath]:

@@ -241,7 +241,7 @@ def _joined(rows: list[Row]) -> list[Row]:
         return row["action"], row["rank"], row["taxon"]
 
     def lists_members(row: Row) -> bool:
-        return bool(row["members"]) and row["action"] != "relabel"
+        return bool(row["members"]) and row["action"] not in ("relabel", "drop")
 
     heads = {key(row): row for row in reversed(rows) if lists_members(row) and row["leaves"]}
     joined: list[Row] = []

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.model.arrays import Ints, where
+from taxcord.model.arrays import Ints, numbering, where
+from taxcord.model.ordering import first_leaves
 from taxcord.model.tree import Tree
-from taxcord.rooting import loops
 
 
 class Landmarks:
@@ -17,9 +17,8 @@ class Landmarks:
 
     def __init__(self, tree: Tree) -> None:
         self._tree = tree
-        names = tree.leaf_names.tolist()
-        self._names = names
-        self._order = np.array(sorted(range(len(names)), key=names.__getitem__), np.int32)
+        self._names, self._order = tree.leaf_names.tolist(), tree.leaf_names.sorted_order()
+        self._places = numbering(self._order, len(self._order))[:-1]
 
     def keys(self, nodes: Ints) -> Ints:
         """A row for each node: the alphabetical places of its three leaves, or of itself thrice."""
@@ -53,17 +52,8 @@ class Landmarks:
         )
 
     @cached_property
-    def _places(self) -> Ints:
-        places = np.empty(len(self._order), np.int32)
-        places[self._order] = np.arange(len(places))
-        return places
-
-    @cached_property
     def _first_inside(self) -> Ints:
-        firsts = np.full(len(self._tree), len(self._places), np.int32)
-        firsts[self._tree.leaves] = self._places
-        loops.least_up(self._tree.parent, firsts)
-        return firsts
+        return first_leaves(self._tree, self._places)
 
     def _first_outside(self, nodes: Ints) -> Ints:
         padded = np.pad(self._places, 1, constant_values=len(self._places))

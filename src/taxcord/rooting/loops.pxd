@@ -1,7 +1,5 @@
 cimport cython
 
-cpdef void least_up(const int[::1] parent, int[::1] values)
-
 @cython.locals(found=int, fork=int)
 cpdef int find_forks(const int[::1] parent, const int[::1] counts, int[::1] forks,
                      int[::1] fork_parents, int[::1] branches)

@@ -3,13 +3,6 @@
 from taxcord.model.arrays import Floats, Ints
 
 
-def least_up(parent: Ints, values: Ints) -> None:
-    """Replace each value by the least in its clade."""
-    for node in range(len(parent) - 1, 0, -1):
-        if values[node] < values[parent[node]]:
-            values[parent[node]] = values[node]
-
-
 def find_forks(parent: Ints, counts: Ints, forks: Ints, fork_parents: Ints, branches: Ints) -> int:
     """List the nodes at which counted leaves part or end, and return how many there are.
 

@@ -3,8 +3,9 @@
 `surroundings` measures the way from each leaf to the taxa around it, with the sweeps of `places`.
 `choices` turns that into a probability for each taxon, `mistakes` turns those into the probability
 that the label is wrong, and `fitting` fits both to the tree at hand. `misfiled` finds the taxa that
-keep their names, `lineages` proposes the rest of a new label, `evidence` adds what a reader can
-check, and `nesting` keeps a name from going under two parents.
+keep their names, `lineages` proposes the rest of a new label, `confidence` allows for the tree's
+own errors, `evidence` adds what a reader can check, and `nesting` keeps a name from going under two
+parents.
 
 level       a rank whose taxa are strictly nested, with stand-ins where lineages skip it
 unit        what one mistake can mislabel: a leaf, or a small clade with a single lineage

@@ -14,12 +14,13 @@ from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.threads import map_on_threads
 from taxcord.repair.change import Change, Evidence, Proposal
 from taxcord.repair.records import evidence, misfiled
+from taxcord.repair.records.confidence import blamed_depths, temper, with_support
 from taxcord.repair.records.fitting import LIKELY, NEGLIGIBLE, fit_model
 from taxcord.repair.records.lineages import infer_lineages
 from taxcord.repair.records.memory import affordable_threads, release_freed
 from taxcord.repair.records.surroundings import LabeledTree, Surroundings
 
-__all__ = ["LIKELY", "propose"]
+__all__ = ["LIKELY", "Verdicts", "propose"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,19 +38,26 @@ class _Findings:
     identical: Ints  # a trusted leaf of another taxon within `identity_limit`, or -1
     identity_limit: float
     sound: Flags  # by rank, for all leaves of the tree: the label is probably right so far
+    doubts: Floats  # for all leaves of the tree: the confidence that the label is wrong
+
+
+@dataclass(frozen=True, eq=False)
+class Verdicts:
+    proposals: dict[int, Proposal]  # by leaf
+    confidence: Floats  # that its label is wrong, for every leaf
 
 
 def propose(
     discord: Discord, min_confidence: float = LIKELY, *, unlabeled: bool = False
-) -> dict[int, Proposal]:
-    """By leaf. With `unlabeled`, lineages that are missing or end early are also filled in."""
+) -> Verdicts:
+    """With `unlabeled`, lineages that are missing or end early are also filled in."""
     if not discord.ranks:
-        return {}
+        return Verdicts({}, np.zeros(len(discord.dataset.tree.leaves)))
     dataset = discord.dataset
     threads = affordable_threads(dataset.threads, len(dataset.tree.leaves))
     findings = _find(discord, min_confidence, unlabeled, threads)
     if not len(findings.leaves):
-        return {}
+        return Verdicts({}, findings.doubts)
 
     def measure(solved: RankDiscord) -> tuple[Flags, Floats]:
         progress(f"gathering evidence ({solved.rank.name})")
@@ -60,7 +68,7 @@ def propose(
     proposals: dict[int, Proposal] = {}
     for solved, (_, distances) in zip(discord.ranks, reversed(measured), strict=True):
         proposals |= _describe(dataset, solved, findings, convex, distances)
-    return proposals
+    return Verdicts(proposals, findings.doubts)
 
 
 def _find(discord: Discord, min_confidence: float, unlabeled: bool, threads: int) -> _Findings:
@@ -82,23 +90,26 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool, threads: int
     wrong = fit.wrong  # from here on: at each level or above it
     for depth in range(1, len(wrong)):
         wrong[depth] += wrong[depth - 1]
-    confidence = wrong[where(chosen)[-1]]
+    chance = wrong[last := int(where(chosen)[-1])]
+    doubts = with_support(dataset, wrong, last)
     lengths = np.array([one.taxa >= 0 for one in labeled_tree.levels]).sum(axis=0, dtype=np.int32)
     trusted = (lengths > 0) & (wrong[-1] < LIKELY)
-    suspect = (confidence >= min_confidence) & (cut | (confidence >= NEGLIGIBLE))
+    suspect = (doubts >= min_confidence) & (cut | (chance >= NEGLIGIBLE))
     unfinished = (lengths < len(ranks)) & (wrong[-1] < LIKELY) & ~protected
     listed = suspect | (unlabeled & unfinished)
     leaves = where(listed)
-    suspect, confidence, cuts = suspect[leaves], confidence[leaves], cuts[:, leaves]
+    suspect, cuts = suspect[leaves], cuts[:, leaves]
 
     progress("proposing lineages")
-    blamed = (wrong[:, leaves] >= confidence / 2).argmax(axis=0).astype(np.int32)
+    blamed = blamed_depths(wrong[:, leaves], chance[leaves])
     # A leaf that is listed for being cut is shown where it is cut.
-    only_cut = where(cut[leaves] & (confidence < LIKELY))
+    only_cut = where(cut[leaves] & (chance[leaves] < LIKELY))
     blamed[only_cut] = cuts[:, only_cut].argmax(axis=0)
     firsts = np.where(suspect, blamed, lengths[leaves])
     limit, identical = evidence.identity_limit(dataset.tree), np.full(len(leaves), -1, np.int32)
     identical[suspect] = _identical(dataset, trusted, leaves[suspect], firsts[suspect], limit)
+    unsure, explained = suspect & (identical < 0), chance[cut].mean() if cut.any() else 1
+    temper(dataset, doubts, leaves[unsure], firsts[unsure], explained)
     kept = misfiled.first_kept_levels(
         held, labeled_tree.levels, ranks, leaves, firsts, identical >= 0
     )
@@ -115,7 +126,7 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool, threads: int
     labels = current[depths, np.arange(len(leaves))] * len(ranks) + depths
     joints, groups = evidence.find_joints(tree, trusted)[leaves], np.ones(len(leaves), np.int32)
     groups[suspect] = evidence.group_sizes(joints[suspect], labels[suspect])
-    confidence = np.where(suspect, confidence, support)
+    confidence = np.where(suspect, doubts[leaves], support)
     support[~(replaced & (colors != UNCOLORED)).any(axis=0)] = np.nan
     rows = where(reportable.any(axis=0) & (confidence >= min_confidence))
     return _Findings(
@@ -130,6 +141,7 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool, threads: int
         identical[rows],
         limit,
         wrong < LIKELY,
+        doubts,
     )
 
 

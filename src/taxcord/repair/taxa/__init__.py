@@ -1,17 +1,13 @@
-"""The taxa to split, merge or move, and the leaves to relabel. Start at `propose.py`.
+"""The taxa to split, merge or move, and the records to relabel or drop. Start at `propose.py`.
 
-All steps edit one `draft` of the taxonomy. `merges` unites mixed taxa. `pieces` takes the taxa of
-a rank apart, `hosts` finds what each piece lies in, and `settling` decides, all with the help of
-`measures`. `strays` asks the model of `repair.records`, and `differences` tells the draft from
-the input. docs/revise-method.md has the reasons.
+All steps edit one `draft` of the taxonomy. `strays` corrects the wrong records. Then, rank by rank,
+`model` chooses among the `clades`, `division` makes groups of its choice, and `naming` names them.
+`differences` tells the draft from the input, `evidence` weighs each difference, and `rows` writes
+it as a change. docs/revise-method.md has the reasons.
 
-piece     leaves of one taxon that hold together: a part that the solver keeps, or cut leaves
-          that join the kept ones at one fork
-keeper    the piece that keeps the name of its taxon
-heavy     of more weight than a split costs; otherwise light
-anchor    a kept piece that is heavy, or the heaviest of its taxon
-joint     the fork at which a piece meets the other anchors
-host      the anchor that a piece lies inside or beside
-unit      what changes parents as a whole: the highest named taxon below the rank at hand
-stray     a leaf of a light piece, set aside until the model has judged its label
+clump     a largest clade of one taxon
+piece     the leaves of one taxon that have one parent, once the higher ranks are revised
+home      the clump, or later the group, that has most of a taxon
+vote      what a leaf counts for in the model; each lower taxon has one in all
+core      the clade that matches a taxon best
 """

@@ -1,34 +1,21 @@
-"""The taxonomy while it is revised, with the evidence for what was done to it."""
+"""The taxonomy while it is revised, from the top rank down."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Indices, Ints, look_up
+from taxcord.model.arrays import Flags, Floats, Indices, Ints, Offsets, look_up, numbering, where
 from taxcord.model.dataset import Dataset
-from taxcord.model.taxonomy import UNCOLORED, Taxonomy, fill_gaps, without_leaves
-from taxcord.model.texts import Texts
-from taxcord.repair.taxa.measures.ages import relative_divergence
+from taxcord.model.taxonomy import UNCOLORED, fill_gaps
+from taxcord.model.tree import Tree
+from taxcord.repair.groups import totals
+from taxcord.repair.species import Species
+from taxcord.repair.taxa.ages import relative_ages
+from taxcord.repair.taxa.clades import Clumps
 
 Taxon = tuple[int, int]  # a depth, and a color there
-Reason = Literal[
-    "inside", "beside", "apart", "mixed", "spelling", "homonym", "misidentified", "displaced"
-]
-
-
-@dataclass(frozen=True)
-class Finding:
-    reason: Reason
-    saves: float
-    confidence: float
-    neighbor: tuple[int, int] | None = None  # a depth and a leaf, whose taxon there may yet change
-    branches: int | None = None
-    support: float | None = None
-    tied: bool = False
-    identical_to: str = ""
-    depth: int = 0  # of the taxon that `branches` lead to
+PROTECTED = 4  # the claim to a name that goes before those of types
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,123 +29,124 @@ class Types:
 class Draft:
     """Taxa keep their colors, and each part that is split off gets a new one."""
 
-    def __init__(self, dataset: Dataset, types: Types | None) -> None:
+    def __init__(self, dataset: Dataset, types: Types | None, rooted: Tree) -> None:
+        """`rooted` is the supported tree, which may have been given another root."""
         ranks, count = dataset.taxonomy.ranks, len(dataset.tree.leaves)
-        self.dataset, self.tree, self.types = dataset, dataset.supported_tree, types
-        self.colors = np.array(fill_gaps(ranks))  # by depth and leaf
-        self._gaps = self.colors != [rank.colors for rank in ranks]
+        self.dataset, self._types, self.rooted = dataset, types, rooted
+        self.given = np.array(fill_gaps(ranks))  # by depth and leaf
+        self.colors = self.given.copy()
         self.weights: Floats = np.ones(count) if dataset.weights is None else dataset.weights
-        self.protected: Flags = np.zeros(count, np.bool_)
-        if dataset.protected is not None:
-            self.protected |= dataset.protected
-        self.strays: Flags = np.zeros(count, np.bool_)
-        # Above this depth a leaf has its taxa from a new parent, and not from the input.
-        self.own_from = np.zeros(count, np.int32)
-        self.origins: dict[Taxon, int] = {}  # of each part: the taxon that it was split from
-        self.splits: dict[Taxon, Finding] = {}
-        self.merges: dict[Taxon, tuple[int, Finding]] = {}
-        self.moves: dict[Taxon, Finding] = {}
-        self.joins: dict[tuple[int, int], Finding] = {}  # by depth and leaf
-        self.relabels: dict[int, Finding] = {}
-        self.counts = [len(rank.taxon_names) for rank in ranks]
+        self.relabeled: Flags = np.zeros(count, np.bool_)  # it has a row of its own
+        self.changed: Flags = np.zeros(count, np.bool_)  # with its taxon, at a rank that is done
+        self.origins: list[Ints] = [  # by color: the taxon that it was split from, or itself
+            np.arange(len(rank.taxon_names), dtype=np.int32) for rank in ranks
+        ]
+        self.chosen = [depth for depth, rank in enumerate(ranks) if rank in dataset.chosen_ranks]
+        self.species = Species.of(dataset.taxonomy)
 
     @cached_property
-    def genus_depth(self) -> int:
-        """From here down, a leaf that changes its taxon changes the name that it is known by."""
-        names = [rank.name.lower() for rank in self.dataset.taxonomy.ranks]
-        if "genus" in names:
-            return names.index("genus")
-        return len(names) - 1
+    def ages(self) -> Floats:
+        """By node of the rooted tree."""
+        return relative_ages(self.rooted)
 
     @cached_property
-    def divergence(self) -> Floats | None:
-        """By node; None in a tree without lengths."""
-        return relative_divergence(self.tree) if self.tree.has_lengths else None
+    def _rooted_leaves(self) -> Ints:
+        return self.dataset.tree.leaf_names.find(self.rooted.leaf_names)
 
-    def judged(self, depth: int) -> Ints:
-        """The coloring to solve: without strays, and with the gaps that the input has."""
-        blank = self._gaps[depth] & (self.own_from <= depth)
-        return without_leaves(self.colors[depth], self.strays | blank)
+    def clumps(self, colors: Ints) -> Clumps:
+        """Those of the rooted tree, with `tips` by leaf of the dataset."""
+        if self.rooted is self.dataset.supported_tree:
+            return Clumps.of(self.rooted, colors)
+        clumps = Clumps.of(self.rooted, colors[self._rooted_leaves])
+        return replace(clumps, tips=clumps.tips[numbering(self._rooted_leaves, len(colors))[:-1]])
 
     def claims(self, depth: int) -> Ints:
         """By leaf, its right to keep its name: protection, then a named type, then a listed one."""
-        claims = 4 * self.protected.astype(np.int32)
-        if self.types:
-            claims += 2 * self.types.named[depth].astype(np.int32) + self.types.listed
+        claims = np.zeros(len(self.weights), np.int32)
+        if self.dataset.protected is not None:
+            claims += PROTECTED * self.dataset.protected
+        if self._types:
+            claims += 2 * self._types.named[depth] + self._types.listed
         return claims
 
-    def own_weights(self, depth: int) -> Floats:
-        """By leaf, its weight if it had its taxon from the start: arrivals do not own a name."""
-        origins = np.arange(self.counts[depth], dtype=np.int32)
-        for (at, part), origin in self.origins.items():
-            if at == depth:
-                origins[part] = origin
-        is_own = look_up(origins, self.colors[depth]) == self.dataset.taxonomy.ranks[depth].colors
-        return np.where(is_own, self.weights, 0.0)
+    def vouched_for(self) -> Flags:
+        """By leaf: it is protected or a type, so its label is not in doubt."""
+        depths = range(self.species.genus_depth, len(self.colors))
+        vouched_for: Flags = np.any([self.claims(depth) > 0 for depth in depths], axis=0)
+        return vouched_for
 
-    def units(self, depth: int) -> tuple[Ints, Ints]:
-        """By leaf, the depth and the color of its highest taxon below `depth`, or -1 twice."""
-        depths, colors = np.full((2, self.colors.shape[1]), -1, np.int32)
-        for lower in range(len(self.colors) - 1, depth, -1):
-            named = self.colors[lower] >= 0
-            depths[named] = lower
-            np.copyto(colors, self.colors[lower], where=named)
-        return depths, colors
+    def votes(self, depth: int) -> Floats:
+        """By leaf, what it counts for in the model at a rank.
 
-    def unit_numbers(self, depth: int) -> Ints:
-        """By leaf, a number for its unit. A leaf without a lower taxon is a unit by itself."""
-        depths, colors = self.units(depth)
-        starts = np.cumsum([len(depths), *self.counts], dtype=np.int32)
-        return np.where(depths < 0, np.arange(len(depths), dtype=np.int32), starts[depths] + colors)
-
-    def lineages(self, depth: int) -> Ints:
-        """By rank down to `depth` and by color, the lineage of each taxon as it is now."""
-        leaves = np.full(self.counts[depth] + 1, -1, np.int32)
-        leaves[self.colors[depth]] = np.arange(self.colors.shape[1], dtype=np.int32)
-        return np.where(leaves[:-1] >= 0, self.colors[: depth + 1, leaves[:-1]], UNCOLORED)
-
-    def origin(self, depth: int, color: int) -> int:
-        return self.origins.get((depth, color), color)
-
-    def split(self, depth: int, leaves: Ints, evidence: Finding) -> int | None:
-        """Make the leaves a new taxon, named after the one that most of them have in the input.
-
-        Leaves that were moved here count only if there are no others, and relabeled ones never.
+        A hundred records of a species are one piece of evidence about its genus, and a hundred
+        species of a genus one about its family.
         """
-        given, own_from = self.dataset.taxonomy.ranks[depth].colors[leaves], self.own_from[leaves]
-        named = (given >= 0) & (own_from < len(self.colors))
-        unmoved = named & (own_from <= depth)
-        given = given[unmoved if unmoved.any() else named]
-        if not len(given):
-            return None
-        new = self.counts[depth]
-        sources, counts = np.unique(given, return_counts=True)
-        self.counts[depth] += 1
-        self.origins[depth, new] = int(sources[counts.argmax()])
-        self.splits[depth, new] = evidence
-        self.colors[depth, leaves] = new
-        return new
+        votes = np.ones(len(self.weights))
+        for lower in (self.species.depth, self.species.genus_depth):
+            if depth < lower < len(self.colors):
+                taxa = self.colors[lower] + 1
+                sums = np.bincount(taxa, votes)
+                votes /= np.where(taxa > 0, sums.take(taxa), 1)
+        return votes if self.dataset.weights is None else votes * self.weights / self.weights.mean()
 
-    def place(self, leaves: Indices, lineage: Ints, own_from: int) -> None:
-        """Give the leaves these taxa, from the top down."""
-        self.colors[: len(lineage), leaves] = lineage[:, None]
-        self.own_from[leaves] = np.maximum(self.own_from[leaves], own_from)
+    def parents(self, depth: int, leaves: Indices, *, given: bool = False) -> Offsets:
+        """For each leaf, its lowest taxon above a rank as `depth << 32 | color`, or -1."""
+        parents = np.full(len(leaves), -1, np.int64)
+        for above, colors in enumerate((self.given if given else self.colors)[:depth, leaves]):
+            parents = np.where(colors >= 0, colors + np.int64(above << 32), parents)
+        return parents
 
-    def merge(self, leaves: Ints, lineage: Ints, evidence: Finding) -> None:
-        """Put all leaves of a taxon into another of its rank."""
-        depth = len(lineage) - 1
-        self.merges[depth, int(self.colors[depth, leaves[0]])] = int(lineage[-1]), evidence
-        self.place(leaves, lineage, depth)
+    def add_parts(self, depth: int, origins: Ints) -> Ints:
+        """Their colors."""
+        first = len(self.origins[depth])
+        self.origins[depth] = np.append(self.origins[depth], origins)
+        return np.arange(first, first + len(origins), dtype=np.int32)
 
-    def taxonomy(self) -> Taxonomy:
-        """As it is now. Parts have no names yet, and get their number as a suffix."""
-        ranks = []
-        for depth, rank in enumerate(self.dataset.taxonomy.ranks):
-            names, parts = rank.taxon_names, range(len(rank.taxon_names), self.counts[depth])
-            if parts:
-                added = (f"{names[self.origins[depth, part]]}_{part}" for part in parts)
-                names = Texts.concatenate([names, Texts.of(added)])
-            blank = self._gaps[depth] & (self.own_from <= depth)
-            colors = without_leaves(self.colors[depth], blank)
-            ranks.append(replace(rank, colors=colors, taxon_names=names, taxon_ids=None))
-        return replace(self.dataset.taxonomy, ranks=tuple(ranks))
+    def unname(self, depth: int, leaves: Ints) -> None:
+        """Leave them without a taxon at this rank. Those in no genus or the like lose the rest."""
+        self.colors[depth, leaves] = UNCOLORED
+        in_lower_taxon = (self.colors[depth : self.species.genus_depth + 1, leaves] >= 0).any(
+            axis=0
+        )
+        bare = leaves[~in_lower_taxon | self.relabeled[leaves]]
+        self.colors[depth:, bare] = UNCOLORED
+        self.relabeled[bare] = True
+
+    def tidy(self) -> None:
+        """Undo what no row could say. A leaf that is back in its own taxon needs no new label, and
+        a taxon can be split off or given another parent only with leaves of its own."""
+        leaves, lowest = where(self.relabeled), len(self.colors)
+        now = mapped(self.parents(lowest, leaves), self.origins)
+        self.relabeled[leaves[now == self.parents(lowest, leaves, given=True)]] = False
+        for depth, (given, origins) in enumerate(zip(self.given, self.origins, strict=True)):
+            final, count = self.colors[depth], len(origins)
+            is_own = (look_up(origins, final) == given) & ~self.relabeled
+            is_bare = totals(final, is_own, count) == 0
+            leaves = where(
+                np.append(is_bare & (totals(final, self.changed, count) > 0), False)[final]
+            )
+            is_part = origins[final[leaves]] != final[leaves]
+            homes = self.parents(depth, numbering(given, count)[origins[final[leaves]]], given=True)
+            self.unname(depth, leaves[is_part | (self.parents(depth, leaves) != homes)])
+
+    def merges(self, depth: int) -> Ints:
+        """By color, the taxon that takes its place: for one that is left with no leaves, the other
+        taxon that has most of them, and otherwise itself."""
+        given, final, origins = self.given[depth], self.colors[depth], self.origins[depth]
+        gone = np.bincount(final + 1, minlength=len(origins) + 1) == 0
+        joining = gone.take(given + 1) & (given >= 0) & (final >= 0) & ~self.relabeled
+        leaves = where(joining & (look_up(origins, final) != given))
+        ways, numbers = np.unique([given[leaves], final[leaves]], axis=1, return_inverse=True)
+        order = np.argsort(np.bincount(numbers.ravel(), self.weights[leaves]), kind="stable")
+        targets = np.arange(len(origins), dtype=np.int32)
+        targets[ways[0, order]] = ways[1, order]
+        return targets
+
+
+def mapped(taxa: Offsets, tables: list[Ints]) -> Offsets:
+    """What `Draft.parents` gives, with each color looked up in the table of its depth."""
+    taxa = taxa.copy()
+    for depth, table in enumerate(tables):
+        here = taxa >> 32 == depth
+        taxa[here] = table[taxa[here] & 0xFFFFFFFF] + np.int64(depth << 32)
+    return taxa

@@ -1,70 +1,113 @@
-"""The few changes to a taxonomy that explain its discord with a tree."""
+"""The changes to a taxonomy that bring it into line with a tree."""
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
+from taxcord.coloring.reading import Reading
+from taxcord.coloring.spans import is_convex
 from taxcord.cut.answers import Settings
-from taxcord.model.arrays import Flags
+from taxcord.cut.per_rank import Discord, solve_ranks
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
+from taxcord.model.taxonomy import UNCOLORED, without_leaves
+from taxcord.model.threads import map_on_threads
+from taxcord.model.tree import Tree
+from taxcord.repair.apply import apply_changes
+from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Proposal
-from taxcord.repair.taxa.differences import list_proposals
+from taxcord.repair.records.propose import propose
+from taxcord.repair.taxa.division import SPLIT_COST, divide
 from taxcord.repair.taxa.draft import Draft, Types
-from taxcord.repair.taxa.homonyms import split_homonyms
-from taxcord.repair.taxa.measures.separation import scaled_supports
-from taxcord.repair.taxa.merges import merge_taxa
-from taxcord.repair.taxa.pieces import find_pieces
-from taxcord.repair.taxa.settling import Rules, Settling
-from taxcord.repair.taxa.strays import relabel_strays
+from taxcord.repair.taxa.naming import label, name_groups
+from taxcord.repair.taxa.rows import write_rows
+from taxcord.repair.taxa.strays import Strays
+from taxcord.rooting.doubt import root_looks_arbitrary
+from taxcord.rooting.find import find_rooting
 
 __all__ = ["SPLIT_COST", "Plan", "Types", "propose_revisions"]
 
-SPLIT_COST = 2.5  # three leaves that hold together are a part, and two may be chance
-_MOST_FINAL_SWEEPS = 3  # what joins a taxon can disturb it again, but seldom twice
+_MOST_ROUNDS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
+    catalog: Catalog
     proposals: tuple[Proposal, ...]  # the largest saving first
+    left: Discord  # once they are all made
     limit_reached: bool  # the time limit stopped a search
 
 
-def propose_revisions(dataset: Dataset, settings: Settings, types: Types | None = None) -> Plan:
-    """Settle the taxa from the lowest rank up, relabel strays, and settle what is then left."""
-    cost = settings.split_cost or SPLIT_COST
-    settings, draft = replace(settings, split_cost=cost), Draft(dataset, types)
-    rules = Rules(cost, settings.reading.strong, False, scaled_supports(draft.tree))
-    proven = _sweep(draft, settings, rules, np.zeros(draft.colors.shape, np.bool_))
-    detached = relabel_strays(draft, settings)
-    for _ in range(_MOST_FINAL_SWEEPS):
-        before = draft.colors.copy()
-        proven &= _sweep(draft, settings, replace(rules, final=True), detached)
-        detached[:] = False
-        if np.array_equal(before, draft.colors):
-            break
-    return Plan(tuple(list_proposals(draft)), not proven)
+def propose_revisions(
+    dataset: Dataset, settings: Settings, types: Types | None = None, cuts: Discord | None = None
+) -> Plan:
+    """First the records that are wrong, and then the taxa from the top rank down.
 
-
-def _sweep(draft: Draft, settings: Settings, rules: Rules, detached: Flags) -> bool:
-    """Returns whether every search was finished.
-
-    What is not even convex is settled first. Asked for clades at once, the solver would rather
-    break a taxon up than take a large intruder out of it.
+    `cuts` are those that `relabel` starts from, if they are known.
     """
-    convex = replace(settings, reading=replace(settings.reading, strong=False))
-    ranks, proven = draft.dataset.taxonomy.ranks, True
-    for rank in reversed(draft.dataset.chosen_ranks):
-        depth = ranks.index(rank)
+    reading, cost = settings.reading, settings.split_cost or SPLIT_COST
+    draft, strays, proven = begin(dataset, settings, types, cuts)
+    for depth, rank in enumerate(dataset.taxonomy.ranks):
         progress(f"revising {rank.name}")
-        if not rules.final:
-            merge_taxa(draft, depth, settings)
-        for step in (convex, settings) if rules.strong else (convex,):
-            loose = detached[depth] & (step is convex)
-            pieces = find_pieces(draft, depth, step, loose, settings.reading)
-            if pieces is not None:
-                Settling(draft, depth, pieces, rules).run()
-                proven &= pieces.proven
-        if rules.strong and rules.final:
-            split_homonyms(draft, depth)
-    return proven
+        labels = label(draft, depth, strong=reading.strong and depth in draft.chosen)
+        name_groups(draft, depth, labels, divide(draft, depth, labels, reading, cost), cost)
+    strays.set_lone_ones_aside()
+    catalog = Catalog(dataset)
+    # Rows that stand alone cannot say everything, such as where a family goes that has only parts
+    # of genera left. The few leaves that are then still cut lose their labels.
+    for _ in range(_MOST_ROUNDS):
+        draft.tidy()
+        proposals = tuple(write_rows(draft, strays))
+        left = _discord_left(catalog, proposals, settings)
+        if dataset.protected is not None or not any(
+            one.subcoloring.cut.any() for one in left.ranks
+        ):
+            break
+        for depth, solved in zip(draft.chosen, left.ranks, strict=True):
+            draft.colors[depth:, solved.subcoloring.cut] = UNCOLORED
+            draft.relabeled |= solved.subcoloring.cut
+    return Plan(catalog, proposals, left, not proven)
+
+
+def begin(
+    dataset: Dataset, settings: Settings, types: Types | None = None, cuts: Discord | None = None
+) -> tuple[Draft, Strays, bool]:
+    """A draft with the wrong records corrected, and whether every search was finished."""
+    tree, ranks = dataset.supported_tree, dataset.chosen_ranks
+    agree = map_on_threads(
+        lambda rank: is_convex(tree, rank.colors, settings.reading), ranks, dataset.threads
+    )
+    if all(agree):
+        draft = Draft(dataset, types, tree)
+        return draft, Strays(draft), True
+    cuts = cuts or _cuts_of_relabel(dataset, settings)
+    verdicts = propose(cuts)
+    draft = Draft(dataset, types, tree if settings.reading.strong else _rooted(dataset))
+    strays = Strays(draft, verdicts)
+    discordant = [depth for depth, agrees in zip(draft.chosen, agree, strict=True) if not agrees]
+    strays.correct(discordant, settings.split_cost or SPLIT_COST)
+    return draft, strays, all(one.subcoloring.optimal for one in cuts.ranks)
+
+
+def _rooted(dataset: Dataset) -> Tree:
+    """Convexity needs no root, but clades and ages do. One inside a taxon would break it up."""
+    tree = dataset.supported_tree
+    if root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted):
+        return find_rooting(replace(dataset, tree=tree, protected=None)).tree
+    return tree
+
+
+def _cuts_of_relabel(dataset: Dataset, settings: Settings) -> Discord:
+    """Protected leaves that conflict are an error there, and here only leave discord."""
+    if dataset.protected is not None:
+        protected = (without_leaves(one.colors, ~dataset.protected) for one in dataset.chosen_ranks)
+        if not all(is_convex(dataset.supported_tree, colors, Reading()) for colors in protected):
+            dataset = replace(dataset, protected=None)
+    return solve_ranks(dataset, replace(settings, reading=Reading(), split_cost=None))
+
+
+def _discord_left(catalog: Catalog, proposals: tuple[Proposal, ...], settings: Settings) -> Discord:
+    dataset, curated = catalog.dataset, apply_changes(catalog, (one.change for one in proposals))
+    progress("measuring the discord that is left")
+    revised = curated.without_dropped_labels().take(curated.leaf_rows, dataset.tree.leaf_names)
+    chosen = (revised.ranks[dataset.taxonomy.ranks.index(rank)] for rank in dataset.chosen_ranks)
+    dataset = replace(dataset, taxonomy=revised, chosen_ranks=tuple(chosen), protected=None)
+    return solve_ranks(dataset, replace(settings, split_cost=None, ties=False))

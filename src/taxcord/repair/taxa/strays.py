@@ -1,107 +1,100 @@
-"""Let the model of `records` judge the labels, once the taxa are in order."""
+"""Is this record wrong? The model of `repair.records` answers, as it does for `relabel`."""
 
-from dataclasses import replace
+from collections import Counter
 
 import numpy as np
 
-from taxcord.coloring.badness import measure_badness
-from taxcord.coloring.reading import Reading
-from taxcord.coloring.skeletons import build_skeletons
-from taxcord.cut.answers import Settings
-from taxcord.cut.per_rank import Discord, RankDiscord
-from taxcord.cut.solve import solve
-from taxcord.model.arrays import Flags
-from taxcord.model.dataset import Dataset
-from taxcord.model.taxonomy import Taxonomy
-from taxcord.repair.groups import totals
-from taxcord.repair.records.propose import propose
-from taxcord.repair.taxa.draft import Draft, Finding, Reason
-from taxcord.repair.taxa.measures.far import FAR, clades_to_center
+from taxcord.model.arrays import Flags, Ints, look_up, numbering, where
+from taxcord.model.taxonomy import UNCOLORED, without_leaves
+from taxcord.repair.change import Proposal
+from taxcord.repair.groups import number_pairs
+from taxcord.repair.records.propose import LIKELY, Verdicts
+from taxcord.repair.taxa.draft import Draft
 
-_STRAY = 1 / 16  # of its weight
-# A leaf in the wrong genus, family or order may be a species that awaits a new genus. Farther
-# away, it is more likely a mix-up.
-_NEAR_RANKS = 2
+_MANY = 0.25  # of the smaller of two taxa; if so many change between them, the taxa are in question
 
 
-def with_taxonomy(dataset: Dataset, taxonomy: Taxonomy) -> Dataset:
-    """The same leaves with other lineages."""
-    chosen = (taxonomy.ranks[dataset.taxonomy.ranks.index(rank)] for rank in dataset.chosen_ranks)
-    return replace(dataset, taxonomy=taxonomy, chosen_ranks=tuple(chosen))
+class Strays:
+    def __init__(self, draft: Draft, verdicts: Verdicts | None = None) -> None:
+        self._draft, count = draft, len(draft.weights)
+        self.verdicts = verdicts or Verdicts({}, np.zeros(count))
+        self.dropped: Flags = np.zeros(count, np.bool_)
 
+    def correct(self, discordant: list[int], split_cost: float) -> None:
+        """Take those proposals of `relabel` that change a rank with discord, and settle a matter.
 
-def solve_quietly(dataset: Dataset, settings: Settings) -> Discord:
-    """`find_discord` without its warnings about the input, and with no leaf protected."""
-    tree, solved = dataset.supported_tree, []
-    cut_above = np.zeros(len(tree.leaves), np.bool_)
-    for rank in dataset.chosen_ranks:
-        skeletons = build_skeletons(tree, rank.colors)
-        answer = solve(skeletons, settings, dataset.weights, cut_above, dataset.tree)
-        badness = measure_badness(skeletons, len(rank.taxon_names))
-        solved.append(RankDiscord(rank, tree, settings, badness, answer, 0))
-        cut_above = cut_above | answer.cut
-    return Discord(dataset, settings, tuple(solved))
-
-
-def relabel_strays(draft: Draft, settings: Settings) -> Flags:
-    """Returns, by depth and leaf, the suspects that are a matter of taxa and not of labels.
-
-    Those are a lower taxon that holds together, and a clade that is worth a split.
-    """
-    assert settings.split_cost is not None
-    dataset = with_taxonomy(draft.dataset, draft.taxonomy())
-    if draft.types:
-        types = draft.types.listed | draft.types.named[draft.genus_depth :].any(axis=0)
-        dataset = replace(dataset, protected=draft.protected | types)
-    plain = replace(settings, reading=Reading(), split_cost=None)
-    detached = np.zeros(draft.colors.shape, np.bool_)
-    # The model starts from a smallest cut, which should be the one that has been chosen.
-    weights = np.where(draft.strays, _STRAY * draft.weights, draft.weights)
-    genus, unsound = draft.genus_depth, unsound_genera(draft)
-    proposals = propose(solve_quietly(replace(dataset, weights=weights), plain))
-    ways = {
-        (int(draft.colors[genus, leaf]), one.change.colors[genus])
-        for leaf, one in proposals.items()
-    }
-    sizes = dataset.taxonomy.ranks[genus].sizes()
-    for leaf, proposal in proposals.items():
-        evidence = proposal.evidence
-        depth, weight = proposal.change.depth, float(draft.weights[leaf])
-        new, old = np.array(proposal.change.colors, np.int32), draft.colors[:, leaf]
-        is_heavy = evidence.group_size > 1 and evidence.group_size * weight > settings.split_cost
-        wastes_name = False
-        if genus - _NEAR_RANKS <= depth <= genus and (ours := int(old[genus])) >= 0:
-            # Where two genera trade leaves, the smaller name is the one that was chosen with care.
-            theirs = int(new[genus])
-            wastes_name = unsound[theirs] or (
-                (theirs, ours) in ways and sizes[theirs] > sizes[ours]
-            )
-        if wastes_name and not draft.strays[leaf] and new[genus] >= 0:
-            continue
-        if evidence.reason == "misfiled" or wastes_name or (is_heavy and not evidence.neighbor):
-            detached[:, leaf] = (new != old) & (np.arange(len(old)) <= max(depth, genus))
-            continue
-        reason: Reason = "misidentified" if evidence.neighbor else "displaced"
-        draft.relabels[leaf] = Finding(
-            reason,
-            weight if draft.strays[leaf] or evidence.status != "kept" else 0.0,
-            proposal.confidence,
-            tied=evidence.status == "tied",
-            identical_to=evidence.neighbor,
+        The others are left to the model of clades: those for many leaves at once, and those that
+        would only take a genus from a species that may be named rightly.
+        """
+        draft, proposals = self._draft, list(self.verdicts.proposals.values())
+        if not proposals:
+            return
+        leaves, genus = np.array(list(self.verdicts.proposals), np.int32), draft.species.genus_depth
+        own = draft.given[:, leaves]
+        new = self._with_parents(np.array([one.change.colors for one in proposals], np.int32).T)
+        depths = np.array([one.change.depth for one in proposals], np.int32)
+        causes = np.array([one.evidence.reason for one in proposals])
+        together = np.array(_company(proposals))
+        is_record = (together == 1) | (together * draft.weights[leaves] <= split_cost)
+        is_record &= (causes == "misidentified") | (
+            (causes == "displaced")
+            & ((new[genus] >= 0) | ~draft.species.may_await_genus(leaves, depths))
         )
-        draft.colors[:, leaf], draft.own_from[leaf] = new, len(new)
-    draft.strays[:] = False
-    return detached
+        # A misfiled taxon keeps its names, and is taken where it is given a parent right above.
+        kept = ((new == own) & (new >= 0) & (np.arange(len(new))[:, None] > depths)).argmax(axis=0)
+        is_move = (causes == "misfiled") & (kept > 0) & (kept <= genus)
+        is_move &= new[kept - 1, np.arange(len(leaves))] >= 0
+        taken = (is_record | is_move) & (new != own)[discordant].any(axis=0)
+        taken &= ~draft.vouched_for()[leaves]
+        draft.colors[:, leaves[taken]] = new[:, taken]
+        draft.relabeled[leaves[taken & is_record]] = draft.changed[leaves[taken & is_move]] = True
+
+    def _with_parents(self, colors: Ints) -> Ints:
+        """By depth and leaf. Where a lineage skips a rank, it takes what its lower taxon has."""
+        for depth, given in enumerate(self._draft.given):
+            named = where(colors[depth] >= 0)
+            samples = numbering(given, len(self._draft.origins[depth]))[colors[depth, named]]
+            above = colors[:depth, named]
+            colors[:depth, named] = np.where(above < 0, self._draft.given[:depth, samples], above)
+        return colors
+
+    def set_lone_ones_aside(self) -> None:
+        """A single stray of a well-sampled species is a bad record, and never a new taxon.
+
+        Within its genus it only loses its species. Farther off, and with a label that is probably
+        right, it is the sequence that is suspect.
+        """
+        draft, species = self._draft, self._draft.species
+        if not species.well_sampled.any():
+            return
+        given, final = draft.given[species.depth], draft.colors[species.depth]
+        own = look_up(draft.merges(species.depth), given)
+        leaves = where(species.well_sampled & (final != own) & ~draft.relabeled)
+        pieces, _ = number_pairs(given[leaves], final[leaves])
+        lone = leaves[(np.bincount(pieces).take(pieces) == 1) & ~draft.vouched_for()[leaves]]
+        count = len(draft.origins[species.depth])
+        fellows = numbering(without_leaves(final, draft.relabeled), count)[own[lone]]
+        above = draft.colors[: species.depth]
+        is_far = (above[:, lone] != above[:, fellows]).any(axis=0) & (fellows >= 0)
+        self.dropped[lone] = is_far & (self.verdicts.confidence[lone] < LIKELY)
+        draft.relabeled[lone] = True
+        draft.colors[:, self.dropped] = draft.colors[species.depth :, lone] = UNCOLORED
 
 
-def unsound_genera(draft: Draft) -> Flags:
-    """By color, and last for no genus: it is nothing to give up a genus for.
+def _company(proposals: list[Proposal]) -> list[int]:
+    """For each, how many leaves it is one of: a displaced clade, or many that two taxa trade."""
 
-    A suffix is better than no name, than another genus's suffix, and than the name of a genus that
-    itself sprawls, with most leaves far from its center.
-    """
-    depth, colors = draft.genus_depth, draft.judged(draft.genus_depth)
-    far, count = clades_to_center(build_skeletons(draft.tree, colors)) >= FAR, draft.counts[depth]
-    unsound = np.append(2 * totals(colors, far, count) > totals(colors, None, count), True)
-    unsound[len(draft.dataset.taxonomy.ranks[depth].taxon_names) :] = True
-    return unsound
+    def pair(one: Proposal) -> tuple[object, ...]:
+        change = one.change
+        return tuple(
+            sorted(names[: change.depth + 1] for names in (change.current, change.proposed))
+        )
+
+    traded = Counter(pair(one) for one in proposals if one.evidence.reason != "misfiled")
+    counts = []
+    for one in proposals:
+        evidence, alike = one.evidence, traded[pair(one)]
+        smaller = min(evidence.taxon_size, evidence.proposed_size or evidence.taxon_size)
+        clade = evidence.group_size if evidence.reason == "displaced" else 1
+        counts.append(max(clade, alike) if alike >= _MANY * smaller else clade)
+    return counts

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Ints
 from taxcord.model.tree import Tree
-from taxcord.rooting import loops
 from taxcord.rooting.minvar import Variances
 from taxcord.rooting.paper.arrows import Arrows, delicate_roots, induce_arrows
 from taxcord.rooting.ranks import rank_sides
@@ -70,7 +70,7 @@ def _unspanned(tree: Unrooted, colors: Ints) -> Flags:
         np.minimum.at(extremes, colors, signed)
         reach = np.full(len(tree), len(colors), np.int32)
         reach[tree.is_leaf] = extremes.take(colors)
-        loops.least_up(tree.parent, reach)
+        tree_loops.least_up(tree.parent, reach)
         free &= reach >= limits
     free[0] = False
     return free

@@ -20,7 +20,7 @@ class RankFigures(Protocol):
 
 
 def describe(proposal: Proposal, dataset: Dataset) -> str:
-    words = {"split": _split, "merge": _merge, "move": _move, "relabel": _relabel}
+    words = {"split": _split, "merge": _merge, "move": _move, "relabel": _relabel, "drop": _drop}
     sentence = words[proposal.change.action](proposal, dataset) + _followers(proposal)
     if proposal.evidence.tied:
         sentence += " Another repair would cost the same."
@@ -51,7 +51,8 @@ def _them(count: int) -> str:
 def _place(one: Proposal, others: str) -> str:
     evidence = one.evidence
     way = f"{counted(evidence.branches, 'branch', 'branches')} from" if evidence.branches else ""
-    place = f"{evidence.reason} {evidence.neighbor}" if evidence.neighbor else ""
+    word = "among" if evidence.reason == "mixed" else evidence.reason
+    place = f"{word} {evidence.neighbor}" if evidence.neighbor else ""
     text = ", ".join(filter(None, [place, way and f"{way} {others}"])) or f"apart from {others}"
     if evidence.support is not None:
         text += f" (support up to {evidence.support:.0%})"
@@ -75,8 +76,8 @@ def _merge(one: Proposal, dataset: Dataset) -> str:
     subject = f"{one.change.current[-1]} ({_leaves(len(one.leaves))})"
     finding = {
         "mixed": f"is mixed through {name}",
-        "spelling": f"lies with {name} and is spelled nearly alike",
-    }.get(one.evidence.reason, f"lies inside {name}, which is no clade without it")
+        "inside": f"lies inside {name}, which is no clade without it",
+    }.get(one.evidence.reason, f"lies so close to {name} that the two make one taxon")
     return f"{subject} {finding}. Merge it into {name}."
 
 
@@ -86,7 +87,7 @@ def _move(one: Proposal, dataset: Dataset) -> str:
     if evidence.observed < evidence.taxon_size:
         subject = f"The part that keeps the name {subject}"
     old = lowest_name(change.current[:-1])
-    if evidence.reason == "spelling":
+    if evidence.reason == "homonym":
         finding = f"{subject} in {old} lies with the taxon of that name in {parent}"
         return f"{finding}. Move it there, which makes them one."
     lost = [
@@ -107,17 +108,36 @@ def _relabel(one: Proposal, dataset: Dataset) -> str:
     if one.evidence.reason == "misidentified":
         finding = f"is all but identical to {one.evidence.neighbor} and likely misidentified"
     else:
-        finding = f"lies with {change.name}" if change.name else f"lies in no named {rank}"
+        host = next(filter(None, change.proposed[change.depth :]), "")
+        finding = f"lies with {host}" if host else f"lies outside its {rank}, and fits no other"
     advice = f"Relabel it as {lowest}" if lowest else "Take its label off"
     return f"{change.members[0]}, labeled {current}, {finding}. {advice}."
 
 
-def format_outcome(actions: Sequence[str], ranks: Sequence[RankFigures], weighted: bool) -> str:
+def _drop(one: Proposal, dataset: Dataset) -> str:
+    subject = f"{one.change.members[0]}, labeled {lowest_name(one.change.current)},"
+    finding = f"is a lone record that lies {_place(one, 'the rest of its species')}"
+    return f"{subject} {finding}. Little speaks for another name, so check the sequence or drop it."
+
+
+def format_outcome(
+    actions: Sequence[str], ranks: Sequence[RankFigures], weighted: bool, paraphyletic: int
+) -> str:
     """What a person reads after the table."""
-    kinds = {"split": "split", "merge": "merge", "move": "move", "relabel": "new label"}
+    hint = [
+        f"{paraphyletic:,} taxa are convex but no clades, and were left so. To revise a"
+        " classification, use --strong with a rooted tree."
+    ] * bool(paraphyletic)
+    kinds = {
+        "split": "split",
+        "merge": "merge",
+        "move": "move",
+        "relabel": "new label",
+        "drop": "drop",
+    }
     counts = [counted(actions.count(one), word) for one, word in kinds.items() if one in actions]
     if not counts and not any(rank.cut_before for rank in ranks):
-        return "The tree agrees with the taxonomy; there is nothing to revise."
+        return "\n".join(["The tree agrees with the taxonomy; there is nothing to revise.", *hint])
     lines = [f"Proposed {', '.join(counts) or 'no change'}."]
     width = max(len("rank"), *(len(rank.rank) for rank in ranks))
     lines.append(f"{'Weight' if weighted else 'Leaves'} to cut for agreement:")
@@ -132,4 +152,4 @@ def format_outcome(actions: Sequence[str], ranks: Sequence[RankFigures], weighte
         else "With all changes made, no discord is left."
     )
     proven = "These cuts are proven minimal" if all(r.optimal for r in ranks) else "Time ran out"
-    return "\n".join([*lines, f"{proven}; the choice of changes is heuristic."])
+    return "\n".join([*lines, f"{proven}; the choice of changes is heuristic.", *hint])

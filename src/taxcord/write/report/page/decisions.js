@@ -45,7 +45,7 @@ class Decisions extends EventTarget {
   clash() {
     const settled = [...this.marked("accept"), ...this.marked("keep")];
     // To drop one leaf leaves the question of its taxon open.
-    for (const drop of this.marked("drop").filter((one) => one.action !== "relabel")) {
+    for (const drop of this.marked("drop").filter((one) => !one.isOfLeaf)) {
       const dropped = new Set(drop.leaves);
       const other = settled.find((one) => one.leaves.every((leaf) => dropped.has(leaf)));
       if (other) return { other, drop };

@@ -1,6 +1,6 @@
 // The proposed changes, from what proposals.py writes, and what they mean at each rank.
 
-const ACTION_NOUNS = { split: "split", merge: "merge", move: "move", relabel: "new label" };
+const ACTION_NOUNS = { split: "split", merge: "merge", move: "move", relabel: "new label", drop: "drop" };
 
 function expandRanges(ranges) {
   const leaves = [];
@@ -14,9 +14,10 @@ class Proposal {
   constructor(data, number) {
     Object.assign(this, data, { number, leaves: expandRanges(data.leaves) });
     this.rankName = DATA.review.rankNames[this.depth];
-    const isLabel = this.action === "relabel";
-    this.subject = isLabel ? tree.leafNames[this.leaves[0]] : this.current[this.depth];
-    this.outcome = isLabel ? (this.lineage.findLast(Boolean) ?? "no label") : this.proposed || "no parent";
+    this.isOfLeaf = this.action === "relabel" || this.action === "drop";
+    this.subject = this.isOfLeaf ? tree.leafNames[this.leaves[0]] : this.current[this.depth];
+    const unlabeled = this.action === "drop" ? "left out" : "no label";
+    this.outcome = this.isOfLeaf ? (this.lineage.findLast(Boolean) ?? unlabeled) : this.proposed || "no parent";
     // A genus that moves to another family bears on both ranks.
     this.ranks = ranks.filter((rank) => this.changes(rank) || depthOf(rank) === this.depth);
     if (!this.ranks.length) this.ranks = [ranks.findLast((rank) => depthOf(rank) < this.depth) ?? ranks[0]];

@@ -85,9 +85,8 @@ class DetailCard {
       Now: spell(current, "span"),
       Proposed: spell(lineage, "b"),
     });
-    const belief = proposal.action === "relabel" ? "confidence" : "score";
     const saving = proposal.saves ? `saves about ${savingText(proposal.saves)} · ` : "";
-    const figures = html("small", {}, `${saving}${belief} ${proposal.confidence.toFixed(2)}`);
+    const figures = html("small", {}, `${saving}confidence ${proposal.confidence.toFixed(2)}`);
     byId("detail").append(html("div", { class: "verdict" }, decisionButtons(proposal, true), figures));
   }
 

@@ -95,7 +95,7 @@ const PROPOSAL_LIST = {
       content: (one) => [
         actionBadge(one),
         html("b", {}, ...breakable(clipped(one.subject))),
-        one.action !== "relabel" && html("small", {}, ` ${one.rankName}`),
+        !one.isOfLeaf && html("small", {}, ` ${one.rankName}`),
         html("div", {}, "→\u00a0", ...breakable(one.outcome)),
       ],
     },
@@ -104,7 +104,7 @@ const PROPOSAL_LIST = {
     {
       key: "confidence",
       title: "Conf.",
-      hint: "For a new label, the probability that the old one is wrong. Otherwise a score from 0 to 1",
+      hint: "The chance that an expert would make this change",
       numeric: true,
       value: (one) => one.confidence,
       content: (one) => [one.confidence.toFixed(2)],

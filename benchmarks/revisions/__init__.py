@@ -1,0 +1,1 @@
+"""Judge `revise` by what experts later did, and fit its weights. See `benchmarks.revise`."""

@@ -1,1 +1,0 @@
-"""What the decisions rest on: the ages of forks, how far and how mixed taxa lie, and support."""
