@@ -29,10 +29,13 @@ class Types:
 class Draft:
     """Taxa keep their colors, and each part that is split off gets a new one."""
 
-    def __init__(self, dataset: Dataset, types: Types | None, rooted: Tree) -> None:
+    def __init__(
+        self, dataset: Dataset, types: Types | None, rooted: Tree, *, strong: bool
+    ) -> None:
         """`rooted` is the supported tree, which may have been given another root."""
         ranks, count = dataset.taxonomy.ranks, len(dataset.tree.leaves)
         self.dataset, self._types, self.rooted = dataset, types, rooted
+        self.strong = strong  # taxa must be clades
         self.given = np.array(fill_gaps(ranks))  # by depth and leaf
         self.colors = self.given.copy()
         self.weights: Floats = np.ones(count) if dataset.weights is None else dataset.weights

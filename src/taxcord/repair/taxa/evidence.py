@@ -72,12 +72,12 @@ class _Examiner:
         firsts, tops = [one.leaves[0] for one in some], groups.tops[these]
         rests, goals = look_up(draft.merges(depth), draft.given[depth, firsts]), final[firsts]
         apart = groups.separation(these.astype(np.int32), rests, self._supports)
-        # A part has no leaves but its own, so its neighbor is the taxon next to it.
-        joins = groups.sizes[goals] > 0
+        # The neighbor of a part is the taxon next to it.
+        joins = (groups.sizes[goals] > 0) & [one.action != "split" for one in some]
         neighbors = np.where(joins, goals, final[_next_to(tree, tops)])
         reasons = _reasons(tree, tops, groups.tops[neighbors], joins)
-        reasons[groups.sizes[neighbors] == 0] = "apart"
-        reasons[groups.meets(tops, goals)] = "mixed"
+        reasons[(groups.sizes[neighbors] == 0) | (~joins & (neighbors == goals))] = "apart"
+        reasons[joins & groups.meets(tops, goals)] = "mixed"
 
         usual = np.median(self._ages[tree.parent[groups.tops[groups.sizes > 0]]]) or 1.0
         features = {
@@ -91,12 +91,15 @@ class _Examiner:
         supports = np.where(is_merge, self._mean_support(tops, groups.tops[rests]), apart.support)
         reliability = np.nan_to_num(supports, nan=1.0) * self._evenness(tops)
         loads = totals(labels, draft.weights, len(groups.sizes))
+        # Of two mixed taxa one leaf of the smaller could stay, unless they must be clades.
+        is_spared = is_merge & (reasons == "mixed") & (not draft.strong)
+        spared = is_spared / np.minimum(groups.sizes[these], groups.sizes[rests]).clip(1)
         for row, one in enumerate(some):
             own, rest, support = loads[these[row]], loads[rests[row]], float(apart.support[row])
             yield Finding(
                 reason=str(reasons[row]),
                 neighbor=None if reasons[row] == "apart" else (depth, int(neighbors[row])),
-                saves=float(min(own, rest or own)),
+                saves=float(min(own, rest or own) * (1 - spared[row])),
                 tied=one.action in ("split", "merge") and bool(own == rest),
                 branches=int(apart.branches[row]) if rest and not is_merge[row] else None,
                 support=None if math.isnan(support) or is_merge[row] else round(support, 4),

@@ -86,6 +86,8 @@ def _features(contents: Contents, homes: Ints, pure: Flags, crowns: Floats) -> d
     of_taxon = contents.totals[contents.main]
     names, named = contents.add(homes), contents.add(homes, of_taxon[homes])
     taxa, clumps = contents.over_taxa(np.ones(len(contents.held))), tree.leaf_counts()
+    # The clumps that a merge brings back to others of their taxon.
+    rejoined = (names > 1) * (clumps - taxa)
     intact = pure & np.isclose(main, of_taxon)
     stems = crowns[np.maximum(tree.parent, 0)]
     youngest = _YOUNGEST * stems[tree.leaves].mean() or 1.0
@@ -98,8 +100,8 @@ def _features(contents: Contents, homes: Ints, pure: Flags, crowns: Floats) -> d
         "renamed": np.log1p(np.maximum(votes - main, 0)),  # what it holds of other taxa
         "strays": np.log1p(taxa - np.maximum(names, 1)),  # other taxa, whose homes are elsewhere
         "lost": np.log1p(np.maximum(named - of_taxon, 0)),  # the size of the taxa that it ends
-        "joined": np.log1p(clumps - taxa),  # clumps that it brings back to others of their taxon
-        "mixed": (names > 1) * (clumps - taxa) / np.maximum(votes, clumps),  # those, per vote
+        "joined": np.log1p(rejoined),
+        "mixed": rejoined / np.maximum(votes, clumps),
         "young": np.maximum(_usual(tree, log_stems, intact) - log_stems, 0),  # for its rank
         "stem": (stems - crowns) / (stems + youngest),  # its own branch, as a share of its age
     }

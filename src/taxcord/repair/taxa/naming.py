@@ -14,10 +14,10 @@ _REALMS = ("domain", "superkingdom", "kingdom")
 _LEAF_WORTH = 3  # a part is made if so many times its weight is more than the split cost
 
 
-def label(draft: Draft, depth: int, *, strong: bool) -> Labels:
+def label(draft: Draft, depth: int) -> Labels:
     """The taxa of a rank as the higher ranks have left them.
 
-    A name is one taxon under each of its parents or, if `strong`, in each kingdom.
+    A name is one taxon under each of its parents or, if taxa must be clades, in each kingdom.
     """
     ranks, colors = draft.dataset.taxonomy.ranks, draft.colors[depth]
     codes, taxa, pieces = ranks[depth].taxon_names.factorize()[0], colors.copy(), colors.copy()
@@ -27,7 +27,7 @@ def label(draft: Draft, depth: int, *, strong: bool) -> Labels:
     pieces[leaves] = len(codes) + numbers
     # Of namesakes that have come under one parent, the one that was there stays.
     taxa[leaves] = colors[leaves[best_of_each(numbers, ~draft.changed[leaves])]][numbers]
-    if strong and depth <= draft.species.genus_depth:
+    if draft.strong and depth in draft.chosen and depth <= draft.species.genus_depth:
         leaves = where(np.append(np.bincount(codes)[codes] > 1, False).take(colors))
         realms = [n for n in range(depth) if n == 0 or standard_rank(ranks[n].name) in _REALMS]
         realm = draft.parents(max(realms, default=-1) + 1, leaves)

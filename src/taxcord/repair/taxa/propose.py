@@ -47,7 +47,7 @@ def propose_revisions(
     draft, strays, proven = begin(dataset, settings, types, cuts)
     for depth, rank in enumerate(dataset.taxonomy.ranks):
         progress(f"revising {rank.name}")
-        labels = label(draft, depth, strong=reading.strong and depth in draft.chosen)
+        labels = label(draft, depth)
         name_groups(draft, depth, labels, divide(draft, depth, labels, reading, cost), cost)
     strays.set_lone_ones_aside()
     catalog = Catalog(dataset)
@@ -71,16 +71,16 @@ def begin(
     dataset: Dataset, settings: Settings, types: Types | None = None, cuts: Discord | None = None
 ) -> tuple[Draft, Strays, bool]:
     """A draft with the wrong records corrected, and whether every search was finished."""
-    tree, ranks = dataset.supported_tree, dataset.chosen_ranks
+    tree, ranks, strong = dataset.supported_tree, dataset.chosen_ranks, settings.reading.strong
     agree = map_on_threads(
         lambda rank: is_convex(tree, rank.colors, settings.reading), ranks, dataset.threads
     )
     if all(agree):
-        draft = Draft(dataset, types, tree)
+        draft = Draft(dataset, types, tree, strong=strong)
         return draft, Strays(draft), True
     cuts = cuts or _cuts_of_relabel(dataset, settings)
     verdicts = propose(cuts)
-    draft = Draft(dataset, types, tree if settings.reading.strong else _rooted(dataset))
+    draft = Draft(dataset, types, tree if strong else _rooted(dataset), strong=strong)
     strays = Strays(draft, verdicts)
     discordant = [depth for depth, agrees in zip(draft.chosen, agree, strict=True) if not agrees]
     strays.correct(discordant, settings.split_cost or SPLIT_COST)

@@ -66,8 +66,11 @@ class _Rows:
                 evidence = replace(evidence, saves=saves)
             else:
                 evidence = self._evidence(one, change, findings[one])
-            # What `relabel` says of some leaves holds for any row that is about them alone.
-            if change.is_of_leaf or all(n in verdicts.proposals for n in one.leaves.tolist()):
+            # What `relabel` says of a leaf, or of a misfiled taxon, holds for any row about it.
+            is_same = one.action == "move" or len(one.leaves) == 1
+            if change.is_of_leaf or (
+                is_same and set(one.leaves.tolist()) <= verdicts.proposals.keys()
+            ):
                 confidence = float(verdicts.confidence[one.leaves].mean())
                 evidence = replace(evidence, features={}) if evidence.features else evidence
             else:

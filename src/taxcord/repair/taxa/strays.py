@@ -4,6 +4,9 @@ from collections import Counter
 
 import numpy as np
 
+from taxcord.coloring.reading import Reading
+from taxcord.coloring.skeletons import build_skeletons
+from taxcord.coloring.spans import tangled_colors
 from taxcord.model.arrays import Flags, Ints, look_up, numbering, where
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.repair.change import Proposal
@@ -36,6 +39,7 @@ class Strays:
         causes = np.array([one.evidence.reason for one in proposals])
         together = np.array(_company(proposals))
         is_record = (together == 1) | (together * draft.weights[leaves] <= split_cost)
+        is_record |= draft.species.well_sampled[leaves] & (depths < genus)
         is_record &= (causes == "misidentified") | (
             (causes == "displaced")
             & ((new[genus] >= 0) | ~draft.species.may_await_genus(leaves, depths))
@@ -46,6 +50,15 @@ class Strays:
         is_move &= new[kept - 1, np.arange(len(leaves))] >= 0
         taken = (is_record | is_move) & (new != own)[discordant].any(axis=0)
         taken &= ~draft.vouched_for()[leaves]
+        # Where two taxa of one parent would still cross, it is they that are in question.
+        for depth in range(genus, len(new)):
+            between = taken & (depths == depth) & (new[depth] >= 0)
+            if between.any():
+                colors = draft.given[depth].copy()
+                colors[leaves[taken]] = new[depth, taken]
+                layout = build_skeletons(draft.dataset.supported_tree, colors).layout
+                pairs = np.isin([own[depth], new[depth]], tangled_colors(layout, Reading()))
+                taken &= ~(between & pairs.all(axis=0))
         draft.colors[:, leaves[taken]] = new[:, taken]
         draft.relabeled[leaves[taken & is_record]] = draft.changed[leaves[taken & is_move]] = True
 
