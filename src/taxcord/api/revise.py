@@ -61,7 +61,7 @@ class Revision:
     members: tuple[str, ...]
     """The leaves of the part; none if the change is to the whole taxon."""
     reason: str
-    """`inside`, `beside`, `apart`, `mixed`, `homonym`, `misidentified`, `displaced`."""
+    """`inside`, `beside`, `apart`, `mixed`, `spelling`, `homonym`, `misidentified`, `displaced`."""
     neighbor: str
     """The taxon that the leaves lie inside, beside or among; the leaf's twin if misidentified."""
     branches: int | None

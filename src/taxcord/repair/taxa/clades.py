@@ -68,7 +68,7 @@ class Contents:
 
     def __init__(self, tree: Tree, taxa: Ints, weights: Floats) -> None:
         skeletons = build_skeletons(tree, taxa, clumped=False)
-        self.tree, self._skeletons = tree, skeletons
+        self.tree, self.skeletons = tree, skeletons
         self.layout: Layout = skeletons.layout
         self.nodes = skeletons.tree_node[self.layout.site]  # by skeleton node
         self.held = self.of_each_taxon(weights)
@@ -83,7 +83,7 @@ class Contents:
 
     def of_each_taxon(self, values: Floats) -> Floats:
         """By skeleton node, the sum over the leaves of its taxon below it."""
-        sums = self._skeletons.weigh(values)
+        sums = self.skeletons.weigh(values)
         tree_loops.add_up(self.layout.parent, sums)
         return sums
 

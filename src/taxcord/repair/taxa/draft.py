@@ -44,6 +44,8 @@ class Draft:
         self.origins: list[Ints] = [  # by color: the taxon that it was split from, or itself
             np.arange(len(rank.taxon_names), dtype=np.int32) for rank in ranks
         ]
+        self.respelled: set[Taxon] = set()
+        self.discordant: list[int] = []  # the depths at which the input disagrees with the tree
         self.chosen = [depth for depth, rank in enumerate(ranks) if rank in dataset.chosen_ranks]
         self.species = Species.of(dataset.taxonomy)
 

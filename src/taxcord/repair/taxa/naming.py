@@ -74,10 +74,11 @@ class _Shares:
         self._claim = highest(self.numbers, draft.claims(depth)[leaves], count)
         self.is_fixed = self._claim >= PROTECTED
 
-        homes = best_of_each(self._taxon, self._claim, votes, self._weight)
+        self._stays = totals(self.numbers, draft.changed[leaves], count) == 0  # under its parent
+        homes = best_of_each(self._taxon, self._claim, votes, self._weight, self._stays)
         self._homes = homes[np.searchsorted(self._taxon[homes], self._taxon)]
         is_home, is_main = self._homes == np.arange(count), np.zeros(count, np.bool_)
-        is_main[best_of_each(self._taxon, votes, self._weight, self._claim)] = True
+        is_main[best_of_each(self._taxon, votes, self._weight, self._claim, self._stays)] = True
         # A type or a protected leaf that strays does not give its name to what it lies in.
         merits = self.is_fixed & is_main, is_home & is_main, is_home | is_main
         self.leaders = best_of_each(self.group, *merits, votes, self._weight)  # by group
@@ -90,7 +91,8 @@ class _Shares:
             2 * self._weight >= self._weight[self._homes]
         )
         rivals = leaders[is_fit[leaders]]
-        keepers = rivals[best_of_each(taxon[rivals], self._claim[rivals], self._weight[rivals])]
+        merits = (one[rivals] for one in (self._claim, self._weight, self._stays))
+        keepers = rivals[best_of_each(taxon[rivals], *merits)]
         names = np.where(self.is_fixed[leaders], color[leaders], np.int32(UNCOLORED))
         names[self.group[keepers]] = color[keepers]
         is_heavy = _LEAF_WORTH * totals(self.group, self._weight, len(leaders)) > split_cost

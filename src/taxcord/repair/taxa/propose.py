@@ -19,6 +19,7 @@ from taxcord.repair.taxa.division import SPLIT_COST, divide
 from taxcord.repair.taxa.draft import Draft, Types
 from taxcord.repair.taxa.naming import label, name_groups
 from taxcord.repair.taxa.rows import write_rows
+from taxcord.repair.taxa.spelling import respell
 from taxcord.repair.taxa.strays import Strays
 from taxcord.rooting.doubt import root_looks_arbitrary
 from taxcord.rooting.find import find_rooting
@@ -47,6 +48,8 @@ def propose_revisions(
     draft, strays, proven = begin(dataset, settings, types, cuts)
     for depth, rank in enumerate(dataset.taxonomy.ranks):
         progress(f"revising {rank.name}")
+        if depth in draft.discordant and depth <= draft.species.genus_depth:
+            respell(draft, depth)
         labels = label(draft, depth)
         name_groups(draft, depth, labels, divide(draft, depth, labels, reading, cost), cost)
     strays.set_lone_ones_aside()
@@ -82,8 +85,10 @@ def begin(
     verdicts = propose(cuts)
     draft = Draft(dataset, types, tree if strong else _rooted(dataset), strong=strong)
     strays = Strays(draft, verdicts)
-    discordant = [depth for depth, agrees in zip(draft.chosen, agree, strict=True) if not agrees]
-    strays.correct(discordant, settings.split_cost or SPLIT_COST)
+    draft.discordant = [
+        depth for depth, agrees in zip(draft.chosen, agree, strict=True) if not agrees
+    ]
+    strays.correct(settings.split_cost or SPLIT_COST)
     return draft, strays, all(one.subcoloring.optimal for one in cuts.ranks)
 
 

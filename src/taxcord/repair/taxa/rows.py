@@ -20,6 +20,8 @@ from taxcord.repair.taxa.draft import Draft, Taxon
 from taxcord.repair.taxa.evidence import Finding, examine
 from taxcord.repair.taxa.strays import Strays
 
+_UNKNOWN = 0.5  # the confidence in a new spelling; the real revisions have too few to tell by
+
 
 def write_rows(draft: Draft, strays: Strays) -> list[Proposal]:
     """The largest saving first."""
@@ -73,6 +75,8 @@ class _Rows:
             ):
                 confidence = float(verdicts.confidence[one.leaves].mean())
                 evidence = replace(evidence, features={}) if evidence.features else evidence
+            elif evidence.reason == "spelling":
+                confidence, evidence = _UNKNOWN, replace(evidence, features={})
             else:
                 confidence = findings[one].confidence(is_merge=one.whole and one.action == "merge")
             yield Proposal(change, leaves, evidence, round(confidence, 4))
@@ -211,6 +215,8 @@ class _Rows:
         reason, neighbor = finding.reason, finding.neighbor
         if change.action == "relabel":
             reason, neighbor = "displaced", None
+        elif one.whole and one.action == "merge" and one.subject in self._draft.respelled:
+            reason = "spelling"
         elif one.action != change.action or (one.action == "split" and len(one.leaves) == size):
             reason, neighbor = "homonym", None
         return Evidence(

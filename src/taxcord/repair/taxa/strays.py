@@ -23,7 +23,7 @@ class Strays:
         self.verdicts = verdicts or Verdicts({}, np.zeros(count))
         self.dropped: Flags = np.zeros(count, np.bool_)
 
-    def correct(self, discordant: list[int], split_cost: float) -> None:
+    def correct(self, split_cost: float) -> None:
         """Take those proposals of `relabel` that change a rank with discord, and settle a matter.
 
         The others are left to the model of clades: those for many leaves at once, and those that
@@ -48,7 +48,7 @@ class Strays:
         kept = ((new == own) & (new >= 0) & (np.arange(len(new))[:, None] > depths)).argmax(axis=0)
         is_move = (causes == "misfiled") & (kept > 0) & (kept <= genus)
         is_move &= new[kept - 1, np.arange(len(leaves))] >= 0
-        taken = (is_record | is_move) & (new != own)[discordant].any(axis=0)
+        taken = (is_record | is_move) & (new != own)[draft.discordant].any(axis=0)
         taken &= ~draft.vouched_for()[leaves]
         # Where two taxa of one parent would still cross, it is they that are in question.
         for depth in range(genus, len(new)):

@@ -14,14 +14,14 @@ CLADE = {  # of the features in `model`
     "stem": 1.47,
 }
 PART = {  # of those in `evidence`, for a change that parts leaves from their taxon
-    "any": -1.52,
-    "branches": 0.23,
-    "length": 0.31,
+    "any": -1.56,
+    "branches": 0.18,
+    "length": 0.38,
     "size": 0.08,
-    "age": 0.38,
+    "age": 0.39,
 }
 MERGE = {  # and for a merge of whole taxa
-    "any": -1.58,
-    "length": -1.09,
-    "age": -0.13,
+    "any": -1.55,
+    "length": -1.05,
+    "age": -0.09,
 }

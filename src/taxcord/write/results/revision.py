@@ -76,6 +76,7 @@ def _merge(one: Proposal, dataset: Dataset) -> str:
     subject = f"{one.change.current[-1]} ({_leaves(len(one.leaves))})"
     finding = {
         "mixed": f"is mixed through {name}",
+        "spelling": f"lies with {name} and is spelled nearly alike",
         "inside": f"lies inside {name}, which is no clade without it",
     }.get(one.evidence.reason, f"lies so close to {name} that the two make one taxon")
     return f"{subject} {finding}. Merge it into {name}."
