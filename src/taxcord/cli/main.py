@@ -1,5 +1,6 @@
 """The `taxcord` command."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -92,6 +93,8 @@ def cli() -> None:
 def main() -> None:
     # Nothing here multiplies matrices, and starting a thread per core slows NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A large table is many small objects with no cycles, which the collector would scan in vain.
+    gc.set_threshold(200_000)
     try:
         cli(sys.argv[1:], prog_name="taxcord")
     except OSError as error:  # such as --help on a full disk, which click prints by itself

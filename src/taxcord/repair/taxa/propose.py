@@ -14,6 +14,7 @@ from taxcord.model.tree import Tree
 from taxcord.repair.apply import apply_changes
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Proposal
+from taxcord.repair.records.memory import release_freed
 from taxcord.repair.records.propose import propose
 from taxcord.repair.taxa.division import SPLIT_COST, divide
 from taxcord.repair.taxa.draft import Draft, Types
@@ -59,6 +60,7 @@ def propose_revisions(
     for _ in range(_MOST_ROUNDS):
         draft.tidy()
         proposals = tuple(write_rows(draft, strays))
+        release_freed(len(draft.weights))
         left = _discord_left(catalog, proposals, settings)
         if dataset.protected is not None or not any(
             one.subcoloring.cut.any() for one in left.ranks
@@ -113,6 +115,8 @@ def _discord_left(catalog: Catalog, proposals: tuple[Proposal, ...], settings: S
     dataset, curated = catalog.dataset, apply_changes(catalog, (one.change for one in proposals))
     progress("measuring the discord that is left")
     revised = curated.without_dropped_labels().take(curated.leaf_rows, dataset.tree.leaf_names)
+    del curated
+    release_freed(len(dataset.tree.leaves))
     chosen = (revised.ranks[dataset.taxonomy.ranks.index(rank)] for rank in dataset.chosen_ranks)
     dataset = replace(dataset, taxonomy=revised, chosen_ranks=tuple(chosen), protected=None)
     return solve_ranks(dataset, replace(settings, split_cost=None, ties=False))
