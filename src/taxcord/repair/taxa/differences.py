@@ -20,6 +20,11 @@ class Difference:
     parts_at: int  # the depth at which they leave their taxon; -1 if they had none
     whole: bool = False  # the change is to all of the subject
 
+    @property
+    def is_merge(self) -> bool:
+        """Of whole taxa; any other difference parts some leaves from their taxon."""
+        return self.whole and self.action == "merge"
+
 
 def find_differences(draft: Draft) -> list[Difference]:
     """From the lowest rank up, since what a change has placed follows its new taxon from there."""

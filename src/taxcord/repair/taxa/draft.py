@@ -110,10 +110,8 @@ class Draft:
     def unname(self, depth: int, leaves: Ints) -> None:
         """Leave them without a taxon at this rank. Those in no genus or the like lose the rest."""
         self.colors[depth, leaves] = UNCOLORED
-        in_lower_taxon = (self.colors[depth : self.species.genus_depth + 1, leaves] >= 0).any(
-            axis=0
-        )
-        bare = leaves[~in_lower_taxon | self.relabeled[leaves]]
+        lower = self.colors[depth : self.species.genus_depth + 1, leaves]
+        bare = leaves[(lower < 0).all(axis=0) | self.relabeled[leaves]]
         self.colors[depth:, bare] = UNCOLORED
         self.relabeled[bare] = True
 
@@ -126,10 +124,8 @@ class Draft:
         for depth, (given, origins) in enumerate(zip(self.given, self.origins, strict=True)):
             final, count = self.colors[depth], len(origins)
             is_own = (look_up(origins, final) == given) & ~self.relabeled
-            is_bare = totals(final, is_own, count) == 0
-            leaves = where(
-                np.append(is_bare & (totals(final, self.changed, count) > 0), False)[final]
-            )
+            is_bare = (totals(final, is_own, count) == 0) & (totals(final, self.changed, count) > 0)
+            leaves = where(np.append(is_bare, False)[final])
             is_part = origins[final[leaves]] != final[leaves]
             homes = self.parents(depth, numbering(given, count)[origins[final[leaves]]], given=True)
             self.unname(depth, leaves[is_part | (self.parents(depth, leaves) != homes)])

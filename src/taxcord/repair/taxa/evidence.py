@@ -87,7 +87,7 @@ class _Examiner:
             "size": np.log1p(groups.sizes[rests]),
             "age": np.log(self._ages[groups.tops[rests]] / usual + 0.02),
         }
-        is_merge = np.array([one.whole and one.action == "merge" for one in some])
+        is_merge = np.array([one.is_merge for one in some])
         supports = np.where(is_merge, self._mean_support(tops, groups.tops[rests]), apart.support)
         reliability = np.nan_to_num(supports, nan=1.0) * self._evenness(tops)
         loads = totals(labels, draft.weights, len(groups.sizes))

@@ -23,7 +23,7 @@ _YOUNGEST = 0.02  # of the mean age at which clumps branch off; ages below it ar
 
 @dataclass(frozen=True, eq=False)
 class Labels:
-    """By leaf of the whole tree."""
+    """By leaf."""
 
     taxa: Ints
     pieces: Ints

@@ -62,24 +62,26 @@ class _Rows:
         for one in differences:
             if not (change := self._change(one, leaves := self._reached(one))):
                 continue
-            leaf = int(leaves[0])
             if evidence := judged.get(one):
-                saves = float(self._draft.weights[leaf]) if evidence.status != "kept" else 0.0
+                saves = float(self._draft.weights[leaves[0]]) if evidence.status != "kept" else 0.0
                 evidence = replace(evidence, saves=saves)
             else:
                 evidence = self._evidence(one, change, findings[one])
-            # What `relabel` says of a leaf, or of a misfiled taxon, holds for any row about it.
-            is_same = one.action == "move" or len(one.leaves) == 1
-            if change.is_of_leaf or (
-                is_same and set(one.leaves.tolist()) <= verdicts.proposals.keys()
-            ):
-                confidence = float(verdicts.confidence[one.leaves].mean())
-                evidence = replace(evidence, features={}) if evidence.features else evidence
-            elif evidence.reason == "spelling":
-                confidence, evidence = _UNKNOWN, replace(evidence, features={})
-            else:
-                confidence = findings[one].confidence(is_merge=one.whole and one.action == "merge")
+            confidence = _UNKNOWN if evidence.reason == "spelling" else self._doubt(one)
+            if confidence is None:
+                confidence = findings[one].confidence(is_merge=one.is_merge)
+                evidence = replace(evidence, features=findings[one].features)
             yield Proposal(change, leaves, evidence, round(confidence, 4))
+
+    def _doubt(self, one: Difference) -> float | None:
+        """What `relabel` says of a leaf, or of a misfiled taxon, holds for any row about it."""
+        verdicts = self._strays.verdicts
+        if one.action in ("relabel", "drop"):
+            return float(verdicts.confidence[one.leaves[0]])
+        is_same = one.action == "move" or len(one.leaves) == 1
+        if is_same and set(one.leaves.tolist()) <= verdicts.proposals.keys():
+            return float(verdicts.confidence[one.leaves].mean())
+        return None
 
     def _name_parts(self, parts: list[Taxon]) -> None:
         """From the top down, as a species takes the suffix of its genus. Heavier parts go first."""
@@ -196,7 +198,7 @@ class _Rows:
             differing = [depth for depth, name in enumerate(current) if name != proposed[depth]]
             depth = next((depth for depth in differing if current[depth]), differing[0])
             color = own[depth]
-        elif action == "merge" and one.whole and proposed[-1] == current[-1]:
+        elif one.is_merge and proposed[-1] == current[-1]:
             action = "move"  # to its namesake
         names = () if one.whole else self._draft.dataset.tree.leaf_names.take(leaves)
         parts = tuple(
@@ -215,7 +217,7 @@ class _Rows:
         reason, neighbor = finding.reason, finding.neighbor
         if change.action == "relabel":
             reason, neighbor = "displaced", None
-        elif one.whole and one.action == "merge" and one.subject in self._draft.respelled:
+        elif one.is_merge and one.subject in self._draft.respelled:
             reason = "spelling"
         elif one.action != change.action or (one.action == "split" and len(one.leaves) == size):
             reason, neighbor = "homonym", None
@@ -229,7 +231,6 @@ class _Rows:
             saves=finding.saves,
             branches=finding.branches,
             support=finding.support,
-            features=finding.features,
         )
 
 

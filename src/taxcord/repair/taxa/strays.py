@@ -1,7 +1,5 @@
 """Is this record wrong? The model of `repair.records` answers, as it does for `relabel`."""
 
-from collections import Counter
-
 import numpy as np
 
 from taxcord.coloring.reading import Reading
@@ -14,7 +12,7 @@ from taxcord.repair.groups import number_pairs
 from taxcord.repair.records.propose import LIKELY, Verdicts
 from taxcord.repair.taxa.draft import Draft
 
-_MANY = 0.25  # of the smaller of two taxa; if so many change between them, the taxa are in question
+_MUCH = 0.5  # of the smaller of two taxa; if they trade so many leaves, it is they that are wrong
 
 
 class Strays:
@@ -26,50 +24,18 @@ class Strays:
     def correct(self, split_cost: float) -> None:
         """Take those proposals of `relabel` that change a rank with discord, and settle a matter.
 
-        The others are left to the model of clades: those for many leaves at once, and those that
-        would only take a genus from a species that may be named rightly.
+        The others are left to the model of clades.
         """
-        draft, proposals = self._draft, list(self.verdicts.proposals.values())
-        if not proposals:
+        if not self.verdicts.proposals:
             return
-        leaves, genus = np.array(list(self.verdicts.proposals), np.int32), draft.species.genus_depth
-        own = draft.given[:, leaves]
-        new = self._with_parents(np.array([one.change.colors for one in proposals], np.int32).T)
-        depths = np.array([one.change.depth for one in proposals], np.int32)
-        causes = np.array([one.evidence.reason for one in proposals])
-        together = np.array(_company(proposals))
-        is_record = (together == 1) | (together * draft.weights[leaves] <= split_cost)
-        is_record |= draft.species.well_sampled[leaves] & (depths < genus)
-        is_record &= (causes == "misidentified") | (
-            (causes == "displaced")
-            & ((new[genus] >= 0) | ~draft.species.may_await_genus(leaves, depths))
-        )
-        # A misfiled taxon keeps its names, and is taken where it is given a parent right above.
-        kept = ((new == own) & (new >= 0) & (np.arange(len(new))[:, None] > depths)).argmax(axis=0)
-        is_move = (causes == "misfiled") & (kept > 0) & (kept <= genus)
-        is_move &= new[kept - 1, np.arange(len(leaves))] >= 0
-        taken = (is_record | is_move) & (new != own)[draft.discordant].any(axis=0)
-        taken &= ~draft.vouched_for()[leaves]
-        # Where two taxa of one parent would still cross, it is they that are in question.
-        for depth in range(genus, len(new)):
-            between = taken & (depths == depth) & (new[depth] >= 0)
-            if between.any():
-                colors = draft.given[depth].copy()
-                colors[leaves[taken]] = new[depth, taken]
-                layout = build_skeletons(draft.dataset.supported_tree, colors).layout
-                pairs = np.isin([own[depth], new[depth]], tangled_colors(layout, Reading()))
-                taken &= ~(between & pairs.all(axis=0))
-        draft.colors[:, leaves[taken]] = new[:, taken]
-        draft.relabeled[leaves[taken & is_record]] = draft.changed[leaves[taken & is_move]] = True
-
-    def _with_parents(self, colors: Ints) -> Ints:
-        """By depth and leaf. Where a lineage skips a rank, it takes what its lower taxon has."""
-        for depth, given in enumerate(self._draft.given):
-            named = where(colors[depth] >= 0)
-            samples = numbering(given, len(self._draft.origins[depth]))[colors[depth, named]]
-            above = colors[:depth, named]
-            colors[:depth, named] = np.where(above < 0, self._draft.given[:depth, samples], above)
-        return colors
+        draft, calls = self._draft, _Calls(self._draft, self.verdicts.proposals)
+        is_record, is_move = calls.are_of_records(split_cost), calls.are_moves()
+        taken = (is_record | is_move) & (calls.new != calls.own)[draft.discordant].any(axis=0)
+        taken &= ~draft.vouched_for()[calls.leaves]
+        taken &= ~calls.leave_taxa_crossing(taken)
+        draft.colors[:, calls.leaves[taken]] = calls.new[:, taken]
+        draft.relabeled[calls.leaves[taken & is_record]] = True
+        draft.changed[calls.leaves[taken & is_move]] = True
 
     def set_lone_ones_aside(self) -> None:
         """A single stray of a well-sampled species is a bad record, and never a new taxon.
@@ -94,20 +60,64 @@ class Strays:
         draft.colors[:, self.dropped] = draft.colors[species.depth :, lone] = UNCOLORED
 
 
-def _company(proposals: list[Proposal]) -> list[int]:
-    """For each, how many leaves it is one of: a displaced clade, or many that two taxa trade."""
+class _Calls:
+    """The proposals of `relabel`. Arrays go by proposal, or by depth and proposal."""
 
-    def pair(one: Proposal) -> tuple[object, ...]:
-        change = one.change
-        return tuple(
-            sorted(names[: change.depth + 1] for names in (change.current, change.proposed))
+    def __init__(self, draft: Draft, proposals: dict[int, Proposal]) -> None:
+        self._draft, self._evidence = draft, [one.evidence for one in proposals.values()]
+        self.leaves = np.array(list(proposals), np.int32)
+        self._depths = np.array([one.change.depth for one in proposals.values()], np.int32)
+        self._causes = np.array([one.reason for one in self._evidence])
+        self.own = draft.given[:, self.leaves]
+        self.new = new = np.array([one.change.colors for one in proposals.values()], np.int32).T
+        for depth, given in enumerate(draft.given):  # a gap takes what the lower taxon has
+            named = where(new[depth] >= 0)
+            samples = numbering(given, len(draft.origins[depth]))[new[depth, named]]
+            above = new[:depth, named]
+            new[:depth, named] = np.where(above < 0, draft.given[:depth, samples], above)
+
+    def are_of_records(self, split_cost: float) -> Flags:
+        """Not if many leaves go at once, nor if a species that may be named rightly would only
+        lose its genus. But records far from the rest of their species are wrong in any number."""
+        species, is_displaced = self._draft.species, self._causes == "displaced"
+        together = np.where(is_displaced, [one.group_size for one in self._evidence], 1)
+        together = np.maximum(together, self._traded())
+        are_few = (together == 1) | (together * self._draft.weights[self.leaves] <= split_cost)
+        are_few |= species.well_sampled[self.leaves] & (self._depths < species.genus_depth)
+        may_await = species.may_await_genus(self.leaves, self._depths)
+        is_displaced &= (self.new[species.genus_depth] >= 0) | ~may_await
+        records: Flags = are_few & (is_displaced | (self._causes == "misidentified"))
+        return records
+
+    def _traded(self) -> Ints:
+        """The leaves that the two taxa trade, where that is much of the smaller one; else 0."""
+        ends = np.sort(
+            [one[self._depths, np.arange(len(self.leaves))] for one in (self.own, self.new)], axis=0
         )
+        pairs, _ = number_pairs(number_pairs(self._depths, ends[0])[0], ends[1])
+        traded = np.bincount(pairs, self._causes != "misfiled").take(pairs).astype(np.int32)
+        smaller = [
+            min(one.taxon_size, one.proposed_size or one.taxon_size) for one in self._evidence
+        ]
+        return np.where(traded >= _MUCH * np.array(smaller), traded, 0)
 
-    traded = Counter(pair(one) for one in proposals if one.evidence.reason != "misfiled")
-    counts = []
-    for one in proposals:
-        evidence, alike = one.evidence, traded[pair(one)]
-        smaller = min(evidence.taxon_size, evidence.proposed_size or evidence.taxon_size)
-        clade = evidence.group_size if evidence.reason == "displaced" else 1
-        counts.append(max(clade, alike) if alike >= _MANY * smaller else clade)
-    return counts
+    def are_moves(self) -> Flags:
+        """A misfiled genus or higher taxon keeps its names, and is given a parent right above."""
+        is_lower = np.arange(len(self.new))[:, None] > self._depths
+        kept = (is_lower & (self.new == self.own) & (self.new >= 0)).argmax(axis=0)
+        has_parent = self.new[kept - 1, np.arange(len(kept))] >= 0
+        is_high = (kept > 0) & (kept <= self._draft.species.genus_depth)
+        moves: Flags = (self._causes == "misfiled") & is_high & has_parent
+        return moves
+
+    def leave_taxa_crossing(self, taken: Flags) -> Flags:
+        """It is between two genera or species that both still cross others, once all are made."""
+        draft, crossing = self._draft, np.zeros(len(taken), np.bool_)
+        for depth in range(draft.species.genus_depth, len(self.new)):
+            if (asked := taken & (self._depths == depth)).any():
+                colors = draft.given[depth].copy()
+                colors[self.leaves[taken]] = self.new[depth, taken]
+                layout = build_skeletons(draft.dataset.supported_tree, colors).layout
+                ends = [self.own[depth], self.new[depth]]
+                crossing |= asked & np.isin(ends, tangled_colors(layout, Reading())).all(axis=0)
+        return crossing
