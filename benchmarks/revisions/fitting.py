@@ -50,16 +50,18 @@ class Lesson:
     gains: Floats  # by node, if it is made a taxon
 
 
-def lessons_of(data: Revised, *, with_ages: bool = True) -> Iterator[Lesson]:
-    """Without ages they stand for a tree that is too small to tell how old a taxon usually is."""
+def lessons_of(data: Revised, *, as_if_small: bool = False) -> Iterator[Lesson]:
+    """A small tree cannot tell how old a taxon usually is, and `relabel` finds little in it."""
     dataset, _ = in_standard_order(load(data.tree, data.earlier))
-    draft, _, _ = begin(dataset, Settings(Reading(strong=True)))
+    draft = Draft(dataset, None, dataset.supported_tree, strong=True)
+    if not as_if_small:
+        draft, _, _ = begin(dataset, Settings(Reading(strong=True)))
     for depth, rank in enumerate(dataset.taxonomy.ranks):
         if rank.name in data.ranks:
             colors = draft.colors[depth]
             labels = Labels(colors, colors, draft.votes(depth), [])
             field = Field(draft.clumps(colors), labels, draft.ages, hard=False)
-            field.features["young"] *= with_ages
+            field.features["young"] *= not as_if_small
             yield _lesson(data, draft, depth, field)
 
 

@@ -69,7 +69,7 @@ def planted_sets(folder: Path, scratch: Path) -> list[Revised]:
     later = folder / "corpus" / _TO_PLANT_IN / "lineages.tsv.gz"
     (ranks, truth), sets = read_lineages(later), []
     for seed in range(_PLANTINGS):
-        given, _ = plant(truth, ranks.index("genus"), 8, 6, nearby=seed % 2 == 1, seed=seed)
+        given, _ = plant(truth, ranks.index("genus"), 12, 4, nearby=seed % 2 == 1, seed=seed)
         write_lineages(earlier := scratch / f"planted{seed}.tsv", ranks, given)
         sets.append(
             Revised(earlier.stem, "planted", later.with_name("tree.nwk.gz"), earlier, later)

@@ -29,7 +29,7 @@ class Trial:
         self._sets, self._output = sets, scratch / "repaired.tsv"
         lessons = [one for data in sets for one in lessons_of(data)]
         for number, data in enumerate(planted):
-            lessons += lessons_of(data, with_ages=2 * number < len(planted))
+            lessons += lessons_of(data, as_if_small=2 * number >= len(planted))
         # By the group that is held out. The weights to ship are those with none.
         self.models: dict[str | None, Model] = {
             out: {"CLADE": fit_clades([one for one in lessons if one.group != out])}

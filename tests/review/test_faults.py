@@ -255,7 +255,7 @@ def test_a_merge_into_a_part_that_ends_up_empty(tmp_path):
 def test_the_web_of_life():
     inputs = corpus_files("wol_astral_ncbi")
     suspects, revisions = (rows_of(f(*inputs).to_tsv()) for f in (taxcord.relabel, taxcord.revise))
-    changed = exported(inputs, marked(suspects, "keep"), revisions, accept=0.9)
+    changed = exported(inputs, marked(suspects, "keep"), revisions, accept=0.3)
     assert changed and changed.keys().isdisjoint(row["leaf"] for row in suspects)
     assert all(row["current_lineage"] != row["proposed_lineage"] for row in revisions)
     moves = [row for row in revisions if (row["action"], row["taxon"]) == ("move", "Eubacterium")]

@@ -12,6 +12,7 @@ import taxcord
 from tests.review.tables import exported, marked, rows_of, save
 from tests.revision import cases
 from tests.revision.cases import clade, joined
+from tests.revision.test_any_input import make_case
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE, PROJECT
 
 EXAMPLE = EXAMPLE_TREE, EXAMPLE_TAXONOMY
@@ -120,7 +121,8 @@ def test_a_whole_taxon_that_has_grown_is_not_dropped_unseen(decision, carried):
 
 
 def test_a_row_that_now_goes_to_another_part_has_changed():
-    rows = marked(rows_of(taxcord.revise(*TANGLED, strong=True).to_tsv()), "accept")
+    inputs = make_case(26, Path())[:2]
+    rows = marked(rows_of(taxcord.revise(*inputs, strong=True).to_tsv()), "accept")
     splits = [row for row in rows if (row["action"], row["rank"]) == ("split", "genus")]
     one, other = next(
         pair
@@ -134,7 +136,7 @@ def test_a_row_that_now_goes_to_another_part_has_changed():
             one["proposed"], other["proposed"]
         )
         row["id"] = ""
-    later = taxcord.revise(*TANGLED, strong=True, decisions=save(Path("t.tsv"), rows))
+    later = taxcord.revise(*inputs, strong=True, decisions=save(Path("t.tsv"), rows))
     assert sum(not row.decision for row in later.revisions) == len(referring)
 
 

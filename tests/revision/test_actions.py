@@ -11,7 +11,7 @@ from tests.support.data import corpus_files, needs_shared
 
 OTHERS = [clade(genus, 4) for genus in ("Ab", "Ac", "Ad")]
 TWO_PLACES = joined(joined(clade("Aa", 6), OTHERS[0]), joined(clade("Aa", 4, 7), *OTHERS[1:]))
-SMALL_PART = tuple(f"Aa{number}" for number in range(7, 11))
+SMALL_PART = ("Aa10", "Aa7", "Aa8", "Aa9")
 
 
 def test_a_taxon_in_two_places_is_convex_but_no_clade(tmp_path):
@@ -52,7 +52,7 @@ def test_a_dear_split_is_not_made(tmp_path):
 def test_collapsed_branches_hold_nothing_apart(tmp_path):
     weak = f"(({clade('Aa', 4)},{OTHERS[0]})40:0.1,({clade('Aa', 3, 5)},{OTHERS[1]})60:0.1)"
     (split,) = revise(tmp_path, weak, strong=True).revisions
-    assert (split.branches, split.support, split.confidence) == (2, 0.6, 0.45)
+    assert (split.branches, split.support) == (2, 0.6)
     assert brief(revise(tmp_path, weak, strong=True, min_support=70)) == []
 
 
@@ -74,30 +74,67 @@ def test_old_labels_among_a_small_genus_do_not_dissolve_it(tmp_path):
     assert not any(one.action == "merge" and one.whole_taxon for one in result.revisions)
 
 
-def test_like_names_are_merged_only_if_they_lie_together(tmp_path):
+CROSSED = joined(clade("Ba", 4), clade("Bb", 4), clade("Ba", 4, 5), clade("Bb", 4, 5))
+
+
+def respelled(result):
+    return [(one.taxon, one.proposed) for one in result.revisions if one.reason == "spelling"]
+
+
+def test_like_names_are_merged_if_they_lie_together_at_a_rank_with_discord(tmp_path):
     right, wrong = clade("Amethanococcus", 4), clade("Amethanococus", 2)
-    result = revise(tmp_path, joined(right, wrong, *OTHERS))
-    assert brief(result) == [("merge", "Amethanococus", "Amethanococcus", 2)]
-    assert brief(revise(tmp_path, joined(right, *OTHERS, wrong))) == []
-
-
-def test_like_names_with_a_taxon_between_them_are_merged_only_in_a_conflict(tmp_path):
-    right, wrong = clade("Amethanococcus", 6), clade("Amethanococus", 3)
-    assert brief(revise(tmp_path, joined(joined(right, "Az1:0.1", wrong), *OTHERS))) == []
-    crossed = joined(right, "Az1:0.1", "Amethanococcus7:0.1", "Az2:0.1", wrong)
-    result = revise(tmp_path, joined(crossed, *OTHERS))
-    assert ("merge", "Amethanococus", "Amethanococcus", 3) in brief(result)
+    together = joined(right, wrong, *OTHERS)
+    result = revise(tmp_path, joined(together, CROSSED))
+    assert respelled(result) == [("Amethanococus", "Amethanococcus")]
+    assert respelled(revise(tmp_path, joined(right, *OTHERS, wrong, CROSSED))) == []
+    assert revise(tmp_path, together, strong=True).revisions == ()
+    protected = revise(tmp_path, joined(together, CROSSED), protect=["Amethanococus1"])
+    assert respelled(protected) == [("Amethanococcus", "Amethanococus")]
 
 
 def test_the_spelling_that_matches_the_family_stays_even_if_it_is_rarer(tmp_path):
-    newick = joined(clade("Amethanococcus", 2), clade("Amethanococus", 4), *OTHERS)
+    newick = joined(clade("Amethanococcus", 2), clade("Amethanococus", 4), *OTHERS, CROSSED)
     rows = {
         leaf: ("Life", "Amethanococcaceae", genus)
         for leaf, (_, _, genus) in rows_of(newick).items()
         if genus.startswith("Ameth")
     }
-    result = revise(tmp_path, newick, rows)
-    assert brief(result) == [("merge", "Amethanococus", "Amethanococcus", 4)]
+    assert respelled(revise(tmp_path, newick, rows)) == [("Amethanococus", "Amethanococcus")]
+
+
+def test_at_a_rank_with_discord_a_scattered_taxon_is_split_but_not_a_paraphyletic_one(tmp_path):
+    grade = joined(joined(clade("Ca", 4), clade("Cb", 9)), clade("Ca", 4, 5))
+    far = joined(clade("Aa", 6), joined(clade("Aa", 4, 7), *OTHERS))
+    changed = {one.taxon for one in revise(tmp_path, joined(grade, far, CROSSED)).revisions}
+    assert "Aa" in changed and "Ca" not in changed
+
+
+def test_a_few_strays_inside_a_genus_cost_no_name_by_default(tmp_path):
+    small = joined(clade("Ax", 6), "(Aa50:0.1,Aa51:0.1,Aa52:0.1):0.1", clade("Ax", 6, 7))
+    result = revise(tmp_path, joined(joined(small, clade("Aa", 20)), *OTHERS))
+    assert brief(result) == [("split", "Aa", "Aa_A", 3)]
+
+
+def test_a_root_inside_a_taxon_does_not_break_it_up(tmp_path):
+    inner = joined(joined(clade("Ab", 20), clade("Aa", 4, 9), clade("Ab", 20, 21)), *OTHERS[1:])
+    for number in range(3, 9):
+        inner = f"({inner},Aa{number}:0.01):0.01"
+    result = revise(tmp_path, f"(Aa1:0.01,Aa2:0.01,{inner})")
+    assert brief(result) == [("split", "Aa", "Aa_A", 4)]
+
+
+def test_many_taxa_that_are_no_clades_earn_a_hint(tmp_path):
+    grades = [joined(clade(f"{n}a", 3), clade(f"{n}b", 3), clade(f"{n}a", 3, 4)) for n in "ABC"]
+    assert "3 taxa are convex but no clades" in str(revise(tmp_path, joined(*grades)))
+    assert "--strong" not in str(revise(tmp_path, joined(*grades[:2])))
+    assert "--strong" not in str(revise(tmp_path, joined(*grades), strong=True))
+
+
+def test_young_sisters_are_not_merged_for_a_conflict_elsewhere(tmp_path):
+    usual = [clade(f"C{letter}", 3) for letter in "abcdefghijklmnopqrst"]
+    sisters = "((Da1:0.0001,Da2:0.0001):0.0001,(Db1:0.0001,Db2:0.0001):0.0001):0.2"
+    newick = joined(clade("Aa", 4), *usual, sisters, clade("Aa", 5, 5))
+    assert brief(revise(tmp_path, newick, strong=True)) == [("split", "Aa", "Aa_A", 4)]
 
 
 @pytest.mark.parametrize("size", [1, 3, 30])

@@ -1,14 +1,17 @@
 """What must hold for any tree and any nested taxonomy, however badly they agree."""
 
+import gzip
 import random
 
 import numpy as np
 import pytest
+import treeswift
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taxcord
-from tests.support.build import COMPILED
+from tests.support.build import COMPILED, needs_compiled
+from tests.support.data import SHARED, needs_shared
 from tests.support.trees import random_nested
 
 RANKS = ("order", "family", "genus", "species")
@@ -84,7 +87,7 @@ def check_case(seed, folder):
     saves = [one.saves for one in result.revisions]
     assert saves == sorted(saves, reverse=True)
 
-    inputs.pop("protect", None)
+    is_protected = inputs.pop("protect", None)
     for path, figure in ((table, "cut_before"), (folder / "corrected.tsv", "cut_after")):
         checked = taxcord.check(tree, path, **inputs, **reading, ties=False)
         weigh = inputs.get("weights", {}).get
@@ -94,7 +97,12 @@ def check_case(seed, folder):
     if result.revisions:
         exported = taxcord.export(tree, table, changes=folder / "changes.tsv", accept=0, **inputs)
         exported.write(folder / "exported")
-        assert read_rows(folder / "exported" / "taxonomy.tsv") == corrected
+        dropped = {one.members[0]: ("",) * 4 for one in result.revisions if one.action == "drop"}
+        assert read_rows(folder / "exported" / "taxonomy.tsv") | dropped == corrected
+    if not is_protected:
+        assert not any(one.cut_after for one in result.ranks)
+        again = taxcord.revise(tree, folder / "corrected.tsv", **inputs, **reading, **options)
+        assert again.revisions == ()
     return result
 
 
@@ -104,6 +112,37 @@ def test_the_result_nests_is_measured_truly_and_equals_the_exported_table(tmp_pa
     check_case(seed, tmp_path_factory.mktemp("case"))
 
 
-@pytest.mark.parametrize("seed", [299, 2648, 3312])
-def test_splits_that_list_the_same_leaves_can_all_be_made(tmp_path, seed):
+@pytest.mark.parametrize("seed", [7, 64, 136, 299, 352, 2648, 3312])
+def test_cases_that_rows_can_hardly_say(tmp_path, seed):
     check_case(seed, tmp_path)
+
+
+def shuffled(tree, table, seed):
+    rng, parsed = random.Random(seed), treeswift.read_tree_newick(tree.read_text())
+    for node in parsed.traverse_preorder():
+        rng.shuffle(node.children)
+    header, *rows = table.read_text().splitlines(keepends=True)
+    tree.with_suffix(".new").write_text(parsed.newick().removeprefix("[&R] "))
+    table.with_suffix(".new").write_text(header + "".join(rng.sample(rows, len(rows))))
+    return tree.with_suffix(".new"), table.with_suffix(".new")
+
+
+@settings(max_examples=20 if COMPILED else 3)
+@given(seed=st.integers(0, 10**6))
+def test_no_order_of_children_or_rows_matters(tmp_path_factory, seed):
+    tree, table, _, inputs, reading, options = make_case(seed, tmp_path_factory.mktemp("case"))
+    files = (tree, table), shuffled(tree, table, seed)
+    assert (
+        len({taxcord.revise(*one, **inputs, **reading, **options).to_tsv() for one in files}) == 1
+    )
+    assert len({taxcord.relabel(*one, min_confidence=0).to_tsv() for one in files}) == 1
+
+
+@needs_compiled
+@needs_shared
+def test_nor_does_it_in_a_real_tree_with_collapsed_branches(tmp_path):
+    files = tmp_path / "tree.nwk", tmp_path / "names.tsv"
+    for file, name in zip(files, ("tree.nwk.gz", "tax.tsv.gz"), strict=True):
+        file.write_bytes(gzip.decompress((SHARED / "barcodes" / name).read_bytes()))
+    both = files, shuffled(*files, 1)
+    assert len({taxcord.revise(*one, min_support=0.7).to_tsv() for one in both}) == 1

@@ -37,7 +37,7 @@ def test_a_long_list_of_members_continues_and_is_read_back(tmp_path, monkeypatch
     assert len(result.to_tsv().splitlines()) == 3
     taxcord.export(*files, changes=tmp_path / "changes.tsv", accept=0).write(tmp_path / "out")
     lines = (tmp_path / "out" / "taxonomy.tsv").read_text().splitlines()
-    assert tuple(line.split("\t")[0] for line in lines if line.endswith("Aa_A")) == SMALL_PART
+    assert {line.split("\t")[0] for line in lines if line.endswith("Aa_A")} == set(SMALL_PART)
 
 
 @pytest.mark.parametrize(

@@ -430,7 +430,7 @@ def test_the_page_warns_of_just_the_drops_that_export_refuses(visit, tmp_path):
     count, refusals = page.evaluate("proposals.length"), 0
     for _ in range(12):
         marks = {n: chance.choice(["accept", "keep"]) for n in chance.sample(range(count), 12)}
-        marks[chance.randrange(count)] = "drop"
+        marks[chance.randrange(4)] = "drop"  # one of the largest
         script = "marks => proposals.forEach((one) => decisions.set(one, marks[one.number] ?? ''))"
         page.evaluate(script, {str(number): mark for number, mark in marks.items()})
         # Chromium holds back a burst of downloads.

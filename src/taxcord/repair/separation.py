@@ -46,6 +46,10 @@ class Grouping:
         layout, roots = skeletons.layout, where(skeletons.layout.parent < 0)
         self.tops = np.zeros(count + 1, np.int32)  # the common ancestor of each, or the root
         self.tops[layout.color[roots]] = skeletons.tree_node[layout.site[roots]]
+        # Likewise, but the top of any one-child nodes above that.
+        self.heads = self.tops.copy()
+        if (tree.child_counts == 1).any():
+            self.heads = tree.nearest_marked(tree.child_counts[tree.parent] != 1)[self.tops]
 
     def meets(self, nodes: Ints, groups: Ints) -> Flags:
         """Whether each clade has a leaf of its group."""
@@ -58,7 +62,7 @@ class Grouping:
 
     def separation(self, these: Ints, those: Ints, supports: Floats | None) -> Separation:
         tree, groups, others = self._tree, np.append(these, those), np.append(those, these)
-        nodes = tree.parent[self.tops[groups]]
+        nodes = tree.parent[self.heads[groups]]
         counts, lengths = np.zeros(len(nodes), np.int32), np.zeros(len(nodes))
         best, climbing = np.full(len(nodes), np.nan), where((nodes > 0) & (self.sizes[others] > 0))
         for _ in range(_MOST_COUNTED):

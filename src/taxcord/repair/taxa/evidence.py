@@ -69,17 +69,18 @@ class _Examiner:
             these, [len(one.leaves) for one in some]
         )
         groups = Grouping(tree, labels, count + len(some))
-        firsts, tops = [one.leaves[0] for one in some], groups.tops[these]
+        firsts, heads = [one.leaves[0] for one in some], groups.heads
+        tops = heads[these]
         rests, goals = look_up(draft.merges(depth), draft.given[depth, firsts]), final[firsts]
         apart = groups.separation(these.astype(np.int32), rests, self._supports)
         # The neighbor of a part is the taxon next to it.
         joins = (groups.sizes[goals] > 0) & [one.action != "split" for one in some]
         neighbors = np.where(joins, goals, final[_next_to(tree, tops)])
-        reasons = _reasons(tree, tops, groups.tops[neighbors], joins)
+        reasons = _reasons(tree, tops, heads[neighbors], joins)
         reasons[(groups.sizes[neighbors] == 0) | (~joins & (neighbors == goals))] = "apart"
         reasons[joins & groups.meets(tops, goals)] = "mixed"
 
-        usual = np.median(self._ages[tree.parent[groups.tops[groups.sizes > 0]]]) or 1.0
+        usual = np.median(self._ages[tree.parent[heads[groups.sizes > 0]]]) or 1.0
         features = {
             "any": np.ones(len(some)),
             "branches": np.log1p(apart.branches),
@@ -88,7 +89,9 @@ class _Examiner:
             "age": np.log(self._ages[groups.tops[rests]] / usual + 0.02),
         }
         is_merge = np.array([one.is_merge for one in some])
-        supports = np.where(is_merge, self._mean_support(tops, groups.tops[rests]), apart.support)
+        supports = np.where(
+            is_merge, self._mean_support(groups.tops[these], groups.tops[rests]), apart.support
+        )
         reliability = np.nan_to_num(supports, nan=1.0) * self._evenness(tops)
         loads = totals(labels, draft.weights, len(groups.sizes))
         # Of two mixed taxa one leaf of the smaller could stay, unless they must be clades.

@@ -88,13 +88,15 @@ def _features(contents: Contents, homes: Ints, pure: Flags, crowns: Floats) -> d
     taxa, clumps = contents.over_taxa(np.ones(len(contents.held))), tree.leaf_counts()
     # The clumps that a merge brings back to others of their taxon.
     rejoined = (names > 1) * (clumps - taxa)
-    intact = pure & np.isclose(main, of_taxon)
+    has_all = np.isclose(main, of_taxon)
+    intact = pure & has_all
     stems = crowns[np.maximum(tree.parent, 0)]
     youngest = _YOUNGEST * stems[tree.leaves].mean() or 1.0
     log_stems = np.log(stems + youngest)
     return {
         "taxon": np.ones(len(tree)),
         "intact": intact * 1.0,  # it is one taxon, and all of it
+        "whole": (has_all & ~pure & (names == 1)) * 1.0,  # it is that, with some strays inside
         "new": (names == 0) * 1.0,  # it is the home of no taxon, and so needs a new name
         "share": main / of_taxon,  # that it holds of its main taxon
         "renamed": np.log1p(np.maximum(votes - main, 0)),  # what it holds of other taxa

@@ -95,10 +95,13 @@ def begin(
 
 
 def _rooted(dataset: Dataset) -> Tree:
-    """Convexity needs no root, but clades and ages do. One inside a taxon would break it up."""
+    """Convexity needs no root, but clades and ages do. One inside a taxon would break it up.
+
+    The paper's method goes by the leaves that are not cut, so no stray draws the root to itself.
+    """
     tree = dataset.supported_tree
     if root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted):
-        return find_rooting(replace(dataset, tree=tree, protected=None)).tree
+        return find_rooting(replace(dataset, tree=tree, protected=None), "paper").tree
     return tree
 
 

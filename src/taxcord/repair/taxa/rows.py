@@ -28,7 +28,8 @@ def write_rows(draft: Draft, strays: Strays) -> list[Proposal]:
 
     def order(one: Proposal) -> tuple[object, ...]:
         change = one.change
-        return -one.evidence.saves, -one.confidence, change.depth, change.current, change.members
+        size = -one.evidence.saves, -len(one.leaves)
+        return size, -one.confidence, change.depth, change.current, change.members
 
     if not draft.changed.any() and not draft.relabeled.any():
         return []

@@ -1,27 +1,28 @@
 """Written by `python -m benchmarks.revise real FOLDER --save`."""
 
 CLADE = {  # of the features in `model`
-    "taxon": 0.46,
-    "intact": 2.82,
-    "new": -3.51,
-    "share": 5.37,
-    "renamed": -3.19,
-    "strays": -1.73,
-    "lost": -1.19,
-    "joined": 2.31,
-    "mixed": 4.21,
-    "young": -3.29,
-    "stem": 1.47,
+    "taxon": 0.27,
+    "intact": 3.54,
+    "whole": 1.37,
+    "new": -3.03,
+    "share": 4.57,
+    "renamed": -3.36,
+    "strays": -1.3,
+    "lost": -1.34,
+    "joined": 2.46,
+    "mixed": 5.45,
+    "young": -3.06,
+    "stem": 1.09,
 }
 PART = {  # of those in `evidence`, for a change that parts leaves from their taxon
-    "any": -1.56,
-    "branches": 0.18,
-    "length": 0.38,
-    "size": 0.08,
+    "any": -1.49,
+    "branches": 0.14,
+    "length": 0.41,
+    "size": 0.07,
     "age": 0.39,
 }
 MERGE = {  # and for a merge of whole taxa
-    "any": -1.55,
-    "length": -1.05,
-    "age": -0.09,
+    "any": -1.73,
+    "length": -1.17,
+    "age": -0.13,
 }
