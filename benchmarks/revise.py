@@ -19,7 +19,7 @@ import taxcord
 from benchmarks.revision_plantings import KINDS, judge, plant
 from benchmarks.revisions import sets, trial
 from benchmarks.revisions.sets import read_lineages, write_lineages
-from benchmarks.simulate import simulate
+from benchmarks.simulate import SHAPES, shuffle_rows, simulate
 from benchmarks.timing import TAXCORD, measure, print_table
 
 folder_argument = click.argument("folder", type=click.Path(exists=True, path_type=Path))
@@ -99,15 +99,20 @@ def real(folder: Path, save: bool) -> None:
 
 @main.command()
 @click.option("--leaves", "sizes", type=int, multiple=True, default=[10**4, 10**5, 10**6])
-@click.option("--shape", default="random")
+@click.option("--shape", default="random", type=click.Choice([*SHAPES, "shuffled"]))
 @click.option("--strong", is_flag=True)
 def scaling(sizes: tuple[int, ...], shape: str, strong: bool) -> None:
-    """Time the whole command on simulated trees in which 2% of the labels are wrong."""
+    """Time the whole command on simulated trees in which 2% of the labels are wrong, or all."""
 
     def rows(scratch: Path) -> Iterator[list[object]]:
         for leaves in sizes:
-            command = [TAXCORD, "revise", *simulate(scratch, leaves, shape), *["--strong"] * strong]
-            run = measure(*command, "--corrected", scratch / "corrected.tsv", repeats=1)
+            files = (
+                shuffle_rows(scratch, leaves)
+                if shape == "shuffled"
+                else simulate(scratch, leaves, shape)
+            )
+            command = [TAXCORD, "revise", *files, *["--strong"] * strong]
+            run = measure(*command)
             yield [f"{leaves:,}", run.output.count(b"\n") - 1, run.seconds, run.megabytes]
 
     with tempfile.TemporaryDirectory() as scratch:

@@ -10,8 +10,9 @@ from taxcord.repair.separation import Grouping, scaled_supports
 from taxcord.repair.species import Species
 
 # Wrong labels explain under half of the cut in published taxonomies, and most of it where they
-# were planted. Between these two shares, trust in the model's near calls goes from none to full.
+# were planted. Between these two shares, trust in the model's near calls goes from least to full.
 _LITTLE, _MOST = 0.25, 0.75
+_LEAST_TRUST = 0.1  # enough to keep them in their order
 
 
 def with_support(dataset: Dataset, wrong: Floats, depth: int) -> Floats:
@@ -51,5 +52,5 @@ def temper(
     wrong labels explain.
     """
     near: Flags = Species.of(dataset.taxonomy).may_await_genus(leaves, depths)
-    trust = np.clip((explained - _LITTLE) / (_MOST - _LITTLE), 0, 1)
+    trust = np.clip((explained - _LITTLE) / (_MOST - _LITTLE), _LEAST_TRUST, 1)
     confidence[leaves[near]] -= (1 - trust) * np.maximum(confidence[leaves[near]] - LIKELY, 0)

@@ -94,7 +94,7 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool, threads: int
     doubts = with_support(dataset, wrong, last)
     lengths = np.array([one.taxa >= 0 for one in labeled_tree.levels]).sum(axis=0, dtype=np.int32)
     trusted = (lengths > 0) & (wrong[-1] < LIKELY)
-    suspect = (doubts >= min_confidence) & (cut | (chance >= NEGLIGIBLE))
+    suspect = (doubts >= min_confidence) & (cut | (doubts >= NEGLIGIBLE))
     unfinished = (lengths < len(ranks)) & (wrong[-1] < LIKELY) & ~protected
     listed = suspect | (unlabeled & unfinished)
     leaves = where(listed)
