@@ -125,14 +125,18 @@ def _by_gtdb(sets: list[Revised], unseen: Revised, repairs: list[dict]) -> Itera
 def _by_confidence(rows: list[tuple]) -> Iterator[list[object]]:
     groups = defaultdict(list)
     for data, row, upheld in rows:
-        names = ["merges"] if scores.is_merge(row) else [data.group, "all that part leaves"]
+        names = (
+            ["merges", f"merges, {data.group}"]
+            if scores.is_merge(row)
+            else [data.group, "all that part leaves"]
+        )
         if data.group != "gtdb" and not scores.is_merge(row):
             names.append("the same without gtdb")
         if row.confidence >= 0.9:
             names.append("any with 0.9 or more")
         for name in names:
             groups[name].append((row.confidence, upheld))
-    for name, some in groups.items():
+    for name, some in sorted(groups.items()):
         if len(some) >= 5:
             means = np.mean(some, axis=0)
             yield [name, len(some), *means, scores.auc(some), scores.calibration_gap(some)]

@@ -27,6 +27,7 @@ from taxcord.repair.taxa.propose import SPLIT_COST, Plan, Types, propose_revisio
 from taxcord.review.ledger import Carried
 from taxcord.review.saving import Review
 from taxcord.review.tables import MEMBER_SEPARATOR, member_cells
+from taxcord.rooting.doubt import root_looks_arbitrary
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
@@ -185,7 +186,7 @@ def revise(
         split_cost: What a further part of a taxon costs, in leaves. More gives fewer splits.
         types: The leaves or lower taxa whose part keeps the name: a file, their names, or a
             mapping from each taxon to its type.
-        time_limit: Seconds for each search for a smallest cut; a rank takes several.
+        time_limit: Seconds for each search for a smallest cut.
         decisions: Reviewed tables of earlier runs, as files or frames. Their decisions, edited
             names and notes are filled in where the same is proposed again.
         inputs: How to read the inputs, as for `taxcord.check`.
@@ -243,7 +244,10 @@ def _count_paraphyletic(left: Discord) -> int:
     reading = replace(left.settings.reading, strong=True)
     layouts = (build_skeletons(one.tree, one.rank.colors).layout for one in left.ranks)
     count = sum(len(np.unique(tangled_colors(layout, reading))) for layout in layouts)
-    return count if count >= _MANY_PARAPHYLETIC else 0
+    dataset = left.dataset
+    # A root in the wrong place accounts for one at each rank.
+    excused = bool(root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted))
+    return count if count - excused * len(left.ranks) >= _MANY_PARAPHYLETIC else 0
 
 
 def _compare(dataset: Dataset, *both: RankDiscord) -> RevisedRank:

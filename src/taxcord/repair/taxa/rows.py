@@ -219,7 +219,7 @@ class _Rows:
         if change.action == "relabel":
             reason, neighbor = "displaced", None
         elif one.is_merge and one.subject in self._draft.respelled:
-            reason = "spelling"
+            reason, finding = "spelling", replace(finding, saves=0, tied=False)
         elif one.action != change.action or (one.action == "split" and len(one.leaves) == size):
             reason, neighbor = "homonym", None
         return Evidence(
