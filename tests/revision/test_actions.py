@@ -49,6 +49,25 @@ def test_a_dear_split_is_not_made(tmp_path):
     assert "split" not in {one.action for one in result.revisions}
 
 
+def test_the_split_cost_decides_between_a_split_and_a_merge(tmp_path):
+    grade = joined(joined(joined(clade("Aa", 4), clade("Az", 2)), clade("Aa", 4, 5)), *OTHERS)
+    for cost, action in ((0.1, "split"), (1000, "merge")):
+        assert [one[0] for one in brief(revise(tmp_path, grade, strong=True, split_cost=cost))] == [
+            action
+        ]
+
+
+def test_a_lone_stray_does_not_keep_the_name_of_a_taxon_that_is_merged(tmp_path):
+    mixed = joined(*(f"(Ax{n}:0.01,Ay{n}:0.01):0.01" for n in range(12)), clade("Ax", 4, 20))
+    found = brief(revise(tmp_path, joined(mixed, *OTHERS, "Ay50:0.5"), strong=True))
+    assert ("merge", "Ay", "Ax", 13) in found
+
+
+def test_a_tie_between_two_names_does_not_go_by_the_order_of_rows(tmp_path):
+    pairs = [f"(Ay{n}:0.01,Ax{n}:0.01):0.01" for n in range(8)]
+    assert brief(revise(tmp_path, joined(joined(*pairs), *OTHERS))) == [("merge", "Ay", "Ax", 8)]
+
+
 def test_collapsed_branches_hold_nothing_apart(tmp_path):
     weak = f"(({clade('Aa', 4)},{OTHERS[0]})40:0.1,({clade('Aa', 3, 5)},{OTHERS[1]})60:0.1)"
     (split,) = revise(tmp_path, weak, strong=True).revisions

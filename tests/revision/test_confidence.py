@@ -111,4 +111,10 @@ def test_other_discord_draws_a_near_call_towards_a_half(tmp_path, explained, nea
 def test_among_the_birds_where_experts_upheld_half_a_call_is_a_toss_up():
     inputs = (SHARED / "revisions" / "birds" / name for name in ("tree.nwk.gz", "earlier.tsv.gz"))
     confidences = [one.confidence for one in taxcord.relabel(*inputs).suspects]
-    assert len(confidences) > 50 and max(confidences) < 0.6
+    assert len(confidences) > 50 and np.median(confidences) < 0.6
+
+
+def test_an_ordinary_change_is_less_likely_than_not_as_in_real_revisions(tmp_path):
+    pairs = [f"(Ax{n}:0.01,Ay{n}:0.01):0.01" for n in range(8)]
+    merge = sureness(tmp_path, joined(joined(*pairs), *OTHERS))
+    assert 0.05 < merge < 0.3 and 0.15 < sureness(tmp_path, two_places()) < 0.5

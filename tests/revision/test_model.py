@@ -185,3 +185,28 @@ def test_the_weights_point_the_way_that_the_manual_says():
     assert weights.CLADE.keys() == random_field(0)[0].features.keys()
     assert min(weights.PART[name] for name in ("branches", "length", "size", "age")) > 0
     assert weights.MERGE["length"] < 0
+
+
+def field_of(nested, parents=(), hard=False):
+    """The letter of a leaf is its taxon."""
+    tree = tree_from_nested(nested)
+    colors = np.array([ord(name[0]) - ord("a") for name in tree.leaf_names], np.int32)
+    labels = Labels(
+        colors, colors, np.ones(len(colors)), [np.array(one, np.int32) for one in parents]
+    )
+    field = Field(Clumps.of(tree, colors), labels, relative_ages(tree), hard=hard)
+    names = tree.leaf_names.tolist()
+    allowed = (contents_of(field, node) for node in np.flatnonzero(field.allowed))
+    return {" ".join(sorted(names[leaf] for leaf in leaves)) for leaves in allowed}
+
+
+def test_no_clade_straddles_two_parents():
+    nested = [["a1", "b1"], ["a2", "b2"]]
+    assert "a1 a2 b1 b2" in field_of(nested, [[0, 0, 0, -1]])
+    assert "a1 a2 b1 b2" not in field_of(nested, [[0, 0, 1, 1]])
+
+
+def test_the_clades_that_a_soft_polytomy_offers():
+    nested = ["a1", ["b1", "b2"], "a2", [["a3", "a4"], "b3"], "c1"]
+    assert field_of(nested) - field_of(nested, hard=True) == {"a1 a2", "a1 a2 a3 a4 b3"}
+    assert field_of(nested, hard=True) - field_of(nested) == {"a1", "a2"}

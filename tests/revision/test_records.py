@@ -4,9 +4,12 @@ import pytest
 
 import taxcord
 from benchmarks.revise import read_lineages
+from taxcord.model.suffixes import without_suffixes
+from taxcord.repair.change import lowest_name
 from tests.review.tables import exported, marked, rows_of
 from tests.revision.cases import clade, joined
-from tests.support.data import SHARED, needs_shared
+from tests.support.build import needs_compiled
+from tests.support.data import SHARED, corpus_files, needs_shared
 
 SPECIES = ("Aa", "Ab", "Ba", "Bb", "Ca", "Cb")
 
@@ -65,6 +68,11 @@ def test_a_stray_within_its_genus_only_loses_its_species(tmp_path, blameless):
     assert (row.action, row.proposed_lineage) == ("relabel", ("Life", "Aus", ""))
 
 
+def test_a_type_is_not_relabeled(tmp_path):
+    rows = taxcord.revise(*barcodes(tmp_path, stray="Aa9:0.01"), types=["Aa9"]).revisions
+    assert rows and "relabel" not in {row.action for row in rows}
+
+
 def test_a_type_is_never_dropped(tmp_path, blameless):
     rows = taxcord.revise(*barcodes(tmp_path), types=["Aa9"]).revisions
     assert rows and not any(row.action in ("drop", "relabel") for row in rows)
@@ -108,3 +116,24 @@ def test_real_barcodes():
     assert len(records) > 30
     assert all(row.confidence == said[row.members[0]] for row in records)
     assert max(row.confidence for row in rows if row.action == "split") < 0.9
+    gobies = [row for row in rows if {"AF508063.1", "MW399037.1"} & set(row.members)]
+    assert [row.action for row in gobies] == ["relabel"] * 2
+
+
+@needs_compiled
+@needs_shared
+def test_the_two_commands_agree_on_the_web_of_life():
+    inputs = corpus_files("wol_astral_ncbi")
+    suspects = {one.leaf: one for one in taxcord.relabel(*inputs).suspects}
+    rows = taxcord.revise(*inputs, strong=True).revisions
+    single = [
+        (row, suspects[row.members[0]])
+        for row in rows
+        if row.leaves == 1 == len(set(row.members) & suspects.keys())
+    ]
+    assert all(row.confidence == suspect.confidence for row, suspect in single)
+    assert sum(row.action == "split" and row.rank == "genus" for row, _ in single) > 10
+    for row, suspect in single:
+        if row.action == "relabel" and suspect.cause != "misfiled":
+            lowest = without_suffixes(lowest_name(row.proposed_lineage))
+            assert lowest in suspect.proposed_lineage + suspect.current_lineage

@@ -22,7 +22,6 @@ PART = {  # of those in `evidence`, for a change that parts leaves from their ta
     "age": 0.39,
 }
 MERGE = {  # and for a merge of whole taxa
-    "any": -1.73,
+    "any": -1.68,
     "length": -1.17,
-    "age": -0.13,
 }
