@@ -50,11 +50,10 @@ def test_a_dear_split_is_not_made(tmp_path):
 
 
 def test_the_split_cost_decides_between_a_split_and_a_merge(tmp_path):
-    grade = joined(joined(joined(clade("Aa", 4), clade("Az", 2)), clade("Aa", 4, 5)), *OTHERS)
-    for cost, action in ((0.1, "split"), (1000, "merge")):
-        assert [one[0] for one in brief(revise(tmp_path, grade, strong=True, split_cost=cost))] == [
-            action
-        ]
+    grade = joined(joined(joined(clade("Aa", 30), clade("Az", 2)), clade("Aa", 20, 31)), *OTHERS)
+    for cost, action in ((2.5, "split"), (20, "merge")):
+        result = revise(tmp_path, grade, strong=True, split_cost=cost)
+        assert [one.action for one in result.revisions] == [action]
 
 
 def test_a_lone_stray_does_not_keep_the_name_of_a_taxon_that_is_merged(tmp_path):

@@ -133,7 +133,10 @@ def test_the_two_commands_agree_on_the_web_of_life():
     ]
     assert all(row.confidence == suspect.confidence for row, suspect in single)
     assert sum(row.action == "split" and row.rank == "genus" for row, _ in single) > 10
-    for row, suspect in single:
-        if row.action == "relabel" and suspect.cause != "misfiled":
-            lowest = without_suffixes(lowest_name(row.proposed_lineage))
-            assert lowest in suspect.proposed_lineage + suspect.current_lineage
+    agree = [
+        without_suffixes(lowest_name(row.proposed_lineage))
+        in suspect.proposed_lineage + suspect.current_lineage
+        for row, suspect in single
+        if row.action == "relabel"
+    ]
+    assert len(agree) > 50 and all(agree)

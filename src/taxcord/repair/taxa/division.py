@@ -1,6 +1,6 @@
 """Divide the leaves of one rank into the groups that become its taxa."""
 
-import math
+import numpy as np
 
 from taxcord.coloring.reading import Reading
 from taxcord.model.arrays import Ints, look_up
@@ -24,7 +24,9 @@ def divide(draft: Draft, depth: int, labels: Labels, reading: Reading, split_cos
         return labels.pieces
 
     field = Field(clumps, labels, draft.ages, hard=reading.hard)
-    chosen = field.best(field.scores() - math.log(split_cost / SPLIT_COST) * field.features["new"])
+    # A part never costs more than its leaves, which could lose their names instead.
+    costs = [np.minimum(cost, field.contents.weight) for cost in (split_cost, SPLIT_COST)]
+    chosen = field.best(field.scores() - (costs[0] - costs[1]) * field.features["new"])
     nodes = field.clumps.tree.leaves[field.clumps.tips[clumps.samples]]
     clades = field.clumps.tree.nearest_marked(chosen)[nodes]
     if not reading.strong:

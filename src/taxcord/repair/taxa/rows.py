@@ -13,7 +13,7 @@ from taxcord.model.arrays import Ints, where
 from taxcord.model.messages import progress
 from taxcord.model.suffixes import PartNames
 from taxcord.model.taxonomy import UNCOLORED
-from taxcord.repair.change import Change, Evidence, Lineage, Part, Proposal
+from taxcord.repair.change import Change, Colors, Evidence, Lineage, Part, Proposal
 from taxcord.repair.groups import Groups
 from taxcord.repair.taxa.differences import Difference, find_differences
 from taxcord.repair.taxa.draft import Draft, Taxon
@@ -136,17 +136,24 @@ class _Rows:
         lineages = (colors[:, leaves].T.tolist() for colors in (draft.given, draft.colors))
         for place, (leaf, own, final) in enumerate(zip(leaves.tolist(), *lineages, strict=True)):
             goal, alone = _lowest(final), leaves[place : place + 1]
-            if goal and (proposal := self._strays.verdicts.proposals.get(leaf)):
-                # As `relabel` has it, whatever that taxon is merged into.
-                wanted = proposal.change.colors[goal[0]]
-                if wanted >= 0 and self._merges[goal[0]][wanted] == goal[1]:
-                    goal = goal[0], wanted
+            if proposal := self._strays.verdicts.proposals.get(leaf):
+                goal = self._as_relabel_has_it(final, proposal.change.colors, own)
             if self._strays.dropped[leaf]:
                 depth = draft.species.depth
                 yield Difference("drop", (depth, own[depth]), None, alone, depth)
                 continue
             depth = min(goal[0] + 1 if goal else 0, len(own) - 1)  # the first that it loses
             yield Difference("relabel", (depth, own[depth]), goal, alone, depth)
+
+    def _as_relabel_has_it(self, final: list[int], wanted: Colors, own: list[int]) -> Taxon | None:
+        """The lowest final taxon that `relabel` does not contradict, named as before any merge."""
+        for depth in reversed(range(len(final))):
+            for color in (wanted[depth], own[depth]) if final[depth] >= 0 else ():
+                if color >= 0 and self._merges[depth][color] == final[depth]:
+                    return depth, color
+                if color == self._draft.origins[depth][final[depth]]:
+                    return depth, final[depth]
+        return None
 
     def _reached(self, one: Difference) -> Ints:
         """The leaves that the change gives another lineage if it is the only one made."""
