@@ -127,6 +127,23 @@ def test_at_a_rank_with_discord_a_scattered_taxon_is_split_but_not_a_paraphyleti
     assert "Aa" in changed and "Ca" not in changed
 
 
+def test_a_remote_stray_does_not_break_up_the_grade_that_it_crosses(tmp_path):
+    inner = clade("Aa", 5, 7), clade("Ac", 9, 20), clade("Ac", 9, 40)
+    grade = joined(*inner, clade("Ad", 30), clade("Ac", 3))
+    between = [clade(f"Az{letter}", 2) for letter in "abcdefghijkl"]
+    result = revise(tmp_path, joined(grade, *between, clade("Aa", 6)))
+    assert brief(result) == [("split", "Aa", "Aa_A", 5)]
+
+
+def test_a_long_grade_is_not_shattered_but_rid_of_what_crosses_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("taxcord.repair.taxa.convex._MOST_PARTS", 2)
+    rungs = [clade("Aa", 9, 10 * n) if n % 2 else clade(f"Az{chr(97 + n)}", 3) for n in range(12)]
+    rungs[4], rungs[8] = clade("Ab", 3), clade("Ab", 2, 4)
+    result = revise(tmp_path, joined(*rungs))
+    assert {one.taxon for one in result.revisions} == {"Ab"}
+    assert result.ranks[-1].cut_after == 0
+
+
 def test_a_few_strays_inside_a_genus_cost_no_name_by_default(tmp_path):
     small = joined(clade("Ax", 6), "(Aa50:0.1,Aa51:0.1,Aa52:0.1):0.1", clade("Ax", 6, 7))
     result = revise(tmp_path, joined(joined(small, clade("Aa", 20)), *OTHERS))

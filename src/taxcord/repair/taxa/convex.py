@@ -19,10 +19,12 @@ from taxcord.repair.taxa.clades import Contents
 from taxcord.repair.taxa.model import Labels
 
 _GAP = 2  # clades of others in a row, on the way between two clumps; one is mere paraphyly
+_REMOTE = 10  # likewise; what comes from so far is leaving, and breaks nothing that it crosses
+_MOST_PARTS = 500  # of a taxon; a longer grade stays whole, and what crosses it is cut in the end
 _BETA = 0.5  # of the F-measure of a core: its purity counts twice as much as its completeness
 _MIXED = 0.2  # of two taxa together; names that are dealt out at random need a cut of about 0.3
 _MOST_WORK = 1e7  # any small cut will do
-_WHOLE, _DIVIDED, _UNITED = range(3)
+_GRADE, _WHOLE, _DIVIDED, _UNITED = range(4)
 
 
 def convex_groups(
@@ -35,34 +37,37 @@ def convex_groups(
     taxa, pieces, votes = labels.taxa, labels.pieces, labels.votes
     divided = are_diverse(taxa, pieces, taxa.max() + 1)[taxa]
     inside, near = _seen_from_cores(tree, taxa, votes, reading)
-    shares, _ = number_pairs(clades, pieces)
+    shares, firsts = number_pairs(clades, pieces)
     stays = np.isin(shares, shares[inside | (~divided & (near | (not disagrees)))])
-    if not keep_names:
-        return _untangle(tree, pieces, clades, stays, _hosts(taxa, clades, votes), reading)
-    rogues, tips = (
-        _rogues(tree, shares, clades, votes, reading),
-        np.arange(len(taxa), dtype=np.int32),
+    hosts = tips = np.arange(len(taxa), dtype=np.int32)
+    if keep_names:
+        rogues = _rogues(tree, shares, clades, votes, reading)
+        pieces, stays = np.where(rogues, pieces.max() + 1 + tips, pieces), stays & ~rogues
+    else:
+        hosts = _hosts(taxa, clades, votes)
+    is_grade = np.bincount(labels.pieces[firsts]).take(labels.pieces) > _MOST_PARTS
+    stages = np.select([is_grade, stays], [_GRADE, _WHOLE], _DIVIDED)
+    return _untangle(
+        tree, np.where(is_grade, labels.pieces, pieces), clades, stages, hosts, reading
     )
-    pieces = np.where(rogues, pieces.max() + 1 + tips, pieces)
-    return _untangle(tree, pieces, clades, stays & ~rogues, tips, reading)
 
 
 def _untangle(
-    tree: Tree, pieces: Ints, clades: Ints, stays: Flags, hosts: Ints, reading: Reading
+    tree: Tree, pieces: Ints, clades: Ints, stages: Ints, hosts: Ints, reading: Reading
 ) -> Ints:
-    """The tips that stay are one group for each piece, the others one for each piece and clade.
+    """Whole tips are one group for each piece, and divided ones one for each piece and clade.
 
     A group that crosses another is divided likewise, and what still crosses within a clade is
     united. That ends, at the latest, with the clades themselves.
     """
-    stages = np.where(stays, _WHOLE, _DIVIDED)
     while True:
         groups, _ = number_pairs(
             np.where(stages > _WHOLE, clades, UNCOLORED),
             np.where(stages < _UNITED, pieces, UNCOLORED),
         )
         groups = np.where(stages == _DIVIDED, groups[hosts], groups)
-        if not (tangled := are_tangled(tree, groups, reading)).any():
+        judged = without_leaves(groups, np.isin(groups, groups[stages == _GRADE]))
+        if judged.max() < 0 or not (tangled := are_tangled(tree, judged, reading)).any():
             return groups
         stages[tangled & (stages == stages[tangled].min())] += 1
 
@@ -81,7 +86,8 @@ def _seen_from_cores(
     cores = best_of_each(layout.color, matches.round(9))
     cores = cores[np.searchsorted(layout.color[cores], taxa)]
     passed = tree.depth[nodes] - tree.depth[nodes[layout.parent]] - 1
-    breaks = (layout.parent < 0) | (passed >= _GAP) | layout.contested(hard=reading.hard)
+    breaks = (layout.parent < 0) | (passed >= _GAP)
+    breaks |= layout.with_edges(passed < _REMOTE).contested(hard=reading.hard)
     tops = np.where(breaks, np.arange(len(nodes), dtype=np.int32), np.int32(-1))
     tree_loops.inherit(layout.parent, tops)
     inside = (nodes[cores] <= tree.leaves) & (tree.leaves < tree.end[nodes[cores]])

@@ -56,7 +56,7 @@ def propose_revisions(
     strays.set_lone_ones_aside()
     catalog = Catalog(dataset)
     # Rows that stand alone cannot say everything, such as where a family goes that has only parts
-    # of genera left. The few leaves that are then still cut lose their labels.
+    # of genera left, and long grades are left crossing. The leaves still cut lose their labels.
     for _ in range(_MOST_ROUNDS):
         draft.tidy()
         proposals = tuple(write_rows(draft, strays))

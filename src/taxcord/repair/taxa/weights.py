@@ -15,9 +15,9 @@ CLADE = {  # of the features in `model`
     "stem": 1.09,
 }
 PART = {  # of those in `evidence`, for a change that parts leaves from their taxon
-    "any": -1.49,
+    "any": -1.48,
     "branches": 0.14,
-    "length": 0.41,
+    "length": 0.4,
     "size": 0.07,
     "age": 0.39,
 }
