@@ -100,5 +100,5 @@ class Report:
                 leaves = review.catalog.leaf_of[review.catalog.leaves_of(entry.edited)]
             proposals.append(replace(one, change=entry.edited, leaves=self._standard[1][leaves]))
         rows = [[next(lines) for _ in group] for group in groups]
-        doubts = doubts_tree(plan, review.dataset)
+        doubts = doubts_tree(plan, self.discord)
         return ProposalTable(proposals, columns, rows, plan.limit_reached, doubts)

@@ -218,7 +218,7 @@ def revise(
     review = Review(dataset, changes, inputs.get("encoding"), tables, plan.catalog)
     pairs = zip(before.ranks, plan.left.ranks, strict=True)
     ranks = tuple(_compare(dataset, *both) for both in pairs)
-    if doubts_tree(plan, dataset):
+    if doubts_tree(plan, before):
         warn(
             "this takes a change for every few leaves; the tree may show gene transfer or"
             " paralogs, and the taxonomy may be right for the organisms"
@@ -235,8 +235,12 @@ def revise(
     )
 
 
-def doubts_tree(plan: Plan, dataset: Dataset) -> bool:
-    return len(plan.proposals) >= max(_MANY, _MANY_SHARE * len(dataset.tree.leaves))
+def doubts_tree(plan: Plan, before: Discord) -> bool:
+    """A few merges can settle any discord, so the cut counts too."""
+    leaves = len(before.dataset.tree.leaves)
+    most_cut = max((int(one.subcoloring.cut.sum()) for one in before.ranks), default=0)
+    is_long = len(plan.proposals) >= max(_MANY, _MANY_SHARE * leaves)
+    return is_long or most_cut >= max(_MANY, leaves / 2)
 
 
 def _count_paraphyletic(left: Discord) -> int:
