@@ -113,8 +113,9 @@ def export(
     if is_project(tree):
         if taxonomy is not None:
             raise UsageError("a folder of results names its own taxonomy, so give no other")
-        tree, taxonomy, own = open_project(tree)
-        inputs = with_options(own, inputs)
+        opened = open_project(tree, sequences)
+        tree, taxonomy, sequences = opened.tree, opened.taxonomy, opened.sequences
+        inputs = with_options(opened.options, inputs)
     options, paths = check_options(inputs), require_files(sequences, *tables, *lists)
     check_standard_input(
         tree, taxonomy, sequences, *tables, *lists, options.weights, options.protect

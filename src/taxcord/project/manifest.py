@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -24,7 +25,7 @@ from taxcord.write.ownership import checksum
 PROJECT = "project.json"
 # What `export` reads again. Other inputs, such as a table of decisions, may go on changing.
 _READ_AGAIN = ("tree", "taxonomy", "taxdump", "weights", "protect")
-_FILE_OPTIONS = (*_READ_AGAIN, "decisions", "baseline", "sequences", "changes", "drop")
+_FILE_OPTIONS = (*_READ_AGAIN, "decisions", "baseline", "sequences", "records", "changes", "drop")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +58,20 @@ class Project:
     command: str
     inputs: tuple[Input, ...]
     flags: Mapping[str, Any]  # by the keywords of the Python function
+    programs: Mapping[str, str] = field(default_factory=dict)  # the version of each that was run
 
     @classmethod
     def of(cls, command: str, **options: Any) -> "Project":
         """To be made before the inputs are read. Checksums are taken only when they are written."""
         inputs, flags = list[Input](), dict[str, object]()
+        programs = options.pop("programs", {})
         for key, value in options.items():
             if key in _FILE_OPTIONS:
                 values = value if key in ("decisions", "changes", "drop") else [value]
                 inputs += (Input.of(key, one) for one in values if one is not None)
             elif key != "threads" and (value is False or _is_set(value)):
                 flags[key] = _plain(value)
-        return cls(command, tuple(inputs), flags)
+        return cls(command, tuple(inputs), flags, programs)
 
     def format(self, folder: StrPath) -> str:
         """Paths are relative, so that the folder can be moved together with its inputs."""
@@ -76,7 +79,7 @@ class Project:
             {"role": one.role, **_paths(one, real_path(folder)), "sha256": one.checksums()}
             for one in self.inputs
         ]
-        fields = {"command": self.command, "versions": {"taxcord": __version__}}
+        fields = {"command": self.command, "versions": {"taxcord": __version__, **self.programs}}
         text = format_json(fields | {"inputs": inputs, "flags": self.flags})
         return re.sub("[\ud800-\udfff]", lambda odd: f"\\u{ord(odd[0]):x}", text)  # in a file name
 
@@ -91,6 +94,19 @@ class Project:
                 yield one.role, f"{one.given}" if is_itself else f"{one.given}: {name}", digest
 
 
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """What a folder was made from."""
+
+    folder: Path
+    tree: Any
+    taxonomy: Any
+    options: InputOptions
+    is_curated: bool
+    sequences: StrPath | None
+    records: str | None  # the `records.tsv` of `curate`, if it is about these sequences
+
+
 def is_project(tree: object) -> bool:
     """A folder of results, or its manifest. A reference package is a folder too."""
     if (path := tree_path(tree)) is None or not os.path.lexists(path):
@@ -101,8 +117,8 @@ def is_project(tree: object) -> bool:
     return place.name == PROJECT
 
 
-def open_project(path: StrPath) -> tuple[Any, Any, InputOptions]:
-    """The tree, the taxonomy and the options that a folder was made from, if none has changed."""
+def open_project(path: StrPath, sequences: StrPath | None = None) -> Opened:
+    """The inputs of a folder, if none has changed. `sequences` stand in for its own."""
     file = Path(path) / PROJECT if Path(path).is_dir() else Path(path)
     if not file.exists():
         cause = f"has no {PROJECT}; run taxcord check -o again, or give the tree and the taxonomy"
@@ -111,14 +127,26 @@ def open_project(path: StrPath) -> tuple[Any, Any, InputOptions]:
     try:
         if content["schema_version"] != 1:
             raise InputError("is from a later version of taxcord", file)
-        inputs = [one for one in content["inputs"] if one["role"] in _READ_AGAIN]
-        found = {one["role"]: _locate(one, file) for one in inputs}
+        entries = {one["role"]: one for one in content["inputs"]}
+        locate = partial(_locate, file=file, command="curate" if "records" in entries else "check")
+        found = {role: locate(one) for role, one in entries.items() if role in _READ_AGAIN}
+        records = None
+        if "records" in entries:
+            if sequences is None or _is_copy(sequences, entries["sequences"]):
+                records = locate(entries["records"])
+            else:
+                warn(f"{sequences} is not the file that was curated, so no sequence is turned")
+            sequences = sequences or locate(entries["sequences"])
         # The ranks that were checked are not those that a reference is to have.
         keys = InputOptions.__optional_keys__ - {"ranks", *_READ_AGAIN}
         flags = {key: value for key, value in content["flags"].items() if key in keys}
-        if any(one["role"] == "decisions" for one in content["inputs"]):
+        if "decisions" in entries:
             note("the decisions that the check was given apply only as far as --changes has them")
-        return found.pop("tree"), found.pop("taxonomy", None), cast(InputOptions, flags | found)
+        tree, taxonomy = found.pop("tree"), found.pop("taxonomy", None)
+        options = cast(InputOptions, flags | found)
+        return Opened(
+            file.parent, tree, taxonomy, options, "records" in entries, sequences, records
+        )
     except (LookupError, TypeError, AttributeError):
         raise InputError(f"is not the {PROJECT} of taxcord", file) from None
 
@@ -128,11 +156,18 @@ def with_options(own: InputOptions, given: InputOptions) -> InputOptions:
     return cast(InputOptions, own | {key: value for key, value in given.items() if _is_set(value)})
 
 
-def _locate(entry: Mapping[str, Any], file: Path) -> str | None:
+def _is_copy(path: StrPath, entry: Mapping[str, Any]) -> bool:
+    is_file = _is_stored(path) and Path(path).is_file()
+    return is_file and checksum(Path(path)) in entry["sha256"].values()
+
+
+def _locate(entry: Mapping[str, Any], file: Path, command: str) -> str | None:
     role, recorded = entry["role"], entry["sha256"]
     if entry["path"] is None:
         if role == "weights":  # they bear on no export
             return None
+        if role == "sequences":
+            raise InputError("the sequences came from no file, so give them with --sequences", file)
         raise InputError(
             f"the {role} came from no file, so give the inputs in place of this folder", file
         )
@@ -152,7 +187,7 @@ def _locate(entry: Mapping[str, Any], file: Path) -> str | None:
         if not names:
             return str(place)
         changed.append(files.get(names[0], Path(place, names[0])))
-    advice = "run taxcord check again, with --decisions to keep yours"
+    advice = f"run taxcord {command} again, with --decisions to keep yours"
     raise InputError(f"has changed since {file.parent} was made from it; {advice}", changed[0])
 
 
