@@ -1,5 +1,6 @@
 """`project.json`: the inputs and flags that a folder of results was made from."""
 
+import hashlib
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -25,7 +26,10 @@ from taxcord.write.ownership import checksum
 PROJECT = "project.json"
 # What `export` reads again. Other inputs, such as a table of decisions, may go on changing.
 _READ_AGAIN = ("tree", "taxonomy", "taxdump", "weights", "protect")
-_FILE_OPTIONS = (*_READ_AGAIN, "decisions", "baseline", "sequences", "records", "changes", "drop")
+_FILE_OPTIONS = (
+    *_READ_AGAIN,
+    *("decisions", "baseline", "sequences", "records", "given_tree", "changes", "drop"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +42,7 @@ class Input:
 
     @classmethod
     def of(cls, role: str, given: object) -> "Input":
-        path = tree_path(given) if role == "tree" else given
+        path = tree_path(given) if role.endswith("tree") else given
         if not isinstance(path, str | os.PathLike) or path == "-" or not _is_stored(path):
             return cls(role, None)
         absolute = Path(path).absolute()
@@ -73,12 +77,18 @@ class Project:
                 flags[key] = _plain(value)
         return cls(command, tuple(inputs), flags, programs)
 
-    def format(self, folder: StrPath) -> str:
-        """Paths are relative, so that the folder can be moved together with its inputs."""
+    def format(self, folder: StrPath, own: Mapping[str, tuple[str, str]] = {}) -> str:
+        """Paths are relative, so that the folder can be moved together with its inputs.
+
+        `own` has by role the name and text of each input of `export` that the folder itself holds.
+        """
         inputs = [
             {"role": one.role, **_paths(one, real_path(folder)), "sha256": one.checksums()}
             for one in self.inputs
         ]
+        for role, (name, text) in own.items():
+            digest = hashlib.sha256(text.encode()).hexdigest()
+            inputs.append({"role": role, "path": name, "sha256": {name: digest}})
         fields = {"command": self.command, "versions": {"taxcord": __version__, **self.programs}}
         text = format_json(fields | {"inputs": inputs, "flags": self.flags})
         return re.sub("[\ud800-\udfff]", lambda odd: f"\\u{ord(odd[0]):x}", text)  # in a file name
