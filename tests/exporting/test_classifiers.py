@@ -22,6 +22,8 @@ queries <- dada2::getSequences("queries.fasta")
 levels <- c("domain", "phylum", "family", "genus", "species")
 found <- dada2::assignTaxonomy(queries, "reference.fasta", taxLevels = levels)
 writeLines(found[, "genus"], "genera.txt", useBytes = TRUE)
+found <- dada2::addSpecies(found[, 1:4], "species/reference.fasta", allowMultiple = TRUE)
+writeLines(found[, "Species"], "species.txt")
 """
 
 
@@ -45,41 +47,50 @@ def run(folder, *arguments):
 
 @pytest.fixture
 def export(tmp_path):
-    """The example as aligned RNA, with a sequence and a row that lack each other."""
+    """The example as aligned RNA, with a sequence and a row that lack each other, and twins."""
 
-    def write(format):
+    def write(format, dereplicate=False, folder=tmp_path):
         text = EXAMPLE_TREE.with_name("sequences.fasta").read_text()
         records = [record.split() for record in text.split(">")[1:]]
         bases = {name: "".join(lines) for name, *lines in records}
         queries = "".join(f">q{n}\n{bases[name]}\n" for n, name in enumerate(QUERIES))
         (tmp_path / "queries.fasta").write_text(queries)
         bases["stranger"] = bases.pop("B_cereus_2")[::-1]
+        bases["L_monocytogenes_1"] = bases["L_innocua_2"] = bases["L_innocua_1"]
         aligned = (f">{name} 16S\n--{one.replace('T', 'U')}\n" for name, one in bases.items())
         (tmp_path / "in.fasta").write_text("".join(aligned))
         table = EXAMPLE_TAXONOMY.read_text().replace("\tBacillus\t", f"\t{AWKWARD}\t")
         (tmp_path / "in.tsv").write_text(table.replace("\tListeriaceae\t", "\t\t"), "utf-8")
         inputs = EXAMPLE_TREE, tmp_path / "in.tsv"
         taxcord.relabel(*inputs).write(tmp_path / "suspects.tsv")
-        changes = {"changes": tmp_path / "suspects.tsv", "accept": 0.9}
+        changes = {"changes": tmp_path / "suspects.tsv", "accept": 0.9, "dereplicate": dereplicate}
         result = taxcord.export(*inputs, sequences=tmp_path / "in.fasta", format=format, **changes)
-        result.write(tmp_path)
-        return tmp_path
+        result.write(folder)
+        return folder
 
     return write
 
 
+either = pytest.mark.parametrize("dereplicate", [False, True])
+
+
+@either
 @needs("vsearch")
-def test_vsearch(export):
+def test_vsearch(export, dereplicate):
     command = "vsearch --sintax queries.fasta --db reference.fasta --tabbedout - --threads 1"
-    lines = run(export("sintax"), *command.split(), "--sintax_cutoff", "0.8").splitlines()
+    lines = run(
+        export("sintax", dereplicate), *command.split(), "--sintax_cutoff", "0.8"
+    ).splitlines()
     genera = [line.split("\t")[3].split(",g:")[1].split(",")[0] for line in lines]
     assert genera == ["Escherichia", "Bacillus_(s.l.)__α__1_2", "Listeria"]
 
 
+@either
 @needs("mothur")
-def test_mothur(export):
+def test_mothur(export, dereplicate):
     files = "fasta=queries.fasta, reference=reference.fasta, taxonomy=taxonomy.tsv"
-    run(folder := export("mothur"), "mothur", f"#classify.seqs({files}, probs=F, processors=1)")
+    folder = export("mothur", dereplicate)
+    run(folder, "mothur", f"#classify.seqs({files}, probs=F, processors=1)")
     (found,) = folder.glob("queries.*wang.taxonomy")
     genera = [line.split(";")[3] for line in found.read_text("utf-8").splitlines()]
     assert genera == ["Escherichia", "Bacillus__s.l.___α,_1:2", "Listeria"]
@@ -88,13 +99,17 @@ def test_mothur(export):
 @slow
 @needs("Rscript")
 def test_dada2(export):
-    folder = export("dada2")
+    folder = export("dada2", dereplicate=True)
+    export("dada2-species", dereplicate=True, folder=folder / "species")
     if not run(folder, "Rscript", "-e", 'cat(system.file(package = "dada2"))'):
         pytest.skip("dada2 is not installed")
     (folder / "classify.R").write_text(DADA2)
     run(folder, "Rscript", "classify.R")
     genera = (folder / "genera.txt").read_text("utf-8").splitlines()
     assert genera == ["Escherichia", "Bacillus (s.l.)_ α, 1:2", "Listeria"]
+    species = (folder / "species.txt").read_text().splitlines()
+    # DADA2 calls the genus of the first "Escherichia/Shigella", and then finds it inconsistent.
+    assert species == ["NA", "subtilis", "innocua/monocytogenes"]
 
 
 QIIME = """

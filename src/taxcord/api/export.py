@@ -1,6 +1,6 @@
 """`taxcord.export` and its result."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
@@ -8,17 +8,17 @@ from typing import Any, Unpack
 
 from taxcord.api.frames import make_frame
 from taxcord.api.settings import require_choice
-from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
-from taxcord.project.export_folder import write_export
+from taxcord.project.curated_folder import ALIGNMENT, read_aligned, read_turns
+from taxcord.project.export_folder import Export
 from taxcord.project.manifest import Project, is_project, open_project, with_options
 from taxcord.project.sequences import Fasta
+from taxcord.project.species_names import species_names
 from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
 from taxcord.repair.catalog import Catalog
-from taxcord.repair.curated import Curated
 from taxcord.review import log
 from taxcord.review.cautions import refuse_protected
 from taxcord.review.decisions import decide
@@ -44,12 +44,8 @@ class ExportResult:
     """The rows of the reviewed tables that neither they nor another row decided."""
     lost_taxa: dict[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     """By rank, the taxa that have no leaf left, the merged ones too. Other ranks are left out."""
-    _dataset: Dataset = field(repr=False, compare=False)
-    _curated: Curated = field(repr=False, compare=False)
-    _fasta: Fasta | None = field(repr=False, compare=False)
-    _format: Format | None = field(repr=False, compare=False)
+    _export: Export = field(repr=False, compare=False)
     _summary: str = field(repr=False, compare=False)
-    _notes: Callable[[Mapping[str, str]], str] = field(repr=False, compare=False)
 
     def __str__(self) -> str:
         return self._summary
@@ -61,15 +57,15 @@ class ExportResult:
 
     def to_frame(self) -> Any:
         """A pandas frame of the changed and dropped names, with the columns of `changes.tsv`."""
-        return make_frame(log.COLUMNS, log.change_rows(self._curated))
+        return make_frame(log.COLUMNS, log.change_rows(self._export.curated))
 
     def write(self, folder: StrPath) -> None:
         """Write `tree.nwk`, `changes.tsv`, `release-notes.md`, and the reference.
 
-        That is `reference.fasta` and `taxonomy.tsv`, as they apply. The sequences are read now,
-        one at a time.
+        That is `reference.fasta` and `taxonomy.tsv`, as they apply, or the files of a package.
+        The sequences are read now, one at a time.
         """
-        write_export(self._dataset, self._curated, self._fasta, self._format, self._notes, folder)
+        self._export.write(folder)
 
 
 def export(
@@ -82,21 +78,25 @@ def export(
     format: Format | None = None,
     drop: StrPath | Any | Iterable[StrPath | Any] = (),
     skip_stale: bool = False,
+    dereplicate: bool = False,
     **inputs: Unpack[InputOptions],
 ) -> ExportResult:
     """Apply reviewed tables of `relabel`, `revise` or `prune`, to get a reference for classifiers.
 
     Args:
-        tree: A tree, a reference package, or a folder that `check` wrote. The folder brings its
-            inputs and the options to read them with.
+        tree: A tree, a reference package, or a folder that `check` or `curate` wrote. The folder
+            brings its inputs and the options to read them with.
         taxonomy: The lineages of the leaves, unless the tree brings its own.
         sequences: A FASTA file, which may be compressed, and may hold more than the tree does.
+            By default, that of a curated folder.
         changes: One table or several, as files or frames, with `accept`, `drop`, `keep` or nothing
             in the column `decision`.
         accept: Also accept the rows without a decision that have at least this confidence.
-        format: "qiime2", "dada2", "sintax" or "mothur". By default, the form that came in.
+        format: "qiime2", "dada2", "dada2-species", "sintax", "mothur", or for a curated folder
+            "refpkg". By default, the form that came in.
         drop: One list of records to leave out or several, as files or frames.
         skip_stale: Pass over accepted rows that no longer fit the input, rather than fail.
+        dereplicate: Write each sequence once, with the lineage that its records share.
         inputs: How to read the inputs, as for `taxcord.check`.
 
     Raises:
@@ -110,13 +110,19 @@ def export(
         raise UsageError(f"the least confidence must be from 0 to 1, not {accept!r}")
     if accept is not None and not tables:
         raise UsageError("--accept needs a table to accept rows of; give it with --changes")
+    opened = None
     if is_project(tree):
         if taxonomy is not None:
             raise UsageError("a folder of results names its own taxonomy, so give no other")
         opened = open_project(tree, sequences)
         tree, taxonomy, sequences = opened.tree, opened.taxonomy, opened.sequences
         inputs = with_options(opened.options, inputs)
-    options, paths = check_options(inputs), require_files(sequences, *tables, *lists)
+    if format == "refpkg" and not (opened and opened.is_curated):
+        raise UsageError("refpkg needs an alignment, so give the folder of taxcord curate")
+    if sequences is None and (dereplicate or format == "dada2-species"):
+        raise UsageError(f"{'--dereplicate' if dereplicate else format} needs --sequences")
+    records = opened and opened.records
+    options, paths = check_options(inputs), require_files(sequences, records, *tables, *lists)
     check_standard_input(
         tree, taxonomy, sequences, *tables, *lists, options.weights, options.protect
     )
@@ -124,13 +130,23 @@ def export(
         "tree": tree,
         "taxonomy": taxonomy,
         "sequences": sequences,
+        "records": records,
         "changes": tables,
         "drop": lists,
     }
-    project = Project.of(
-        "export", **files, accept=accept, format=format, skip_stale=skip_stale, **inputs
-    )
-    dataset = load(tree, taxonomy, **inputs)
+    choices = {
+        "accept": accept,
+        "format": format,
+        "skip_stale": skip_stale,
+        "dereplicate": dereplicate,
+    }
+    project = Project.of("export", **files, **choices, **inputs)
+    dataset, aligned = load(tree, taxonomy, **inputs), None
+    if opened and format == "refpkg":
+        aligned = read_aligned(opened.folder, dataset.tree.leaf_names.tolist())
+        paths.append(str(opened.folder / ALIGNMENT))
+        if aligned.model.assumed:
+            warn(aligned.model.assumed[0].lower() + aligned.model.assumed[1:-1])
     dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
     if sequences is None and dataset.origin and dataset.origin.format == "FASTA headers":
         note(f"only the lineages of {dataset.origin.file} are used; --sequences exports the rest")
@@ -149,24 +165,24 @@ def export(
     refuse_protected(dataset, curated)
     if curated.dropped[curated.leaf_rows].all():
         raise InputError("the changes drop every leaf of the tree")
-    fates, counts = taxon_fates(curated), log.describe_counts(curated, decided.counts, accept)
+    fates = taxon_fates(curated)
+    counts = log.describe_counts(curated, decided.counts, accept, only_leaves=format == "refpkg")
     lost: dict[str, tuple[str, ...]] = {}
     for rank, own_fates in groupby(fates, key=lambda one: one.rank):
         if gone := tuple(one.taxon for one in own_fates if one.kind in ("merged", "lost")):
             lost[rank] = gone
     flags = {key: value for key, value in project.flags.items() if value is not False}
+    fasta, turns = None, read_turns(records) if records else {}
+    if sequences is not None:
+        fasta = Fasta(sequences, options.encoding, options.leaf_pattern, drops.strangers, turns)
+    species = species_names(curated) if format == "dada2-species" else None
+    notes = partial(format_notes, curated, counts, fates, decided.stale, project.files, flags)
     return ExportResult(
         leaves=len(curated.leaf_rows),
         changed=tuple(curated.taxonomy.row_names.take(curated.changed & ~curated.dropped)),
         dropped=tuple(curated.taxonomy.row_names.take(curated.dropped)),
         undecided=decided.counts[""],
         lost_taxa=lost,
-        _dataset=dataset,
-        _curated=curated,
-        _fasta=None
-        if sequences is None
-        else Fasta(sequences, options.encoding, options.leaf_pattern, drops.strangers),
-        _format=format,
+        _export=Export(dataset, curated, fasta, format, dereplicate, species, aligned, notes),
         _summary="".join(f"{line}\n" for line in (*counts, *log.describe_losses(lost))),
-        _notes=partial(format_notes, curated, counts, fates, decided.stale, project.files, flags),
     )

@@ -12,6 +12,7 @@ from taxcord.cli.paths import OutputFolder
 
 _EXAMPLES = """\b
 Examples:
+  taxcord export work --changes decisions.tsv --dereplicate --format dada2 -o release
   taxcord export results --changes decisions.tsv --drop excluded.txt -o release
   taxcord export tree.nwk lineages.tsv --changes reviewed.xlsx -o curated
   taxcord export tree.nwk lineages.tsv --changes suspects.tsv --accept 0.9 \\
@@ -36,7 +37,7 @@ Examples:
     "--sequences",
     type=INPUT_PATH,
     metavar="FASTA",
-    help="The sequences. They may be compressed, and more than the tree has.",
+    help="The sequences, unless a curated folder has them. They may be more than the tree has.",
 )
 @click.option(
     "--changes",
@@ -64,18 +65,26 @@ Examples:
     help="Pass over accepted rows that no longer fit the input, rather than stop.",
 )
 @click.option(
+    "--dereplicate",
+    is_flag=True,
+    help="Write each sequence once, with the lineage that its records share.",
+)
+@click.option(
     "--format",
-    type=click.Choice(["qiime2", "dada2", "sintax", "mothur"], case_sensitive=False),
-    help="Write for this classifier. By default, in the form that came in.",
+    type=click.Choice(
+        ["qiime2", "dada2", "dada2-species", "sintax", "mothur", "refpkg"], case_sensitive=False
+    ),
+    help="Write for this classifier, or a reference package. By default, in the form that came in.",
 )
 @json_option
 @input_options
 def command(output: str | None, as_json: bool, **options: Any) -> None:
     """Apply reviewed decisions, and write the sequences, the taxonomy, the tree and a log.
 
-    In place of TREE and TAXONOMY you can give the folder of `taxcord check -o`, which knows its
-    inputs and their flags. Sequences and rows that are not on the tree are kept, and follow their
-    taxon. Without -o it only says what would change. The input is never changed.
+    In place of TREE and TAXONOMY you can give the folder of `taxcord check -o` or of
+    `taxcord curate`, which knows its inputs and their flags. Sequences and rows that are not on the
+    tree are kept, and follow their taxon. Without -o it only says what would change. The input is
+    never changed.
     """
     result = taxcord.export(**options)
     if output is not None:

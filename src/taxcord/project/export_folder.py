@@ -1,73 +1,171 @@
 """The folder that `export` writes."""
 
-from collections.abc import Callable, Iterator, Mapping
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+
+import numpy as np
 
 from taxcord.model.arrays import where
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, progress, warn
+from taxcord.model.package import MANIFEST
 from taxcord.model.paths import StrPath
 from taxcord.model.subtree import keep_leaves
-from taxcord.project.sequences import Fasta, Sequences, Tally
+from taxcord.model.taxonomy import Taxonomy
+from taxcord.model.tree import Tree
+from taxcord.project.curated_folder import Aligned
+from taxcord.project.dereplication import Dereplicated
+from taxcord.project.sequences import Entry, Fasta, Restriction, Sequences, Tally
 from taxcord.read.fasta import split_header
 from taxcord.repair.curated import Curated
 from taxcord.review import log
 from taxcord.write.files import staged_folder
-from taxcord.write.reference.classifiers import Format, Lineages, Respeller
+from taxcord.write.reference import refpkg
+from taxcord.write.reference.classifiers import DIALECTS, Format, Lineages, Respeller
 from taxcord.write.reference.own_form import OwnForm
 from taxcord.write.sequences import write_fasta
 from taxcord.write.trees.newick import format_newick
 from taxcord.write.tsv import format_tsv
 
 _FASTA, _TABLE = "reference.fasta", "taxonomy.tsv"
+_OF_SOME_FORMAT = (_FASTA, _TABLE, MANIFEST, *refpkg.FILES.values())
+
+Respelled = list[tuple[str, str, str]]  # the rank of a name if it has one, its old and new spelling
 
 
-def write_export(
-    dataset: Dataset,
-    curated: Curated,
-    fasta: Fasta | None,
-    format: Format | None,
-    notes: Callable[[Mapping[str, str]], str],
-    path: StrPath,
-) -> None:
-    """`notes` is given the dropped sequences that have no row, which only the FASTA file shows."""
-    sequences = None if fasta is None else Sequences(fasta, dataset, curated)
-    with staged_folder(path, dataset.input_paths, outdated=(_FASTA, _TABLE)) as folder:
+@dataclass(frozen=True, eq=False)
+class Export:
+    dataset: Dataset
+    curated: Curated
+    fasta: Fasta | None
+    format: Format | None
+    dereplicate: bool
+    species: Sequence[str] | None  # by row, for dada2-species
+    aligned: Aligned | None  # for refpkg
+    # Given what only the FASTA file shows: the dropped sequences that have no row, and remarks.
+    notes: Callable[[Mapping[str, str], Sequence[str]], str]
+
+    def write(self, path: StrPath) -> None:
+        dataset, curated = self.dataset, self.curated
+        only = self._restriction()
+        sequences = Sequences(self.fasta, dataset, curated, only) if self.fasta else None
+        with (
+            staged_folder(path, dataset.input_paths, outdated=_OF_SOME_FORMAT) as folder,
+            tempfile.TemporaryFile(dir=folder) as spool,
+        ):
+            entries, unique = sequences.kept() if sequences else iter(()), None
+            if self.dereplicate:
+                unique = Dereplicated(entries, dataset, curated, self.species, spool)
+                entries, curated = unique.entries(), unique.released
+            respelled = self._write_reference(curated, sequences, entries, folder)
+            progress("writing the log")
+            dropped = sequences.dropped if sequences else {}
+            rows = list(log.change_rows(self.curated))
+            rows += (log.Row.of(name, "drop", (), (), False, at) for name, at in dropped.items())
+            remarks = []
+            if sequences:
+                rows += [*sequences.log, *(unique.log_rows(sequences.on_tree) if unique else ())]
+                remarks += [*sequences.remarks(), *([str(unique)] if unique else [])]
+            for remark in remarks:
+                note(remark[0].lower() + remark[1:-1])
+            if self.aligned and self.aligned.model.assumed:
+                remarks.append(self.aligned.model.assumed)
+            rows += log.respelling_rows(respelled, self.format or "")
+            (folder / "release-notes.md").write_bytes(self.notes(dropped, remarks).encode())
+            (folder / "changes.tsv").write_bytes(format_tsv(log.COLUMNS, rows).encode())
+
+    def _restriction(self) -> Restriction | None:
+        if self.species is not None:
+            rows = np.array(list(map(bool, self.species)))
+            return Restriction("dada2-species", rows, "without a binomial")
+        if self.aligned is not None:
+            rows = np.isin(np.arange(len(self.curated.dropped)), self.curated.leaf_rows)
+            return Restriction("refpkg", rows, "off the tree")
+        return None
+
+    def _write_reference(
+        self, curated: Curated, sequences: Sequences | None, entries: Iterator[Entry], folder: Path
+    ) -> Respelled:
         progress("writing the taxonomy")
-        if format is None:
-            respellings = _write_own_form(dataset, curated, sequences, folder)
-        else:
-            respellings = _ForClassifier(dataset, curated, format).write(sequences, folder)
-        progress("writing the tree and the log")
         kept = ~curated.dropped[curated.leaf_rows]
-        tree = keep_leaves(dataset.tree, kept, stay_unrooted=True)
+        tree = keep_leaves(self.dataset.tree, kept, stay_unrooted=True)
+        if self.aligned is not None:
+            for _ in entries:  # the package has the alignment's rows, but the log needs this pass
+                pass
+            return self._write_package(self.aligned, curated, tree, folder)
         (folder / "tree.nwk").write_bytes(format_newick(tree))
-        dropped = sequences.dropped if sequences else {}
-        unlisted = ((name, "drop", "", "", "", False, source) for name, source in dropped.items())
-        rows = [*log.change_rows(curated), *unlisted, *respellings]
-        (folder / "release-notes.md").write_bytes(notes(dropped).encode())
-        (folder / "changes.tsv").write_bytes(format_tsv(log.COLUMNS, rows).encode())
+        if self.format is None:
+            self._write_own_form(curated, sequences, entries, folder)
+            return []
+        if self.species is not None and sequences is not None:
+            return _write_species(self.species, sequences, entries, folder)
+        return _ForClassifier(self.dataset, curated, self.format).write(sequences, entries, folder)
 
+    def _write_package(
+        self, aligned: Aligned, curated: Curated, tree: Tree, folder: Path
+    ) -> Respelled:
+        leaves = where(~curated.dropped[curated.leaf_rows])
+        chosen = {rank.name for rank in self.dataset.chosen_ranks}
+        ranks = curated.taxonomy.take(curated.leaf_rows[leaves], tree.leaf_names).ranks
+        taxonomy = Taxonomy(tree.leaf_names, tuple(one for one in ranks if one.name in chosen))
+        rows = [aligned.rows[leaf] for leaf in leaves.tolist()]
+        respelled = refpkg.write_refpkg(folder, tree, taxonomy, rows, aligned.model)
+        _tell_of_respelled("refpkg", "name", [new for _, _, new in respelled])
+        return respelled
 
-def _write_own_form(
-    dataset: Dataset, curated: Curated, sequences: Sequences | None, folder: Path
-) -> list[log.Row]:
-    form = OwnForm(dataset, curated)
-    (folder / _TABLE).write_bytes(form.format_table().encode())
+    def _write_own_form(
+        self, curated: Curated, sequences: Sequences | None, entries: Iterator[Entry], folder: Path
+    ) -> None:
+        form = OwnForm(self.dataset, curated)
+        (folder / _TABLE).write_bytes(form.format_table().encode())
+        if sequences is None:
+            return
+        listed = set(self.curated.taxonomy.row_names) if self.dereplicate else set()
 
-    def header_of(header: str, row: int) -> str:
-        """A lineage in the header must not outlive a change."""
-        if row < 0 or not curated.changed[row] or not (parts := split_header(header)).lineage:
-            return header
-        return parts.before + form.header_lineage(row, parts.lineage) + parts.after
+        def header_of(entry: Entry) -> str:
+            """A lineage in the header must not outlive a change."""
+            header, row = entry.record.header, entry.row
+            if row >= len(self.curated.dropped) and entry.name in listed:
+                cause = (
+                    f"{entry.name!r} needs an id for each of its sequences, whose lineages differ"
+                )
+                raise InputError(f"{cause} after --dereplicate", sequences.file, entry.record.line)
+            if row < 0 or not curated.changed[row] or not (parts := split_header(header)).lineage:
+                return header
+            return parts.before + form.header_lineage(row, parts.lineage) + parts.after
 
-    if sequences is not None:
-        records = ((header_of(one.header, row), one.lines) for one, _, row in sequences.kept())
         with (folder / _FASTA).open("wb") as stream:
-            write_fasta(stream, records)
+            write_fasta(stream, ((header_of(one), one.record.lines) for one in entries))
         sequences.report("and kept as found")
-    return []
+
+
+def _write_species(
+    species: Sequence[str], sequences: Sequences, entries: Iterable[Entry], folder: Path
+) -> Respelled:
+    ids = Respeller(DIALECTS["dada2-species"].reserved_in_id, ())
+    records = (
+        (f"{ids.spell(name)} {species[row]}", bases)
+        for record, name, row in entries
+        if (bases := sequences.bases(record, name, keep_gaps=False))
+    )
+    with (folder / _FASTA).open("wb") as stream:
+        if not write_fasta(stream, records):
+            cause = "dada2-species needs species named like 'Poa annua', and no sequence has one"
+            raise InputError(cause, sequences.file)
+    sequences.report("and left out")
+    _tell_of_respelled("dada2-species", "id", list(ids.respelled.values()))
+    return [("", *pair) for pair in ids.respelled.items()]
+
+
+def _tell_of_respelled(format: Format, kind: str, names: Sequence[str]) -> None:
+    if names:
+        note(
+            f"replaced characters that {format} reserves in {counted(len(names), kind)},"
+            f" now {examples(names, len(names), 3)}"
+        )
 
 
 class _ForClassifier:
@@ -79,11 +177,12 @@ class _ForClassifier:
         self._table: dict[str, str] = {}  # lineages by id
         self._unassigned = Tally()
 
-    def write(self, sequences: Sequences | None, folder: Path) -> list[log.Row]:
-        """Returns the names that had to be respelled."""
+    def write(
+        self, sequences: Sequences | None, entries: Iterable[Entry], folder: Path
+    ) -> Respelled:
         if sequences is not None:
             with (folder / _FASTA).open("wb") as stream:
-                write_fasta(stream, self._records(sequences))
+                write_fasta(stream, self._records(sequences, entries))
             sequences.report("and kept as Unassigned")
         if self._dialect.table_header is not None:
             self._add_rows_without_sequence(sequences)
@@ -92,13 +191,9 @@ class _ForClassifier:
         elif sequences is None:
             warn(f"{self._format} keeps its lineages in the FASTA file, which needs --sequences")
         self._unassigned.warn("name has", "names have", "no lineage, and is written as Unassigned")
-        if ids := self._ids.respelled:
-            note(
-                f"replaced characters that {self._format} reserves in {counted(len(ids), 'id')},"
-                f" now {examples(ids.values(), len(ids), 3)}"
-            )
-        respelled = [*self._lineages.respelled, *(("", *pair) for pair in ids.items())]
-        return list(log.respelling_rows(respelled, self._format))
+        ids = self._ids.respelled
+        _tell_of_respelled(self._format, "id", list(ids.values()))
+        return [*self._lineages.respelled, *(("", *pair) for pair in ids.items())]
 
     def _lineage(self, name: str, row: int) -> str:
         text = self._lineages.text(row)
@@ -106,8 +201,10 @@ class _ForClassifier:
             self._unassigned.add(name)
         return text or self._lineages.unassigned
 
-    def _records(self, sequences: Sequences) -> Iterator[tuple[str, bytes]]:
-        for record, name, row in sequences.kept():
+    def _records(
+        self, sequences: Sequences, entries: Iterable[Entry]
+    ) -> Iterator[tuple[str, bytes]]:
+        for record, name, row in entries:
             if not (bases := sequences.bases(record, name, keep_gaps=self._dialect.reads_gaps)):
                 continue
             lineage, spelled = self._lineage(name, row), self._ids.spell(name)
@@ -125,7 +222,9 @@ class _ForClassifier:
 
     def _add_rows_without_sequence(self, sequences: Sequences | None) -> None:
         wanted, names = ~self._curated.dropped, self._curated.taxonomy.row_names
-        rows = where(wanted & names.filled & (True if sequences is None else ~sequences.seen))
+        rows = where(wanted & names.filled)
+        if sequences is not None:  # the rows that dereplication adds have a sequence
+            rows = np.intersect1d(rows, where(~sequences.seen))
         if self._format == "mothur" and sequences is not None:
             if len(rows):
                 note(f"left out {counted(len(rows), 'row')} without a sequence, as mothur demands")

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +13,15 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.paths import StrPath
+from taxcord.model.residues import GAPS, as_dna, is_nucleotide, reverse_complement
 from taxcord.read.fasta import Record, read_records
 from taxcord.read.fasta.lookup import HeaderIndex
 from taxcord.read.matching.spellings import bare_name
 from taxcord.read.source import display_name
 from taxcord.repair.curated import Curated
+from taxcord.review import log
 
 _EXAMPLES = 5
-_NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
-_GAPS = b"-."
-_AS_DNA = bytes.maketrans(b"U", b"T")
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,22 @@ class Fasta:
     encoding: str | None
     leaf_pattern: re.Pattern[str] | None
     to_drop: Mapping[str, str]  # names that the taxonomy lacks, each with the line that lists it
+    turns: Mapping[str, str]  # by each screened id: the line that calls it reversed, if any
+
+
+class Entry(NamedTuple):
+    record: Record
+    name: str
+    row: int  # -1 if the taxonomy lacks it
+
+
+@dataclass(frozen=True, eq=False)
+class Restriction:
+    """The rows that a format can hold."""
+
+    format: str
+    rows: Flags
+    others: str  # what the others are, such as "without a binomial"
 
 
 @dataclass(eq=False)
@@ -52,18 +68,23 @@ class Tally:
 class Sequences:
     """One pass over a FASTA file. Memory grows with the names, and not with the sequences."""
 
-    def __init__(self, fasta: Fasta, dataset: Dataset, curated: Curated) -> None:
-        self._fasta, self._dataset, self._curated = fasta, dataset, curated
+    def __init__(
+        self, fasta: Fasta, dataset: Dataset, curated: Curated, only: Restriction | None
+    ) -> None:
+        self._fasta, self._dataset, self._curated, self._only = fasta, dataset, curated, only
         self.file = display_name(fasta.path)
         self.seen: Flags = np.zeros(len(curated.dropped), np.bool_)  # by row
+        self.on_tree = np.zeros_like(self.seen)
+        self.on_tree[curated.leaf_rows] = True
         self._unknown, self._empty, self._not_dna = Tally(), Tally(), Tally()
+        self._turned, self._omitted = Tally(), Tally()
+        self.log: list[log.Row] = []
         self._off_tree = self._rewritten = 0
         self.dropped: dict[str, str] = {}  # those of `Fasta.to_drop` that were found, by their ids
 
-    def kept(self) -> Iterator[tuple[Record, str, int]]:
-        """Each record that is not dropped, its id, and its row or -1."""
-        index, on_tree = self._index(), np.zeros_like(self.seen)
-        on_tree[self._curated.leaf_rows] = True
+    def kept(self) -> Iterator[Entry]:
+        """Each record that is neither dropped nor unfit for the format, turned the right way."""
+        index, turns = self._index(), HeaderIndex(dict(self._fasta.turns), None)
         for record in read_records(self._fasta.path, self._fasta.encoding):
             name, found = index.find(record.header)
             if found is None and (source := self._listed_to_drop(name)):
@@ -73,9 +94,19 @@ class Sequences:
                 self._unknown.add(name)
             else:
                 self.seen[row] = True
-                self._off_tree += not (on_tree[row] or self._curated.dropped[row])
-            if row < 0 or not self._curated.dropped[row]:
-                yield record, name, row
+                if self._curated.dropped[row]:
+                    continue
+            if self._only and not (row >= 0 and self._only.rows[row]):
+                self._omitted.add(name)
+                self._log(name, row, "omit", f"{self._only.format}: {self._only.others}")
+                continue
+            self._off_tree += row >= 0 and not self.on_tree[row]
+            if self._fasta.turns and (source := turns.find(record.header)[1]):
+                self._turned.add(name)
+                self._log(name, row, "turn", source)
+                yield Entry(_turn(record), name, row)
+            else:
+                yield Entry(record, name, row)
         if not self.seen.any():
             leaves = self._dataset.tree.leaf_names
             raise InputError(
@@ -88,16 +119,26 @@ class Sequences:
     def bases(self, record: Record, name: str, *, keep_gaps: bool) -> bytes:
         """The sequence as one line of capitals, with T for U, or nothing if it has no letter."""
         written = record.sequence
-        letters = written.upper() if keep_gaps else written.translate(None, _GAPS).upper()
-        if not letters.strip(_GAPS):
+        letters = (
+            written.replace(b"~", b".") if keep_gaps else written.translate(None, GAPS)
+        ).upper()
+        if not letters.strip(GAPS):
             self._empty.add(name)
             return b""
-        if letters.translate(None, _NUCLEOTIDES + _GAPS):
+        if not is_nucleotide(letters):
             self._not_dna.add(name)
-        else:
-            letters = letters.translate(_AS_DNA)
+        letters = as_dna(letters)
         self._rewritten += letters != written
         return letters + b"\n"
+
+    def remarks(self) -> Iterator[str]:
+        """For the release notes."""
+        if count := self._turned.count:
+            names = examples(self._turned.names, count)
+            yield f"Turned {counted(count, 'reversed sequence')}: {names}."
+        if self._only and (count := self._omitted.count):
+            records, names = counted(count, "record"), examples(self._omitted.names, count)
+            yield f"Left out {records} {self._only.others}: {names}."
 
     def report(self, fate_of_unknown: str) -> None:
         curated = self._curated
@@ -121,6 +162,11 @@ class Sequences:
             names = examples(curated.taxonomy.row_names.take(lacking), len(lacking))
             warn(f"{counted(len(lacking), 'leaf has', 'leaves have')} no sequence: {names}")
 
+    def _log(self, name: str, row: int, action: str, source: str) -> None:
+        lineage = log.lineage_of(self._curated.taxonomy, row)
+        new, is_leaf = () if action == "omit" else lineage, row >= 0 and bool(self.on_tree[row])
+        self.log.append(log.Row.of(name, action, lineage, new, is_leaf, source))
+
     @cached_property
     def _to_drop(self) -> dict[str, str]:
         return {bare_name(name): source for name, source in self._fasta.to_drop.items()}
@@ -136,3 +182,8 @@ class Sequences:
         rows = dict(zip(listed.take(sources[alone]).tolist(), alone.tolist(), strict=True))
         rows.update((name, row) for row, name in enumerate(curated.taxonomy.row_names.tolist()))
         return HeaderIndex(rows, self._fasta.leaf_pattern)
+
+
+def _turn(record: Record) -> Record:
+    turned = reverse_complement(record.sequence.decode("latin-1"))
+    return replace(record, lines=turned.encode("latin-1") + b"\n")

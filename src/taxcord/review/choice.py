@@ -14,6 +14,7 @@ class Choice:
     change: Change  # with a lineage only if it is accepted
     leaves: frozenset[int]  # rows of the catalog
     is_original: bool = False  # its id says that it is accepted as taxcord proposed it
+    is_off_tree: bool = False
 
     @property
     def is_written(self) -> bool:
@@ -21,8 +22,9 @@ class Choice:
 
     @property
     def freezes(self) -> bool:
-        """In the table of `prune`, `keep` says that a leaf stays, and leaves its label open."""
-        return self.word == "keep" and not (self.row and self.row.command == "prune")
+        """In the table of `prune`, and off the tree, `keep` says only that a record stays."""
+        is_of_prune = self.row is not None and self.row.command == "prune"
+        return self.word == "keep" and not (is_of_prune or self.is_off_tree)
 
     @property
     def file(self) -> str:

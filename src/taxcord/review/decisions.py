@@ -88,7 +88,9 @@ class _Reader:
             word = "drop"
         if word != "accept":
             change = self.interpreter.fitting(row, to_drop=word == "drop")
-            return Choice(row, word, change, _rows_of(self._catalog, change))
+            leaves = _rows_of(self._catalog, change)
+            is_off_tree = row.proposes_drop and not self._catalog.on_tree[min(leaves)]
+            return Choice(row, word, change, leaves, is_off_tree=is_off_tree)
         change = self.interpreter.change(row)
         is_original = self.interpreter.lineages.is_original(row, change)
         return Choice(row, word, change, _rows_of(self._catalog, change), is_original)

@@ -2,26 +2,54 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from taxcord.model.messages import counted, examples
-from taxcord.repair.change import spell_lineage
+from taxcord.model.taxonomy import Taxonomy
+from taxcord.repair.change import Lineage, spell_lineage
 from taxcord.repair.curated import Curated
 
-COLUMNS = ("name", "action", "rank", "old", "new", "on_tree", "source")
 
-Row = tuple[str, str, str, str, str, bool | None, str]
+class Row(NamedTuple):
+    name: str
+    action: str
+    rank: str
+    old: str
+    new: str
+    on_tree: bool | None
+    source: str
+    kept_as: str = ""
+
+    @classmethod
+    def of(
+        cls, name: str, action: str, old: Lineage, new: Lineage, on_tree: bool, source: str
+    ) -> "Row":
+        return cls(name, action, "", spell_lineage(old), spell_lineage(new), on_tree, source)
+
+
+COLUMNS = Row._fields
+
+
+def lineage_of(taxonomy: Taxonomy, row: int) -> Lineage:
+    """Row -1 stands for a sequence that the taxonomy lacks."""
+    return taxonomy.lineage(row) if row >= 0 else ("",) * len(taxonomy.ranks)
+
+
+def first_difference(curated: Curated, old: Lineage, new: Lineage) -> str:
+    ranks = zip(curated.before.ranks, old, new, strict=True)
+    return next((rank.name for rank, a, b in ranks if a != b), "")
 
 
 def change_rows(curated: Curated) -> Iterator[Row]:
     """One for each row that is changed or dropped. `rank` is the highest that differs."""
-    leaves, ranks = set(curated.leaf_rows.tolist()), curated.before.ranks
+    leaves = set(curated.leaf_rows.tolist())
     for row, causes in curated.causes.items():
         old, new, rank = curated.before.lineage(row), curated.taxonomy.lineage(row), ""
         if curated.dropped[row]:
             new, causes = (), [change for change in causes if change.action == "drop"]
         else:
-            rank = next(one.name for one, a, b in zip(ranks, old, new, strict=True) if a != b)
-        yield (
+            rank = first_difference(curated, old, new)
+        yield Row(
             curated.before.row_names[row],
             ", ".join(dict.fromkeys(change.action for change in causes)),
             rank,
@@ -34,10 +62,12 @@ def change_rows(curated: Curated) -> Iterator[Row]:
 
 def respelling_rows(respelled: Iterable[tuple[str, str, str]], format: str) -> Iterator[Row]:
     for rank, old, new in respelled:
-        yield old, "respell", rank, old, new, None, f"--format {format}"
+        yield Row(old, "respell", rank, old, new, None, f"--format {format}")
 
 
-def describe_counts(curated: Curated, decisions: Counter[str], accept: float | None) -> list[str]:
+def describe_counts(
+    curated: Curated, decisions: Counter[str], accept: float | None, *, only_leaves: bool
+) -> list[str]:
     changed, dropped = curated.changed & ~curated.dropped, curated.dropped
     on_tree, gone = int(changed[curated.leaf_rows].sum()), int(dropped[curated.leaf_rows].sum())
     lines = []
@@ -57,10 +87,11 @@ def describe_counts(curated: Curated, decisions: Counter[str], accept: float | N
     )
     if off_tree := len(changed) - len(curated.leaf_rows):
         following, gone = int(changed.sum()) - on_tree, int(dropped.sum()) - gone
-        kept = f"Kept {counted(off_tree - gone, 'row')} off the tree" + f" and dropped {gone:,}" * (
-            gone > 0
-        )
-        lines.append(f"{kept}; {following:,} followed a taxon.")
+        rows, dropping = counted(off_tree - gone, "row"), f" and dropped {gone:,}" * (gone > 0)
+        if only_leaves:
+            lines.append(f"Left out {rows} off the tree{dropping}; a package holds only leaves.")
+        else:
+            lines.append(f"Kept {rows} off the tree{dropping}; {following:,} followed a taxon.")
     return lines
 
 

@@ -28,9 +28,10 @@ def format_notes(
     inputs: Callable[[], Iterable[Sequence[object]]],
     flags: Mapping[str, object],
     dropped_sequences: Mapping[str, str],
+    remarks: Iterable[str],
 ) -> str:
     """`inputs` gives each role, file and checksum; `dropped_sequences` has a source by name."""
-    lines = ["# Release notes", "", *(f"- {_text(line)}" for line in counts)]
+    lines = ["# Release notes", "", *(f"- {_text(line)}" for line in (*counts, *remarks))]
     for kind, (title, *headings) in _SECTIONS.items():
         rows = [
             (one.rank, one.taxon, one.leaves, one.old, one.new)[: 3 + len(headings)]

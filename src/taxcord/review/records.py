@@ -60,7 +60,7 @@ class Records:
     @cached_property
     def _numbered(self) -> dict[float, list[int]]:
         numbers, records = self._names.numbers(), dict[float, list[int]]()
-        for record in where(np.isfinite(numbers) & self._catalog.on_tree).tolist():
+        for record in where(np.isfinite(numbers)).tolist():
             records.setdefault(float(numbers[record]), []).append(record)
         return records
 
@@ -70,7 +70,8 @@ class Records:
             number = float(name.replace(",", "."))
         except ValueError:
             return name
-        alike = self._numbered.get(number, [])
+        on_tree = self._catalog.on_tree
+        alike = [one for one in self._numbered.get(number, []) if on_tree[one] or row.proposes_drop]
         if len(alike) > 1 and "current_lineage" in row.cells:
             alike = [one for one in alike if self.has_lineage(one, row["current_lineage"])]
         if len(alike) != 1:

@@ -78,6 +78,7 @@ class Interpreter:
         """The subject, if the input has it as the row says. What is to be dropped may have left."""
         subject, names = self.subject(row), self.records.written(row)
         records = list(map(self.records.find, names))
+        to_drop |= row.proposes_drop  # the screen of `curate` keeps such records off the tree
         gone = [
             name
             for name, record in zip(names, records, strict=True)

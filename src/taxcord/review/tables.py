@@ -61,6 +61,10 @@ class Row:
         return f"{self.file}, line {self.line}"
 
     @property
+    def proposes_drop(self) -> bool:
+        return self.command == "revise" and self["action"].lower() == "drop"
+
+    @property
     def word(self) -> str:
         """The decision in its usual word, or else whatever stands in its place."""
         word = self["decision"].strip().lower()

@@ -10,6 +10,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import warn
@@ -71,9 +72,15 @@ def _contents(
         names[role] = _unused(name, [MANIFEST, *names.values()])
         digests[role] = hashlib.md5(data, usedforsecurity=False).hexdigest()
         yield names[role], data
-    metadata, log = package.manifest.get("metadata"), package.manifest.get("log")
+    yield MANIFEST, format_manifest(package.manifest, names, digests, log_entry)
+
+
+def format_manifest(
+    old: Mapping[str, Any], names: Mapping[str, str], digests: Mapping[str, str], log_entry: str
+) -> bytes:
+    metadata, log = old.get("metadata"), old.get("log")
     manifest = {
-        **package.manifest,
+        **old,
         "metadata": {"format_version": "1.1", **(metadata if isinstance(metadata, dict) else {})},
         "files": names,
         "md5": digests,
@@ -82,7 +89,7 @@ def _contents(
         "rollback": None,
         "rollforward": None,
     }
-    yield MANIFEST, (json.dumps(manifest, indent=4) + "\n").encode()
+    return (json.dumps(manifest, indent=4) + "\n").encode()
 
 
 def _in_own_spelling(newick: bytes, package: Package) -> bytes:

@@ -4,6 +4,8 @@ qiime2   id <tab> d__Bacteria; p__Bacillota     in taxonomy.tsv, below `Feature 
 mothur   id <tab> Bacteria;Bacillota;           in taxonomy.tsv
 dada2    >Bacteria;Bacillota;
 sintax   >id;tax=d:Bacteria,p:Bacillota;
+
+dada2-species has no lineages but `>id Poa annua`, and refpkg has tables of its own.
 """
 
 import re
@@ -23,7 +25,7 @@ from taxcord.repair.change import Lineage
 from taxcord.repair.curated import Curated
 from taxcord.write.lineages import distinct_names
 
-Format = Literal["qiime2", "dada2", "sintax", "mothur"]
+Format = Literal["qiime2", "dada2", "sintax", "mothur", "dada2-species", "refpkg"]
 
 _LETTERS = {rank: rank[0] for rank in (*SEVEN_RANKS, "kingdom")}
 
@@ -43,6 +45,9 @@ DIALECTS: dict[Format, Dialect] = {
     "sintax": Dialect(r"[,;:\s]", r"[;\s]", "d:Unassigned"),
     # mothur takes `(97)` for a confidence, skips `#` lines, and itself makes `_` of `:` in an id.
     "mothur": Dialect(r"[;()\s]", r"[:\s]|^#", "Unassigned;", "", reads_gaps=True),
+    "dada2-species": Dialect(r"(?!)", r"\s|^$", ""),
+    # Ids must fit Newick without quotes and Stockholm, and no cell of a CSV file be a formula.
+    "refpkg": Dialect(r"[\r\n]|^[=+@-]", r"""[\s()\[\]{}'",:;]|^[#/=+@-]""", ""),
 }
 
 
