@@ -32,7 +32,7 @@ PUBLISHED = [
     ("picrust2_arc_ncbi", "*.tre", "*.csv.gz", {"column": "ncbi_taxonomy"}, ""),
     ("refpkg_lactobacillus2", "*.refpkg", None, {}, ""),
     ("tipp_rpsS", "rpsS", None, {"literal": True}, ""),
-    ("treesapp_AA10", "*.nwk", "*.txt", FIRST_PART, ""),
+    ("treesapp_AA10", "*.nwk", "*.txt", FIRST_PART, "species"),
     ("wol_1k_ncbi", "*.nwk", "*.xz", {}, "species"),
     ("wol_astral_ncbi", "*.nwk.gz", "ranks.tid.*", {}, ""),
     ("wol_astral_ncbi", "*.nwk.gz", "*.qza", {"real_names": "*"}, ""),

@@ -15,6 +15,7 @@ from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, note, warn
 from taxcord.model.ordering import in_standard_order
 from taxcord.model.paths import StrPath
+from taxcord.model.written import as_written
 from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.repair.change import Proposal, spell_lineage
@@ -117,6 +118,7 @@ class RelabelResult:
         curated = corrected(self._review)
         rows = where((curated.source_rows >= 0) | curated.changed)
         taxonomy = curated.taxonomy.take(rows, curated.taxonomy.row_names.take(rows))
+        taxonomy = as_written(taxonomy, self._review.dataset, curated.source_rows[rows])
         write_file(path, format_lineages(taxonomy), self._review.input_paths)
 
     def _format(self, carried: Carried) -> str:

@@ -19,6 +19,7 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.messages import warn
 from taxcord.model.ordering import in_standard_order
 from taxcord.model.paths import StrPath
+from taxcord.model.written import as_written
 from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.read.type_list import read_types
@@ -138,8 +139,10 @@ class ReviseResult:
         Every change is made, but those that `decisions` has as `keep` or `drop`. A leaf that
         `revise` proposes to drop stays in the table, with no lineage.
         """
-        text = format_lineages(corrected(self._review).without_dropped_labels())
-        write_file(path, text, self._review.input_paths)
+        curated = corrected(self._review)
+        sources = np.where(curated.dropped, -1, curated.source_rows)
+        taxonomy = as_written(curated.without_dropped_labels(), self._review.dataset, sources)
+        write_file(path, format_lineages(taxonomy), self._review.input_paths)
 
     def _format(self, carried: Carried) -> str:
         revisions = self.revisions

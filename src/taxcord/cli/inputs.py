@@ -57,7 +57,7 @@ _OPTIONS = (
         "real_names",
         metavar="NAME",
         multiple=True,
-        help="Take this placeholder for a taxon. * is any text. Repeatable.",
+        help="Keep this placeholder, open name or trinomial as a taxon. * is any text. Repeatable.",
     ),
     click.option(
         "--literal",

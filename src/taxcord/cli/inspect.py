@@ -25,7 +25,7 @@ def command(as_json: bool, **options: Any) -> None:
     """Show how a tree and its taxonomy are read, without solving anything.
 
     Lists the formats, the columns taken and left, the ranks, unmatched leaves, placeholders,
-    homonyms and supports, and likely faults of the taxonomy, such as misspelled names.
+    open names, homonyms and supports, and likely faults of the taxonomy, such as misspelled names.
     """
     result = taxcord.inspect(**options)
     emit(result.to_json() if as_json else printable(str(result)))

@@ -1,6 +1,7 @@
 """How a tree and its taxonomy were read, as plain records."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +12,7 @@ from taxcord.model.arrays import look_up
 from taxcord.model.dataset import Dataset
 from taxcord.model.origin import Origin
 from taxcord.model.support import read_supports
+from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
 
 _EXAMPLES = 3
@@ -101,6 +103,10 @@ class Findings:
     """The commonest first."""
     homonyms: tuple[Homonym, ...]
     faults: tuple[Fault, ...]
+    open_names: tuple[Placeholder, ...] = ()
+    """Names such as `Poa cf. annua`, which count as no taxon. The commonest first."""
+    trinomials: tuple[Placeholder, ...] = ()
+    """Names at the rank of species that count as the species they begin with."""
 
 
 def inspect_dataset(dataset: Dataset) -> Findings:
@@ -123,9 +129,11 @@ def inspect_dataset(dataset: Dataset) -> Findings:
         matched=int(np.count_nonzero(rows >= 0)) * has_taxonomy,
         unmatched=tuple(tree.leaf_names.take(rows < 0)),
         unlabeled=tuple(tree.leaf_names.take((rows >= 0) & ~labeled & has_taxonomy)),
-        placeholders=tuple(p for p in _placeholders(dataset, origin) if p.rank not in hidden),
+        placeholders=_tally(dataset, origin.placeholders, hidden),
         homonyms=tuple(homonym for taxa in shown for homonym in _homonyms(taxa)),
         faults=tuple(fault for fault in find_faults(dataset, levels) if fault.rank in chosen),
+        open_names=_tally(dataset, origin.open_names, hidden),
+        trinomials=_tally(dataset, origin.trinomials, hidden),
     )
 
 
@@ -193,13 +201,14 @@ def _rank_facts(taxa: Taxa) -> RankFacts:
     )
 
 
-def _placeholders(dataset: Dataset, origin: Origin) -> list[Placeholder]:
+def _tally(dataset: Dataset, ranks: Sequence[Rank], hidden: set[str]) -> tuple[Placeholder, ...]:
     tally: Counter[tuple[str, str]] = Counter()
-    for rank in origin.placeholders:
+    for rank in (rank for rank in ranks if rank.name not in hidden):
         sizes = np.bincount(look_up(rank.colors, dataset.source_rows) + 1)[1:]
         for color in np.flatnonzero(sizes).tolist():
             tally[rank.name, rank.taxon_names[color]] += int(sizes[color])
-    return [Placeholder(rank=rank, name=name, leaves=n) for (rank, name), n in tally.most_common()]
+    found = tally.most_common()
+    return tuple(Placeholder(rank=rank, name=name, leaves=n) for (rank, name), n in found)
 
 
 def _homonyms(taxa: Taxa) -> list[Homonym]:

@@ -30,7 +30,7 @@ class Cells(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class WrittenRank:
-    rank: Rank  # by row; still with its placeholders, and with homonyms as one taxon
+    rank: Rank  # by row; still with its placeholders and open names; homonyms are one taxon
     column: int | None = None  # its own, or that of the lineages
     prefix: str = ""  # such as "g__"
 
@@ -51,3 +51,5 @@ class Origin:
     sheet: str | None = None
     key_rank: str | None = None  # "genus" or "species", if rows stand for these and not for leaves
     placeholders: tuple[Rank, ...] = ()  # by row: the names that were taken for no taxon
+    open_names: tuple[Rank, ...] = ()  # by row: likewise, those such as `Poa cf. annua`
+    trinomials: tuple[Rank, ...] = ()  # by row: in full; `ranks` has only their species

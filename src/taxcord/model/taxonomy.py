@@ -39,6 +39,15 @@ class Rank:
         return "" if color == UNCOLORED else self.taxon_names[color]
 
 
+def overlay(rank: Rank, other: Rank, rows: Flags) -> Rank:
+    """The rank in which these rows have their taxa of `other`, as further taxa."""
+    colors = np.where(rows, other.colors + np.int32(len(rank.taxon_names)), rank.colors)
+    ids = (
+        rank.taxon_ids and other.taxon_ids and Texts.concatenate([rank.taxon_ids, other.taxon_ids])
+    )
+    return Rank(rank.name, colors, Texts.concatenate([rank.taxon_names, other.taxon_names]), ids)
+
+
 @dataclass(frozen=True, eq=False)
 class Taxonomy:
     """Named rows with their lineages. Ranks run from general to specific."""

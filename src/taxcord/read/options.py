@@ -25,7 +25,7 @@ class InputOptions(TypedDict, total=False):
     rank_names: names for the ranks, from general to specific.
     leaf_pattern: a regular expression whose first group (or whole match) is a leaf's key.
     placeholders: more names that are no taxon; `*` is any text.
-    real_names: names that are taxa though they look like placeholders; `*` is any text.
+    real_names: placeholders, open names or trinomials to keep as taxa; `*` is any text.
     literal: guess nothing: every column after the name is a rank, every filled cell a taxon.
     weights: a file or mapping of positive weights by leaf; a leaf not listed weighs 1.
     protect: a file, or the names, of leaves that must never be cut, removed or relabeled.

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
+from taxcord.read.lineages.open_names import open_end, species_end
 from taxcord.read.lineages.ranks import rank_of_cells, sample_of
+from taxcord.read.options import ReadOptions
 
 _TEMPLATE = r"""
-    [\s_'"?†×\[]* %(leading_sign)s (?P<doubted_genus> (?:cf|aff)\.?[\s_]+ )?
+    [\s_'"?†×\[]* %(leading_sign)s (?P<doubted_genus> (?:cf|aff%(near)s)\.?[\s_]+ )?
     (?P<genus> (?:Candidatus[\s_]+|Ca\.[\s_]*)? [A-Z][a-zë]+ %(hyphen)s
         (?: _ %(no_sign)s [A-Z]{1,2} (?=[\s_]+[a-z]) )? )  # GTDB's Bacillus_A
     [\]'"]*
@@ -19,6 +21,7 @@ _TEMPLATE = r"""
     | (?![^\W_]) )
 """
 _GUESSES = {
+    "near": "|nr",
     "hyphen": r"(?: -[a-z]+ (?=[\s_]+[a-z×X]|$) )?",  # Pseudo-nitzschia
     # The signs of hybrids: X_Triticosecale, Mentha_X_piperita, and the multiplication sign
     "leading_sign": r"(?: [xX][\s_]+ | x(?=[A-Z]) )?",
@@ -30,6 +33,9 @@ _LITERAL = re.compile(_TEMPLATE % dict.fromkeys(_GUESSES, ""), re.VERBOSE)
 _AFTER_ACCESSION = re.compile(r"(?:\d[A-Z_]*[\s_]|^[A-Z]{2,}[\s_]|\|)[\s_]*(?=[A-Z\[×][a-zA-Z])")
 _HIGHER_TAXON = re.compile(r".+(?:aceae|ales|idae|inae)")
 _LATIN_ENDING = re.compile(r".{2,}(?:[aeo]|us|um|[aeioy]s|[aeiy]x|ops|er|oc|(?<!ti)on)(?:_[A-Z]+)?")
+_MORE_WORDS = re.compile(r"[a-z×?]")
+_WORDS = re.compile(r"[^\s_|,;]*(?:[\s_][^\s_|,;]+)?")  # the rest of one, and the next
+_MARKED = re.compile(r" (?:subsp|ssp|var|f|forma)[. ]+(?:sp[. ]+)?[a-z-]+")
 
 _EPITHET_ENDINGS = ("a", "ae", "i", "is", "us", "um", "ens", "ans")
 _NO_EPITHETS = ("sp", "spp", "cf", "aff", "indet")
@@ -112,6 +118,7 @@ class _Name(NamedTuple):
     has_epithet: bool = False  # be it only `sp.`
     start: int = 0
     rest: str = ""
+    in_full: str = ""  # an open name or a trinomial
 
 
 def genus_of(name: str) -> str:
@@ -120,8 +127,13 @@ def genus_of(name: str) -> str:
 
 
 def binomial_of(name: str) -> str:
-    """Empty if the name holds no species, or only compares to one (cf., aff.)."""
+    """Empty if the name holds no species, or an open name (cf., complex, a hybrid formula)."""
     return _parse(name).species
+
+
+def organism_of(name: str) -> str:
+    """The binomial or, in full, the open name or trinomial."""
+    return _parse(name).in_full or _parse(name).species
 
 
 def leading_taxon(name: str) -> str:
@@ -130,9 +142,13 @@ def leading_taxon(name: str) -> str:
 
 
 def ranks_of_binomials(
-    names: Texts, *, literal: bool = False, must_look_latin: bool = False
+    names: Texts, options: ReadOptions, *, must_look_latin: bool = False
 ) -> list[Rank]:
-    """The genus, and the species too if any has several leaves. None unless many are binomials."""
+    """The genus, and the species too if any has several leaves. None unless many are binomials.
+
+    Open names and trinomials come in full, to be settled and reported like those of a table.
+    """
+    literal = options.literal and not must_look_latin
     parse = _parse_literally if literal else _parse
     sample = [parse(name) for name in sample_of(names)]
     named = [own for own in sample if own.has_epithet]
@@ -149,7 +165,12 @@ def ranks_of_binomials(
     attested = {own.genus for own in parsed if literal or own.has_epithet or _stands_alone(own)}
     genus = rank_of_cells("genus", Texts.of(own.genus * (own.genus in attested) for own in parsed))
     species = rank_of_cells("species", Texts.of(own.species for own in parsed))
-    return [genus, species] if (species.sizes() > 1).any() else [genus]
+    repeats = bool((species.sizes() > 1).any())
+    if (repeats or not options.rank_names) and any(own.in_full for own in parsed):
+        cells = ((own.in_full or own.species) * (repeats or not own.species) for own in parsed)
+        species = rank_of_cells("species", Texts.of(cells))
+        return [genus, species] if len(species.taxon_names) else [genus]
+    return [genus, species] if repeats else [genus]
 
 
 def _stands_alone(name: _Name) -> bool:
@@ -173,7 +194,30 @@ def _parse_at(name: str, start: int) -> _Name:
     own, epithet = _name_in(match), match["epithet"]
     if epithet in _NO_ORGANISMS or _HIGHER_TAXON.fullmatch(own.genus):
         return _Name("" if epithet in ("phage", "virus") else own.genus)
-    return own._replace(species="") if epithet in _NO_SPECIES else own
+    own = own._replace(species="") if epithet in _NO_SPECIES else own
+    return own if own.species and not _MORE_WORDS.search(own.rest) else _qualified(own, match)
+
+
+def _qualified(own: _Name, match: re.Match[str]) -> _Name:
+    """With what the words around the binomial say of it. Any others may follow them."""
+    text = own.genus + re.sub(r"[\s_]+", " ", match.string[match.end("genus") :].lstrip("]'\""))
+    if match["doubted_genus"]:
+        doubt = match["doubted_genus"].replace("_", " ")
+        return _Name(has_epithet=own.has_epithet, in_full=doubt + _up_to(text, len(own.genus)))
+    spaced = text.replace("_", " ")
+    if end := open_end(spaced):
+        return own._replace(species="", has_epithet=True, in_full=_up_to(text, end))
+    if own.species and (end := species_end(spaced)):
+        marked, last = _MARKED.match(text, end), text[end:]
+        if marked or (last[1:].isalpha() and last.endswith(_EPITHET_ENDINGS)):
+            full = own.species + (marked[0] if marked else last)
+            return own._replace(in_full=full) if species_end(full.replace("_", " ")) else own
+    return own
+
+
+def _up_to(text: str, end: int) -> str:
+    match = _WORDS.match(text, end)
+    return text[: match.end() if match else end]
 
 
 def _parse_literally(name: str) -> _Name:

@@ -11,10 +11,11 @@ import numpy as np
 from taxcord.model.arrays import Ints
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.rank_names import standard_rank
-from taxcord.model.taxonomy import UNCOLORED, Rank
+from taxcord.model.taxonomy import UNCOLORED, Rank, overlay
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.fillers import part_fillers
 from taxcord.read.lineages.homonyms import Homonyms, split_homonyms
+from taxcord.read.lineages.open_names import join_trinomials, part_open_names, species_place
 from taxcord.read.lineages.placeholders import part_placeholders
 from taxcord.read.lineages.ranks import packed, rank_of_cells, rename_taxa, spaced, spread
 from taxcord.read.options import ReadOptions
@@ -26,23 +27,18 @@ _EPITHET = re.compile(rb"\n([a-z][a-z-]+)(?=\n)")
 @dataclass(frozen=True, eq=False)
 class Meaning:
     ranks: Sequence[Rank]
+    written: Sequence[Rank]  # as they came, but for trinomials, which no other record may copy
     placeholders: Sequence[Rank] = ()  # what was taken out of the ranks
+    open_names: Sequence[Rank] = ()
+    trinomials: Sequence[Rank] = ()
     homonyms: Sequence[Homonyms] = ()
     may_be_typed: bool = False  # whether taxa are told apart by their spelling
 
     def report(self, rows: Ints) -> None:
         """Say what was decided, as far as it touches these rows."""
-        tally: Counter[str] = Counter()
-        for rank in self.placeholders:
-            sizes = spread(rank, rows).sizes()
-            used = rank.taxon_names.take(sizes > 0)
-            tally.update(dict(zip(used, sizes[sizes > 0].tolist(), strict=True)))
-        if tally:
-            note(
-                f"took {counted(tally.total(), 'label')} for placeholders, not taxa: "
-                f"{examples((name for name, _ in tally.most_common(3)), len(tally))}"
-                " (--real-name keeps one)"
-            )
+        _report_labels(self.placeholders, rows, "placeholders, not taxa")
+        _report_labels(self.open_names, rows, "open names, not taxa")
+        _report_labels(self.trinomials, rows, "trinomials, which count as their species")
         _report_homonyms(self.homonyms, rows)
         if self.may_be_typed:
             _report_near_twins(self.ranks, rows)
@@ -50,15 +46,40 @@ class Meaning:
 
 def interpret(ranks: Sequence[Rank], options: ReadOptions, one_taxon_per_name: bool) -> Meaning:
     if options.literal:
-        return Meaning(ranks)
-    parted = [part_placeholders(r, options.placeholders, options.real_names) for r in ranks]
-    named = [rank for rank, _ in parted]
+        return Meaning(ranks, ranks)
+    real, species, written = options.real_names, species_place(ranks), list(ranks)
+    parted = [part_placeholders(rank, options.placeholders, real) for rank in ranks]
     placeholders = [rank for _, rank in parted if rank]
+    parted = [part_open_names(rank, real, n == species) for n, (rank, _) in enumerate(parted)]
+    named, open_names = [rank for rank, _ in parted], [rank for _, rank in parted if rank]
+    trinomials = None
+    if species >= 0:
+        named[species], trinomials = join_trinomials(named[species], real)
+    if trinomials:
+        written[species] = overlay(ranks[species], named[species], trinomials.colors >= 0)
+    meaning = Meaning(named, written, placeholders, open_names, [trinomials] if trinomials else [])
     if one_taxon_per_name or any(rank.taxon_ids is not None for rank in ranks):
-        return Meaning(named, placeholders)
-    named, fillers = part_fillers(named, options.real_names)
+        return meaning
+    named, fillers = part_fillers(named, real)
     named, homonyms = split_homonyms(_with_binomials([_composed(rank) for rank in named]))
-    return Meaning(named, placeholders + fillers, homonyms, may_be_typed=True)
+    placeholders += fillers
+    return replace(
+        meaning, ranks=named, placeholders=placeholders, homonyms=homonyms, may_be_typed=True
+    )
+
+
+def _report_labels(ranks: Sequence[Rank], rows: Ints, kind: str) -> None:
+    tally: Counter[str] = Counter()
+    for rank in ranks:
+        sizes = spread(rank, rows).sizes()
+        used = rank.taxon_names.take(sizes > 0)
+        tally.update(dict(zip(used, sizes[sizes > 0].tolist(), strict=True)))
+    if tally:
+        note(
+            f"took {counted(tally.total(), 'label')} for {kind}: "
+            f"{examples((name for name, _ in tally.most_common(3)), len(tally))}"
+            " (--real-name keeps one)"
+        )
 
 
 def _composed(rank: Rank) -> Rank:

@@ -26,7 +26,13 @@ from taxcord.model.rank_names import (
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.read.lineages.binomials import binomial_of, genus_of, leading_taxon, ranks_of_binomials
+from taxcord.read.lineages.binomials import (
+    binomial_of,
+    genus_of,
+    leading_taxon,
+    organism_of,
+    ranks_of_binomials,
+)
 from taxcord.read.lineages.ranks import keep_taxa, rank_of_cells, spread
 from taxcord.read.lineages.tip_lineages import lineages_in_names
 from taxcord.read.matching import Keys
@@ -70,9 +76,9 @@ def list_leaves(
         )
     elif ranks := decorated_ranks(source.tree):
         listing, origin = replace(listing, ranks=ranks), "the labels of inner nodes"
-    elif ranks := _nhx_ranks(source, options.literal):
+    elif ranks := _nhx_ranks(source, options):
         listing, origin = replace(listing, ranks=ranks), "its NHX tags"
-    elif ranks := ranks_of_binomials(keys, literal=options.literal):
+    elif ranks := ranks_of_binomials(keys, options):
         listing, origin = replace(listing, ranks=ranks), "Genus_species leaf names"
     elif options.leaf_pattern and keys.tolist() != listing.names.tolist():
         matched = (options.leaf_pattern.search(name) for name in listing.names)
@@ -217,7 +223,7 @@ def _phyloxml_ranks(source: TreeSource) -> list[Rank]:
     names = _of_leaves(source, _name_of_organism)
     codes = _of_leaves(source, lambda taxon: "" if taxon.rank else taxon.code or taxon.id)
     for leaf, name, code in zip(source.tree.leaves.tolist(), names, codes, strict=True):
-        species = binomial_of(name)
+        species = organism_of(name)
         implied = {"genus": species and genus_of(name), "species": species or (not name and code)}
         marks += [
             (leaf, rank, taxon)
@@ -234,11 +240,11 @@ def _name_of_organism(taxon: EmbeddedTaxon) -> str:
     )
 
 
-def _nhx_ranks(source: TreeSource, literal: bool) -> list[Rank]:
+def _nhx_ranks(source: TreeSource, options: ReadOptions) -> list[Rank]:
     species, taxids = _nhx_tag(source.tree, "S|sci_name"), _nhx_tag(source.tree, "T|taxid|TaxID")
     if species.filled.any():
         return [
-            *ranks_of_binomials(species, literal=literal)[:1],
+            *ranks_of_binomials(species, options)[:1],
             rank_of_cells("species", species),
         ]
     if taxids.filled.any():

@@ -57,12 +57,15 @@ class Listing:
     def describe(self) -> Origin:
         """The origin, with the ranks under the names that they end up with."""
         written = self.origin.ranks or [WrittenRank(rank) for rank in self.ranks]
-        ranks = tuple(
-            replace(own, rank=replace(rank, name=settled.name))
-            for own, rank, settled in zip(written, self.ranks, self.meaning.ranks, strict=True)
+        pairs = zip(written, self.meaning.written, strict=True)
+        return replace(
+            self.origin,
+            ranks=tuple(replace(own, rank=rank) for own, rank in pairs),
+            key_rank=self.key_rank,
+            placeholders=tuple(self.meaning.placeholders),
+            open_names=tuple(self.meaning.open_names),
+            trinomials=tuple(self.meaning.trinomials),
         )
-        placeholders = tuple(self.meaning.placeholders)
-        return replace(self.origin, ranks=ranks, key_rank=self.key_rank, placeholders=placeholders)
 
     @cached_property
     def _contradictions(self) -> tuple[Ints, Ints]:

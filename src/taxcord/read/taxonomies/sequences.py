@@ -17,7 +17,12 @@ from taxcord.read.decoding import to_utf8
 from taxcord.read.fasta import split_header
 from taxcord.read.fasta.records import scan
 from taxcord.read.lineages import strings
-from taxcord.read.lineages.binomials import binomial_of, leading_taxon, ranks_of_binomials
+from taxcord.read.lineages.binomials import (
+    binomial_of,
+    leading_taxon,
+    organism_of,
+    ranks_of_binomials,
+)
 from taxcord.read.lineages.ranks import sample_of
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
@@ -121,7 +126,7 @@ class FastaSource:
             names = (Texts.of(map(part, organisms)) for part in (binomial_of, leading_taxon))
             ranks, unknown = self.taxdump.resolve(self.taxdump.first_known([ids, *names]))
             return replace(listing, ranks=ranks, unknown_ids=unknown)
-        if ranks := ranks_of_binomials(organisms, must_look_latin=True):
+        if ranks := ranks_of_binomials(organisms, self.options, must_look_latin=True):
             note(f"{self.file}: its headers hold no lineages, so taking their Genus species names")
             return replace(listing, ranks=ranks)
         shown = examples(self.headers, min(len(self.headers), 2), 2)
@@ -160,4 +165,4 @@ def _organism(header: str) -> str:
     if found:
         return next(filter(None, found.groups()))
     description = header.partition(" ")[2].removeprefix("PREDICTED: ").removeprefix("UNVERIFIED: ")
-    return description if binomial_of(description) else header
+    return description if organism_of(description) else header

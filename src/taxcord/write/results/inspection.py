@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 
-from taxcord.inspection.findings import ColumnFacts, Findings
+from taxcord.inspection.findings import ColumnFacts, Findings, Placeholder
 from taxcord.model.messages import counted, examples
 from taxcord.write.results.check_text import align
 
@@ -22,7 +22,6 @@ def format_inspection(found: Findings) -> str:
         [rank.rank, f"{rank.taxa:,}", f"{rank.labeled:,}", ", ".join(rank.examples)]
         for rank in found.ranks
     ]
-    placeholders = [[p.rank, repr(p.name), _leaves(p.leaves)] for p in found.placeholders]
     homonyms = [
         [h.rank, repr(h.name), f"under {examples(h.parents, len(h.parents), 3)}"]
         for h in found.homonyms
@@ -42,7 +41,9 @@ def format_inspection(found: Findings) -> str:
             [["rank", "taxa", "leaves", "largest taxa"], *ranks] if ranks else [],
             most=len(ranks) + 1,
         ),
-        _section("Placeholders, which count as no taxon", placeholders),
+        _section("Placeholders, which count as no taxon", _labels(found.placeholders)),
+        _counted_section("Open names, which count as no taxon", found.open_names),
+        _counted_section("Trinomials, which count as their species", found.trinomials),
         _section("Homonyms, which count as separate taxa", homonyms),
         _section("Likely faults of the taxonomy", faults, most=2 * _SHOWN),
         "No faults were found in the taxonomy itself." if found.ranks and not faults else "",
@@ -88,6 +89,15 @@ def _columns(columns: Sequence[ColumnFacts]) -> list[list[str]]:
         else:
             rows += [[str(column.number), column.heading, fate] for column in run]
     return rows
+
+
+def _labels(labels: Sequence[Placeholder]) -> list[list[str]]:
+    return [[one.rank, repr(one.name), _leaves(one.leaves)] for one in labels]
+
+
+def _counted_section(title: str, labels: Sequence[Placeholder]) -> str:
+    total = counted(sum(one.leaves for one in labels), "label")
+    return _section(f"{title}: {counted(len(labels), 'name')} in {total}", _labels(labels))
 
 
 def _section(title: str, rows: list[list[str]], most: int = _SHOWN) -> str:

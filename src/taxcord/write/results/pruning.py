@@ -11,6 +11,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.package import Package
 from taxcord.model.paths import StrPath
+from taxcord.model.written import as_written
 from taxcord.pruning.removal import Pruning
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
 from taxcord.write.files import staged_folder
@@ -106,7 +107,7 @@ def write_pruned_files(
     taxonomy = dataset.taxonomy.take(where(kept), dataset.tree.leaf_names.take(kept))
     files = {
         "tree.nwk": newick,
-        "lineages.tsv": format_lineages(taxonomy),
+        "lineages.tsv": format_lineages(as_written(taxonomy, dataset, dataset.source_rows[kept])),
         REMOVED: removed,
     }
     with staged_folder(
