@@ -4,6 +4,7 @@ import gzip
 
 import pytest
 
+import taxcord
 from tests.exporting.conftest import NAMES, PRUNE, RELABEL, REVISE
 
 
@@ -158,3 +159,19 @@ def test_a_taxonomy_in_the_headers_is_changed_there(project):
     rows = ("leaf|proposed_lineage|decision", "a|D;;C|accept")
     project.apply(*rows, flags=("--sequences", project.taxonomy))
     assert project.read("reference.fasta") == text.replace("f:F,g:A", "g:C")
+
+
+def test_open_names_outlive_a_taxonomy_that_came_in_no_table(tmp_path):
+    species = ["Poa annua", "Poa cf. annua", "Poa annua subsp. exilis"]
+    names = [f"{name.replace(' ', '_')}_{n}" for name in species for n in (1, 2)]
+    taxcord.export(f"({','.join(names)});").write(tmp_path)
+    lines = (tmp_path / "taxonomy.tsv").read_text().splitlines()[1::2]
+    assert [line.split("\t")[-1].split(" ")[:3] for line in lines] == [
+        name.split(" ")[:3] for name in species
+    ]
+
+
+def test_a_table_that_has_an_open_name_as_a_taxon_still_applies(project):
+    project.save("in.tsv", "name|genus|species", "a1|Poa|Poa cf. annua", "b1|Zea|Zea mays")
+    rows = "leaf|current_lineage|proposed_lineage|decision", "a1|Poa;Poa cf. annua|Zea;Zea mays|y"
+    assert project.outcome(project.apply(*rows)) == {"a1": "Zea;Zea mays"}

@@ -11,6 +11,7 @@ from taxcord.api.settings import require_choice
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
+from taxcord.model.written import as_reviewed
 from taxcord.project.curated_folder import ALIGNMENT, read_aligned, read_turns
 from taxcord.project.export_folder import Export
 from taxcord.project.manifest import Project, is_project, open_project, with_options
@@ -154,6 +155,9 @@ def export(
     rows = [
         row for one in read_tables(catalog, tables, options.encoding, "changes") for row in one.rows
     ]
+    cells = (row[heading] for row in rows for heading in ("current_lineage", "current", "taxon"))
+    if (dataset := as_reviewed(dataset, cells)) is not catalog.dataset:
+        catalog = Catalog(dataset)
     drops = read_drop_lists(catalog, lists, options)
     decided = decide(catalog, rows, drops.changes, accept, skip_stale=skip_stale)
     if rows and not (decided.counts["confident"] or any(row.word for row in rows)):

@@ -27,8 +27,6 @@ def species_names(curated: Curated) -> list[str]:
 
 def _name(species: str, old_genus: str, genus: str) -> str:
     """`addSpecies` refuses a species of another genus than the lineage's, so it follows a merge."""
-    if species[:1].islower():  # it may be an epithet alone
-        species = f"{genus} {species}" if binomial_of(f"{genus} {species}") else ""
     own, _, epithet = binomial_of(species).rpartition(" ")
     if genus and own.replace(" ", "_") == old_genus.replace(" ", "_"):
         own = genus

@@ -9,6 +9,7 @@ from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import note, progress
 from taxcord.model.texts import Texts
+from taxcord.model.written import as_written
 from taxcord.repair.curated import Curated
 from taxcord.write.lineages import format_lineages
 from taxcord.write.reference.spelling import Speller, Style, spell_like
@@ -29,8 +30,8 @@ class OwnForm:
         if origin is None or origin.cells is None:
             note("the taxonomy came in no table that can hold changes; writing a column per rank")
             kept = where(~curated.dropped)
-            names = curated.taxonomy.row_names.take(kept)
-            return format_lineages(curated.taxonomy.take(kept, names))
+            taxonomy = curated.taxonomy.take(kept, curated.taxonomy.row_names.take(kept))
+            return format_lineages(as_written(taxonomy, self._dataset, curated.source_rows[kept]))
         rows, sources = self._rows()
         columns = [_copy(origin.cells.column(n), sources) for n in range(len(origin.headings))]
         if origin.name_column is not None:
