@@ -11,6 +11,7 @@ from taxcord.model.errors import InputError, UsageError
 if TYPE_CHECKING:
     from taxcord.api.batch import BatchResult, LeafCount, TreeResult, batch
     from taxcord.api.check import CheckResult, RankResult, check
+    from taxcord.api.curate import CurateResult, SequenceRecord, curate
     from taxcord.api.decorate import DecorateResult, Placement, decorate
     from taxcord.api.export import ExportResult, export
     from taxcord.api.inspect import InspectResult, inspect
@@ -25,6 +26,7 @@ __version__ = "0.3.0"
 __all__ = [
     "BatchResult",
     "CheckResult",
+    "CurateResult",
     "DecorateResult",
     "ExportResult",
     "InputError",
@@ -39,12 +41,14 @@ __all__ = [
     "Revision",
     "RootEdge",
     "RootResult",
+    "SequenceRecord",
     "Suspect",
     "TaxonResult",
     "TreeResult",
     "UsageError",
     "batch",
     "check",
+    "curate",
     "decorate",
     "export",
     "inspect",
@@ -58,6 +62,7 @@ __all__ = [
 _EXPORTS_BY_MODULE = {
     "batch": ("BatchResult", "LeafCount", "TreeResult", "batch"),
     "check": ("CheckResult", "RankResult", "check"),
+    "curate": ("CurateResult", "SequenceRecord", "curate"),
     "decorate": ("DecorateResult", "Placement", "decorate"),
     "export": ("ExportResult", "export"),
     "inspect": ("InspectResult", "inspect"),

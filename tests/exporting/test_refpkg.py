@@ -2,13 +2,12 @@
 
 import csv
 import json
-import shutil
-import subprocess
 
 import pytest
 
 from taxcord.read.load import load
 from tests.exporting.conftest import BASES, LATIN, NAMES, TREE, latin
+from tests.support.command import run
 
 RATES = {"ac": 0.8, "ag": 2.5, "at": 0.9, "cg": 0.7, "ct": 4.0, "gt": 1.0}
 FITTED = {"program": "FastTree", "version": "2.1", "alphabet": "nucleotide", "model": "GTR"}
@@ -136,9 +135,8 @@ def test_another_format_leaves_no_half_of_a_package(curated):
     }
 
 
-@pytest.mark.skipif(not shutil.which("taxit"), reason="taxtastic is not installed")
 def test_taxit_accepts_it(curated):
     make_awkward(curated)
     package(curated, "--drop", curated.save("drop.txt", "c2"))
-    done = subprocess.run(["taxit", "check", curated.out], capture_output=True, check=False)
+    done = run("check", curated.out, program="taxit")
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")

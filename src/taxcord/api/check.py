@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from taxcord.api.frames import make_frame
@@ -119,22 +118,13 @@ class CheckResult:
 
     def write(self, folder: StrPath) -> None:
         """Save the summary, the tables, the report and the files for tree viewers."""
-        from taxcord.review.saving import format_unmatched, tell_of_unmatched
-        from taxcord.write.results.check_folder import write_check
-
-        discord = self._discord
-        standings = standings_of(discord, discord.ranks)
+        standings = standings_of(self._discord, self._discord.ranks)
         made = {
             "summary.json": self.to_json(),
-            "taxa.tsv": format_taxa(discord, standings),
-            "report.html": self._report.page(standings),
+            "taxa.tsv": format_taxa(self._discord, standings),
             PROJECT: self._project.format(folder),
         }
-        unmatched = list(format_unmatched(self._report.review.carried))
-        made.update((f"unmatched-{command}.tsv", text) for command, text, _ in unmatched)
-        write_check(discord, made, folder)
-        for command, _, count in unmatched:
-            tell_of_unmatched(count, Path(folder, f"unmatched-{command}.tsv"))
+        self._report.write(folder, made, standings)
 
     def recoloring(self, rank: str) -> tuple[tuple[str, str], ...]:
         """A convex recoloring that changes only the cut leaves: (label, taxon) for every node.
@@ -238,18 +228,21 @@ def check(
     dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
     if strong:
         warn_of_root(dataset, "what --strong cuts")
-    discord = find_discord(dataset, settings)
-    summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)[::-1]
+    result = result_of(discord := find_discord(dataset, settings), project, tables)
     if earlier is not None:
-        for summary, difference in zip(summaries, compare(discord, earlier), strict=True):
-            summary.update(vars(difference))
-    result = CheckResult(
+        pairs = zip(result.ranks, compare(discord, earlier), strict=True)
+        result = replace(result, ranks=tuple(replace(one, **vars(new)) for one, new in pairs))
+    if tables:  # now, so that a bad table is an error of the check
+        _ = result._report.review.carried
+    return result
+
+
+def result_of(discord: Discord, project: Project, decisions: Sequence[Any]) -> CheckResult:
+    summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)[::-1]
+    return CheckResult(
         leaves=len(discord.dataset.tree.leaves),
         ranks=tuple(RankResult(**summary) for summary in summaries),
         _discord=discord,
         _project=project,
-        _decisions=tables,
+        _decisions=decisions,
     )
-    if tables:  # now, so that a bad table is an error of the check
-        _ = result._report.review.carried
-    return result

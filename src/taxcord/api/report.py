@@ -1,8 +1,10 @@
 """The report of a check, with the further analyses that it shows."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
 from taxcord.api.proposals import with_notes
@@ -14,17 +16,22 @@ from taxcord.model.arrays import Ints
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress, warn
 from taxcord.model.ordering import in_standard_order
+from taxcord.model.paths import StrPath
 from taxcord.repair.taxa.propose import Plan, propose_revisions
-from taxcord.review.saving import Review
+from taxcord.review.ledger import Carried
+from taxcord.review.saving import Review, format_unmatched, tell_of_unmatched
 from taxcord.rooting.doubt import root_looks_arbitrary
 from taxcord.write.report import fits_notebook, format_notebook, format_report
-from taxcord.write.report.findings import Findings, ProposalTable
+from taxcord.write.report.findings import Findings, ProposalTable, RecordFindings
+from taxcord.write.results.check_folder import write_check
 from taxcord.write.scene import scene_of
+from taxcord.write.tsv import format_tsv
 
 # Proposals cost many times the check itself. Past these limits they are left to `revise`.
 _MOST_CUT = 20_000  # leaves at one rank
 _MOST_WORK = 5e7  # for each search, and some passes: no published tree tried needs as much
 _WORK_PER_LEAF = 300
+_PROPOSALS = "proposals.tsv"
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +39,27 @@ class Report:
     discord: Discord
     decisions: Sequence[Any]  # tables of earlier ones
     encoding: str | None
+    plan: Plan | None = None  # if it is made already, for a dataset in standard order
+    records: RecordFindings | None = None
 
-    def page(self, standings: Sequence[Standings]) -> str:
-        findings = self._findings(standings)
+    def write(
+        self, folder: StrPath, made: Mapping[str, str], standings: Sequence[Standings]
+    ) -> None:
+        """The folder of a check, with the files `made`. A plan that was given has its own table."""
+        made, review = dict(made), self.review
+        earlier = review.carry_into(Path(folder, _PROPOSALS)) if self.plan else None
+        made["report.html"] = self.page(standings, earlier)
+        if self.plan:
+            table = self._table(self.plan, earlier or review.carried)
+            made[_PROPOSALS] = format_tsv(table.columns, chain.from_iterable(table.rows))
+        unmatched = [] if earlier else list(format_unmatched(review.carried))
+        made.update((f"unmatched-{command}.tsv", text) for command, text, _ in unmatched)
+        write_check(self.discord, made, folder, [_PROPOSALS] if earlier else [])
+        for command, _, count in unmatched:
+            tell_of_unmatched(count, Path(folder, f"unmatched-{command}.tsv"))
+
+    def page(self, standings: Sequence[Standings], carried: Carried | None = None) -> str:
+        findings = self._findings(standings, carried or self.review.carried)
         progress("writing report.html")
         return format_report(self.discord, findings)
 
@@ -42,14 +67,15 @@ class Report:
         if not fits_notebook(self.discord):
             return format_notebook(self.discord, Findings(find_outlooks(self.discord)))
         standings = [find_standings(found.tree, found.rank) for found in self.discord.ranks]
-        return format_notebook(self.discord, self._findings(standings))
+        return format_notebook(self.discord, self._findings(standings, self.review.carried))
 
     @cached_property
     def review(self) -> Review:
-        if self._unreviewed and self.decisions:
+        is_idle = bool(self._unreviewed and not self.plan)
+        if is_idle and self.decisions:
             warn(f"no decisions are carried over, because {self._unreviewed}; use taxcord revise")
         changes = [one.change for one in plan.proposals] if (plan := self._plan) else []
-        tables = () if self._unreviewed else self.decisions
+        tables = () if is_idle else self.decisions
         catalog = plan.catalog if plan else None
         return Review(self._standard[0], changes, self.encoding, tables, catalog)
 
@@ -70,6 +96,8 @@ class Report:
     @cached_property
     def _plan(self) -> Plan | None:
         """What `revise` proposes. It has neither --method nor --no-ties."""
+        if self.plan:
+            return self.plan
         discord = self.discord
         if self._unreviewed or not any(layer.disagrees for layer in scene_of(discord).layers):
             return None
@@ -79,18 +107,19 @@ class Report:
             settings = replace(settings, most_work=work)
         return propose_revisions(self._standard[0], settings)
 
-    def _findings(self, standings: Sequence[Standings]) -> Findings:
-        dataset = self.discord.dataset
+    def _findings(self, standings: Sequence[Standings], carried: Carried) -> Findings:
+        dataset, plan = self.discord.dataset, None if self._unreviewed else self._plan
         return Findings(
             find_outlooks(self.discord),
             standings,
             root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted),
-            self._table(self._plan) if self._plan else None,
+            self._table(plan, carried) if plan and (plan.proposals or not self.plan) else None,
             self._unreviewed,
+            self.records,
         )
 
-    def _table(self, plan: Plan) -> ProposalTable:
-        review, carried = self.review, self.review.carried
+    def _table(self, plan: Plan, carried: Carried) -> ProposalTable:
+        review = self.review
         groups = [table_rows(one) for one in revisions_of(review.dataset, plan.proposals, carried)]
         columns, table = with_notes(COLUMNS, groups, carried)
         lines, proposals = iter(table), []

@@ -22,6 +22,7 @@ COMMANDS = (
     "relabel",
     "revise",
     "export",
+    "curate",
     "prune",
     "decorate",
     "plot",
@@ -30,6 +31,7 @@ COMMANDS = (
 _M_ARENA_MAX = -8  # from malloc.h
 _EXAMPLES = """\b
 Examples:
+  taxcord curate reference.fasta taxonomy.tsv -o results
   taxcord check tree.nwk taxonomy.tsv -o results
   taxcord revise tree.nwk taxonomy.tsv -o changes.tsv
   taxcord export tree.nwk taxonomy.tsv --changes changes.tsv -o curated
@@ -86,7 +88,8 @@ def cli() -> None:
     """Reconcile a phylogenetic tree with a taxonomy.
 
     The commands stand in the order of the work: find where the two disagree, list repairs, review
-    them, and write the result. Each has its own --help.
+    them, and write the result. If you have sequences and no tree, start with curate. Each command
+    has its own --help.
     """
 
 

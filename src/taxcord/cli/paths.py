@@ -109,7 +109,7 @@ def _expand_trees(values: dict[str, Any]) -> None:
     """Click would expand every argument, and so also `--placeholder 'un*'`."""
     if "trees" in values:
         values["trees"] = tuple(file for word in values["trees"] for file in _expand(word))
-    elif "tree" in values:
+    elif values.get("tree"):
         first, *others = _expand(values["tree"])
         if others:
             cause = f"{values['tree']} fits {len(others) + 1:,} files"

@@ -2,22 +2,37 @@
 
 import logging
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 
 logger = logging.getLogger("taxcord")
 
+_IS_QUIET = ContextVar("is_quiet", default=False)
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def warn(message: str) -> None:
     """Report something that may be wrong with the input."""
-    logger.warning(message)
+    if not _IS_QUIET.get():
+        logger.warning(message)
 
 
 def note(message: str) -> None:
     """Report what was found or assumed."""
-    logger.info(message)
+    if not _IS_QUIET.get():
+        logger.info(message)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Without notes and warnings, for a step that would repeat them."""
+    token = _IS_QUIET.set(True)
+    try:
+        yield
+    finally:
+        _IS_QUIET.reset(token)
 
 
 def progress(message: str) -> None:

@@ -83,7 +83,11 @@ class Project:
         `own` has by role the name and text of each input of `export` that the folder itself holds.
         """
         inputs = [
-            {"role": one.role, **_paths(one, real_path(folder)), "sha256": one.checksums()}
+            {
+                "role": "given_" * (one.role in own) + one.role,
+                **_paths(one, real_path(folder)),
+                "sha256": one.checksums(),
+            }
             for one in self.inputs
         ]
         for role, (name, text) in own.items():

@@ -81,6 +81,7 @@ class Evidence:
     """`taxcord.Revision` and `taxcord.Suspect` describe the figures that they show."""
 
     reason: str
+    finding: str = ""  # of the screen, for a record that it keeps off the tree
     neighbor: str = ""
     tied: bool = False
     taxon_size: int = 0  # its leaves in the input

@@ -176,7 +176,7 @@ def _describe_other_content(start: bytes) -> str:
     first_line = start.decode(errors="ignore").partition("\n")[0]
     hint = ""
     if first_line.startswith(">"):
-        hint = "; it looks like FASTA"
+        hint = "; it looks like FASTA, and taxcord curate starts from sequences"
     elif "\t" in first_line or ("," in first_line and ")" not in first_line):
         hint = "; it looks like a table (the tree comes first, then the taxonomy)"
     return f"is not a Newick, NEXUS or phyloXML tree: it starts with {first_line[:40]!r}{hint}"

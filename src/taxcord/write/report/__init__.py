@@ -10,6 +10,7 @@ from taxcord.write.report.findings import Findings
 from taxcord.write.report.summary import summarize
 from taxcord.write.scene import scene_of
 from taxcord.write.scene.palette import FAINT_INK, INK, ORANGE, RED
+from taxcord.write.scene.words import visible
 
 # A notebook stores every output, so a larger tree shows its summary alone.
 _MOST_LEAVES_IN_NOTEBOOK = 20_000
@@ -44,6 +45,7 @@ def _render(template: str, discord: Discord, findings: Findings, **values: objec
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters["thousands"] = "{:,}".format
+    environment.filters["visible"] = visible
     environment.globals["counted"] = counted
     return environment.get_template(template).render(
         summary=summarize(discord, findings.outlooks),

@@ -20,9 +20,20 @@ class ProposalTable:
 
 
 @dataclass(frozen=True, eq=False)
+class RecordFindings:
+    """What `curate` knows from the sequences."""
+
+    screen: str  # a sentence on `flagged`
+    sharing: str  # and one on `shared`
+    flagged: Sequence[tuple[str, int, str]]  # name, length and what the screen found
+    shared: Sequence[Sequence[object]]  # the rows of shared.tsv
+
+
+@dataclass(frozen=True, eq=False)
 class Findings:
     outlooks: Mapping[str, Outlook]
     standings: Sequence[Standings] = ()  # by rank; only the tree's page needs them
     root_doubt: str | None = None  # why the tree seems to have no root
     review: ProposalTable | None = None
     unreviewed: str = ""  # why there is no review, although there is discord
+    records: RecordFindings | None = None

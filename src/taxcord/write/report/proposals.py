@@ -38,6 +38,7 @@ def _proposal_data(one: Proposal, places: Ints) -> dict[str, object]:
         "current": [visible(name) for name in change.current],
         "lineage": [visible(name) for name in change.proposed],
         "leaves": _ranges(np.sort(places[one.leaves])),
+        **({} if len(one.leaves) else {"record": visible(change.members[0])}),  # not on the tree
         "saves": float(f"{one.evidence.saves:.6g}"),
         "confidence": round(one.confidence, 2),
     }
@@ -60,6 +61,8 @@ def _table_data(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> dic
 
 def _ranges(leaves: Ints) -> list[int]:
     """Each run of successive numbers as two entries: its first, and the one after its last."""
+    if not len(leaves):
+        return []
     breaks = np.flatnonzero(np.diff(leaves) != 1)
     firsts, lasts = leaves[np.append(0, breaks + 1)], leaves[np.append(breaks, -1)]
     ranges: list[int] = np.column_stack([firsts, lasts + 1]).ravel().tolist()

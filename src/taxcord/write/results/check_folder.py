@@ -1,6 +1,6 @@
 """The folder that `check -o` writes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 from taxcord.cut.per_rank import Discord
 from taxcord.model.messages import progress
@@ -28,12 +28,16 @@ _OCCASIONAL = (
     "itol/*_conflicts.txt",
     "itol/*_branches.txt",
 )
+_OF_SOME_SEQUENCES = ("alignment.fasta", "tree-model.json", "sequences.fasta")
 
 
-def write_check(discord: Discord, made: Mapping[str, str], folder: StrPath) -> None:
+def write_check(
+    discord: Discord, made: Mapping[str, str], folder: StrPath, carried: Collection[str] = ()
+) -> None:
     """`made` has the files that show further analyses, by name."""
     inputs = discord.dataset.input_paths
-    with staged_folder(folder, inputs, outdated=_OCCASIONAL) as scratch:
+    outdated = (*_OCCASIONAL, *(_OF_SOME_SEQUENCES if "records.tsv" in made else ()))
+    with staged_folder(folder, inputs, outdated, carried) as scratch:
         for name, content in _files(discord, made):
             (scratch / name).parent.mkdir(exist_ok=True)
             (scratch / name).write_bytes(content.encode() if isinstance(content, str) else content)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -51,13 +51,21 @@ def leaf_rows(found: RankDiscord, leaves: Iterable[int]) -> Iterator[tuple[str, 
         yield found.tree.leaf_names[leaf], rank.name, rank.taxon_of(leaf), status, rivals
 
 
-def format_taxa(discord: Discord, standings: Sequence[Standings]) -> str:
-    rows = (
-        (*row[:-2], "; ".join(row[-2]), row[-1])
-        for found, standing in zip(discord.ranks, standings, strict=True)
-        for row in taxon_rows(discord, found, standing)
-    )
-    return format_tsv(TAXON_COLUMNS, rows)
+def format_taxa(
+    discord: Discord,
+    standings: Sequence[Standings],
+    grade: Callable[[Mapping[str, Any], int], str | None] | None = None,
+) -> str:
+    """`grade` makes a last column from a taxon's other cells and its color."""
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        for found, standing in zip(discord.ranks, standings, strict=True):
+            colors = where(found.rank.sizes() > 0).tolist()
+            for color, row in zip(colors, taxon_rows(discord, found, standing), strict=True):
+                last = [grade(dict(zip(TAXON_COLUMNS, row, strict=True)), color)] if grade else []
+                yield *row[:-2], "; ".join(row[-2]), row[-1], *last
+
+    return format_tsv((*TAXON_COLUMNS, *["grade"] * bool(grade)), rows())
 
 
 def format_splits(discord: Discord) -> str:

@@ -116,9 +116,24 @@ def _relabel(one: Proposal, dataset: Dataset) -> str:
 
 
 def _drop(one: Proposal, dataset: Dataset) -> str:
-    subject = f"{one.change.members[0]}, labeled {lowest_name(one.change.current)},"
+    label = lowest_name(one.change.current) or "with no taxon"
+    subject = f"{one.change.members[0]}, labeled {label},"
+    if one.evidence.finding:
+        return f"{subject} {one.evidence.finding}. It was kept off the tree; drop it."
     finding = f"is a lone record that lies {_place(one, 'the rest of its species')}"
     return f"{subject} {finding}. Little speaks for another name, so check the sequence or drop it."
+
+
+def count_actions(actions: Sequence[str]) -> str:
+    kinds = {
+        "split": "split",
+        "merge": "merge",
+        "move": "move",
+        "relabel": "new label",
+        "drop": "drop",
+    }
+    counts = [counted(actions.count(one), word) for one, word in kinds.items() if one in actions]
+    return f"Proposed {', '.join(counts) or 'no change'}."
 
 
 def format_outcome(
@@ -129,17 +144,9 @@ def format_outcome(
         f"{paraphyletic:,} taxa are convex but no clades, and were left so. To revise a"
         " classification, use --strong with a rooted tree."
     ] * bool(paraphyletic)
-    kinds = {
-        "split": "split",
-        "merge": "merge",
-        "move": "move",
-        "relabel": "new label",
-        "drop": "drop",
-    }
-    counts = [counted(actions.count(one), word) for one, word in kinds.items() if one in actions]
-    if not counts and not any(rank.cut_before for rank in ranks):
+    if not actions and not any(rank.cut_before for rank in ranks):
         return "\n".join(["The tree agrees with the taxonomy; there is nothing to revise.", *hint])
-    lines = [f"Proposed {', '.join(counts) or 'no change'}."]
+    lines = [count_actions(actions)]
     width = max(len("rank"), *(len(rank.rank) for rank in ranks))
     lines.append(f"{'Weight' if weighted else 'Leaves'} to cut for agreement:")
     lines.append(f"  {'rank':{width}}  {'before':>9}  {'after':>9}")

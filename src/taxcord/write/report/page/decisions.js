@@ -47,7 +47,7 @@ class Decisions extends EventTarget {
     // To drop one leaf leaves the question of its taxon open.
     for (const drop of this.marked("drop").filter((one) => !one.isOfLeaf)) {
       const dropped = new Set(drop.leaves);
-      const other = settled.find((one) => one.leaves.every((leaf) => dropped.has(leaf)));
+      const other = settled.find((one) => !one.record && one.leaves.every((leaf) => dropped.has(leaf)));
       if (other) return { other, drop };
     }
   }

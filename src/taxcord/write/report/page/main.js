@@ -96,9 +96,10 @@ class Report {
 
   focusProposal(proposal) {
     if (!proposal.ranks.includes(this.rank)) this.setRank(proposal.homeRank);
-    this.select({ proposal, parts: Parts.ofProposal(this.rank, proposal) });
+    this.select({ proposal, parts: proposal.record ? null : Parts.ofProposal(this.rank, proposal) });
     this.lists.open("proposals");
-    this.showParts();
+    if (this.parts) this.showParts();
+    else this.show("conflicts", Folding.ofConflicts(this.rank));
   }
 
   /** Captions need rows that can be read, so a long view scrolls, unless it is very long. */

@@ -15,11 +15,12 @@ class Proposal {
     Object.assign(this, data, { number, leaves: expandRanges(data.leaves) });
     this.rankName = DATA.review.rankNames[this.depth];
     this.isOfLeaf = this.action === "relabel" || this.action === "drop";
-    this.subject = this.isOfLeaf ? tree.leafNames[this.leaves[0]] : this.current[this.depth];
+    // `record` names one that curate kept off the tree. It has no leaf, and belongs to every rank.
+    this.subject = this.record ?? (this.isOfLeaf ? tree.leafNames[this.leaves[0]] : this.current[this.depth]);
     const unlabeled = this.action === "drop" ? "left out" : "no label";
     this.outcome = this.isOfLeaf ? (this.lineage.findLast(Boolean) ?? unlabeled) : this.proposed || "no parent";
     // A genus that moves to another family bears on both ranks.
-    this.ranks = ranks.filter((rank) => this.changes(rank) || depthOf(rank) === this.depth);
+    this.ranks = ranks.filter((rank) => this.record || this.changes(rank) || depthOf(rank) === this.depth);
     if (!this.ranks.length) this.ranks = [ranks.findLast((rank) => depthOf(rank) < this.depth) ?? ranks[0]];
   }
 

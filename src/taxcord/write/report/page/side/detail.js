@@ -83,10 +83,10 @@ class DetailCard {
     };
     this.showCard([actionBadge(proposal), proposal.subject], proposal.sentence, {
       Now: spell(current, "span"),
-      Proposed: spell(lineage, "b"),
+      Proposed: proposal.record ? [proposal.outcome] : spell(lineage, "b"),
     });
     const saving = proposal.saves ? `saves about ${savingText(proposal.saves)} · ` : "";
-    const figures = html("small", {}, `${saving}confidence ${proposal.confidence.toFixed(2)}`);
+    const figures = html("small", {}, proposal.record ? "flagged by the screen" : `${saving}confidence ${proposal.confidence.toFixed(2)}`);
     byId("detail").append(html("div", { class: "verdict" }, decisionButtons(proposal, true), figures));
   }
 

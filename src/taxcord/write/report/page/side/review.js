@@ -8,7 +8,7 @@ const actionBadge = ({ action }) => html("span", { class: `action ${action}` }, 
 function decisionButtons(proposal, inFull) {
   const meanings = {
     accept: "Accept the change",
-    drop: `Drop ${leavesText(proposal.leaves.length)}`,
+    drop: `Drop ${proposal.record ? "the record" : leavesText(proposal.leaves.length)}`,
     keep: "Keep as it is",
   };
   const buttons = DECISIONS.map((decision) => {

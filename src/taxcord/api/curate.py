@@ -1,0 +1,215 @@
+"""`taxcord.curate` and its results."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal, Unpack
+
+from taxcord.api.check import CheckResult, result_of
+from taxcord.api.frames import make_frame
+from taxcord.api.report import Report
+from taxcord.api.settings import make_settings, require_choice
+from taxcord.api.taxa import standings_of
+from taxcord.cut.per_rank import find_discord
+from taxcord.model.paths import StrPath
+from taxcord.model.rank_names import standard_rank
+from taxcord.project.manifest import PROJECT, Project
+from taxcord.read.load import as_tables, check_standard_input, require_files
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
+from taxcord.repair.change import spell_lineage
+from taxcord.repair.screened import Judged, judge_records
+from taxcord.repair.shared import depth_of_species
+from taxcord.repair.taxa.propose import propose_revisions
+from taxcord.sequences.align import ALIGNERS
+from taxcord.sequences.infer import BUILDERS
+from taxcord.sequences.pipeline import Built, build
+from taxcord.sequences.steps import Steps
+from taxcord.write.json_text import format_json
+from taxcord.write.report.findings import RecordFindings
+from taxcord.write.results import curation
+from taxcord.write.results.check_tables import format_taxa
+from taxcord.write.results.revision import count_actions
+from taxcord.write.trees.newick import format_newick
+from taxcord.write.tsv import format_tsv
+
+_READ_BY_EXPORT = {"tree": "tree.nwk", "records": "records.tsv"}
+_COPY = "sequences.fasta"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SequenceRecord:
+    """One record of the input: a row of `records.tsv`."""
+
+    name: str
+    length: int
+    """Without gaps."""
+    leaf: str | None
+    """Its name on the tree, if it is there."""
+    flags: tuple[str, ...]
+    """Any of `reversed`, `short`, `ambiguous`, `off_target` and `shared`."""
+    confidence: float | None
+    """That its own label is wrong; None where nothing suggests it."""
+    proposed_lineage: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurateResult:
+    """The verdict on each record, and the check of their tree. `str(result)` is a summary."""
+
+    records: tuple[SequenceRecord, ...] = field(repr=False)
+    """In the order of their names."""
+    check: CheckResult = field(repr=False)
+    _built: Built = field(repr=False, compare=False)
+    _own_inputs: Mapping[str, str] = field(repr=False, compare=False)  # files, by their roles
+    _judged: Judged = field(repr=False, compare=False)
+
+    def __str__(self) -> str:
+        actions = [one.change.action for one in self._judged.plan.proposals]
+        lines = [self._findings.screen, self._findings.sharing, count_actions(actions)]
+        return "\n".join([str(self.check), "", *lines])
+
+    def to_frame(self) -> Any:
+        """A pandas frame with the columns of `records.tsv`."""
+        return make_frame(curation.RECORD_COLUMNS, map(_row, self.records))
+
+    def write(self, folder: StrPath) -> None:
+        """Save all that `check` does, the tree, the alignment and the tables to review.
+
+        The decisions in a `proposals.tsv` that is there now are carried over.
+        """
+        discord, placed = self.check._discord, self._built.placed
+        standings, names = standings_of(discord, discord.ranks), self._built.listed.tree.leaf_names
+        made = {
+            "tree.nwk": format_newick(discord.dataset.tree).decode(),
+            "records.tsv": format_tsv(curation.RECORD_COLUMNS, map(_row, self.records)),
+            "shared.tsv": format_tsv(curation.SHARED_COLUMNS, self._findings.shared),
+            "summary.json": self.check.to_json(),
+            "taxa.tsv": format_taxa(discord, standings, self._grade),
+        }
+        if placed.rows:
+            rows = sorted((names[one], row.tobytes().decode()) for one, row in placed.rows.items())
+            made["alignment.fasta"] = "".join(f">{name}\n{row}\n" for name, row in rows)
+        if placed.model:
+            made["tree-model.json"] = format_json(placed.model)
+        if copy := self._built.reference.copy:
+            made[_COPY] = copy
+        own = {role: (file, made[file]) for role, file in self._own_inputs.items()}
+        made[PROJECT] = self.check._project.format(folder, own)
+        self._report.write(folder, made, standings)
+
+    def _grade(self, taxon: Mapping[str, Any], color: int) -> str | None:
+        is_species = standard_rank(taxon["rank"]) == "species"
+        return curation.grade(taxon, color in self._sharing) if is_species else None
+
+    @cached_property
+    def _sharing(self) -> set[int]:
+        """The species that share a sequence, as the check numbers them."""
+        dataset, names = self.check._discord.dataset, self._built.listed.tree.leaf_names
+        sharing = {names[r] for group in self._judged.shared for one in group for r in one.records}
+        colors = dataset.taxonomy.ranks[depth_of_species(dataset.taxonomy)].colors.tolist()
+        pairs = zip(dataset.tree.leaf_names, colors, strict=True)
+        return {color for leaf, color in pairs if leaf in sharing}
+
+    @cached_property
+    def _findings(self) -> RecordFindings:
+        taxonomy, shared = self._built.listed.taxonomy, self._judged.shared
+        return RecordFindings(
+            curation.describe_screen(self.records),
+            curation.describe_shared(shared, taxonomy.ranks[depth_of_species(taxonomy)].name),
+            [
+                (one.name, one.length, ", ".join(words))
+                for one in self.records
+                if (words := [curation.FLAGS[flag] for flag in one.flags if flag != "shared"])
+            ],
+            list(curation.shared_rows(shared, self._built.reference.names)),
+        )
+
+    @cached_property
+    def _report(self) -> Report:
+        return replace(self.check._report, plan=self._judged.plan, records=self._findings)
+
+    def _repr_html_(self) -> str:
+        return self._report.notebook()
+
+
+def curate(
+    sequences: StrPath,
+    taxonomy: TaxonomyInput | None = None,
+    *,
+    tree: TreeInput | None = None,
+    aligner: Literal["auto", "kalign", "mafft"] = "auto",
+    tree_builder: Literal["auto", "veryfasttree", "fasttree", "iqtree"] = "auto",
+    decisions: StrPath | Any | Iterable[StrPath | Any] = (),
+    cache: StrPath | None = None,
+    **inputs: Unpack[InputOptions],
+) -> CurateResult:
+    """Screen the sequences of one marker, infer their tree, and check the taxonomy against it.
+
+    Args:
+        sequences: A FASTA file of DNA, RNA or protein. If it is aligned, it is used as it is.
+        taxonomy: A file, a pandas frame or a mapping. Without it the headers must hold lineages.
+        tree: A tree of these sequences, to use in place of inferring one.
+        aligner: "auto" is the first of the others that is installed.
+        tree_builder: Likewise.
+        decisions: Reviewed tables of earlier runs, as files or frames, to mark the proposals with.
+        cache: A folder that keeps the alignment and the tree for a later run on the same sequences.
+        inputs: How to read the input, as for `taxcord.check`. Protected records pass the screen.
+
+    Raises:
+        InputError: An input cannot be used, or an outside program fails.
+        UsageError: An option has an impossible value, or a program is not installed.
+    """
+    require_choice("aligner", aligner, ("auto", *ALIGNERS))
+    require_choice("tree_builder", tree_builder, ("auto", *BUILDERS))
+    tables, inputs = as_tables(decisions), reusable(inputs)
+    options, paths = check_options(inputs), require_files(sequences, tree)
+    require_files(*tables)
+    check_standard_input(sequences, tree, taxonomy, *tables, options.weights, options.protect)
+    files = {"sequences": sequences, "taxonomy": sequences if taxonomy is None else taxonomy}
+    given = {"given_tree": tree, "decisions": tables, "aligner": aligner}
+    project = Project.of("curate", **files, **given, tree_builder=tree_builder, **inputs)
+    steps = Steps(None if cache is None else Path(cache))
+    built = build(sequences, taxonomy, tree, (aligner, tree_builder), steps, inputs)
+    dataset = replace(built.dataset, input_paths=(*built.dataset.input_paths, *paths))
+    discord = find_discord(dataset, settings := make_settings())
+    plan = propose_revisions(dataset, settings, cuts=discord if dataset.protected is None else None)
+    screened = built.screened
+    judged = judge_records(built.listed, discord, plan, screened.sequences, screened.faults)
+    copied = ("sequences", *["taxonomy"] * (taxonomy is None)) if built.reference.copy else ()
+    result = CurateResult(
+        records=_records(built, judged),
+        check=result_of(discord, replace(project, programs=built.placed.programs), tables),
+        _built=built,
+        _judged=judged,
+        _own_inputs=_READ_BY_EXPORT | dict.fromkeys(copied, _COPY),
+    )
+    _ = result._report.review.carried  # now, so that a bad table is an error of this call
+    return result
+
+
+def _records(built: Built, judged: Judged) -> tuple[SequenceRecord, ...]:
+    shared = {record for group in judged.shared for one in group for record in one.records}
+    screened, on_tree = built.screened, set(built.dataset.tree.leaf_names)
+    pairs = zip(built.reference.names, built.listed.tree.leaf_names, strict=True)
+    records = (
+        SequenceRecord(
+            name=name,
+            length=len(screened.sequences[record]),
+            leaf=label if label in on_tree else None,
+            flags=(
+                *["reversed"] * bool(screened.is_reversed[record]),
+                *screened.faults[record],
+                *["shared"] * (record in shared),
+            ),
+            confidence=call.confidence if (call := judged.calls.get(record)) else None,
+            proposed_lineage=call.change.proposed if call else (),
+        )
+        for record, (name, label) in enumerate(pairs)
+    )
+    return tuple(sorted(records, key=lambda one: one.name))
+
+
+def _row(one: SequenceRecord) -> list[object]:
+    flags, lineage = ",".join(one.flags), spell_lineage(one.proposed_lineage)
+    return [one.name, one.length, one.leaf, flags, one.confidence, lineage]

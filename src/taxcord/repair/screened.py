@@ -1,0 +1,79 @@
+"""What the sequences themselves add to the verdicts of the tree."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from taxcord.cut.per_rank import Discord
+from taxcord.model.arrays import Ints, numbering, where
+from taxcord.model.dataset import Dataset
+from taxcord.repair.catalog import Catalog
+from taxcord.repair.change import Change, Evidence, Proposal
+from taxcord.repair.records.fitting import NEGLIGIBLE
+from taxcord.repair.records.propose import propose
+from taxcord.repair.shared import Sharer, depth_of_species, find_shared
+from taxcord.repair.taxa.propose import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Judged:
+    calls: Mapping[int, Proposal]  # by record, for those whose own label may be wrong
+    shared: Sequence[tuple[Sharer, ...]]
+    plan: Plan
+
+
+def judge_records(
+    listed: Dataset,
+    discord: Discord,
+    plan: Plan,
+    sequences: Sequence[bytes],
+    faults: Sequence[Mapping[str, str]],
+) -> Judged:
+    """`listed` has every record as a leaf, and `discord` is about those on the tree."""
+    dataset, count = discord.dataset, len(sequences)
+    records: Ints = listed.tree.leaf_names.find(dataset.tree.leaf_names)  # by leaf
+    verdicts = propose(discord, NEGLIGIBLE)
+    calls = {int(records[leaf]): call for leaf, call in verdicts.proposals.items()}
+    name = listed.taxonomy.ranks[depth_of_species(listed.taxonomy)].name
+    depth = next((n for n, rank in enumerate(dataset.taxonomy.ranks) if rank.name == name), -1)
+    is_cut = np.zeros(count, np.bool_)
+    for solved in discord.ranks:
+        if solved.rank.name == name:
+            is_cut[records] = solved.subcoloring.cut
+    shared = find_shared(listed.taxonomy, sequences, calls, is_cut)
+    blameless = np.zeros(count, np.bool_)
+    for sharer in (one for sharers in shared for one in sharers if one.verdict == "inseparable"):
+        blameless[list(sharer.records)] = True
+    calls = {r: call for r, call in calls.items() if not blameless[r] or call.change.depth < depth}
+    wanted = {part.split for one in plan.proposals for part in one.change.parts}
+    proposals = [
+        one
+        for one in plan.proposals
+        if one.change.depth != depth
+        or one.change.action == "move"
+        or one.change.id in wanted
+        or not blameless[records[one.leaves]].all()
+    ]
+    off_tree = where(numbering(records, count)[:-1] < 0)
+    drops = _drops(listed, plan.catalog, {r: faults[r] for r in off_tree.tolist() if faults[r]})
+    return Judged(calls, shared, replace(plan, proposals=(*proposals, *drops)))
+
+
+def _drops(
+    listed: Dataset, catalog: Catalog, faults: Mapping[int, Mapping[str, str]]
+) -> list[Proposal]:
+    """Only a record with a row of the taxonomy to itself can be named in a decision."""
+    drops = {}
+    for record, found in faults.items():
+        source = int(listed.source_rows[record])
+        name = listed.source_taxonomy.row_names[source] if source >= 0 else ""
+        (row,) = catalog.rows_named([name]).tolist()
+        if source >= 0 <= row and not catalog.on_tree[row]:
+            current = catalog.names_of(rank.colors[row] for rank in catalog.taxonomy.ranks)
+            depth = max((depth for depth, taxon in enumerate(current) if taxon), default=0)
+            change = Change("drop", depth, current, ("",) * len(current), (name,))
+            finding = " and ".join(found.values())
+            evidence = Evidence(reason=next(reversed([*found])), finding=finding, observed=0)
+            drops[name] = Proposal(change, np.empty(0, np.int32), evidence, 1.0)
+    return [drops[name] for name in sorted(drops)]

@@ -1,0 +1,122 @@
+"""Finding outside programs, and running them so that none outlives the run."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from importlib import metadata
+from pathlib import Path
+
+from taxcord.model.errors import InputError
+from taxcord.model.messages import progress
+
+_LINES_SHOWN = 8
+_VERSION = re.compile(r"(?i)(?:\bv|version )(\d+(?:\.\d+)+)")
+_SURE_ENOUGH = 0.02  # of the work, before its pace says anything of the rest
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    version: str
+    command: tuple[str, ...]
+
+    def run(
+        self, arguments: Sequence[str], folder: Path, listen: Callable[[str], None] | None = None
+    ) -> bytes:
+        """Its standard output. `listen` gets each line of its standard error as it comes."""
+        last, printed = deque[str](maxlen=_LINES_SHOWN), folder / "stdout"
+        try:
+            with printed.open("wb") as stdout:
+                child = subprocess.Popen(
+                    [*self.command, *arguments],
+                    cwd=folder,
+                    env=os.environ | {"TMPDIR": str(folder.absolute())},
+                    stdin=subprocess.DEVNULL,
+                    stdout=stdout,
+                    stderr=subprocess.PIPE,
+                    errors="replace",
+                    start_new_session=True,  # so that its own children can be stopped with it
+                )
+        except OSError as error:
+            raise InputError(f"{self.name} could not be started: {error}") from error
+        with child:
+            try:
+                for line in filter(None, map(str.strip, child.stderr or ())):
+                    last.append(line)
+                    if listen:
+                        listen(line)
+                status = child.wait()
+            finally:
+                _stop(child)
+        if status:
+            said = last or printed.read_text(errors="replace").splitlines()[-_LINES_SHOWN:]
+            raise self.failure(_ending(status), said)
+        return printed.read_bytes()
+
+    def failure(self, what: str, said: Iterable[str] = ()) -> InputError:
+        quoted = "".join(f"\n  {line}" for line in said)
+        return InputError(f"{self.name} {self.version} {what}{quoted and f'. It said:{quoted}'}")
+
+
+def on_path(name: str, files: Sequence[str], version_flag: str) -> Program | None:
+    """The first of these files on the PATH."""
+    if (path := next(filter(None, map(shutil.which, files)), None)) is None:
+        return None
+    command = (str(Path(path).absolute()),)
+    found = _VERSION.search(ask(command, version_flag))
+    return Program(name, found[1] if found else "(version unknown)", command)
+
+
+def ask(command: Sequence[str], flag: str) -> str:
+    """All that a program prints for a flag such as --version."""
+    try:
+        done = subprocess.run(
+            [*command, flag], input="", capture_output=True, errors="replace", timeout=20
+        )
+    except (OSError, subprocess.TimeoutExpired):
+        return ""
+    return done.stdout + done.stderr
+
+
+def installed(package: str) -> metadata.Distribution | None:
+    """A Python package, found without importing it."""
+    try:
+        return metadata.distribution(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+class Countdown:
+    """Tells how far a step is, and from its pace so far how long it will take."""
+
+    def __init__(self, step: str) -> None:
+        self._step, self._start = step, time.monotonic()
+        progress(step)
+
+    def reach(self, share: float) -> None:
+        if share >= _SURE_ENOUGH:
+            left = (time.monotonic() - self._start) * (1 - share) / share
+            span = f"{left / 60:,.0f} min" if left > 90 else f"{max(5, 5 * round(left / 5))} s"
+            progress(f"{self._step} ({share:.0%}, about {span} left)")
+
+
+def _stop(child: "subprocess.Popen[str]") -> None:
+    with suppress(OSError):
+        if hasattr(os, "killpg"):
+            os.killpg(child.pid, signal.SIGKILL)
+        else:
+            child.kill()
+
+
+def _ending(status: int) -> str:
+    if status > 0:
+        return f"failed with status {status}"
+    hint = ", as happens when memory runs out" if -status == 9 else ""
+    return f"was stopped by signal {-status} ({signal.strsignal(-status)}){hint}"
