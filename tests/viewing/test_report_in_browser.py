@@ -14,6 +14,8 @@ from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
 from tests.review.tables import marked, rows_of, save
 from tests.support.data import PROJECT
+from tests.support.sequences import messy
+from tests.support.sequences import save as save_sequences
 from tests.support.trees import random_nested, tree_from_nested
 from tests.support.viewing import (
     AWKWARD_NAMES,
@@ -454,3 +456,22 @@ def test_carried_decisions_are_marked_and_saved_and_can_be_taken_off(visit, tmp_
     page.keyboard.press("u")
     page.reload()
     assert saved_table(page, tmp_path / "saved.tsv") == [*marked(rows[:1], ""), *rows[1:]]
+
+
+def test_records_off_the_tree_are_listed_marked_and_dropped(visit, tmp_path):
+    sequences, lineages = messy()
+    sequences["<i>junk</i>"] = sequences.pop("junk")
+    taxcord.curate(*save_sequences(tmp_path, sequences, lineages)).write(work := tmp_path / "work")
+    page = visit((work / "report.html").read_text("utf-8"))
+    page.click("#screened summary")
+    expect(page.locator("#screened tr", has_text="not of this marker")).to_contain_text("<i>junk")
+    page.click("#shared summary")
+    expect(page.locator("#shared tr", has_text="Zea alba")).to_contain_text("copy")
+    page.click("#proposals-tab")
+    page.locator(PROPOSALS, has_text="Zea_alba_3").get_by_role("button", name="keep").click()
+    page.locator(f"{PROPOSALS} b", has_text="<i>junk</i>").click()
+    expect(page.locator("#detail")).to_contain_text("is unlike the other sequences")
+    page.keyboard.press("a")
+    with page.expect_download() as download:
+        page.click("#save-decisions")
+    assert taxcord.export(work, changes=download.value.path()).dropped == ("<i>junk</i>",)

@@ -41,15 +41,24 @@ def find_shared(
             groups[sequences[record]].setdefault(color, []).append(record)
     sizes = rank.sizes().tolist()
 
-    def is_copy(record: int) -> bool:
-        """A species with no other record may well have the sequence of another in its genus."""
-        call = calls.get(record)
-        if call is None or call.confidence < LIKELY or call.evidence.reason != "misidentified":
+    shared_by = defaultdict(list)  # the groups of each species
+    for group in (group for group in groups.values() if len(group) > 1):
+        for color in group:
+            shared_by[color].append(group)
+
+    def is_copy(color: int, group: dict[int, list[int]]) -> bool:
+        found = [calls[record] for record in group[color] if record in calls]
+        sure = [one for one in found if one.confidence >= LIKELY]
+        if [one.evidence.reason for one in sure] != ["misidentified"] * len(group[color]):
             return False
-        return call.change.depth < depth or call.evidence.taxon_size > 1
+        # Within a genus, a species needs a home elsewhere. Several records in one of several
+        # sequences that two species share are no accident either.
+        in_common = sum(len(group.keys() & other.keys()) > 1 for other in shared_by[color])
+        is_accident = len(sure) < sizes[color] and 1 in (len(sure), in_common)
+        return is_accident or sure[0].change.depth < depth
 
     def judge(group: dict[int, list[int]]) -> tuple[Sharer, ...]:
-        rest = {color: own for color, own in group.items() if not all(map(is_copy, own))}
+        rest = {color: own for color, own in group.items() if not is_copy(color, group)}
         firsts = [own[0] for own in rest.values()]
         are_far = family >= 0 and len(set(taxonomy.ranks[family].colors[firsts]) - {-1}) > 1
         sharers = []

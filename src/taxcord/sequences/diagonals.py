@@ -17,7 +17,7 @@ class Diagonals:
         """The Fourier transform gives the matches on all diagonals at once."""
         self._letters = np.frombuffer(letters, np.uint8)[:, None]
         longest = min(max(map(len, sequences)), _LONGEST) + min(longest_query, _LONGEST)
-        self._size = 2 ** longest.bit_length()
+        self._size = 2 ** max(longest.bit_length(), 1)
         self._spectra = np.array([self._spectrum(sequence) for sequence in sequences]).conj()
 
     def best(self, query: bytes) -> float:

@@ -21,14 +21,13 @@ _PAIRS = ("ac", "ag", "at", "cg", "ct", "gt")
 _STAGES = {
     "Top hits": 0.0,
     "Joined": 0.03,
-    "ME NNI": 0.15,
-    "SPR": 0.18,
-    "ML Lengths": 0.38,
+    "SPR": 0.15,
+    "ML Lengths": 0.39,
     "ML NNI round 1 ": 0.40,
-    "Optimizing GTR": 0.50,
-    "Site likelihoods": 0.70,
-    "ML NNI": 0.72,
-    "ML split tests": 0.93,
+    "Optimizing GTR": 0.43,
+    "Site likelihoods": 0.64,
+    "ML NNI": 0.70,
+    "ML split tests": 0.88,
 }
 _COUNT = re.compile(r"(\d+) of +(\d+)")
 
@@ -80,8 +79,11 @@ def _find_veryfasttree() -> Builder | None:
     if "libgomp" in ask(command, "-h"):
         warn("VeryFastTree needs the system's OpenMP library; on Debian, apt install libgomp1")
         return None
-    # Single precision knows no branch shorter than 0.0005, and is no faster.
-    return Builder(program, ("-double-precision", "-fastexp", "2"), _by_fasttree)
+    # Single precision knows no branch shorter than 0.0005, and is no faster. The tree depends on
+    # the number of threads, so that is fixed, and they share the cores that they are given. At the
+    # default level the supports differ from run to run.
+    flags = ("-double-precision", "-fastexp", "2", "-threads", "4", "-threads-level", "2")
+    return Builder(program, flags, _by_fasttree)
 
 
 def _find_fasttree() -> Builder | None:
@@ -91,7 +93,8 @@ def _find_fasttree() -> Builder | None:
 
 def _find_iqtree() -> Builder | None:
     program = on_path("IQ-TREE", ["iqtree3", "iqtree2", "iqtree"], "--version")
-    flags = ("-fast", "-alrt", "1000", "-seed", "1", "-keep-ident", "-quiet")
+    # More threads gain little on one marker, and would change the tree.
+    flags = ("-fast", "-alrt", "1000", "-seed", "1", "-keep-ident", "-quiet", "-nt", "1")
     return Builder(program, flags, _by_iqtree) if program else None
 
 
@@ -112,9 +115,8 @@ def _by_fasttree(
         countdown.reach(share_done(line))
 
     flags = [*builder.flags, *(["-lg"] if is_protein else ["-nt", "-gtr"])]
-    if program.name == "VeryFastTree":
-        flags += ["-threads", str(threads)]
-    return program.run([*flags, file], folder, listen), model
+    cores = threads if "-threads" in flags else None
+    return program.run([*flags, file], folder, listen, cores), model
 
 
 def share_done(line: str) -> float:
@@ -135,7 +137,7 @@ def _by_iqtree(
 ) -> tuple[bytes, dict[str, Any]]:
     Countdown("inferring the tree with IQ-TREE")
     model = ["-st", "AA", "-m", "LG+G4"] if is_protein else ["-st", "DNA", "-m", "GTR+F+G4"]
-    builder.program.run(["-s", file, *model, *builder.flags, "-nt", str(threads)], folder)
+    builder.program.run(["-s", file, *model, *builder.flags], folder)
     try:
         tree, log = ((folder / f"{file}.{kind}").read_bytes() for kind in ("treefile", "iqtree"))
     except OSError:

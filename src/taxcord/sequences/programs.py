@@ -17,7 +17,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import progress
 
 _LINES_SHOWN = 8
-_VERSION = re.compile(r"(?i)(?:\bv|version )(\d+(?:\.\d+)+)")
+_VERSION = re.compile(r"(?i)(?:\bv|version |FastTree )(\d+(?:\.\d+)+)")
 _SURE_ENOUGH = 0.02  # of the work, before its pace says anything of the rest
 
 
@@ -28,16 +28,25 @@ class Program:
     command: tuple[str, ...]
 
     def run(
-        self, arguments: Sequence[str], folder: Path, listen: Callable[[str], None] | None = None
+        self,
+        arguments: Sequence[str],
+        folder: Path,
+        listen: Callable[[str], None] | None = None,
+        cores: int | None = None,
     ) -> bytes:
-        """Its standard output. `listen` gets each line of its standard error as it comes."""
+        """Its standard output. `listen` gets each line of its standard error as it comes.
+
+        With `cores` it is held to so many, where the system can do that.
+        """
         last, printed = deque[str](maxlen=_LINES_SHOWN), folder / "stdout"
         try:
             with printed.open("wb") as stdout:
                 child = subprocess.Popen(
                     [*self.command, *arguments],
                     cwd=folder,
-                    env=os.environ | {"TMPDIR": str(folder.absolute())},
+                    # Threads that spin while they wait make a busy machine many times slower.
+                    env=os.environ
+                    | {"TMPDIR": str(folder.absolute()), "OMP_WAIT_POLICY": "passive"},
                     stdin=subprocess.DEVNULL,
                     stdout=stdout,
                     stderr=subprocess.PIPE,
@@ -48,6 +57,8 @@ class Program:
             raise InputError(f"{self.name} could not be started: {error}") from error
         with child:
             try:
+                if cores:
+                    _confine(child.pid, cores)
                 for line in filter(None, map(str.strip, child.stderr or ())):
                     last.append(line)
                     if listen:
@@ -97,14 +108,23 @@ class Countdown:
     """Tells how far a step is, and from its pace so far how long it will take."""
 
     def __init__(self, step: str) -> None:
-        self._step, self._start = step, time.monotonic()
+        self._step, self._start, self._share = step, time.monotonic(), _SURE_ENOUGH
         progress(step)
 
     def reach(self, share: float) -> None:
-        if share >= _SURE_ENOUGH:
+        if share > self._share:  # a program may go back to an earlier stage
+            self._share = share
             left = (time.monotonic() - self._start) * (1 - share) / share
             span = f"{left / 60:,.0f} min" if left > 90 else f"{max(5, 5 * round(left / 5))} s"
             progress(f"{self._step} ({share:.0%}, about {span} left)")
+
+
+def _confine(process: int, cores: int) -> None:
+    if hasattr(os, "sched_setaffinity"):
+        usable = sorted(os.sched_getaffinity(0))
+        first = process % len(usable)  # so that runs side by side do not all take the same
+        with suppress(OSError):
+            os.sched_setaffinity(process, (usable[first:] + usable[:first])[:cores])
 
 
 def _stop(child: "subprocess.Popen[str]") -> None:
