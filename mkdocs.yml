@@ -41,6 +41,7 @@ nav:
       - faq.md
       - glossary.md
   - Commands:
+      - curate: curate.md
       - inspect: inspect.md
       - check: outputs.md
       - The report: report.md
@@ -66,6 +67,7 @@ nav:
       - root: rooting-model.md
       - relabel: relabel-model.md
       - revise: revise-method.md
+      - curate: curate-method.md
       - prune: prune-method.md
       - decorate: decorate-method.md
       - The paper: paper.md

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -31,8 +32,13 @@ STEPS = [
     (["taxcord", "decorate", TREE, TABLE], "g__Listeria"),
     (["taxcord", "plot", TREE, TABLE, "-o", "figure.png"], Path("figure.png")),
     (["taxcord", "batch", REPLICATES, "--taxonomy", TABLE, "--jobs", "2"], "20 trees checked"),
+    (["taxcord", "curate", FASTA, TABLE, "--tree", TREE, "-o", "given"], Path("given/shared.tsv")),
     (["taxcord-rppr", "info", "-c", PACKAGE, "--taxonomic"], "genus"),
 ]
+
+
+if find_spec("kalign"):  # the extra has no wheels for some systems
+    STEPS.append((["taxcord", "curate", FASTA, TABLE, "-o", "work"], Path("work/alignment.fasta")))
 
 
 def main():
