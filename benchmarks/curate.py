@@ -1,8 +1,9 @@
-"""Measure `taxcord curate` on real 16S sequences.
+"""Measure `taxcord curate` on real sequences.
 
     python -m benchmarks.curate beside-mafft FOLDER [--taxon p__Firmicutes] [--keep DIR]
     python -m benchmarks.curate whole FOLDER [--keep DIR]
     python -m benchmarks.curate classify FOLDER [--keep DIR]
+    python -m benchmarks.curate planted SEQUENCES TAXONOMY
 
 FOLDER holds sequences.fasta.xz, true.tsv.gz, the plantings p*.tsv.gz and real.tsv.gz. With --keep
 the results stay in DIR, and a later run takes its trees from there, which spoils its times.
@@ -16,7 +17,7 @@ import shlex
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -24,8 +25,12 @@ from typing import Any
 import click
 
 import taxcord
+from benchmarks.mislabels import lineages_of
+from benchmarks.plantings import KINDS, Lineage, plant
 from benchmarks.timing import TAXCORD, Run, measure, print_table
 from taxcord.read.fasta import read_records
+from taxcord.read.load import load
+from taxcord.write.tsv import format_tsv
 
 _PLANTINGS = ("p1-t1", "p1-t2", "p5-t1", "p5-t2")
 _LIKELY = 0.5
@@ -173,6 +178,40 @@ def classify(data: Data) -> None:
 
     columns = ["Right genus", "Wrong genus", "Right family", "Wrong family"]
     print_table([f"Reference, for {len(asked):,} queries", *columns], rows())
+
+
+@main.command()
+@click.argument("sequences", type=click.Path(exists=True, path_type=Path))
+@click.argument("taxonomy", type=click.Path(exists=True, path_type=Path))
+def planted(sequences: Path, taxonomy: Path) -> None:
+    """Plant 2% of each kind of error in any reference, three times, beside plain `relabel`."""
+    logging.disable(logging.WARNING)
+    with tempfile.TemporaryDirectory() as scratch:
+        taxcord.curate(sequences, taxonomy).write(scratch)
+        tree, table = Path(scratch, "tree.nwk"), Path(scratch, "planted.tsv")
+        truth = lineages_of(dataset := load(tree, taxonomy))
+        ranks = [rank.name for rank in dataset.taxonomy.ranks]
+
+        def listed(lineages: Iterable[Lineage]) -> list[set[str]]:
+            rows = ([name, *lineage] for name, lineage in zip(truth, lineages, strict=True))
+            table.write_text(format_tsv(["name", *ranks], rows))
+            records = taxcord.curate(sequences, table, tree=tree).records
+            own = {one.name for one in records if (one.confidence or 0) >= _LIKELY}
+            return [own, {one.leaf for one in taxcord.relabel(tree, table).suspects}]
+
+        def row(kind: str) -> list[object]:
+            counts = []
+            for seed in range(3):
+                given = plant(dataset.tree, right, ranks.index("genus"), kind, 0.02, seed)
+                wrong = {name for name, own in zip(truth, given, strict=True) if own != truth[name]}
+                counts.append([len(wrong)])
+                for now, before in zip(listed(given), called, strict=True):
+                    counts[-1] += [len(now & wrong), len(now - wrong - before)]
+            return [kind, *map(sum, zip(*counts, strict=True))]
+
+        called = listed(right := list(truth.values()))
+        rival = ["Found by relabel", "Its new false calls"]
+        print_table(["Kind", *_ACCURACY[:3], *rival], map(row, KINDS))
 
 
 def _name(lineage: str, prefix: str) -> str:

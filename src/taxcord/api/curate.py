@@ -20,7 +20,6 @@ from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_o
 from taxcord.repair.change import spell_lineage
 from taxcord.repair.screened import Judged, judge_records
 from taxcord.repair.shared import depth_of_species
-from taxcord.repair.taxa.propose import propose_revisions
 from taxcord.sequences.align import ALIGNERS
 from taxcord.sequences.infer import BUILDERS
 from taxcord.sequences.pipeline import Built, build
@@ -172,10 +171,9 @@ def curate(
     steps = Steps(None if cache is None else Path(cache))
     built = build(sequences, taxonomy, tree, (aligner, tree_builder), steps, inputs)
     dataset = replace(built.dataset, input_paths=(*built.dataset.input_paths, *paths))
-    discord = find_discord(dataset, settings := make_settings())
-    plan = propose_revisions(dataset, settings, cuts=discord if dataset.protected is None else None)
+    discord = find_discord(dataset, make_settings())
     screened = built.screened
-    judged = judge_records(built.listed, discord, plan, screened.sequences, screened.faults)
+    judged = judge_records(built.listed, discord, screened.sequences, screened.faults)
     copied = ("sequences", *["taxonomy"] * (taxonomy is None)) if built.reference.copy else ()
     result = CurateResult(
         records=_records(built, judged),

@@ -10,10 +10,11 @@ from taxcord.model.arrays import Ints, numbering, where
 from taxcord.model.dataset import Dataset
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Change, Evidence, Proposal
-from taxcord.repair.records.fitting import NEGLIGIBLE
+from taxcord.repair.records.fitting import LIKELY, NEGLIGIBLE
+from taxcord.repair.records.neighbors import weigh_neighbors
 from taxcord.repair.records.propose import propose
 from taxcord.repair.shared import Sharer, depth_of_species, find_shared
-from taxcord.repair.taxa.propose import Plan
+from taxcord.repair.taxa.propose import Plan, propose_revisions
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,14 +27,18 @@ class Judged:
 def judge_records(
     listed: Dataset,
     discord: Discord,
-    plan: Plan,
     sequences: Sequence[bytes],
     faults: Sequence[Mapping[str, str]],
 ) -> Judged:
     """`listed` has every record as a leaf, and `discord` is about those on the tree."""
     dataset, count = discord.dataset, len(sequences)
     records: Ints = listed.tree.leaf_names.find(dataset.tree.leaf_names)  # by leaf
-    verdicts = propose(discord, NEGLIGIBLE)
+    sites = float(np.median([len(sequences[record]) for record in records.tolist()]))
+    verdicts = weigh_neighbors(dataset, propose(discord, NEGLIGIBLE), sites)
+    likely = {leaf: call for leaf, call in verdicts.proposals.items() if call.confidence >= LIKELY}
+    plan = propose_revisions(
+        dataset, discord.settings, cuts=discord, verdicts=replace(verdicts, proposals=likely)
+    )
     calls = {int(records[leaf]): call for leaf, call in verdicts.proposals.items()}
     name = listed.taxonomy.ranks[depth_of_species(listed.taxonomy)].name
     depth = next((n for n, rank in enumerate(dataset.taxonomy.ranks) if rank.name == name), -1)

@@ -15,7 +15,7 @@ from taxcord.repair.apply import apply_changes
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Proposal
 from taxcord.repair.records.memory import release_freed
-from taxcord.repair.records.propose import propose
+from taxcord.repair.records.propose import Verdicts, propose
 from taxcord.repair.taxa.division import SPLIT_COST, divide
 from taxcord.repair.taxa.draft import Draft, Types
 from taxcord.repair.taxa.naming import label, name_groups
@@ -39,14 +39,18 @@ class Plan:
 
 
 def propose_revisions(
-    dataset: Dataset, settings: Settings, types: Types | None = None, cuts: Discord | None = None
+    dataset: Dataset,
+    settings: Settings,
+    types: Types | None = None,
+    cuts: Discord | None = None,
+    verdicts: Verdicts | None = None,
 ) -> Plan:
     """First the records that are wrong, and then the taxa from the top rank down.
 
-    `cuts` are those that `relabel` starts from, if they are known.
+    `cuts` are those that `relabel` starts from, and `verdicts` its calls, if they are known.
     """
     reading, cost = settings.reading, settings.split_cost or SPLIT_COST
-    draft, strays, proven = begin(dataset, settings, types, cuts)
+    draft, strays, proven = begin(dataset, settings, types, cuts, verdicts)
     for depth, rank in enumerate(dataset.taxonomy.ranks):
         progress(f"revising {rank.name}")
         if depth in draft.discordant and depth <= draft.species.genus_depth:
@@ -73,7 +77,11 @@ def propose_revisions(
 
 
 def begin(
-    dataset: Dataset, settings: Settings, types: Types | None = None, cuts: Discord | None = None
+    dataset: Dataset,
+    settings: Settings,
+    types: Types | None = None,
+    cuts: Discord | None = None,
+    verdicts: Verdicts | None = None,
 ) -> tuple[Draft, Strays, bool]:
     """A draft with the wrong records corrected, and whether every search was finished."""
     tree, ranks, strong = dataset.supported_tree, dataset.chosen_ranks, settings.reading.strong
@@ -84,7 +92,7 @@ def begin(
         draft = Draft(dataset, types, tree, strong=strong)
         return draft, Strays(draft), True
     cuts = cuts or _cuts_of_relabel(dataset, settings)
-    verdicts = propose(cuts)
+    verdicts = verdicts or propose(cuts)
     draft = Draft(dataset, types, tree if strong else _rooted(dataset), strong=strong)
     strays = Strays(draft, verdicts)
     draft.discordant = [
