@@ -272,3 +272,24 @@ def test_lineages_in_headers_from_a_pipe_or_without_ids(tmp_path, has_ids):
     run("export", "work", *flags, "-o", "release", cwd=tmp_path, check=True)
     release = (tmp_path / "release" / "reference.fasta").read_text()
     assert [release.count(word) for word in (">", "Rosa nigra", "Zea alba")] == [24, 4, 2]
+
+
+def test_a_flagged_record_that_the_taxonomy_lacks_is_named(work, again):
+    table = work.with_name("in.tsv")
+    table.write_text(table.read_text().replace("junk", "other"))
+    assert "use export --drop for 'junk'" in again().stderr
+    assert by_name(work / "records.tsv")["junk"]["flags"] == "off_target"
+
+
+@pytest.mark.parametrize(("ranks", "verdict"), [((), "copy"), (("family",), "unclear")])
+def test_a_copy_that_causes_no_discord(tmp_path, ranks, verdict):
+    sequences = marker()[0]
+    for name in ("Poa_alba_3", "Poa_nigra_2", "Poa_nigra_3"):
+        sequences[name] = sequences["Poa_nigra_1"]
+    result = taxcord.curate(*save(tmp_path, sequences), ranks=ranks)
+    result.write(work := tmp_path / "work")
+    assert not any(rank.cut for rank in result.check.ranks)
+    assert by_name(work / "shared.tsv", "species")["Poa alba"]["verdict"] == verdict
+    changed = taxcord.export(work, changes=work / "proposals.tsv", accept=0.5).to_frame()
+    expected = {"Poa_alba_3": "Poaceae;Poa;Poa nigra"} if verdict == "copy" else {}
+    assert dict(zip(changed["name"], changed["new"], strict=True)) == expected

@@ -31,9 +31,15 @@ def depth_of_species(taxonomy: Taxonomy) -> int:
 
 
 def find_shared(
-    taxonomy: Taxonomy, sequences: Sequence[bytes], calls: Mapping[int, Proposal], is_cut: Flags
+    taxonomy: Taxonomy,
+    sequences: Sequence[bytes],
+    calls: Mapping[int, Proposal],
+    is_cut: Flags | None,
 ) -> list[tuple[Sharer, ...]]:
-    """All goes by record: `calls` are those of `relabel`, and `is_cut` is for the species."""
+    """All goes by record: `calls` are those of `relabel`, and `is_cut` is for the species.
+
+    It is None if that rank was not checked.
+    """
     depth, family = depth_of_species(taxonomy), Species.of(taxonomy).genus_depth - 1
     rank, groups = taxonomy.ranks[depth], defaultdict[bytes, dict[int, list[int]]](dict)
     for record, color in enumerate(rank.colors.tolist()):
@@ -66,7 +72,7 @@ def find_shared(
             verdict: Verdict = "inseparable"
             if color not in rest or len(rest) == 1:
                 verdict = "original" if color in rest else "copy"
-            elif are_far or (len(own) == 1 < sizes[color] and is_cut[own[0]]):
+            elif is_cut is None or are_far or (len(own) == 1 < sizes[color] and is_cut[own[0]]):
                 verdict = "unclear"
             name = rank.taxon_names[color]
             sharers.append(Sharer(color, name, tuple(own), sizes[color] - len(own), verdict))
