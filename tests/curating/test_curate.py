@@ -293,3 +293,16 @@ def test_a_copy_that_causes_no_discord(tmp_path, ranks, verdict):
     changed = taxcord.export(work, changes=work / "proposals.tsv", accept=0.5).to_frame()
     expected = {"Poa_alba_3": "Poaceae;Poa;Poa nigra"} if verdict == "copy" else {}
     assert dict(zip(changed["name"], changed["new"], strict=True)) == expected
+
+
+def test_records_that_lie_with_their_own_kind_are_not_blamed(tmp_path):
+    """Two species of Poa lie together among the roses: the genus is at fault."""
+    sequences, lineages = marker()
+    lineages = {name: (*own[:2], "") for name, own in lineages.items()}
+    for number in (1, 2):
+        sequences[f"x{number}"] = mutated(mutated(sequences["Rosa_alba_1"], 0.02, 0), 0.003, number)
+        lineages[f"x{number}"] = ("Poaceae", "Poa", "")
+    result = taxcord.curate(*save(tmp_path, sequences, lineages))
+    result.write(tmp_path / "work")
+    plain = taxcord.relabel(tmp_path / "work" / "tree.nwk", tmp_path / "in.tsv").suspects
+    assert ({one.leaf for one in plain}, suspects(result)) == ({"x1", "x2"}, set())

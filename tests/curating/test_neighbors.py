@@ -37,7 +37,7 @@ def test_distances_against_walking_the_tree(count, seed):
         (0.2, 0.02, 1000, 1, "displaced", 0.9, 0.9),
         (0.2, 0.02, 50, 1, "displaced", 0.2, 0.2),  # 10 substitutions against 1 may be chance
         (0.2, 0.11, 1000, 1, "displaced", 0.2, 0.2),
-        (0.02, 0.2, 1000, 1, "displaced", 0.9, 0.45),
+        (0.02, 0.2, 1000, 1, "displaced", 0.9, 0.441),
         (0.02, 0.2, 1000, 1, "misidentified", 0.9, 0.9),
         (0.02, 0.2, 1000, 0, "displaced", 0.9, 0.9),  # no revision moves a species that far
         (None, 0.02, 1000, 1, "displaced", 0.2, 0.2),

@@ -79,6 +79,13 @@ def test_a_failure_is_told_in_the_programs_words(files, stand_in, command, name,
     assert kept == ([] if name == "mafft" else ["alignment.step"])
 
 
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="the system has no such limit")
+def test_a_program_is_held_to_its_cores(tmp_path):
+    script = "until [ -e go ]; do echo waiting >&2; sleep 0.01; done; nproc"
+    program = programs.Program("sh", "1", ("sh", "-c", script))
+    assert program.run([], tmp_path, lambda _: (tmp_path / "go").touch(), cores=1) == b"1\n"
+
+
 def is_running(process):
     listed = subprocess.run(["ps", "-o", "stat=", "-p", process], capture_output=True, text=True)
     return listed.stdout.strip()[:1] not in ("", "Z")
@@ -156,6 +163,7 @@ def test_the_time_left_follows_fasttrees_progress(monkeypatch, caplog):
         "ME NNI round 19 of 54, 11901 splits",
         "SPR round   2 of   2, 101 of 23804 nodes",
         "ML NNI round 1 of 27, 101 of 11901 splits",
+        "ML Lengths 101 of 11901 splits",
         "Optimizing GTR model, step 7 of 12",
         "ML NNI round 3 of 27, 101 of 11901 splits",
         "ML split tests for   9000 of  11900 internal splits",

@@ -23,7 +23,7 @@ from taxcord.sequences.steps import Steps
 
 ToolT = TypeVar("ToolT")
 
-MOST_DISTINCT = 50_000  # of 16S, hours of work and 8 GB
+MOST_DISTINCT = 50_000  # of 16S, an hour or more and some 6 GB
 # A profile takes memory as its length times a sequence's: a ribosomal operon, and a mitogenome.
 MOST_USUAL_LENGTH, MOST_LENGTH = 6_000, 25_000
 

@@ -96,7 +96,7 @@ def _group_by_words(sequences: Sequence[bytes], words: _Words) -> tuple[Ints, Fl
         usual = np.sort(lengths[free])[len(free) // 2]
         joined = free[lengths[free] == usual][:1]
         markers[joined], known = marker, np.zeros(words.count + 1, np.bool_)
-        while len(joined) and len(rest := _within_reach(markers, marker)):
+        while len(joined) and len(rest := where(markers < 0)):
             progress(f"screening ({len(rest):,} sequences to go)")
             # A whole mitochondrial genome would bring the words of other markers.
             for one in joined[lengths[joined] <= 2 * usual][:_MOST_TAUGHT].tolist():
@@ -119,12 +119,6 @@ def _group_by_words(sequences: Sequence[bytes], words: _Words) -> tuple[Ints, Fl
 
 def _is_like(lengths: Ints, usual: float) -> Flags:
     return (lengths >= usual / 2) & (lengths <= 2 * usual)
-
-
-def _within_reach(markers: Ints, marker: int) -> Ints:
-    """A smaller marker may be an odd clade of this one, which had too few words to find it."""
-    sizes = np.bincount(markers + 1)
-    return where((markers < 0) | (sizes[markers + 1] < sizes[marker + 1]))
 
 
 def _hits(sequences: list[bytes], words: _Words, known: Flags) -> Ints:

@@ -16,6 +16,7 @@ from taxcord.model.tree import Tree
 from taxcord.repair.records.propose import LIKELY, Verdicts
 from taxcord.repair.species import Species
 
+_UNLIKELY = 0.49
 _FAR = 2  # times the distance to another taxon
 _SIGMAS = 3  # of the difference between two counts of substitutions
 
@@ -37,7 +38,7 @@ def weigh_neighbors(dataset: Dataset, verdicts: Verdicts, sites: float) -> Verdi
         other = distances[(taxa != taxa[leaf]) & (taxa >= 0)].min(initial=np.inf) * sites
         new = call.confidence
         if own < other and is_near and call.evidence.reason != "misidentified":
-            new /= 2  # it lies with its own kind, so the taxon is more likely at fault
+            new *= _UNLIKELY  # it lies with its own kind, so the taxon is more likely at fault
         elif np.isfinite(own) and own > max(_FAR * other, other + _SIGMAS * np.sqrt(own + other)):
             new = max(new, LIKELY + new / 10)  # in the model's order
         confidence[leaf] = new = round(new, 4)
