@@ -12,6 +12,7 @@ the results stay in DIR, and a later run takes its trees from there, which spoil
 import csv
 import gzip
 import hashlib
+import io
 import logging
 import shlex
 import shutil
@@ -171,10 +172,10 @@ def classify(data: Data) -> None:
         for planting in _PLANTINGS[2:]:
             yield score(f"{planting}, before", data.table(planting))
             data.curate(planting)
-            work, release = data.folder / "work", data.folder / "release"
-            taxcord.export(work, changes=work / "proposals.tsv", accept=_LIKELY).write(release)
-            lines = (release / "taxonomy.tsv").read_text().splitlines()
-            yield score(f"{planting}, after", dict(line.split("\t") for line in lines))
+            table = (data.folder / "work" / "proposals.tsv").read_text().splitlines(keepends=True)
+            of_records = [row for row in table if row.startswith(("action", "relabel", "drop"))]
+            yield score(f"{planting}, after all proposals", _accept(data.folder, table))
+            yield score(f"{planting}, after those on records", _accept(data.folder, of_records))
 
     columns = ["Right genus", "Wrong genus", "Right family", "Wrong family"]
     print_table([f"Reference, for {len(asked):,} queries", *columns], rows())
@@ -212,6 +213,14 @@ def planted(sequences: Path, taxonomy: Path) -> None:
         called = listed(right := list(truth.values()))
         rival = ["Found by relabel", "Its new false calls"]
         print_table(["Kind", *_ACCURACY[:3], *rival], map(row, KINDS))
+
+
+def _accept(folder: Path, table: list[str]) -> dict[str, str]:
+    """The taxonomy once the likely proposals are accepted unseen."""
+    changes = io.StringIO("".join(table))
+    taxcord.export(folder / "work", changes=changes, accept=_LIKELY).write(folder / "release")
+    lines = (folder / "release" / "taxonomy.tsv").read_text().splitlines()
+    return dict(line.split("\t") for line in lines)
 
 
 def _name(lineage: str, prefix: str) -> str:
