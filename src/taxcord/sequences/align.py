@@ -22,7 +22,7 @@ from taxcord.sequences.steps import Steps
 
 _SEEDS = 200
 _LEAST_FILLED = 0.2  # the share of the sequences that must have a residue in a column
-_CELLS_AT_ONCE = 30e6  # of dynamic programming: a third of a second, so that Ctrl-C is heard
+_CELLS_AT_ONCE = 80e6  # of dynamic programming: about a second, so that Ctrl-C is heard
 _INSERTED = bytes(range(ord("a"), ord("z") + 1)) + b"."  # what HMMER puts between columns
 
 
