@@ -139,4 +139,4 @@ def test_taxit_accepts_it(curated):
     make_awkward(curated)
     package(curated, "--drop", curated.save("drop.txt", "c2"))
     done = run("check", curated.out, program="taxit")
-    assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
