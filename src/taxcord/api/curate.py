@@ -14,6 +14,7 @@ from taxcord.api.taxa import standings_of
 from taxcord.cut.per_rank import find_discord
 from taxcord.model.paths import StrPath
 from taxcord.model.rank_names import standard_rank
+from taxcord.project.curated_folder import ALIGNMENT, MODEL
 from taxcord.project.manifest import PROJECT, Project
 from taxcord.read.load import as_tables, check_standard_input, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
@@ -88,9 +89,9 @@ class CurateResult:
         }
         if placed.rows:
             rows = sorted((names[one], row.tobytes().decode()) for one, row in placed.rows.items())
-            made["alignment.fasta"] = "".join(f">{name}\n{row}\n" for name, row in rows)
+            made[ALIGNMENT] = "".join(f">{name}\n{row}\n" for name, row in rows)
         if placed.model:
-            made["tree-model.json"] = format_json(placed.model)
+            made[MODEL] = format_json(placed.model)
         if copy := self._built.reference.copy:
             made[_COPY] = copy
         own = {role: (file, made[file]) for role, file in self._own_inputs.items()}

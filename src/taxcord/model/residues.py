@@ -1,6 +1,7 @@
 """The letters of sequences."""
 
 GAPS = b"-.~"
+GTR_PAIRS = ("ac", "ag", "at", "cg", "ct", "gt")  # of bases, each with a rate of substitution
 _NUCLEOTIDES, _U_AS_T = b"ACGTURYSWKMBDHVN", bytes.maketrans(b"U", b"T")
 _CODES, _PAIRED = "ACGTURYKMBVDH", "TGCAAYRMKVBHD"  # S, W and N pair with themselves
 _DNA, _RNA = (

@@ -15,6 +15,7 @@ import numpy as np
 
 from taxcord.model.arrays import Bytes, where
 from taxcord.model.errors import InputError
+from taxcord.model.messages import progress
 from taxcord.read.fasta import read_records
 from taxcord.sequences.programs import Countdown, Program, installed, on_path
 from taxcord.sequences.reference import GAP, Reference
@@ -102,7 +103,7 @@ def _run_aligner(
 def _by_mafft(
     program: Program, sequences: Sequence[bytes], is_protein: bool, folder: Path, threads: int
 ) -> list[bytes]:
-    Countdown(f"aligning {len(sequences):,} sequences with MAFFT")
+    progress(f"aligning {len(sequences):,} sequences with MAFFT")
     # Refinement on several threads gives another result each time.
     flags = ["--auto", "--thread", str(threads), "--threadit", "0"]
     return _run_aligner(program, [*flags, "--amino" if is_protein else "--nuc"], sequences, folder)
@@ -117,7 +118,7 @@ def _by_seeds(
     # The longer half covers the marker, and the very longest may go far beyond it.
     chosen = where(is_whole | ((lengths >= median) & (lengths <= min(long, 2 * median))))
     seeds = [sequences[one] for one in chosen[:_SEEDS]]
-    Countdown(f"aligning {len(seeds):,} sequences with Kalign")
+    progress(f"aligning {len(seeds):,} sequences with Kalign")
     flags = ["--type", "protein" if is_protein else "dna", "-n", str(threads), "-i"]
     rows = _run_aligner(program, flags, seeds, folder) if len(seeds) > 1 else seeds
     return rows if is_whole else _on_profile(rows, sequences, is_protein, threads)

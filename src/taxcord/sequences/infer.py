@@ -9,14 +9,14 @@ from typing import Any
 
 from taxcord.model.arrays import Bytes
 from taxcord.model.errors import InputError
-from taxcord.model.messages import warn
+from taxcord.model.messages import progress, warn
+from taxcord.model.residues import GTR_PAIRS
 from taxcord.model.tree import Tree
 from taxcord.read.trees import parse_tree
 from taxcord.sequences.align import write_numbered
 from taxcord.sequences.programs import Countdown, Program, ask, installed, on_path
 from taxcord.sequences.steps import Steps
 
-_PAIRS = ("ac", "ag", "at", "cg", "ct", "gt")
 # What FastTree says that it is doing, and the share of its time that is over by then.
 _STAGES = {
     "Top hits": 0.0,
@@ -110,7 +110,7 @@ def _by_fasttree(
 
     def listen(line: str) -> None:
         if line.startswith("GTR "):
-            key, names = ("rates", _PAIRS) if "rates" in line else ("frequencies", "acgt")
+            key, names = ("rates", GTR_PAIRS) if "rates" in line else ("frequencies", "acgt")
             model[key] = dict(zip(names, map(float, re.findall(r"\d+\.\d+", line)), strict=False))
         countdown.reach(share_done(line))
 
@@ -135,20 +135,19 @@ def share_done(line: str) -> float:
 def _by_iqtree(
     builder: Builder, file: str, is_protein: bool, folder: Path, threads: int
 ) -> tuple[bytes, dict[str, Any]]:
-    Countdown("inferring the tree with IQ-TREE")
+    progress("inferring the tree with IQ-TREE")
     model = ["-st", "AA", "-m", "LG+G4"] if is_protein else ["-st", "DNA", "-m", "GTR+F+G4"]
     builder.program.run(["-s", file, *model, *builder.flags], folder)
     try:
         tree, log = ((folder / f"{file}.{kind}").read_bytes() for kind in ("treefile", "iqtree"))
     except OSError:
         raise builder.program.failure("gave no tree") from None
-    rates = re.findall(r"(?m)^ +([acg])-([cgt]): ([\d.]+)$", log.decode().lower())
-    shares = re.findall(r"pi\(([acgt])\) = ([\d.]+)", log.decode().lower())
-    shape = re.search(r"Gamma shape alpha: ([\d.]+)", log.decode())
-    fitted: dict[str, Any] = {
-        "rates": {one + other: float(rate) for one, other, rate in rates},
-        "frequencies": {base: float(share) for base, share in shares},
-    }
-    return tree, ({} if is_protein else fitted) | (
-        {"gamma_alpha": float(shape[1])} if shape else {}
-    )
+    text, fitted = log.decode().lower(), dict[str, Any]()
+    if not is_protein:
+        rates = re.findall(r"(?m)^ +([acg])-([cgt]): ([\d.]+)$", text)
+        shares = re.findall(r"pi\(([acgt])\) = ([\d.]+)", text)
+        fitted["rates"] = {one + other: float(rate) for one, other, rate in rates}
+        fitted["frequencies"] = {base: float(share) for base, share in shares}
+    if shape := re.search(r"gamma shape alpha: ([\d.]+)", text):
+        fitted["gamma_alpha"] = float(shape[1])
+    return tree, fitted

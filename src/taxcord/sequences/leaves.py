@@ -67,7 +67,7 @@ def infer_leaves(
     threads: int,
 ) -> Placed:
     """Without an aligner the file's own alignment is used. More records may be found short."""
-    records_of = _by_sequence(screened, protected)
+    records_of = _by_sequence(screened)
     distinct = in_fixed_order(records_of)
     _check_size(reference, [records_of[one][0] for one in distinct], aligner is not None)
     if aligner:
@@ -116,12 +116,12 @@ def name_by_leaves(
 
 
 def adopt_leaves(
-    reference: Reference, screened: Screen, protected: Flags, given: TreeSource, labels: list[str]
+    reference: Reference, screened: Screen, given: TreeSource, labels: list[str]
 ) -> Placed:
     """The user's tree, less what the screen flags, and with the copies of its sequences."""
     leaves = {name: [name] for name in given.tree.leaf_names}
     lost, placed = list[str](), list[int]()
-    for records in _by_sequence(screened, protected).values():
+    for records in _by_sequence(screened).values():
         absent = [labels[record] for record in records if labels[record] not in leaves]
         if present := sorted(labels[record] for record in records if labels[record] in leaves):
             leaves[present[0]] += absent
@@ -171,11 +171,9 @@ def with_copies(tree: Tree, names: Sequence[Sequence[str]]) -> Tree:
     )
 
 
-def _by_sequence(screened: Screen, protected: Flags) -> dict[bytes, list[int]]:
+def _by_sequence(screened: Screen) -> dict[bytes, list[int]]:
     records = defaultdict(list)
     for record, sequence in enumerate(screened.sequences):
-        if protected[record] and sequence:
-            screened.faults[record].clear()
         if not screened.faults[record]:
             records[sequence].append(record)
     return dict(records)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from taxcord.model.arrays import where
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import note, quietly
 from taxcord.model.ordering import in_standard_order
@@ -55,8 +56,11 @@ def build(
     listed = replace(prepared, options=replace(prepared.options, min_support=None)).bind(star)
     protected = np.zeros(len(labels), np.bool_) if listed.protected is None else listed.protected
     screened = screen(reference, vouched_for=bool(given or reference.width))
+    for record in where(protected).tolist():
+        if screened.sequences[record]:  # an empty one has no place on a tree
+            screened.faults[record].clear()
     if given:
-        placed = leaves.adopt_leaves(reference, screened, protected, given, labels)
+        placed = leaves.adopt_leaves(reference, screened, given, labels)
     else:
         assert builder is not None
         is_aligned = leaves.is_aligned(reference, screened)

@@ -15,6 +15,7 @@ import numpy as np
 from taxcord import __version__
 from taxcord.model.package import MANIFEST
 from taxcord.model.rank_names import standard_rank
+from taxcord.model.residues import GTR_PAIRS
 from taxcord.model.taxonomy import Taxonomy, fill_gaps
 from taxcord.model.tree import Tree
 from taxcord.write.package import format_manifest
@@ -29,7 +30,6 @@ FILES = {
     "taxonomy": "taxonomy.csv",
     "phylo_model": "phylo_model.json",
 }
-_PAIRS = ("ac", "ag", "at", "cg", "ct", "gt")
 _ROOT = "1"
 
 
@@ -53,8 +53,8 @@ def pplacer_model(fitted: Mapping[str, Any] | None, *, is_dna: bool) -> Model:
     }
     guesses = []
     if is_dna:
-        rates = fitted["rates"] if fitted and name == "GTR" else dict.fromkeys(_PAIRS, 1)
-        fields["subs_rates"] = {pair: float(rates[pair]) for pair in _PAIRS}
+        rates = fitted["rates"] if fitted and name == "GTR" else dict.fromkeys(GTR_PAIRS, 1)
+        fields["subs_rates"] = {pair: float(rates[pair]) for pair in GTR_PAIRS}
         guesses += ["equal rates of substitution"] * (name not in ("GTR", "JC"))
     elif not name:
         guesses.append("the LG matrix")
