@@ -2,7 +2,8 @@ import json
 import os
 import signal
 import time
-from concurrent.futures import ThreadPoolExecutor
+from collections import Counter
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import pytest
 from click.testing import CliRunner
@@ -42,6 +43,31 @@ def test_a_broken_executor_does_not_lose_finished_trees(replicates, taxonomy):
         result = taxcord.batch(replicates, taxonomy, ties=False, executor=executor)
     errors = [tree.error for tree in result.trees]
     assert errors == [None] * 4 + ["the worker failed: the cluster is gone"] * 2
+
+
+class Losing(ThreadPoolExecutor):
+    """Loses the answer for each tree `times` times, as Dask does when a worker dies holding it."""
+
+    def __init__(self, times):
+        super().__init__(2)
+        self.times, self.sent = times, Counter()
+
+    def submit(self, function, digest, job, entry):
+        self.sent[entry] += 1
+        if self.sent[entry] > self.times:
+            return super().submit(function, digest, job, entry)
+        lost = Future()
+        lost.set_exception(ValueError("the answer was lost"))
+        return lost
+
+
+def test_a_tree_whose_answer_is_lost_is_sent_once_more(replicates, taxonomy):
+    with Losing(times=1) as executor:
+        result = taxcord.batch(replicates, taxonomy, executor=executor)
+    assert result == taxcord.batch(replicates, taxonomy)
+    with Losing(times=2) as executor:
+        result = taxcord.batch(replicates, taxonomy, executor=executor)
+    assert {tree.error for tree in result.trees} == {"the worker failed: the answer was lost"}
 
 
 @pytest.mark.parametrize("options", [{"jobs": 0}, {"jobs": 2, "executor": Recording()}])

@@ -11,7 +11,7 @@ from collections.abc import Generator, Iterable
 from concurrent.futures import Executor, Future
 from queue import SimpleQueue
 
-from taxcord.project.batches.tasks import Task
+from taxcord.project.batches.tasks import Place, Task
 from taxcord.project.batches.work import Outcome, check_remotely, forget_jobs
 
 _ALWAYS_SENT_BYTES = 50_000
@@ -44,6 +44,7 @@ class _Dispatcher:
         self.waiting_bytes = 0
         self.finished: SimpleQueue[Future[bytes | str]] = SimpleQueue()
         self.requests: Counter[tuple[str, str]] = Counter()
+        self.failed_once: set[Place] = set()
 
     def is_full(self, most_waiting: int) -> bool:
         too_large = self.waiting_bytes > _MOST_WAITING_BYTES and len(self.waiting) >= 16
@@ -62,13 +63,18 @@ class _Dispatcher:
         future.add_done_callback(self.finished.put)
 
     def collect(self) -> list[tuple[Task, Outcome]]:
-        """Wait for one answer. It is an outcome, unless the worker asked for the job."""
+        """Wait for one answer. It is an outcome, unless the task has to be sent again."""
         future = self.finished.get()
         task, packed_entry = self.waiting.pop(future)
         self.waiting_bytes -= len(packed_entry)
         try:
             answer = future.result()
         except Exception as error:
+            # The tree may not be to blame: Dask fails an answer whose worker dies as it is fetched.
+            if task.place not in self.failed_once:
+                self.failed_once.add(task.place)
+                self.submit(task, packed_entry, False)
+                return []
             return [(task, {"error": f"the worker failed: {str(error) or type(error).__name__}"})]
         if isinstance(answer, bytes):
             return [(task, json.loads(answer))]
