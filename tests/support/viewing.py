@@ -10,6 +10,7 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts
 from taxcord.read.load import load
+from taxcord.write.report import format_report
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
 from tests.support.trees import tree_from_nested
 
@@ -18,7 +19,9 @@ AWKWARD_NAMES = [MARKUP, "=1+1", 'O\'Hara & "Co" [x], y;', "$\\alpha$ <!-- é", 
 
 
 def report_of(discord):
-    return Report(discord, (), None).page(standings_of(discord, discord.ranks))
+    report = Report(discord, (), None)
+    findings = report.findings(standings_of(discord, discord.ranks), report.review.carried)
+    return format_report(discord, findings)
 
 
 def notebook_of(discord):

@@ -48,9 +48,12 @@ class Report:
         """The folder of a check, with the files `made`. A plan that was given has its own table."""
         made, review = dict(made), self.review
         earlier = review.carry_into(Path(folder, _PROPOSALS)) if self.plan else None
-        made["report.html"] = self.page(standings, earlier)
+        carried = earlier or review.carried
+        findings = self.findings(standings, carried)
+        progress("writing report.html")
+        made["report.html"] = format_report(self.discord, findings)
         if self.plan:
-            table = self._table(self.plan, earlier or review.carried)
+            table = findings.review or self._table(self.plan, carried)
             made[_PROPOSALS] = format_tsv(table.columns, chain.from_iterable(table.rows))
         unmatched = [] if earlier else list(format_unmatched(review.carried))
         made.update((f"unmatched-{command}.tsv", text) for command, text, _ in unmatched)
@@ -58,16 +61,11 @@ class Report:
         for command, _, count in unmatched:
             tell_of_unmatched(count, Path(folder, f"unmatched-{command}.tsv"))
 
-    def page(self, standings: Sequence[Standings], carried: Carried | None = None) -> str:
-        findings = self._findings(standings, carried or self.review.carried)
-        progress("writing report.html")
-        return format_report(self.discord, findings)
-
     def notebook(self) -> str:
         if not fits_notebook(self.discord):
             return format_notebook(self.discord, Findings(find_outlooks(self.discord)))
         standings = [find_standings(found.tree, found.rank) for found in self.discord.ranks]
-        return format_notebook(self.discord, self._findings(standings, self.review.carried))
+        return format_notebook(self.discord, self.findings(standings, self.review.carried))
 
     @cached_property
     def review(self) -> Review:
@@ -107,7 +105,7 @@ class Report:
             settings = replace(settings, most_work=work)
         return propose_revisions(self._standard[0], settings)
 
-    def _findings(self, standings: Sequence[Standings], carried: Carried) -> Findings:
+    def findings(self, standings: Sequence[Standings], carried: Carried) -> Findings:
         dataset, plan = self.discord.dataset, None if self._unreviewed else self._plan
         return Findings(
             find_outlooks(self.discord),
