@@ -11,7 +11,10 @@ import taxcord
 from tests.support.data import PROJECT
 
 SOURCE = PROJECT / "src" / "taxcord"
-ANALYSES = {"decoration", "coloring", "cut", "rooting", "repair", "pruning", "inspection"}
+ANALYSES = {
+    *("decoration", "coloring", "cut", "rooting"),
+    *("repair", "pruning", "inspection", "concordance"),
+}
 MAY_IMPORT = {
     "model": set(),
     "read": {"model"},
@@ -22,9 +25,10 @@ MAY_IMPORT = {
     "pruning": {"model", "coloring", "cut"},
     "inspection": {"model"},
     "decoration": {"model", "coloring", "cut"},
+    "concordance": {"model", "coloring", "cut", "rooting", "repair"},
     "write": {"model", *ANALYSES},
     "review": {"model", "read", "coloring", "cut", "repair", "write"},
-    "project": {"model", "read", "cut", "repair", "write", "review"},
+    "project": {"model", "read", "cut", "repair", "concordance", "write", "review"},
     "sequences": {"model", "read", "rooting", "write"},
     "api": {"model", "read", "write", "review", "project", "sequences", *ANALYSES},
     "cli": {"api"},
