@@ -1,19 +1,18 @@
 """From the inputs of a batch to one task per tree, reading a file only when its turn comes."""
 
+import io
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import warn
 from taxcord.project.batches.work import Job
 from taxcord.read.package import is_package, open_package, read_role
-from taxcord.read.source import STANDARD_INPUT, display_name
 from taxcord.read.taxonomies.sources import package_source
-from taxcord.read.trees.detect import check_number, list_trees, split_trees, tree_path
+from taxcord.read.trees.detect import check_number, tree_path
 from taxcord.read.trees.entries import TreeEntry
-from taxcord.read.trees.objects import find_root
+from taxcord.read.trees.stream import check_burn_in, name_inputs, stream_trees
 
 
 @dataclass(frozen=True)
@@ -46,8 +45,8 @@ class Task:
 class Inputs:
     """The files, texts and objects of a batch."""
 
-    def __init__(self, trees: object) -> None:
-        self._given = list(_without_repeats(_name_inputs(trees)))
+    def __init__(self, trees: object, burn_in: float = 0) -> None:
+        self._given, self._burn_in = name_inputs(trees), check_burn_in(burn_in)
         if not self._given:
             raise UsageError("a batch needs at least one tree")
         self.trees = [tree for _, tree in self._given]
@@ -56,51 +55,33 @@ class Inputs:
 
     def tasks(self, job: Job) -> Iterator[Task | tuple[Place, InputError]]:
         order, only = 0, job.prepared.options.tree_number
+        if only is not None and self._burn_in:
+            raise UsageError("give either --tree-number or --burn-in, not both")
         for name, tree in self._given:
             try:
-                entries, own_job = _open(tree, job)
-                check_number(only, len(entries), name)
+                tree, own_job = _open(tree, job)
+                trees = list(stream_trees(tree, job.prepared.options.encoding, self._burn_in))
+                check_number(only, len(trees), name)
             except InputError as error:
                 yield Place(order, name), error
                 order += 1
                 continue
-            numbers = range(1, len(entries) + 1) if only is None else [only]
-            self.expected += len(numbers) - 1
-            for number in numbers:
-                entry = entries[number - 1]
+            trees = trees if only is None else [trees[only - 1]]
+            self.expected += len(trees) - 1
+            for number, entry in trees:
                 yield Task(Place(order, name, number, entry.title), own_job, entry)
                 order += 1
 
 
-def _open(tree: object, job: Job) -> tuple[Sequence[TreeEntry], Job]:
-    path, encoding = tree_path(tree), job.prepared.options.encoding
+def _open(tree: object, job: Job) -> tuple[object, Job]:
+    path = tree_path(tree)
     if path is None or not is_package(path):
-        return list_trees(tree, encoding)[0], job
+        return tree, job
     package, prepared = open_package(path), job.prepared
     if prepared.source is None and "seq_info" in package.files:
         source = package_source(package, prepared.taxdump, prepared.options)
         job = Job.of(replace(prepared, source=source), job.settings)
-    return split_trees(*read_role(package, "tree"), encoding), job
-
-
-def _name_inputs(trees: object) -> Iterator[tuple[str, object]]:
-    if isinstance(trees, Mapping):
-        yield from ((str(name), tree) for name, tree in trees.items())
-        return
-    # Open files and the trees of other libraries can be iterated too.
-    is_one = isinstance(trees, str | bytes) or hasattr(trees, "readline")
-    if is_one or not isinstance(trees, Iterable) or find_root(trees) is not None:
-        trees = [trees]
-    for number, tree in enumerate(trees, 1):
-        path = tree if isinstance(tree, str) and tree == STANDARD_INPUT else tree_path(tree)
-        yield (f"input {number}" if path is None else display_name(path)), tree
-
-
-def _without_repeats(inputs: Iterable[tuple[str, object]]) -> Iterator[tuple[str, object]]:
-    seen = set()
-    for name, tree in inputs:
-        if name in seen:
-            warn(f"{name} is given more than once, and is counted once")
-        else:
-            seen.add(name)
-            yield name, tree
+    data, file = read_role(package, "tree")
+    stored = io.BytesIO(data)
+    stored.name = file
+    return stored, job
