@@ -11,7 +11,7 @@ import numpy as np
 
 from taxcord.coloring.badness import Badness, measure_badness
 from taxcord.coloring.conflicts import Conflicts, find_conflicts
-from taxcord.coloring.skeletons import build_skeletons
+from taxcord.coloring.skeletons import Skeletons, build_skeletons
 from taxcord.coloring.spans import paint_with_stems, tangled_colors
 from taxcord.coloring.weights import whole_weights
 from taxcord.cut.answers import Settings, Subcoloring
@@ -26,6 +26,7 @@ from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
 
 _WORTH_THREADS = 10_000  # nodes; on smaller trees the time goes to Python, which holds the GIL
+_WORTH_KEEPING = 100_000  # nodes; the skeletons of larger trees would raise the peak of memory
 _LEAST_ROOM = 20  # pairs between chance and perfect agreement; fewer decide nothing
 _LEAST_KAPPA = 0.15  # Shuffled labels are near 0, and even very discordant gene trees above 0.3.
 
@@ -40,6 +41,12 @@ class RankDiscord:
     badness: Badness
     subcoloring: Subcoloring
     seconds: float
+    _skeletons: Skeletons | None = None
+
+    @property
+    def skeletons(self) -> Skeletons:
+        """Of the rank on `tree`, before any cut. On a large tree they are built anew each time."""
+        return self._skeletons or build_skeletons(self.tree, self.rank.colors)
 
     @cached_property
     def conflicts(self) -> dict[int, tuple[int, ...]]:
@@ -72,8 +79,7 @@ class RankDiscord:
     def convex_colors(self) -> Flags:
         """By color: whether the taxon is convex as it stands, before any cut."""
         convex = np.ones(len(self.rank.taxon_names), np.bool_)
-        layout = build_skeletons(self.tree, self.rank.colors).layout
-        convex[tangled_colors(layout, self.settings.reading)] = False
+        convex[tangled_colors(self.skeletons.layout, self.settings.reading)] = False
         return convex
 
 
@@ -123,7 +129,8 @@ def solve_ranks(dataset: Dataset, settings: Settings) -> Discord:
         badness, solver = solvers.pop(rank)
         with timed(rank):
             subcoloring = solver.answer()
-        return RankDiscord(rank, tree, settings, badness, subcoloring, seconds[rank])
+        skeletons = solver.skeletons if len(tree) <= _WORTH_KEEPING else None
+        return RankDiscord(rank, tree, settings, badness, subcoloring, seconds[rank], skeletons)
 
     try:
         # The lowest ranks take longest, so they go first.

@@ -60,7 +60,7 @@ class RankSolver:
         name: str = "solving",
         abandoned: threading.Event | None = None,
     ) -> None:
-        self._skeletons, self._settings, self._name = skeletons, settings, name
+        self.skeletons, self._settings, self._name = skeletons, settings, name
         self._objective = Objective.of(skeletons, weights, settings.split_cost, protected)
         self._deadline = Deadline(settings.time_limit, abandoned)
         if settings.most_work is not None:
@@ -86,7 +86,7 @@ class RankSolver:
 
     def answer(self) -> Subcoloring:
         """The cut, verified."""
-        attempt, objective, colors = self._attempt, self._objective, self._skeletons.colors
+        attempt, objective, colors = self._attempt, self._objective, self.skeletons.colors
         kept = float(objective.weights[(colors >= 0) & ~attempt.cut].sum())
         parts, upper_bound = None, attempt.upper_bound
         if attempt.pieces is not None:
@@ -94,7 +94,7 @@ class RankSolver:
             colors, upper_bound = parts.colors, upper_bound + objective.split_cost * parts.further
         if attempt.cut.any() or (parts and parts.further):
             left = without_leaves(colors, attempt.cut)
-            if not is_convex(self._skeletons.tree, left, self._settings.reading):
+            if not is_convex(self.skeletons.tree, left, self._settings.reading):
                 raise AssertionError("the solver's answer is not convex; please report this input")
         if kept > upper_bound:
             raise AssertionError("the solver's answer exceeds its bound; please report this input")
@@ -112,7 +112,7 @@ class RankSolver:
         )
 
     def _keep_all(self) -> Attempt:
-        colors, settings = self._skeletons.colors, self._settings
+        colors, settings = self.skeletons.colors, self._settings
         nothing = np.zeros(len(colors), np.bool_)
         self._ties = Ties(nothing, nothing, nothing) if settings.ties else None
         return Attempt(
@@ -123,7 +123,7 @@ class RankSolver:
         )
 
     def _search(self, measured: Tree) -> Attempt:
-        skeletons, settings, objective = self._skeletons, self._settings, self._objective
+        skeletons, settings, objective = self.skeletons, self._settings, self._objective
         by_paper = None
         if settings.method in PAPER_METHODS:
             by_paper = _follow_paper(objective, settings, self._deadline)
@@ -157,7 +157,7 @@ class RankSolver:
         return self._read(upper_bound, by_paper.questions if by_paper else None)
 
     def _read(self, upper_bound: float, questions: int | None) -> Attempt:
-        search, clump = self._solver, self._skeletons.clump
+        search, clump = self._solver, self.skeletons.clump
         cut = np.append(~search.kept_nodes(), False).take(clump)
         pieces = None
         if self._objective.may_split:
