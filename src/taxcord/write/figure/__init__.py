@@ -1,14 +1,16 @@
 """One rank as a figure for print. matplotlib is optional, and is imported only to draw."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from taxcord.concordance.counts import Concordance
 from taxcord.cut.per_rank import Discord
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import note
 from taxcord.model.paths import StrPath
+from taxcord.write.figure.batch_key import opening_rank
 from taxcord.write.files import staged_file
 from taxcord.write.scene import scene_of
 
@@ -28,6 +30,20 @@ def draw(discord: Discord, rank: str | None, layout: str) -> "Figure":
     if rank is None and len(scene.layers) > 1:
         note(f"drawing rank {layer.rank.name} (--rank chooses another)")
     return draw_plate(scene, layer, discord.dataset.name, layout == "circular")
+
+
+def concordance_files(concordance: Concordance) -> Iterator[tuple[str, bytes]]:
+    """The figure of a batch, at the rank that its page opens at; nothing if there is no rank."""
+    rank = opening_rank(concordance)
+    if rank is None:
+        return
+    require_matplotlib()
+    from taxcord.write.figure.canvas import render
+    from taxcord.write.figure.concordance import draw_concordance
+
+    figure = draw_concordance(concordance, rank)
+    for file_format in ("svg", "pdf"):
+        yield f"figure.{file_format}", render(figure, file_format)
 
 
 def save(figure: "Figure", path: StrPath, inputs: Iterable[StrPath] = ()) -> None:

@@ -36,6 +36,16 @@ def _page(discord: Discord, findings: Findings, *, embedded: bool) -> str:
 
 
 def _render(template: str, discord: Discord, findings: Findings, **values: object) -> str:
+    return render_page(
+        template,
+        summary=summarize(discord, findings.outlooks),
+        findings=findings,
+        caveat=scene_of(discord).caveat,
+        **values,
+    )
+
+
+def render_page(template: str, **values: object) -> str:
     environment = Environment(
         loader=PackageLoader(__name__, "page"),
         autoescape=True,
@@ -48,9 +58,6 @@ def _render(template: str, discord: Discord, findings: Findings, **values: objec
     environment.filters["visible"] = visible
     environment.globals["counted"] = counted
     return environment.get_template(template).render(
-        summary=summarize(discord, findings.outlooks),
-        findings=findings,
-        caveat=scene_of(discord).caveat,
         colors={"red": RED, "orange": ORANGE, "ink": INK, "faint": FAINT_INK},
         version=__version__,
         **values,
