@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from taxcord.model.errors import InputError, UsageError
 
 if TYPE_CHECKING:
-    from taxcord.api.batch import BatchResult, LeafCount, TreeResult, batch
+    from taxcord.api.batch import BatchResult, LeafCount, TaxonCount, TreeResult, batch
     from taxcord.api.check import CheckResult, RankResult, check
     from taxcord.api.curate import CurateResult, SequenceRecord, curate
     from taxcord.api.decorate import DecorateResult, Placement, decorate
@@ -43,6 +43,7 @@ __all__ = [
     "RootResult",
     "SequenceRecord",
     "Suspect",
+    "TaxonCount",
     "TaxonResult",
     "TreeResult",
     "UsageError",
@@ -60,7 +61,7 @@ __all__ = [
 
 # Loaded on first use, so that `taxcord --help` does not wait for NumPy.
 _EXPORTS_BY_MODULE = {
-    "batch": ("BatchResult", "LeafCount", "TreeResult", "batch"),
+    "batch": ("BatchResult", "LeafCount", "TaxonCount", "TreeResult", "batch"),
     "check": ("CheckResult", "RankResult", "check"),
     "curate": ("CurateResult", "SequenceRecord", "curate"),
     "decorate": ("DecorateResult", "Placement", "decorate"),

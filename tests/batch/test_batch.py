@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 import taxcord
 from taxcord.cli.main import cli
-from taxcord.project.batches.tally import merge_orders
+from taxcord.concordance.tally import merge_orders
 from tests.support.data import SHARED, needs_shared
 
 
@@ -113,12 +113,31 @@ def test_the_outputs(tmp_path):
         "3 trees checked\n\n"
         "rank   trees  agree  proven  median cut  largest cut\n"
         "genus      3      1       3           1            1\n\n"
+        "genus: most often not monophyletic\n"
+        "  A  no clade in 2 of 3 trees: contradicted 2, undecided 0, supported 1\n"
+        "     monophyletic 1, paraphyletic 2, polyphyletic 0, convex 1\n"
+        "     broken by B (2)\n"
+        "  B  no clade in 2 of 3 trees: contradicted 2, undecided 0, supported 1\n"
+        "     monophyletic 1, paraphyletic 2, polyphyletic 0, convex 1\n"
+        "     broken by A (2)\n\n"
         "genus: most often cut\n"
-        "  =b  cut in 2 of 3 trees  forced in 2\n",
+        "  =b  cut in 2 of 3 trees  forced in 2  with A in 2\n\n"
+        "genus: with one other taxon in most trees: misidentified, or wrongly classified\n"
+        "  =b  with A in 2 of 3 trees\n\n"
+        "Taxa were judged without a root, so a taxon counts as monophyletic if some root would"
+        " make it so.\n"
+        "3 trees have no support values, so every branch there counts as supported.\n",
     )
     assert (tmp_path / "out/leaves.tsv").read_text() == (
-        "leaf\trank\ttrees\tcut\tshare\tforced\ttied\n'=b\tgenus\t3\t2\t0.6667\t2\t0\n"
+        "leaf\trank\ttrees\tcut\tshare\tforced\ttied\tlies_with\tlies_with_trees\ttaxon\tpattern"
+        "\tsupported_with\tsupported_trees\tsupported_in\n"
+        "'=b\tgenus\t3\t2\t0.6667\t2\t0\tA\t2\tB\tmisidentified\t\t0\t\n"
     )
+    assert (tmp_path / "out/taxa.tsv").read_text().splitlines()[:2] == [
+        "rank\ttaxon\ttrees\tmonophyletic\tparaphyletic\tpolyphyletic\tconvex\tsupported"
+        "\tcontradicted\tundecided\tunresolved\tunrooted\tclan\tbroken_by\tparent",
+        "genus\tA\t3\t1\t2\t0\t1\t1\t2\t0\t0\t3\t1\tB (2)\t",
+    ]
     rows = table(tmp_path / "out/trees.tsv")
     assert [(row["cut"], float(row["kept"]), row["optimal"]) for row in rows] == [
         ("1", 12, "yes"),

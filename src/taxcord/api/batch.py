@@ -1,28 +1,39 @@
 """`taxcord.batch` and its results."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
+from pathlib import Path, PurePath
 from typing import Any, Literal, Unpack
 
 from taxcord.api.check import RankResult
 from taxcord.api.frames import make_frame
 from taxcord.api.settings import Polytomies, make_settings, require_choice
+from taxcord.concordance.counts import Concordance, LeafCount, TaxonCount
+from taxcord.concordance.verdict import GOOD_SUPPORT
 from taxcord.cut.answers import Settings
 from taxcord.model.errors import UsageError
+from taxcord.model.messages import counted, note, progress
 from taxcord.model.paths import StrPath
+from taxcord.project.batches.outcomes import Outcomes, as_unicode, sizes_of
 from taxcord.project.batches.run import Run
-from taxcord.project.batches.tally import merge_orders
 from taxcord.project.batches.tasks import Inputs, Place
 from taxcord.project.batches.work import Job, Outcome
 from taxcord.read.load import check_standard_input, prepare
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.write.files import staged_folder
-from taxcord.write.json_text import format_json, given_fields
+from taxcord.write.json_text import given_fields, json_parts
 from taxcord.write.results import batch_tables
+from taxcord.write.results.batch_text import format_overview
 from taxcord.write.results.check_summary import summarize_settings
-from taxcord.write.tsv import format_tsv
+from taxcord.write.tsv import write_tsv
+
+__all__ = ["BatchResult", "LeafCount", "TaxonCount", "TreeResult", "batch"]
+
+_TABLES = ("trees", "leaves", "taxa")
+_FAILURES_REPORTED = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,38 +51,51 @@ class TreeResult:
     warnings: tuple[str, ...]
     error: str | None
     """Why it could not be checked."""
+    rooted: bool | None = None
+    """Whether its taxa were judged with its root. This and the next two are None if it failed."""
+    discord: float | None = None
+    """The share of its labeled leaves that are cut at some rank."""
+    outlier: bool | None = None
+    """Whether that is far more than in the other trees."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class LeafCount:
-    """In how many trees a leaf is cut at one rank."""
+@dataclass(frozen=True)
+class _ShelvedTrees:
+    outcomes: Outcomes
+    outliers: frozenset[int]
 
-    leaf: str
-    rank: str
-    trees: int
-    """The trees in which it has a taxon at this rank."""
-    cut: int
-    forced: int | None
-    """The trees whose every optimum cuts it. This and `tied` are None with `ties=False`."""
-    tied: int | None
-    """The trees in which only some optima cut it."""
+    def __iter__(self) -> Iterator[TreeResult]:
+        return (self._result(*both) for both in self.outcomes)
+
+    def _result(self, place: Place, outcome: Outcome) -> TreeResult:
+        judged: dict[str, Any] = {}
+        if verdict := outcome.get("verdict"):
+            labeled, cut = sizes_of(outcome)
+            judged = {"rooted": verdict["rooted"], "outlier": place.order in self.outliers}
+            judged["discord"] = round(cut / labeled, 4)
+        return TreeResult(
+            file=as_unicode(place.file),
+            number=place.number,
+            title=place.title,
+            leaves=outcome.get("leaves"),
+            ranks=tuple(map(_rank_result, outcome.get("ranks", ()))),
+            warnings=tuple(map(as_unicode, outcome.get("warnings", ()))),
+            error=as_unicode(outcome["error"]) if "error" in outcome else None,
+            **judged,
+        )
 
 
-def _tree_result(place: Place, outcome: Outcome) -> TreeResult:
-    return TreeResult(
-        file=_as_unicode(place.file),
-        number=place.number,
-        title=place.title,
-        leaves=outcome.get("leaves"),
-        ranks=tuple(map(_rank_result, outcome.get("ranks", ()))),
-        warnings=tuple(map(_as_unicode, outcome.get("warnings", ()))),
-        error=_as_unicode(outcome["error"]) if "error" in outcome else None,
-    )
+class _ReadOnFirstUse:
+    """A field that is a tuple when it is read, and takes no memory until then."""
 
+    def __get__(self, result: Any, owner: type) -> tuple[TreeResult, ...]:
+        if result is None:
+            raise AttributeError("trees")  # which tells a dataclass that there is no default
+        trees = vars(result)["trees"] = tuple(vars(result)["trees"])
+        return trees
 
-def _as_unicode(text: str) -> str:
-    """A file's name can hold bytes that are no text in this locale, and could not be written."""
-    return text.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    def __set__(self, result: Any, trees: Iterable[TreeResult]) -> None:
+        vars(result)["trees"] = trees
 
 
 def _rank_result(summary: dict[str, Any]) -> RankResult:
@@ -90,54 +114,96 @@ def _rank_result(summary: dict[str, Any]) -> RankResult:
 class BatchResult:
     """The checks of many trees. `str(result)` is a summary."""
 
-    trees: tuple[TreeResult, ...]
-    """In the order given, with those that failed."""
+    trees: _ReadOnFirstUse = _ReadOnFirstUse()
+    """A tuple of `TreeResult` in the order given, with those that failed."""
     leaves: tuple[LeafCount, ...]
     """Those cut or tied in some tree: by rank, and then the most often cut first."""
-    _ranks: tuple[str, ...] = field(repr=False, compare=False)
+    taxa: tuple[TaxonCount, ...] = ()
+    """Those with two leaves in some tree: by rank, and then the least often monophyletic first."""
+    _outcomes: Outcomes = field(repr=False, compare=False)
+    _counts: Concordance = field(repr=False, compare=False)
     _settings: Settings = field(repr=False, compare=False)
     _weighted: bool = field(repr=False, compare=False)
+    _title: str = field(repr=False, compare=False)
     _input_paths: tuple[str, ...] = field(repr=False, compare=False)
 
     def __str__(self) -> str:
-        return batch_tables.format_overview(self._ranks, self._tree_records(), self._leaf_records())
+        failed = sum(error.trees for error in self._outcomes.errors())
+        checked = len(self._outcomes) - failed
+        return format_overview(self._counts, self._outcomes.cut_sizes, checked, failed)
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(str(self))}</pre>"
 
     def to_json(self) -> str:
         """What `taxcord batch --json` prints."""
-        return format_json(
+        return "".join(self._json_parts())
+
+    def to_frame(self, table: Literal["trees", "leaves", "taxa"] = "trees") -> Any:
+        """A pandas frame with the columns of `trees.tsv`, `leaves.tsv` or `taxa.tsv`."""
+        require_choice("table", table, _TABLES)
+        return make_frame(*self._table(table))
+
+    def write(self, folder: StrPath) -> None:
+        """Save the three tables, `summary.json`, `report.html` and, with matplotlib, a figure."""
+        with staged_folder(folder, self._input_paths, ("figure.svg", "figure.pdf")) as scratch:
+            for table in _TABLES:
+                with (scratch / f"{table}.tsv").open("w", encoding="utf-8", newline="") as stream:
+                    write_tsv(stream, *self._table(table))
+            with (scratch / "summary.json").open("w", encoding="utf-8", newline="") as stream:
+                stream.writelines(self._json_parts())
+            self._write_pictures(scratch)
+
+    def _write_pictures(self, folder: Path) -> None:
+        from taxcord.write import figure
+        from taxcord.write.report.batch import format_batch_report
+
+        progress("writing report.html")
+        errors, strong = self._outcomes.errors(), self._settings.reading.strong
+        failures = [(as_unicode(str(one.first)), as_unicode(one.text)) for one in errors]
+        page = format_batch_report(
+            self._concordance,
+            self._title,
+            "taxa must be clades (--strong)" if strong else "taxa must be convex",
+            failures[:_FAILURES_REPORTED],
+            sum(one.trees for one in errors),
+        )
+        (folder / "report.html").write_bytes(page.encode())
+        try:
+            figure.require_matplotlib()
+        except UsageError as error:
+            note(f"no figure is drawn, because {error}")
+            return
+        progress("drawing the figure")
+        for name, content in figure.concordance_files(self._concordance):
+            (folder / name).write_bytes(content)
+
+    @cached_property
+    def _concordance(self) -> Concordance:
+        return self._outcomes.with_maps(self._counts)
+
+    def _json_parts(self) -> Iterator[str]:
+        return json_parts(
             {
                 **summarize_settings(self._settings),
                 "weighted": self._weighted,
                 "trees": self._tree_records(),
-                "leaves": self._leaf_records(),
+                "leaves": map(given_fields, self.leaves),
+                "good_support": self._counts.good_support,
+                "taxa": map(given_fields, self.taxa),
             }
         )
 
-    def to_frame(self, table: Literal["trees", "leaves"] = "trees") -> Any:
-        """A pandas frame with the columns of `trees.tsv` or of `leaves.tsv`."""
-        require_choice("table", table, ("trees", "leaves"))
-        return make_frame(*self._table(table))
-
-    def write(self, folder: StrPath) -> None:
-        """Save `trees.tsv`, `leaves.tsv` and `summary.json`."""
-        with staged_folder(folder, self._input_paths) as scratch:
-            for table in ("trees", "leaves"):
-                (scratch / f"{table}.tsv").write_bytes(format_tsv(*self._table(table)).encode())
-            (scratch / "summary.json").write_bytes(self.to_json().encode())
-
     def _table(self, table: str) -> batch_tables.Table:
         if table == "trees":
-            return batch_tables.tree_table(self._tree_records())
-        return batch_tables.leaf_table(self._leaf_records())
+            return batch_tables.tree_table(self._tree_records(), self._settings)
+        if table == "leaves":
+            return batch_tables.leaf_table(self.leaves)
+        return batch_tables.taxon_table(self.taxa)
 
-    def _tree_records(self) -> list[dict[str, Any]]:
-        return [vars(tree) | {"ranks": list(map(given_fields, tree.ranks))} for tree in self.trees]
-
-    def _leaf_records(self) -> list[dict[str, Any]]:
-        return list(map(given_fields, self.leaves))
+    def _tree_records(self) -> Iterator[dict[str, Any]]:
+        for tree in vars(self)["trees"]:
+            yield vars(tree) | {"ranks": list(map(given_fields, tree.ranks))}
 
 
 def batch(
@@ -152,9 +218,11 @@ def batch(
     jobs: int = 1,
     executor: Executor | None = None,
     checkpoint: StrPath | None = None,
+    burn_in: float = 0,
+    unrooted: bool = False,
     **inputs: Unpack[InputOptions],
 ) -> BatchResult:
-    """Check many trees against a taxonomy that is read once.
+    """Check many trees against one taxonomy, and count how each taxon and leaf fares in them.
 
     A tree that cannot be checked raises nothing: it is listed with its `error`. The arguments
     that are not described here are those of `check`.
@@ -167,6 +235,8 @@ def batch(
         executor: Any `concurrent.futures` executor to use instead. It is left running.
         checkpoint: A file in which to save each tree's result at once. A later call takes from it
             the results for which the tree, the taxonomy and the options are the same.
+        burn_in: How many trees to pass over at the start of each file, or below 1 what fraction.
+        unrooted: Judge taxa without the root in every tree, not only in those that seem to lack it.
 
     Raises:
         InputError: The taxonomy or the checkpoint cannot be used.
@@ -183,19 +253,31 @@ def batch(
         raise UsageError(f"jobs must be a whole number of at least 1, not {jobs!r}")
     if executor is not None and jobs != 1:
         raise UsageError("give either jobs or an executor, not both")
-    given = Inputs(trees)
+    if unrooted and strong:
+        raise UsageError("--strong needs a root, so it cannot go with --unrooted")
+    given = Inputs(trees, burn_in)
     check_standard_input(
         *given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"), inputs.get("protect")
     )
     prepared = prepare(taxonomy, **inputs)
-    run = Run(given, Job.of(prepared, settings), _tree_result)
-    results = run.finish(jobs, executor, checkpoint)
-    ranks = merge_orders(tuple(rank.rank for rank in tree.ranks) for tree in results)
+    outcomes = Run(given, Job.of(prepared, settings, unrooted)).finish(jobs, executor, checkpoint)
+    least = prepared.options.min_support
+    counts, outliers = outcomes.conclude(settings.ties, GOOD_SUPPORT if least is None else least)
     return BatchResult(
-        trees=results,
-        leaves=tuple(LeafCount(**row) for row in run.tally.rows(ranks, settings.ties)),
-        _ranks=tuple(ranks),
+        trees=_ShelvedTrees(outcomes, outliers),
+        leaves=tuple(leaf for rank in counts.ranks for leaf in rank.leaves),
+        taxa=tuple(taxon for rank in counts.ranks for taxon in rank.taxa),
+        _outcomes=outcomes,
+        _counts=counts,
         _settings=settings,
         _weighted=prepared.weights is not None,
+        _title=_title(given),
         _input_paths=(*given.paths, *prepared.input_paths),
     )
+
+
+def _title(given: Inputs) -> str:
+    if not given.paths:
+        return "trees"
+    first, more = as_unicode(PurePath(given.paths[0]).name), len(given.trees) - 1
+    return f"{first} and {counted(more, 'more file')}" if more else first

@@ -10,8 +10,8 @@ import click
 
 import taxcord
 from taxcord.cli.console import Exit, emit, printable, tell
-from taxcord.cli.inputs import INPUT_PATH, input_options
-from taxcord.cli.outputs import exit_for, fail_option, json_option
+from taxcord.cli.inputs import INPUT_PATH, burn_in_option, input_options
+from taxcord.cli.outputs import fail_option, json_option
 from taxcord.cli.paths import OutputFolder
 from taxcord.cli.solver_options import (
     no_ties_option,
@@ -28,7 +28,7 @@ _FAILURES_SHOWN = 10
 _EXAMPLES = """\b
 Examples:
   taxcord batch genes/*.nwk --taxonomy taxonomy.tsv --jobs 4 -o results
-  taxcord batch bootstraps.nwk --taxonomy taxonomy.tsv --min-support 70 --json
+  taxcord batch run1.t run2.t --taxonomy taxonomy.tsv --burn-in 0.25 --json
 """
 
 
@@ -41,8 +41,17 @@ Examples:
     "-o",
     "--output",
     metavar="DIR",
-    type=OutputFolder("trees.tsv", "leaves.tsv", "summary.json", "checkpoint"),
-    help="Save the tables here, and each tree's result at once, so that a rerun resumes.",
+    type=OutputFolder(
+        *("trees.tsv", "leaves.tsv", "taxa.tsv", "summary.json", "checkpoint"),
+        *("report.html", "figure.svg", "figure.pdf"),
+    ),
+    help="Save the tables, a report and a figure here. A rerun resumes from what is done.",
+)
+@burn_in_option
+@click.option(
+    "--unrooted",
+    is_flag=True,
+    help="Judge taxa without the root in every tree, as when some lack the outgroup.",
 )
 @json_option
 @fail_option
@@ -58,10 +67,10 @@ Examples:
 def command(
     output: str | None, as_json: bool, fail_on_discord: bool, dask: str | None, **options: Any
 ) -> None:
-    """Check gene trees or bootstrap replicates, and count how often each leaf is cut.
+    """Tell which taxa fail in most of many trees, and where a stray sample lies.
 
-    Every tree in every TREE file is checked. A tree that cannot be is reported, the others go on,
-    and the exit status is 1.
+    Every tree in every TREE file is checked: gene trees, bootstrap replicates or a posterior
+    sample. A tree that cannot be is reported, the others go on, and the exit status is 1.
     """
     if dask is not None and options["jobs"] != 1:
         raise taxcord.UsageError("give either --jobs or --dask, not both")
@@ -72,28 +81,30 @@ def command(
         result.write(output)
     emit(result.to_json() if as_json else printable(str(result)))
     if output is not None:
-        tell(f"Saved in {output}: trees.tsv, leaves.tsv and summary.json.")
+        tell(f"Saved in {output}. Open {Path(output, 'report.html')} in a browser.")
+    # Not from `result.trees`, which would bring every tree's result into memory.
     if _report_failures(result):
         sys.exit(Exit.BAD_INPUT)
-    exit_for([rank for tree in result.trees for rank in tree.ranks], fail_on_discord)
+    ranks = result._outcomes.cut_sizes.values()
+    if fail_on_discord and any(rank.agree < rank.sizes.total() for rank in ranks):
+        sys.exit(Exit.DISCORD)
+    if any(rank.proven < rank.sizes.total() for rank in ranks):
+        sys.exit(Exit.LIMIT_REACHED)
 
 
 def _report_failures(result: "taxcord.BatchResult") -> bool:
     """An error is shown once, however many trees it is about."""
-    failed: dict[str, list[taxcord.TreeResult]] = {}
-    for tree in result.trees:
-        if tree.error is not None:
-            failed.setdefault(tree.error, []).append(tree)
-    for error, (tree, *others) in list(failed.items())[:_FAILURES_SHOWN]:
-        if tree.number is not None:
-            more = f" and {len(others):,} more" if others else ""
-            error = f"{tree.file}, tree {tree.number}{more}" + (
-                error.removeprefix(tree.file) if error.startswith(tree.file) else f": {error}"
-            )
-        tell(f"error: {error}")
-    if len(failed) > _FAILURES_SHOWN:
-        tell(f"error: and {len(failed) - _FAILURES_SHOWN:,} more; --json or -o lists them all")
-    return bool(failed)
+    errors = result._outcomes.errors()
+    for one in errors[:_FAILURES_SHOWN]:
+        text, file = one.text, one.first.file
+        if one.first.number is not None:
+            more = f" and {one.trees - 1:,} more" if one.trees > 1 else ""
+            cause = text.removeprefix(file) if text.startswith(file) else f": {text}"
+            text = f"{one.first}{more}{cause}"
+        tell(f"error: {text}")
+    if len(errors) > _FAILURES_SHOWN:
+        tell(f"error: and {len(errors) - _FAILURES_SHOWN:,} more; --json or -o lists them all")
+    return bool(errors)
 
 
 @contextmanager

@@ -18,6 +18,14 @@ decisions_option = click.option(
     help="Fill in the decisions, names and notes of this earlier table where they fit. Repeatable.",
 )
 
+burn_in_option = click.option(
+    "--burn-in",
+    type=float,
+    default=0,
+    metavar="X",
+    help="Pass over the first X trees of each file of trees, or below 1 that fraction, as in 0.25.",
+)
+
 _OPTIONS = (
     click.option(
         "--rank", "ranks", metavar="NAME", multiple=True, help="Use only this rank. Repeatable."

@@ -7,10 +7,11 @@ it by the fewest gains and losses, and then the fewest gains:
     (((A,B),A),C)     one gain, and a loss towards B        paraphyletic: it encloses B
     (((A,B),C),A)     two gains beat a gain and two losses  polyphyletic, in two parts
 
-Leaves without a taxon at the rank are passed over, and a polytomy counts for a taxon.
+Leaves without a taxon at the rank are passed over, and a polytomy counts for a taxon. Without a
+root the character may be present from the start, which gives the best standing of any root.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,7 +35,16 @@ class Standings:
     gains: Ints  # the parts of the taxon
     losses: Ints
     support: Floats  # the highest of a branch that contradicts monophyly; NaN if none has one
-    _skeletons: Skeletons
+    skeletons: Skeletons
+    _rootless: tuple[Ints, Ints]
+
+    def without_root(self) -> "Standings":
+        """The gains and losses under the root that suits each taxon best."""
+        return replace(self, gains=self._rootless[0], losses=self._rootless[1])
+
+    def extra_changes(self) -> Ints:
+        """The gains and losses beyond the one gain that a clade takes."""
+        return np.maximum(self.gains + self.losses - 1, 0)
 
     def words(self) -> list[str]:
         """Empty for a taxon without a leaf."""
@@ -45,7 +55,7 @@ class Standings:
 
     def enclosed(self) -> dict[int, tuple[int, ...]]:
         """For each paraphyletic color, up to MOST_ENCLOSED others inside its clade."""
-        layout = self._skeletons.layout
+        layout = self.skeletons.layout
         is_paraphyletic = (self.gains == 1) & (self.losses > 0)
         below_top = (layout.parent >= 0) & (layout.parent[layout.parent] < 0)
         edges = where(below_top & is_paraphyletic[layout.color])
@@ -71,7 +81,10 @@ def branch_supports(tree: Tree) -> Floats | None:
 
 
 def find_standings(tree: Tree, rank: Rank, supports: Floats | None = None) -> Standings:
-    skeletons = build_skeletons(tree, rank.colors)
+    return standings_on(build_skeletons(tree, rank.colors), rank, supports)
+
+
+def standings_on(skeletons: Skeletons, rank: Rank, supports: Floats | None = None) -> Standings:
     layout, count = skeletons.layout, len(rank.taxon_names)
     children = layout.count_by_site(layout.site_parent[layout.site_parent >= 0])
     forks_above = (children > 1).astype(np.int32)
@@ -82,14 +95,20 @@ def find_standings(tree: Tree, rank: Rank, supports: Floats | None = None) -> St
     change, cost = float(len(forks) + 1), np.zeros((3, len(forks)))
     standing_loops.fit_membership(layout.parent, passed, strangers, change, cost)
     tops = where(layout.parent < 0)
-    changes, gains = np.zeros((2, count), np.int32)
-    changes[layout.color[tops]], gains[layout.color[tops]] = np.divmod(cost[0, tops], change)
+    # With strangers above its top, the root lies among them and changes nothing for a taxon.
+    holds_all = forks_above[layout.site[tops]] == (children[layout.site[tops]] > 1)
+    totals = np.zeros((2, count))
+    totals[:, layout.color[tops]] = cost[0, tops]
+    free = tops[holds_all]
+    totals[1, layout.color[free]] = np.minimum(cost[0, free], cost[1, free] + 1)
+    changes, gains = np.array(np.divmod(totals, change), np.int32)
+    losses = np.maximum(changes - gains, 0)
     support = np.full(count, -np.inf)
     if supports is not None:
         by_site = np.where(children > 0, supports[skeletons.tree_node], np.nan)
         np.maximum.at(support, layout.color, _highest_on_edges(layout, by_site))
     support[np.isinf(support)] = np.nan
-    return Standings(rank.sizes(), gains, changes - gains, support, skeletons)
+    return Standings(rank.sizes(), gains[0], losses[0], support, skeletons, (gains[1], losses[1]))
 
 
 def _forks(layout: Layout) -> Ints:

@@ -18,7 +18,8 @@ def fit_membership(
     break ties. One change serves any children of a polytomy, which may well form a clade.
 
     The three rows of `cost` sum up a node's children: all entered with the character, all without,
-    and each as it prefers. For the top of a skeleton the first row ends as the total.
+    and each as it prefers. For the top of a skeleton the first row ends as the total, and the
+    second as that of a top that has the character.
     """
     loss, gain = change, change + 1
     with_it, without_it, either = cost[0], cost[1], cost[2]
@@ -31,7 +32,7 @@ def fit_membership(
                 absent = min(without_it[node], either[node] + gain)
             absent = min(absent, present + gain)
             if parent[node] < 0:
-                with_it[node] = absent
+                with_it[node], without_it[node] = absent, present
                 continue
             present = min(present + loss * passed[node], absent + loss)
             with_it[parent[node]] += present

@@ -1,9 +1,12 @@
 """The counts over all trees of a batch."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
 
 from taxcord.model.arrays import Bytes, Ints
 
@@ -29,6 +32,8 @@ class TaxonCount:
     """The trees in which a branch with good support rules that out."""
     undecided: int
     """The trees with neither, which cannot tell."""
+    unresolved: int
+    """The trees in which it is monophyletic only by grace of a polytomy."""
     unrooted: int
     """The trees that were judged without a root."""
     clan: int
@@ -37,6 +42,11 @@ class TaxonCount:
     """The five taxa that most often lie inside it or with a stray piece of it, and how often."""
     parent: str
     """The nearest taxon above it, which tells homonyms apart."""
+
+    @property
+    def no_clade(self) -> int:
+        """The trees in which it is paraphyletic, polyphyletic or unresolved."""
+        return self.trees - self.monophyletic + self.unresolved
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,8 +71,26 @@ class LeafCount:
     pattern: Literal["misidentified", "contaminated", "rogue", ""] = ""
     """`misidentified`: it lies with one other taxon in most trees. `contaminated`: it does so in
     a few, with good support, as also after introgression. `rogue`: it wanders."""
+    supported_with: str = ""
+    """The taxon that most often holds it with good support, in trees that are no outliers."""
+    supported_trees: int = 0
+    """How often that is."""
     supported_in: tuple[str, ...] = ()
-    """The first twenty trees in which it lies with that taxon with good support."""
+    """The first hundred of those trees."""
+
+
+@dataclass
+class CutSizes:
+    """Of one rank, over the trees."""
+
+    sizes: Counter[int] = field(default_factory=Counter)  # the trees that cut so many leaves
+    agree: int = 0
+    proven: int = 0
+
+    def add(self, summary: Mapping[str, Any]) -> None:
+        self.sizes[len(summary["cut"])] += 1
+        self.agree += not summary["cut"] and not summary.get("splits")
+        self.proven += summary["optimal"]
 
 
 class Placing(IntEnum):
@@ -80,11 +108,15 @@ class SampleMap:
     hosts: Ints  # likewise: a place in `host_names`, or -1
     host_names: Sequence[str]
 
+    @classmethod
+    def empty(cls) -> "SampleMap":
+        return cls(np.zeros((0, 0), np.uint8), np.zeros((0, 0), np.int32), ())
+
 
 @dataclass(frozen=True, eq=False)
 class RankCounts:
     name: str
-    taxa: Sequence[TaxonCount]  # those most often no clade first
+    taxa: Sequence[TaxonCount]  # those most often not monophyletic first
     # By taxon, the trees in which it is: monophyletic with good support, and without; paraphyletic
     # without good support, and with; polyphyletic without, and with.
     bars: Ints
@@ -99,6 +131,7 @@ class TreeScore:
     cut: int  # the leaves that are cut at some rank
     rooted: bool
     outlier: bool  # it disagrees far more than the rest
+    order: int = 0  # its place in the batch, from 0
 
     @property
     def discord(self) -> float:

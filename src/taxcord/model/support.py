@@ -46,17 +46,34 @@ def collapse_weak(tree: Tree, min_support: float) -> Tree:
         warn("--min-support collapses nothing, because the tree has no support values")
         return tree
     thresholds, reading = _thresholds(supports, min_support)
-    # A branch without a value goes by the other branches of its split.
-    margins = np.fmin.reduce(supports.values - thresholds, axis=1)
-    best = np.full(len(tree), np.nan)
-    np.fmax.at(best, splits, margins)
-    weak = ~tree.is_leaf & (np.where(np.isnan(margins), best[splits], margins) < -1e-9)
-    weak[0] = False
+    weak, best = _compare(tree, splits, supports.values - thresholds)
     collapsed = counted(int(inner.sum()), "inner branch", "inner branches")
     note(f"collapsed {np.sum(best[inner] < -1e-9):,} of {collapsed}: {reading}")
     if unknown := int(np.isnan(best[inner]).sum()):
         warn(f"kept {counted(unknown, 'inner branch', 'inner branches')} without a support value")
     return _without(tree, weak) if weak.any() else tree
+
+
+def weak_branches(tree: Tree, min_support: float) -> Flags | None:
+    """By node, what `collapse_weak` takes out. None if the tree has no supports on such a scale."""
+    if (supports := read_supports(tree)) is None:
+        return None
+    try:
+        thresholds, _ = _thresholds(supports, min_support)
+    except InputError:
+        return None
+    return _compare(tree, _splits(tree)[0], supports.values - thresholds)[0]
+
+
+def _compare(tree: Tree, splits: Indices, excess: Floats) -> tuple[Flags, Floats]:
+    """Which branches are weak, and by split the widest margin of its branches."""
+    margins = np.fmin.reduce(excess, axis=1)
+    best = np.full(len(tree), np.nan)
+    np.fmax.at(best, splits, margins)
+    # A branch without a value goes by the other branches of its split.
+    weak = ~tree.is_leaf & (np.where(np.isnan(margins), best[splits], margins) < -1e-9)
+    weak[0] = False
+    return weak, best
 
 
 def read_supports(tree: Tree) -> Supports | None:

@@ -16,17 +16,10 @@ _CLOCK_TOLERANCE = 1e-3  # of the height: dated trees are written with few digit
 
 def root_looks_arbitrary(tree: Tree, *, marked_unrooted: bool = False) -> str | None:
     """The reason for doubting the root, as a clause, or None if there is none."""
-    if marked_unrooted:
-        return "the file marks the tree as unrooted"
-    children = int(tree.child_counts[np.argmax(tree.child_counts != 1)])
-    if children < 2:
-        return None
-    depths = tree.root_distances[tree.leaves]
-    if tree.has_lengths and np.ptp(depths) <= _CLOCK_TOLERANCE * depths.max():
-        return None
-    if children > 2:
-        return f"its root has {children} children, which is how unrooted trees are written"
-    if not tree.has_lengths or len(depths) < _FEWEST_LEAVES or tree.child_counts[0] != 2:
+    if reason := written_as_unrooted(tree, marked_unrooted=marked_unrooted):
+        return reason
+    is_measurable = tree.has_lengths and len(tree.leaves) >= _FEWEST_LEAVES
+    if not is_measurable or tree.child_counts[0] != 2 or _is_dated(tree):
         return None
     variances, heights = Variances(tree, tree.leaf_counts()).least_by_branch()
     best = int(variances[2:].argmin()) + 2
@@ -36,3 +29,18 @@ def root_looks_arbitrary(tree: Tree, *, marked_unrooted: bool = False) -> str | 
     ):
         return "its leaves lie at far more uneven distances from the root than from another point"
     return None
+
+
+def written_as_unrooted(tree: Tree, *, marked_unrooted: bool) -> str | None:
+    """Those of the reasons that are certain enough to act on."""
+    if marked_unrooted:
+        return "the file marks the tree as unrooted"
+    children = int(tree.child_counts[np.argmax(tree.child_counts != 1)])
+    if children > 2 and not _is_dated(tree):
+        return f"its root has {children} children, which is how unrooted trees are written"
+    return None
+
+
+def _is_dated(tree: Tree) -> bool:
+    depths = tree.root_distances[tree.leaves]
+    return bool(tree.has_lengths and np.ptp(depths) <= _CLOCK_TOLERANCE * depths.max())

@@ -25,7 +25,7 @@ def root_at_node(tree: Tree, node: int, *, node_labels: bool) -> Tree:
         return tree
     if not node_labels:
         _warn_of_turned_taxa(tree, node)
-    order, parent, branches = _turn(tree, node)
+    order, parent, branches = turn(tree, node)
     parent[node], branches[node] = -1, 0
     return finish(_draft(tree, order, parent, branches, node_labels), node_labels)
 
@@ -38,7 +38,7 @@ def root_on_branch(tree: Tree, point: Point, *, node_labels: bool) -> Tree:
     node, above, root = point.node, int(tree.parent[point.node]), len(tree)
     if above == 0 and tree.child_counts[0] == 2:
         return _slide_root(tree, point)
-    order, parent, branches = _turn(tree, node)
+    order, parent, branches = turn(tree, node)
     order = np.insert(order, len(tree) - (tree.end[node] - node - 1), node)
     order[0] = root
     parent[[node, above]] = root
@@ -82,7 +82,7 @@ def _warn_of_turned_taxa(tree: Tree, last: int) -> None:
         )
 
 
-def _turn(tree: Tree, node: int) -> tuple[Ints, Ints, Ints]:
+def turn(tree: Tree, node: int) -> tuple[Ints, Ints, Ints]:
     """Hang the tree from `node`: the new preorder and, by old number, each node's new parent and
     the old branch that is now above it. The last two have a spare entry, for a new root."""
     path = where(tree.end[: node + 1] > node)

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import IO
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _MAY_NEED_CARE = re.compile(f"^[' {re.escape(''.join(_FORMULA_STARTS))}]|[\"\t\r\n]")
@@ -12,11 +13,14 @@ _MAY_NEED_CARE = re.compile(f"^[' {re.escape(''.join(_FORMULA_STARTS))}]|[\"\t\r
 
 def format_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """Numbers stay numbers, None is an empty cell, and booleans are `yes` and `no`."""
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    write_tsv(text := io.StringIO(), header, rows)
+    return text.getvalue()
+
+
+def write_tsv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    writer = csv.writer(stream, delimiter="\t", lineterminator="\n")
     writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
-    return text.getvalue()
 
 
 def format_columns(header: Sequence[str], columns: Iterable[Iterable[str]]) -> str:

@@ -2,17 +2,15 @@
 
 import logging
 import time
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
-from typing import Generic, Protocol, TypeVar
 
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import counted, logger, note, progress, warn
 from taxcord.model.paths import StrPath
 from taxcord.project.batches.checkpoint import Checkpoint, open_checkpoint
-from taxcord.project.batches.tally import Tally
+from taxcord.project.batches.outcomes import Outcomes
 from taxcord.project.batches.tasks import Inputs, Place, Task
 from taxcord.project.batches.work import Job, Outcome, check_entry, reading_notes
 
@@ -21,29 +19,14 @@ _SECONDS_BETWEEN_NOTES = 30
 _WARNINGS_SHOWN = 5
 
 
-class _Warned(Protocol):
-    @property
-    def warnings(self) -> tuple[str, ...]: ...
-
-
-ResultT = TypeVar("ResultT", bound=_Warned)
-
-
-class Run(Generic[ResultT]):
-    def __init__(
-        self, inputs: Inputs, job: Job, result_of: Callable[[Place, Outcome], ResultT]
-    ) -> None:
-        """An outcome lists every labeled leaf, so only the result made of it is kept."""
-        self.inputs, self.job, self._result_of = inputs, job, result_of
-        self._results: dict[Place, ResultT] = {}
-        self.tally = Tally()
+class Run:
+    def __init__(self, inputs: Inputs, job: Job) -> None:
+        self.inputs, self.job, self._outcomes = inputs, job, Outcomes()
         self._checkpoint: Checkpoint | None = None
         self._reused = 0
         self._last_note = time.monotonic()
 
-    def finish(
-        self, jobs: int, executor: Executor | None, checkpoint: StrPath | None
-    ) -> tuple[ResultT, ...]:
+    def finish(self, jobs: int, executor: Executor | None, checkpoint: StrPath | None) -> Outcomes:
         with ExitStack() as stack:
             if checkpoint is not None:
                 self._checkpoint = stack.enter_context(open_checkpoint(checkpoint))
@@ -54,14 +37,13 @@ class Run(Generic[ResultT]):
                 if self._checkpoint is not None and "error" not in outcome:
                     self._checkpoint.put(task.key(), outcome)
                 self._record(task.place, outcome)
-        self._results = dict(sorted(self._results.items(), key=lambda item: item[0].order))
         self._report_warnings()
         if self._reused:
-            note(f"took {self._reused:,} of {len(self._results):,} trees from {checkpoint}")
+            note(f"took {self._reused:,} of {len(self._outcomes):,} trees from {checkpoint}")
         elif self._checkpoint is not None and len(self._checkpoint):
             cause = "it was made with other inputs or options, or by another version"
             note(f"took nothing from {checkpoint}: {cause}")
-        return tuple(self._results.values())
+        return self._outcomes
 
     def _check(
         self, tasks: Iterator[Task], jobs: int, executor: Executor | None, stack: ExitStack
@@ -90,9 +72,8 @@ class Run(Generic[ResultT]):
                 yield task
 
     def _record(self, place: Place, outcome: Outcome) -> None:
-        self.tally.add(outcome.get("labeled", []), outcome.get("ranks", []))
-        self._results[place] = self._result_of(place, outcome)
-        step = f"checked {len(self._results):,} of {counted(self.inputs.expected, 'tree')}"
+        self._outcomes.add(place, outcome)
+        step = f"checked {len(self._outcomes):,} of {counted(self.inputs.expected, 'tree')}"
         progress(step)
         if time.monotonic() - self._last_note > _SECONDS_BETWEEN_NOTES:  # for log files
             self._last_note = time.monotonic()
@@ -100,18 +81,12 @@ class Run(Generic[ResultT]):
 
     def _report_warnings(self) -> None:
         """Each warning is shown once, however many trees it is about."""
-        counts: Counter[str] = Counter()
-        firsts: dict[str, Place] = {}
-        for place, result in self._results.items():
-            for message in dict.fromkeys(result.warnings):
-                counts[message] += 1
-                firsts.setdefault(message, place)
-        for message, count in counts.most_common(_WARNINGS_SHOWN):
-            place = firsts[message]
-            others = f" and {counted(count - 1, 'other')}" if count > 1 else ""
-            warn(f"{place}{others}: {message}")
-        if len(counts) > _WARNINGS_SHOWN:
-            more = counted(len(counts) - _WARNINGS_SHOWN, "more warning")
+        warnings = self._outcomes.warnings()
+        for one in warnings[:_WARNINGS_SHOWN]:
+            others = f" and {counted(one.trees - 1, 'other')}" if one.trees > 1 else ""
+            warn(f"{one.first}{others}: {one.text}")
+        if len(warnings) > _WARNINGS_SHOWN:
+            more = counted(len(warnings) - _WARNINGS_SHOWN, "more warning")
             warn(f"and {more}; the JSON has them all, by tree")
 
 

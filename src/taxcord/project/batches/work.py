@@ -17,17 +17,19 @@ from typing import Any, NotRequired, TypedDict
 import numpy as np
 
 import taxcord
+from taxcord.concordance.verdict import Verdict, judge
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import logger
+from taxcord.model.messages import logger, warn
 from taxcord.read.load import Prepared
 from taxcord.read.trees.entries import TreeEntry
+from taxcord.rooting.doubt import written_as_unrooted
 from taxcord.write.results.check_summary import summarize_rank
 
 
 class Outcome(TypedDict):
-    """What became of one tree. The checkpoint stores this, so a change needs a new version."""
+    """What became of one tree. The checkpoint stores this, so keys may be added but not changed."""
 
     error: NotRequired[str]
     bad_usage: NotRequired[bool]
@@ -35,6 +37,7 @@ class Outcome(TypedDict):
     ranks: NotRequired[list[dict[str, Any]]]  # the fields of `RankResult`
     labeled: NotRequired[list[tuple[list[str], list[str]]]]  # ranks, and the leaves with just those
     warnings: NotRequired[list[str]]
+    verdict: NotRequired[Verdict]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +46,17 @@ class Job:
 
     prepared: Prepared
     settings: Settings
-    packed: bytes  # the two as they were before any tree filled their caches
+    unrooted: bool  # no tree's root is to be trusted
+    packed: bytes  # the three as they were before any tree filled their caches
     digest: str  # differs whenever the taxonomy, the weights, an option or the program does
 
     @classmethod
-    def of(cls, prepared: Prepared, settings: Settings) -> "Job":
-        packed = pickle.dumps((taxcord.__version__, prepared, settings))
-        return cls(prepared, settings, packed, sha256(packed).hexdigest())
+    def of(cls, prepared: Prepared, settings: Settings, unrooted: bool) -> "Job":
+        packed = pickle.dumps((taxcord.__version__, prepared, settings, unrooted))
+        return cls(prepared, settings, unrooted, packed, sha256(packed).hexdigest())
+
+    def with_input(self, prepared: Prepared) -> "Job":
+        return Job.of(prepared, self.settings, self.unrooted)
 
 
 _jobs: dict[str, Job] = {}  # the last one that this process was sent, by digest
@@ -63,10 +70,11 @@ def check_remotely(digest: str, packed_job: bytes | None, packed_entry: bytes) -
     if job is None:
         if packed_job is None:
             return _process_name
-        version, prepared, settings = pickle.loads(packed_job)
+        version, *parts = pickle.loads(packed_job)
         if version != taxcord.__version__:
             raise RuntimeError(f"it has taxcord {taxcord.__version__}, where {version} is needed")
-        job = Job(prepared, settings, b"", digest)
+        prepared, settings, unrooted = parts
+        job = Job(prepared, settings, unrooted, b"", digest)
         forget_jobs()
         _jobs[digest] = job
     return json.dumps(check_entry(job, pickle.loads(packed_entry))).encode()
@@ -79,7 +87,13 @@ def forget_jobs() -> None:
 def check_entry(job: Job, entry: TreeEntry) -> Outcome:
     try:
         with _diverting_messages() as records:
-            discord = find_discord(job.prepared.bind(entry.parse()), job.settings)
+            dataset = job.prepared.bind(entry.parse())
+            reason = written_as_unrooted(dataset.tree, marked_unrooted=dataset.marked_unrooted)
+            if reason and job.settings.reading.strong:
+                warn(f"what --strong cuts depends on the root, but {reason}")
+            discord = find_discord(dataset, job.settings)
+            rooted = not (reason or job.unrooted)
+            verdict = judge(discord, job.prepared.options.min_support, rooted=rooted)
     except (InputError, UsageError) as error:
         return {"error": str(error), "bad_usage": isinstance(error, UsageError)}
     except MemoryError:
@@ -91,6 +105,7 @@ def check_entry(job: Job, entry: TreeEntry) -> Outcome:
         "ranks": [summarize_rank(found) for found in discord.ranks],
         "labeled": _labeled_leaves(discord),
         "warnings": [record.getMessage() for record in records if record.levelno > logging.INFO],
+        "verdict": verdict,
     }
 
 

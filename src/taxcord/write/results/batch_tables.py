@@ -1,83 +1,63 @@
-"""The result of a batch as tables, JSON and text, from plain records of its trees and leaves."""
+"""The tables of a batch: trees, leaves and taxa."""
 
-import statistics
-import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
-from taxcord.model.messages import counted
-from taxcord.write.results.check_text import align
+from taxcord.concordance.counts import LeafCount, TaxonCount
+from taxcord.cut.answers import Settings
 
-Records = Sequence[Mapping[str, Any]]
-Table = tuple[Sequence[str], list[list[object]]]
+Table = tuple[Sequence[str], Iterable[Sequence[object]]]
 
 _OF_TREE = ("file", "number", "title", "leaves")
 _OF_RANK = (
     *("rank", "labeled", "taxa", "cut", "forced", "tied"),
     *("kept", "upper_bound", "optimal", "beta", "tau", "seconds"),
 )
-_LEAF_COLUMNS = ("leaf", "rank", "trees", "cut", "share", "forced", "tied")
-_LEAVES_SHOWN = 5
+_OF_SPLITS = ("cost", "splits")
+_AMONG_TREES = ("rooted", "discord", "outlier")
 
 
-def tree_table(trees: Records) -> Table:
+def tree_table(trees: Iterable[Mapping[str, Any]], settings: Settings) -> Table:
     """A row for each rank of each tree, and one for each tree that failed."""
-    rows = [
-        [*map(tree.get, _OF_TREE), *(_count(rank.get(key)) for key in _OF_RANK), tree["error"]]
-        for tree in trees
-        for rank in tree["ranks"] or [{}]
-    ]
-    ranks = [rank for tree in trees for rank in tree["ranks"] or [{}]]
-    if not any("cost" in rank for rank in ranks):
-        return (*_OF_TREE, *_OF_RANK, "error"), rows
-    for row, rank in zip(rows, ranks, strict=True):
-        row += [rank["cost"], sum(map(len, rank["splits"].values()))] if rank else [None, None]
-    return (*_OF_TREE, *_OF_RANK, "error", "cost", "splits"), rows
+    of_splits = () if settings.split_cost is None else _OF_SPLITS
+
+    def rows() -> Iterator[list[object]]:
+        for tree in trees:
+            for rank in tree["ranks"] or [{}]:
+                yield [
+                    *map(tree.get, _OF_TREE),
+                    *(_count(rank.get(key)) for key in _OF_RANK),
+                    tree["error"],
+                    *(_count(rank.get(key)) for key in of_splits),
+                    *map(tree.get, _AMONG_TREES),
+                ]
+
+    return (*_OF_TREE, *_OF_RANK, "error", *of_splits, *_AMONG_TREES), rows()
 
 
-def leaf_table(leaves: Records) -> Table:
-    shared = ({**leaf, "share": round(leaf["cut"] / leaf["trees"], 4)} for leaf in leaves)
-    return _LEAF_COLUMNS, [[leaf.get(key) for key in _LEAF_COLUMNS] for leaf in shared]
+def leaf_table(leaves: Iterable[LeafCount]) -> Table:
+    columns = [column.name for column in fields(LeafCount)]
+    columns.insert(columns.index("cut") + 1, "share")
+
+    def row(leaf: LeafCount) -> list[object]:
+        share, trees = round(leaf.cut / leaf.trees, 4), "; ".join(leaf.supported_in)
+        return list(map((vars(leaf) | {"share": share, "supported_in": trees}).get, columns))
+
+    return columns, map(row, leaves)
 
 
-def format_overview(ranks: Sequence[str], trees: Records, leaves: Records) -> str:
-    failed = sum(tree["error"] is not None for tree in trees)
-    heading = f"{counted(len(trees) - failed, 'tree')} checked"
-    parts = [f"{heading}, {failed:,} failed" if failed else heading]
-    if ranks:
-        header = ["rank", "trees", "agree", "proven", "median cut", "largest cut"]
-        parts.append(align([header, *(_rank_row(rank, trees) for rank in ranks)], left_columns=1))
-    parts += _most_cut(ranks, leaves)
-    return "\n\n".join(parts) + "\n"
+def taxon_table(taxa: Iterable[TaxonCount]) -> Table:
+    rows = (list((vars(one) | {"broken_by": spell_breakers(one)}).values()) for one in taxa)
+    return [column.name for column in fields(TaxonCount)], rows
+
+
+def spell_breakers(taxon: TaxonCount, most: int | None = None) -> str:
+    return "; ".join(f"{name} ({count})" for name, count in list(taxon.broken_by.items())[:most])
 
 
 def _count(value: object) -> object:
+    """Of a list of leaves, or of the further parts of all taxa."""
+    if isinstance(value, dict):
+        return sum(map(len, value.values()))
     return len(value) if isinstance(value, tuple) else value
-
-
-def _rank_row(name: str, trees: Records) -> list[str]:
-    found = [rank for tree in trees for rank in tree["ranks"] if rank["rank"] == name]
-    cuts = [len(rank["cut"]) for rank in found]
-    proven = sum(rank["optimal"] for rank in found)
-    agreeing = sum(not rank["cut"] and not rank.get("splits") for rank in found)
-    numbers = (len(cuts), agreeing, proven, statistics.median(cuts), max(cuts))
-    return [name, *(f"{number:,.10g}" for number in numbers)]
-
-
-def _most_cut(ranks: Sequence[str], leaves: Records) -> Iterator[str]:
-    for rank in ranks:
-        cut = [leaf for leaf in leaves if leaf["rank"] == rank and leaf["cut"]]
-        if not cut:
-            continue
-        rows = [
-            [
-                leaf["leaf"],
-                f"cut in {leaf['cut']:,} of {counted(leaf['trees'], 'tree')}",
-                f"forced in {leaf['forced']:,}" if "forced" in leaf else "",
-            ]
-            for leaf in cut[:_LEAVES_SHOWN]
-        ]
-        lines = align(rows, left_columns=3)
-        if len(cut) > len(rows):
-            lines += f"\nand {len(cut) - len(rows):,} more"
-        yield f"{rank}: most often cut\n{textwrap.indent(lines, '  ')}"

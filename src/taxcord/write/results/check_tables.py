@@ -10,7 +10,7 @@ import numpy as np
 from taxcord.coloring.standing import Standings
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.model.arrays import Flags, where
-from taxcord.model.taxonomy import Rank
+from taxcord.model.parents import parent_names
 from taxcord.write.results.check_summary import further_parts
 from taxcord.write.tsv import format_tsv
 
@@ -91,7 +91,7 @@ def taxon_rows(
         return counts
 
     unknown = [None] * len(present)
-    parents, words = _parent_names(rank, ranks[: ranks.index(rank)]), standings.words()
+    parents, words = parent_names(rank, ranks[: ranks.index(rank)]), standings.words()
     names, enclosed = rank.taxon_names.tolist(), standings.enclosed()
     return zip(
         [rank.name] * len(present),
@@ -109,14 +109,3 @@ def taxon_rows(
         [None if math.isnan(value) else value for value in standings.support[present].tolist()],
         strict=True,
     )
-
-
-def _parent_names(rank: Rank, higher: tuple[Rank, ...]) -> list[str]:
-    """By color, the nearest taxon above it, which tells homonyms apart."""
-    names = np.full(len(rank.taxon_names), "", object)
-    for above in higher:
-        both = (rank.colors >= 0) & (above.colors >= 0)
-        parent = np.full(len(names), -1)
-        np.maximum.at(parent, rank.colors[both], above.colors[both])
-        names[parent >= 0] = above.taxon_names.take(parent[parent >= 0]).tolist()
-    return list(names)

@@ -1,0 +1,44 @@
+"""Rules of thumb that name what the counts suggest. docs/batch.md gives them in words."""
+
+from collections import Counter
+from typing import Literal
+
+import numpy as np
+
+from taxcord.model.arrays import Flags, Ints
+
+_FEWEST_TREES = 2  # one tree alone shows no pattern
+_ROGUE_CUT, _ROGUE_HOSTS, _ROGUE_ELSEWHERE = 1 / 4, 3, 1 / 3
+_FAR_OUT = 3  # interquartile ranges above the upper quartile, after Tukey
+_POISSON_DEVIATIONS = 3
+
+
+def pattern_of(
+    trees: int, cut: int, hosts: Counter[str], supported: Counter[str]
+) -> Literal["misidentified", "contaminated", "rogue", ""]:
+    """For a leaf, from the trees in which each taxon holds it, and does so with good support."""
+    most, most_supported = max(hosts.values(), default=0), max(supported.values(), default=0)
+    if most >= _FEWEST_TREES and 2 * most > trees:
+        return "misidentified"
+    wanders = len(hosts) >= _ROGUE_HOSTS and hosts.total() - most >= _ROGUE_ELSEWHERE * cut
+    if wanders and cut >= _ROGUE_CUT * trees and 2 * most <= cut:
+        return "rogue"
+    has_one_source = most_supported >= _FEWEST_TREES and 2 * most_supported >= supported.total()
+    if has_one_source and 2 * cut <= trees:
+        return "contaminated"
+    return ""
+
+
+def find_outliers(cut: Ints, labeled: Ints) -> Flags:
+    """The trees whose share of cut leaves is far out, by more than chance would make it.
+
+    Where most trees cut nothing the quartiles are equal, and one stray leaf would be far out.
+    """
+    if not len(cut):
+        return np.zeros(0, np.bool_)
+    shares = cut / labeled
+    lower, median, upper = np.quantile(shares, [0.25, 0.5, 0.75], method="lower")
+    usual = median * labeled
+    is_far_out = shares > upper + _FAR_OUT * (upper - lower)
+    found: Flags = is_far_out & (cut - usual >= _POISSON_DEVIATIONS * np.sqrt(usual + 1))
+    return found
