@@ -4,17 +4,22 @@ import codecs
 import io
 import re
 from collections.abc import Callable
+from functools import partial
 from itertools import chain
 from typing import IO
 
+import numpy as np
+
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import warn
+from taxcord.read import limits
 from taxcord.read.archives import is_tar, is_zip, only_tar_member, only_zip_member
 from taxcord.read.source import (
     MOST_LAYERS,
     SMALL_CHUNK,
     Chunks,
     as_file,
+    checked,
     chunks_of,
     compression_of,
     decompress,
@@ -33,6 +38,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DECLARATION = re.compile(rb"<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
+_PLAIN_LINES = re.compile(rb"(?:[\x01-\x7f]*\n)?")
 _WORD = re.compile(r"[^\s,;:()]{0,30}$")
 
 
@@ -46,11 +52,42 @@ def to_utf8(data: bytes, file: str, encoding: str | None = None) -> bytes:
 
     `encoding` serves every file of a run, so it applies only to those that are not Unicode.
     """
-    if encoding is not None and not _is_encoding(encoding):
-        raise UsageError(f"unknown encoding {encoding!r}; examples are cp1250 and mac-roman")
+    _check_encoding(encoding)
     if not data.isascii() or b"\0" in data:
         data = _decode(data, file, encoding)
     return _unix_lines(data).removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+def utf8_chunks(chunks: Chunks, file: str, encoding: str | None = None) -> Chunks:
+    """What `to_utf8` gives, in chunks. From where the text is not UTF-8, the rest is held whole."""
+    _check_encoding(encoding)
+    check = partial(limits.check_size, file=file)
+    head, chunks = look_ahead(chunks)
+    unicode = _unicode_encoding(head)
+    if unicode not in (None, "utf-8") or _DECLARATION.match(head):
+        yield to_utf8(joined(checked(chunks, check)), file, encoding)
+        return
+    chunks, lines, held, is_ascii = _tidied(chunks), 0, b"", not unicode
+    for chunk in chunks:
+        chunk = held + chunk
+        whole = _whole_characters(chunk)
+        if whole < 0:
+            held = chunk
+            break
+        whole -= chunk.endswith(b"\x1a")
+        chunk, held = chunk[:whole], chunk[whole:]
+        lines += int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))  # beats `count`
+        is_ascii = is_ascii and chunk.isascii()
+        yield chunk
+    else:
+        if not is_ascii:  # what is held is a character that breaks off
+            return
+    plain = found[0] if (found := _PLAIN_LINES.match(held)) else b""
+    yield plain
+    lines += plain.count(b"\n")
+    # Empty lines stand for those that are gone, so that messages name the right one.
+    rest = joined(checked(chain([b"\n" * lines, held[len(plain) :]], chunks), check))
+    yield to_utf8(rest, file, unicode or encoding)[lines:]
 
 
 def text_chunks(stored: Chunks, file: str, seekable: IO[bytes] | None = None) -> Chunks:
@@ -128,6 +165,21 @@ def _tidied(chunks: Chunks) -> Chunks:
             yield chunk
     if held:
         yield _unix_lines(held)
+
+
+def _whole_characters(chunk: bytes) -> int:
+    """The size without a last character that is incomplete; -1 if this is not UTF-8 text."""
+    if b"\0" in chunk:
+        return -1
+    try:
+        return len(chunk) if chunk.isascii() else codecs.utf_8_decode(chunk)[1]
+    except UnicodeDecodeError:
+        return -1
+
+
+def _check_encoding(name: str | None) -> None:
+    if name is not None and not _is_encoding(name):
+        raise UsageError(f"unknown encoding {name!r}; examples are cp1250 and mac-roman")
 
 
 def _is_encoding(name: str) -> bool:

@@ -4,7 +4,7 @@ from taxcord.model.errors import InputError
 
 MAX_LEAVES = 20_000_000
 MAX_NODES = 3 * MAX_LEAVES  # leaves room for nodes with one child
-MAX_TREES = 1_000_000  # in one file
+MAX_TREES = 1_000_000  # in one file that is read whole
 MAX_RANKS = 200
 MAX_BYTES = 8 * 10**9  # of one file, or of what is taken from one archive, after decompression
 
@@ -20,12 +20,23 @@ def check_size(size: int, file: str) -> None:
 
 def check_expansion(size: int, stored_size: int, file: str) -> None:
     check_size(size, file)
+    check_ratio(size, stored_size, file)
+
+
+def check_ratio(size: int, stored_size: int, file: str) -> None:
     if size > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * stored_size):
         raise InputError(
             f"expands to more than {MAX_EXPANSION} times its size, the limit, as an archive bomb"
             " does; if it is real data, unpack it first",
             file,
         )
+
+
+def check_held(size: int, file: str) -> None:
+    """A stream may be of any length, but not the part of it that is held."""
+    if size > MAX_BYTES:
+        cause = f"holds more than {MAX_BYTES / 10**9:g} GB of data in one tree, the limit"
+        raise InputError(cause, file)
 
 
 def check_tree_size(leaves: int, nodes: int, file: str) -> None:

@@ -36,6 +36,7 @@ SMALL_CHUNK = 1 << 16  # where reading may stop early
 _HEAD = 4096  # enough to tell any format
 MOST_LAYERS = 3
 _HELD_UNMEASURED = 512 * 10**6
+CUT_SHORT = "cannot be unpacked: it is cut short"
 
 
 def display_name(path: StrPath) -> str:
@@ -100,6 +101,19 @@ def checked(chunks: Chunks, check: SizeCheck) -> Chunks:
         yield chunk
 
 
+def gathered(chunks: Chunks, size: int) -> Chunks:
+    """The same bytes, in chunks of at least that size but for the last."""
+    held, total = [], 0
+    for chunk in chunks:
+        held.append(chunk)
+        total += len(chunk)
+        if total >= size:
+            yield b"".join(held)
+            held, total = [], 0
+    if total:
+        yield b"".join(held)
+
+
 def joined(chunks: Chunks) -> bytes:
     content = io.BytesIO()  # `bytes.join` would hold everything twice
     content.writelines(chunks)
@@ -147,6 +161,23 @@ def decompressed(stored: IO[bytes], head: bytes, file: str, size: int = _CHUNK) 
             yield from chunks_of(stored, size)
 
 
+def salvaged(stored: Chunks, head: bytes, file: str) -> Chunks:
+    """Like `decompressed`, but slower, to give all that comes before a break."""
+    import gzip
+
+    from xopen import xopen
+
+    # A read that fails loses what it had gathered, so no reader here may gather.
+    with reporting_damage(file):
+        opened: Any
+        if (compression := compression_of(head)) == "gz":
+            opened = gzip.GzipFile(fileobj=as_file(stored))
+        else:
+            opened = xopen(as_file(stored), "rb", threads=0, format=compression)
+        with opened:
+            yield from iter(partial(getattr(opened, "raw", opened).read1, SMALL_CHUNK), b"")
+
+
 @contextmanager
 def reporting_damage(file: str) -> Iterator[None]:
     """Turn a decompressor's complaint into an input error."""
@@ -156,8 +187,8 @@ def reporting_damage(file: str) -> Iterator[None]:
         raise
     except Exception as error:  # each decompressor has error classes of its own
         cut_short = isinstance(error, EOFError) or "truncated" in str(error)
-        cause = "it is cut short" if cut_short else f"it is damaged ({error})"
-        raise InputError(f"cannot be unpacked: {cause}", file) from None
+        cause = CUT_SHORT if cut_short else f"cannot be unpacked: it is damaged ({error})"
+        raise InputError(cause, file) from None
 
 
 def compression_of(data: bytes) -> _Compression | None:

@@ -10,9 +10,9 @@ from taxcord.model.errors import InputError, UsageError
 from taxcord.project.batches.work import Job
 from taxcord.read.package import is_package, open_package, read_role
 from taxcord.read.taxonomies.sources import package_source
-from taxcord.read.trees.detect import check_number, tree_path
+from taxcord.read.trees.detect import check_number, no_such_tree, tree_path
 from taxcord.read.trees.entries import TreeEntry
-from taxcord.read.trees.stream import check_burn_in, name_inputs, stream_trees
+from taxcord.read.trees.stream import TreeStreams, check_burn_in, name_inputs
 
 
 @dataclass(frozen=True)
@@ -51,26 +51,39 @@ class Inputs:
             raise UsageError("a batch needs at least one tree")
         self.trees = [tree for _, tree in self._given]
         self.paths = tuple(filter(None, map(tree_path, self.trees)))
-        self.expected = len(self._given)  # the number of trees, taking one for each unread file
+        self.expected = len(self._given)  # about how many trees, with one for each unread file
 
     def tasks(self, job: Job) -> Iterator[Task | tuple[Place, InputError]]:
         order, only = 0, job.prepared.options.tree_number
         if only is not None and self._burn_in:
             raise UsageError("give either --tree-number or --burn-in, not both")
+        check_number(only)
+        streams = TreeStreams(job.prepared.options.encoding, self._burn_in)
         for name, tree in self._given:
+            others, given = self.expected - 1, 0
             try:
                 tree, own_job = _open(tree, job)
-                trees = list(stream_trees(tree, job.prepared.options.encoding, self._burn_in))
-                check_number(only, len(trees), name)
+                trees = streams.of(tree)
+                for number, entry in trees if only is None else [_choose(trees, only, name)]:
+                    given += 1
+                    self.expected = others + (max(given, streams.expected) if only is None else 1)
+                    yield Task(Place(order, name, number, entry.title), own_job, entry)
+                    order += 1
             except InputError as error:
+                self.expected = others + given + 1
                 yield Place(order, name), error
                 order += 1
-                continue
-            trees = trees if only is None else [trees[only - 1]]
-            self.expected += len(trees) - 1
-            for number, entry in trees:
-                yield Task(Place(order, name, number, entry.title), own_job, entry)
-                order += 1
+            else:
+                self.expected = others + given
+        streams.finish()
+
+
+def _choose(trees: Iterator[tuple[int, TreeEntry]], only: int, name: str) -> tuple[int, TreeEntry]:
+    count = 0
+    for count, entry in trees:
+        if count == only:
+            return count, entry
+    raise no_such_tree(only, count, name)
 
 
 def _open(tree: object, job: Job) -> tuple[object, Job]:
@@ -80,7 +93,7 @@ def _open(tree: object, job: Job) -> tuple[object, Job]:
     package, prepared = open_package(path), job.prepared
     if prepared.source is None and "seq_info" in package.files:
         source = package_source(package, prepared.taxdump, prepared.options)
-        job = Job.of(replace(prepared, source=source), job.settings)
+        job = job.with_input(replace(prepared, source=source))
     data, file = read_role(package, "tree")
     stored = io.BytesIO(data)
     stored.name = file

@@ -2,22 +2,25 @@
 
 import os
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import IO, Any, TypeGuard
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.package import MANIFEST
+from taxcord.read import limits
 from taxcord.read.archives import is_archive, member_names, read_members
 from taxcord.read.decoding import as_text
 from taxcord.read.json_text import parse_json
 from taxcord.read.source import STANDARD_INPUT, display_name, read_stored
 from taxcord.read.trees.auspice import is_auspice, split_auspice
 from taxcord.read.trees.entries import TreeEntry, TreeSource
-from taxcord.read.trees.newick import skip_filler, split_newick
+from taxcord.read.trees.newick import Cutter, split_newick
 
 _TREE_TEXT = re.compile(r"[\s\ufeff]*(?:[(\[].*[,;)]|#nexus\s|<.*>)", re.I | re.S)
 _NEXUS = re.compile(rb"\s*#nexus|\s*begin\s+\w+\s*;", re.I)
+_PAST_WORDS = re.compile(rb"[\w\s]*+.", re.S)  # enough to tell the format
 
 
 def read_tree(tree: object, number: int | None = None, encoding: str | None = None) -> TreeSource:
@@ -45,12 +48,20 @@ def list_trees(tree: object, encoding: str | None = None) -> tuple[Sequence[Tree
 def split_trees(data: bytes, file: str, encoding: str | None = None) -> Sequence[TreeEntry]:
     """Every tree in the bytes of a file as they are stored. There is at least one."""
     if is_archive(data, file):
-        data = _tree_member(data, file)
-    text = as_text(data, file, encoding)
-    entries = _split_text(text, file)
-    if not entries:
-        raise InputError("holds no tree" if text.strip() else "is empty", file)
+        data = tree_member(data, file)
+    entries = []
+    for entry in split_text(Cutter(as_text(data, file, encoding), file)):
+        entries.append(entry)
+        limits.check_tree_count(len(entries), file)
     return entries
+
+
+def split_text(cutter: Cutter) -> Iterator[TreeEntry]:
+    """The trees of a text in any format. There is at least one."""
+    entries = iter(_split_by_format(cutter))
+    if (first := next(entries, None)) is None:
+        raise InputError("holds no tree" if cutter.data.strip() else "is empty", cutter.file)
+    return chain([first], entries)
 
 
 def tree_path(tree: object) -> str | None:
@@ -69,18 +80,30 @@ def _read_content(tree: object) -> tuple[bytes, str] | None:
         return read_stored(path), path
     if isinstance(tree, str) and tree == STANDARD_INPUT:
         return read_stored(tree), display_name(tree)
-    name: object = None
-    if hasattr(tree, "read") and hasattr(tree, "readline"):  # tree classes have `read` too
-        tree, name = tree.read(), getattr(tree, "name", None)
-    if isinstance(tree, str):
-        tree = tree.encode(errors="replace")
-    if isinstance(tree, bytes | bytearray):
-        return bytes(tree), name if isinstance(name, str) else "tree text"
+    content = tree.read() if is_open_file(tree) else tree
+    if isinstance(content, str | bytes | bytearray):
+        return as_bytes(content), text_name(tree)
     return None
 
 
+def is_open_file(tree: object) -> TypeGuard[IO[Any]]:
+    return hasattr(tree, "read") and hasattr(tree, "readline")  # tree classes have `read` too
+
+
+def as_bytes(text: str | bytes | bytearray) -> bytes:
+    return text.encode(errors="replace") if isinstance(text, str) else bytes(text)
+
+
+def text_name(tree: object) -> str:
+    """What messages call a text or an open file."""
+    name = getattr(tree, "name", None)
+    return name if isinstance(name, str) else "tree text"
+
+
 def _parse_one(entries: Sequence[TreeEntry], file: str, number: int | None) -> TreeSource:
-    check_number(number, len(entries), file)
+    check_number(number)
+    if number is not None and number > len(entries):
+        raise no_such_tree(number, len(entries), file)
     entry = entries[(number or 1) - 1]
     source = entry.parse()
     title = f" ({entry.title})" if entry.title else ""
@@ -94,34 +117,40 @@ def _parse_one(entries: Sequence[TreeEntry], file: str, number: int | None) -> T
     return source
 
 
-def _split_text(text: bytes, file: str) -> Sequence[TreeEntry]:
-    start = skip_filler(text, 0, len(text))
-    if _NEXUS.match(text) or _NEXUS.match(text, start):
+def _split_by_format(cutter: Cutter) -> Iterable[TreeEntry]:
+    start, file = cutter.skip(0), cutter.file
+    cutter.read_until(_PAST_WORDS, start)
+    if _NEXUS.match(cutter.data) or _NEXUS.match(cutter.data, start):
         from taxcord.read.trees.nexus import split_nexus
 
-        return split_nexus(text, file)
-    if text.startswith(b"<", start):
+        return split_nexus(cutter)
+    if not cutter.data.startswith((b"<", b"{"), start):
+        return split_newick(cutter, start)
+    while cutter.more():
+        pass
+    if cutter.data.startswith(b"<", start):
         from taxcord.read.trees.phyloxml import split_phyloxml
 
-        return split_phyloxml(text, file)
-    if text.startswith(b"{", start):
-        content = parse_json(text, file)
-        if is_auspice(content):
-            return split_auspice(content, file)
-        text = _jplace_tree(content, file)
-    return split_newick(text, file)
+        return split_phyloxml(cutter.data, file)
+    content = parse_json(cutter.data, file)
+    if is_auspice(content):
+        return split_auspice(content, file)
+    cutter = Cutter(_jplace_tree(content, file), file)
+    return split_newick(cutter, cutter.skip(0))
 
 
-def check_number(number: int | None, count: int, file: str) -> None:
+def check_number(number: int | None) -> None:
     if number is None:
         return
     if isinstance(number, bool) or not hasattr(number, "__index__") or number < 1:
         raise UsageError(f"trees are numbered from 1, so the tree number cannot be {number!r}")
-    if number > count:
-        raise InputError(f"holds {counted(count, 'tree')}, so there is no tree {number:,}", file)
 
 
-def _tree_member(data: bytes, file: str) -> bytes:
+def no_such_tree(number: int, count: int, file: str) -> InputError:
+    return InputError(f"holds {counted(count, 'tree')}, so there is no tree {number:,}", file)
+
+
+def tree_member(data: bytes, file: str) -> bytes:
     """The tree of a QIIME 2 artifact, or the only file of an archive."""
     names = member_names(data, file)
     payload = [name for name in names if re.fullmatch(r"[^/]+/data/.+", name)]

@@ -14,13 +14,15 @@
 """
 
 import re
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from taxcord.model.arrays import where
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, note, warn
+from taxcord.model.messages import counted, note, quietly, warn
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 from taxcord.read import limits
@@ -34,6 +36,10 @@ _BORDER = re.compile(rb";[ \t]*+\n\s*+(?:\[&\w\] ?)?\(")
 _UNROOTED = re.compile(rb"\[&[Uu]\]\s*(?:\[[^\]]*\]\s*)*$")
 _COUNTS = re.compile(rb"\d+(?:[ \t]+\d+)?[ \t]*\n\s*(?=[(\[])")
 _TITLE = re.compile(rb"(\w[^\t\n=(),;\[]{0,200}+)[=\t][ \t]*(?=(?:\[&\w\] ?)?\(.*;[ \t]*$)", re.M)
+_LOOK_BEHIND = 200  # for the [&U] before a tree
+_MORE_TEXT = re.compile(rb"\s*+\S")
+_PAST_LINE_OF_TREE = re.compile(rb"[^(]*+[^\n]*+\s*+\S")
+_LATER_TREE = re.compile(rb";[ \t]*+\n\s*+\S|\)[ \t]*+\n\s*+\(")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +70,19 @@ class NewickEntry:
             tree = _unwrap_quoted(tree, self.text)
         return TreeSource(tree, self.file, marked_unrooted=self.marked_unrooted)
 
+    def breaks_off(self, previous: "NewickEntry | None") -> bool:
+        """Whether this, the last tree of a file, is one that was still being written."""
+        has_end = self.text.rstrip().endswith(b";")
+        names_hold_semicolons = previous is not None and previous.text.count(b";") > 1
+        if (has_end and not names_hold_semicolons) or _LATER_TREE.search(self.text):
+            return False
+        try:
+            with quietly():
+                self.parse()
+        except InputError:
+            return True
+        return not has_end and not self.inner_nodes
+
     def _error(self, cause: str, position: int) -> InputError:
         position = min(position, len(self.text.rstrip()))
         shown = self.text[max(0, position - 25) : position + 15].decode(errors="ignore")
@@ -83,31 +102,68 @@ class NewickEntry:
 
 
 class Cutter:
-    """Cuts trees out of a file, from its start to its end.
+    """Cuts trees out of a text, from its start to its end.
+
+    The text is `data` and then the `blocks`. A step whose result could depend on what follows
+    `data` asks for `more` and is done again, so it does not matter where the blocks end.
 
     No tree runs past a match of `border`, so a quote or comment left open spoils only its own.
     """
 
-    def __init__(self, data: bytes, file: str, border: re.Pattern[bytes]) -> None:
-        self.data, self.file, self.border = data, file, border
-        self.count, self.line, self.start, self.stop = 0, 1, 0, 0
+    def __init__(self, data: bytes, file: str, blocks: Iterator[bytes] | None = None) -> None:
+        self.data, self.file, self.blocks, self.border = data, file, blocks, _BORDER
+        self.line, self.start, self.stop = 1, 0, 0  # `line` is that of the position `start`
         self.has_open_comment = False
+
+    def more(self) -> bool:
+        """Make `data` twice as long, so that steps are seldom repeated. False at the end."""
+        parts, size = [self.data], 0
+        for block in self.blocks or ():
+            parts.append(block)
+            size += len(block)
+            limits.check_held(len(self.data) + size, self.file)
+            if size > len(self.data):
+                break
+        else:
+            self.blocks = None
+        if size:
+            self.data, self.stop = b"".join(parts), 0
+        return size > 0
+
+    def read_until(self, pattern: re.Pattern[bytes], position: int) -> None:
+        while self.blocks and not pattern.match(self.data, position) and self.more():
+            pass
+
+    def forget(self, position: int) -> int:
+        """Let go of the text before `position`, and give its new value. Others lose theirs."""
+        gone = position - _LOOK_BEHIND
+        if not self.blocks or 2 * gone < len(self.data):
+            return position
+        self.line = self.line_at(position)
+        self.data, self.start, self.stop = self.data[gone:], position - gone, self.stop - gone
+        return self.start
+
+    def line_at(self, position: int) -> int:
+        after = self.data.count(b"\n", self.start, position)
+        return self.line + after - self.data.count(b"\n", position, self.start)
 
     def skip(self, position: int) -> int:
         """Where the next tree starts."""
-        # Comments may hold whole trees, but searching the rest of the file in vain once is enough.
-        size = self._stop_after(position) if self.has_open_comment else len(self.data)
-        position = skip_filler(self.data, position, size)
-        self.has_open_comment |= self.data.startswith(b"[", position)
-        return position
+        while True:
+            # Comments may hold whole trees, but searching the rest in vain once is enough.
+            size = self._stop_after(position) if self.has_open_comment else len(self.data)
+            start = skip_filler(self.data, position, size)
+            if self.data[start : start + 1] not in b"[" or not self.more():
+                self.has_open_comment |= self.data.startswith(b"[", start)
+                return start
 
     def cut(self, start: int) -> NewickEntry:
-        self.count += 1
-        limits.check_tree_count(self.count, self.file)
-        self.line += self.data.count(b"\n", self.start, start)
-        self.start = start
-        end, leaves, inner_nodes = survey(self.data, start, self._stop_after(start))
-        unrooted = bool(_UNROOTED.search(self.data, max(0, start - 200), start))
+        self.line, self.start = self.line_at(start), start
+        while True:
+            end, leaves, inner_nodes = survey(self.data, start, self._stop_after(start))
+            if _MORE_TEXT.match(self.data, end) or not self.more():
+                break
+        unrooted = bool(_UNROOTED.search(self.data, max(0, start - _LOOK_BEHIND), start))
         text = self.data[start:end]
         return NewickEntry(text, self.file, self.line, leaves, inner_nodes, "", unrooted)
 
@@ -119,33 +175,59 @@ class Cutter:
         return self.stop
 
 
-def split_newick(data: bytes, file: str) -> list[NewickEntry]:
-    cutter = Cutter(data, file, _BORDER)
-    start = cutter.skip(0)
-    if counts := _COUNTS.match(data, start):
-        start = cutter.skip(counts.end())
-    opens = data[start : start + 1] in b"([" or _TITLE.match(data, start)
-    if not opens and not _LONE_LEAF.fullmatch(data, start):
-        cause = _describe_other_content(data[start : start + 200])
-        raise InputError(cause, file, line_at(data, start))
-    entries: list[NewickEntry] = []
-    last_opening = data.rfind(b"(")
-    while start < len(data):
-        if entries and start > last_opening:
-            warn(f"{file}, line {line_at(data, start)}: ignored the text after the last tree")
+def split_newick(cutter: Cutter, start: int) -> Iterator[NewickEntry]:
+    """The trees from `start`, which is past any filler."""
+    # A broken tree waits with its parts until it is clear whether trees stand one to a line.
+    waiting: deque[tuple[NewickEntry, list[NewickEntry]]] = deque()
+    one_to_a_line = has_semicolons = False
+    for entry in _cut_all(cutter, start):
+        one_to_a_line = one_to_a_line or b"\n" not in entry.text.strip()
+        has_end = entry.text.rstrip().endswith(b";")
+        # The lines of a last tree that breaks off could pass for small trees.
+        parts = _part_unfinished(entry) if has_end or not has_semicolons else [entry]
+        has_semicolons |= has_end
+        waiting.append((entry, parts))
+        while waiting and (one_to_a_line or len(waiting[0][1]) == 1):
+            yield from waiting.popleft()[1]
+    yield from (entry for entry, _ in waiting)
+
+
+def warn_of_break(file: str, line: int | None) -> None:
+    warn(f"{file}, line {line}: the file breaks off here, and the unfinished tree is left out")
+
+
+def _cut_all(cutter: Cutter, start: int) -> Iterator[NewickEntry]:
+    start, is_first = _first_tree(cutter, start), True
+    while start < len(cutter.data):
+        if not cutter.data.startswith(b"(", start):
+            cutter.read_until(_PAST_LINE_OF_TREE, start)
+        if not is_first and cutter.data.find(b"(", start) < 0:
+            line = cutter.line_at(start)
+            warn(f"{cutter.file}, line {line}: ignored the text after the last tree")
             break
-        if title := _TITLE.match(data, start):
+        if title := _TITLE.match(cutter.data, start):
             start = cutter.skip(title.end())
         entry = cutter.cut(start)
-        entries.append(replace(entry, title=title[1].decode().strip()) if title else entry)
-        start = cutter.skip(start + len(entry.text))
-    if len(entries) > 1 and any(b"\n" not in entry.text.strip() for entry in entries):
-        return [part for entry in entries for part in _part_unfinished(entry)]
-    return entries
+        yield replace(entry, title=title[1].decode().strip()) if title else entry
+        start, is_first = cutter.skip(cutter.forget(start + len(entry.text))), False
+
+
+def _first_tree(cutter: Cutter, start: int) -> int:
+    if counts := _COUNTS.match(cutter.data, start):
+        start = cutter.skip(counts.end())
+    if cutter.data[start : start + 1] not in b"([":
+        cutter.read_until(_PAST_LINE_OF_TREE, start)
+        data = cutter.data
+        if not _TITLE.match(data, start) and not _LONE_LEAF.fullmatch(data, start):
+            cause = _describe_other_content(data[start : start + 200])
+            raise InputError(cause, cutter.file, cutter.line_at(start))
+    return start
 
 
 def _part_unfinished(entry: NewickEntry) -> list[NewickEntry]:
     """Where trees stand one to a line, one that breaks off must not take the next with it."""
+    if b"\n" not in entry.text:
+        return [entry]
     lines = entry.text.split(b"\n")
     filled = [(place, line) for place, line in enumerate(lines) if line.strip()]
     if (

@@ -9,10 +9,11 @@ underscore is a space. Inner labels are never translated, since
 numbers there are supports. The last block need not be closed, as a running analysis leaves it.
 """
 
+import pickle
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,9 +21,8 @@ from taxcord.model.arrays import where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples
 from taxcord.model.texts import Texts
-from taxcord.read.decoding import line_at
 from taxcord.read.trees.entries import TreeSource
-from taxcord.read.trees.newick import Cutter, NewickEntry
+from taxcord.read.trees.newick import Cutter, NewickEntry, warn_of_break
 from taxcord.read.trees.newick_loops import comment_end
 
 _QUOTED = rb"'(?:[^']++|'')*+'|\"(?:[^\"\n]++|\"\")*+\""
@@ -31,8 +31,12 @@ _TOKEN = re.compile(
     # As in Newick, a bracket next to an underscore is part of a name.
     rb"|(?P<word>(?:[^\s,;=\[]++|(?<=_)\[[^&\[\]][^\[\]]*+\]|\[[^&\[\]][^\[\]]*+\](?=_))++)|\["
 )
-_SKIPPING = re.compile(rb"(?<![^\s,=(])(?:" + _QUOTED + rb")|[;\[]")
+_SKIPPING = re.compile(rb"(?<![^\s,=(])(?:" + _QUOTED + rb"|['\"])|[;\[]")
+# The end of the text so far, or a quote or bracket whose meaning depends on what follows that.
+_UNDECIDED = re.compile(rb"(?:'(?:[^']++|'')*+|\"(?:[^\"\n]++|\"\")*+|\[[^\[\]]*+\]?)?\Z")
+_ENDED_LINE = re.compile(rb";[ \t]*+\n")
 _BORDER = re.compile(rb";[ \t]*+\n\s*+(?:u?tree\s|end;)", re.I)
+_STARTS_OF_TREE = ("t", "tr", "tre", "u", "ut", "utr", "utre")
 _HEADER = re.compile(rb"\s*#nexus", re.I)
 
 
@@ -42,6 +46,14 @@ class _Names:
 
     translations: dict[str, str]
     taxa: list[str]
+
+    def __reduce__(self) -> tuple[object, tuple[bytes]]:
+        """Each tree takes the names along to its worker, which unpacks and indexes them once."""
+        return _unpack_names, (self._packed,)
+
+    @cached_property
+    def _packed(self) -> bytes:
+        return pickle.dumps((self.translations, self.taxa))
 
     @cached_property
     def content(self) -> bytes:
@@ -73,6 +85,11 @@ class _Names:
         row = self.rows_by_folded_key.get(_folded(leaf), -1)
         is_same = row >= 0 and self.table[1][row].replace("_", " ") == leaf.replace("_", " ")
         return -1 if is_same else row
+
+
+@lru_cache(maxsize=4)
+def _unpack_names(packed: bytes) -> _Names:
+    return _Names(*pickle.loads(packed))
 
 
 def _folded(word: str) -> str:
@@ -112,24 +129,36 @@ class NexusEntry:
         return replace(source, tree=replace(tree, labels=labels))
 
 
-def split_nexus(data: bytes, file: str) -> list[NexusEntry]:
-    entries = list(_Reader(data, file).trees())
-    if not entries:
-        raise InputError("is a NEXUS file without a tree: no TREES block has a TREE command", file)
-    return entries
+def split_nexus(cutter: Cutter) -> Iterator[NexusEntry]:
+    reader, entry = _Reader(cutter), None
+    try:
+        for entry in reader.trees():
+            yield entry
+    except InputError as error:
+        if entry is None or not reader.breaks_off:
+            raise
+        warn_of_break(cutter.file, error.line)
+    if entry is None:
+        cause = "is a NEXUS file without a tree: no TREES block has a TREE command"
+        raise InputError(cause, cutter.file)
 
 
 class _Reader:
-    def __init__(self, data: bytes, file: str) -> None:
-        header = _HEADER.match(data)
-        self.data, self.file, self.position = data, file, header.end() if header else 0
-        self.cutter = Cutter(data, file, _BORDER)
+    def __init__(self, cutter: Cutter) -> None:
+        header = _HEADER.match(cutter.data)
+        self.cutter, self.position = cutter, header.end() if header else 0
+        self.breaks_off = False  # whether the error is only that the file ends
+        cutter.border = _BORDER
+
+    @property
+    def data(self) -> bytes:
+        return self.cutter.data
 
     def trees(self) -> Iterator[NexusEntry]:
         block, title, names = "", "", _Names({}, [])
         taxa: list[str] = []
         taxa_by_title: dict[str, list[str]] = {}
-        while token := self._token():
+        while token := self._command():
             command = _text(token).lower()
             if command == "#nexus" or token["mark"] == b";":
                 continue
@@ -152,18 +181,28 @@ class _Reader:
                 names = _Names(self._translations(), names.taxa)
             elif command in ("tree", "utree", "tree*"):
                 yield self._tree(names, token.start())
+            elif command in _STARTS_OF_TREE and self.position == len(self.data):
+                self.breaks_off = True
+                raise self._error("the file is cut short inside a TREE command", token.start())
             else:
                 self._skip_command()
+
+    def _command(self) -> re.Match[bytes] | None:
+        self.position = self.cutter.forget(self.position)
+        return self._token()
 
     def _tree(self, names: _Names, command_start: int) -> NexusEntry:
         title = []
         while (token := self._token()) and token["mark"] not in (b"=", b";"):
             title.append(_text(token))
         if token is None or token["mark"] == b";":
+            self.breaks_off = token is None
             raise self._error("this TREE command has no '=' before its tree", command_start)
         start = self.cutter.skip(self.position)
         newick = self.cutter.cut(start)
-        if not newick.text or b";" in self.data[self.position : start].rpartition(b"]")[2]:
+        is_ended = b";" in self.data[self.position : start].rpartition(b"]")[2]
+        if is_ended or not newick.text:
+            self.breaks_off = not is_ended
             raise self._error("this TREE command has no tree", command_start)
         self.position = start + len(newick.text)
         return NexusEntry(newick, names, " ".join(title).lstrip("* "))
@@ -213,18 +252,27 @@ class _Reader:
 
     def _next(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
         """The next match outside comments."""
-        while match := pattern.search(self.data, self.position):
-            if match[0] != b"[":
-                self.position = match.end()
+        while True:
+            data = self.cutter.data
+            match = pattern.search(data, self.position)
+            if self.cutter.blocks and not _is_sure(match) and self.cutter.more():
+                continue
+            if match is None or match[0] != b"[":
+                self.position = match.end() if match else len(data)
                 return match
-            self.position = comment_end(self.data, match.start(), len(self.data))
-            if self.position < 0:
+            if (end := comment_end(data, match.start(), len(data))) >= 0:
+                self.position = end
+            elif not self.cutter.more():
+                self.breaks_off = not _ENDED_LINE.search(data, match.start())
                 raise self._error("this '[' opens a comment that is never closed", match.start())
-        self.position = len(self.data)
-        return None
 
     def _error(self, cause: str, position: int) -> InputError:
-        return InputError(cause, self.file, line_at(self.data, position))
+        return InputError(cause, self.cutter.file, self.cutter.line_at(position))
+
+
+def _is_sure(match: re.Match[bytes] | None) -> bool:
+    """Whether a longer text would give the same match."""
+    return bool(match and not any(_UNDECIDED.match(match.string, edge) for edge in match.span()))
 
 
 def _text(token: re.Match[bytes]) -> str:
