@@ -30,6 +30,7 @@ def rank_of(name, bars, leaves=(), placings=(), hosts=(), host_names=()):
             undecided=bar[1] + bar[2] + bar[4],
             unrooted=0,
             clan=0,
+            unresolved=0,
             broken_by={host_names[0]: 7} if host_names and any(bar[2:]) else {},
             parent="",
         )

@@ -46,7 +46,7 @@ def test_pointing_at_the_map_tells_sample_gene_and_host(show):
     page = show(example())
     page.get_by_role("tab", name="Samples by genes").click()
     assert point_at(page, 1, 2) == ["tainted", "in g3", "cut, lies with Zabelia, good support"]
-    assert point_at(page, 1, 0)[2] == "cut, lies with Abelia, weak support"
+    assert point_at(page, 1, 0)[2] == "cut, lies with Abelia, weak or no support"
     assert point_at(page, 0, 1) == ["stray", "in g2", "absent"]
     assert point_at(page, 0, 3)[1:] == ["in g4 (outlier)", "cut, lies with no one taxon"]
 
@@ -66,6 +66,6 @@ def test_names_stay_text(show):
     assert page.inner_text(".source") == f"taxcord {SHOWN[0]}"
     assert rows(page)[1][0] == SHOWN[0]
     page.get_by_role("tab", name="Samples by genes").click()
-    place = f"cut, lies with {SHOWN[0]}, weak support"
+    place = f"cut, lies with {SHOWN[0]}, weak or no support"
     assert point_at(page, 0, 2) == [SHOWN[1], f"in {SHOWN[2]}", place]
     assert not page.locator("img").count()

@@ -53,7 +53,7 @@ def test_bars_and_cells_show_the_counts():
     ]
     assert strokes_beside(figure, "tainted", CELL_KEY) == [
         ("kept", 0, 1),
-        ("cut, elsewhere, weak support", 0, 0.25),
+        ("cut, elsewhere, weak or no support", 0, 0.25),
         ("cut, with its usual host, good support", 0.5, 0.75),
     ]
     assert {"Abelia (7)", "Abelia (31/40)", "Zabelia (2/40)", "g4"} <= set(texts_of(figure))
@@ -70,6 +70,13 @@ def test_a_crowd_keeps_to_a_page_and_says_what_it_leaves_out():
     renderer = FigureCanvasAgg(figure).get_renderer()
     boxes = [text.get_window_extent(renderer) for text in figure.axes[0].texts]
     assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_homonyms_and_ties_are_told():
+    rank = rank_of("genus", {f"G{n}": [0, 0, 0, 0, 0, 2] for n in range(60)})
+    rank.taxa[:2] = [replace(rank.taxa[0], parent=parent) for parent in ("Fungi", "Plantae")]
+    words = " ".join(texts_of(draw_concordance(concordance_of(rank), rank)))
+    assert "G0 (Fungi)" in words and "As often as the last: 10 more." in words
 
 
 def test_files_repeat_and_keep_names_as_text():

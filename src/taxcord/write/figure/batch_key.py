@@ -19,9 +19,9 @@ BAR_KEY = (
 CELL_KEY = (
     ("absent", "#ffffff"),
     ("kept", "#e6e8eb"),
-    ("cut, elsewhere, weak support", "#93d3b0"),
-    ("cut, elsewhere, good support", "#1f8a55"),
-    ("cut, with its usual host, weak support", "#b99ad9"),
+    ("cut, elsewhere, weak or no support", "#6cc596"),
+    ("cut, elsewhere, good support", "#0b7828"),
+    ("cut, with its usual host, weak or no support", "#a07ad0"),
     ("cut, with its usual host, good support", "#45146e"),
 )
 SUPPORTED_WITH_USUAL_HOST = 5
@@ -70,7 +70,7 @@ def describe_trees(concordance: Concordance) -> str:
         return f"{roots}. Good support is {support} or more; every tree has support values."
     return (
         f"{roots}. Good support is {support} or more; in the {counted(bare, 'tree')} without"
-        " support values, every branch counts as good."
+        " support values, every branch counts as good for a taxon, and none for a sample's host."
     )
 
 

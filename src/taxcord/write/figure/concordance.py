@@ -56,13 +56,15 @@ def _draw_taxa(canvas: Canvas, rank: RankCounts, named: int) -> None:
     top, crowded = canvas.low[1] - 14, named < len(rank.taxa)
     bottom = top - named * _LINE
     start = 92.0 if crowded else 0.0
-    left, right = start + _widest([taxon.taxon for taxon in taxa]) + 4, _WIDTH - 130
+    uses = Counter(taxon.taxon for taxon in rank.taxa)
+    names = [_fit(one.taxon + f" ({one.parent})" * (uses[one.taxon] > 1)) for one in taxa]
+    left, right = start + _widest(["Taxon", *names]) + 4, _WIDTH - 130
     for x, title in ((right + 28, "Trees"), (left - 4, "Taxon")):
         _write(canvas, title, x, top + 5, FAINT_INK, _LEFTWARD)
     _write(canvas, "Most often broken by (trees)", right + 36, top + 5, FAINT_INK)
     for row, taxon in enumerate(taxa):
         y = top - (row + 0.5) * _LINE
-        _write(canvas, _fit(taxon.taxon, _NAME_WIDTH), left - 4, y, INK, _LEFTWARD)
+        _write(canvas, names[row], left - 4, y, INK, _LEFTWARD)
         _write(canvas, f"{taxon.trees:,}", right + 28, y, INK, _LEFTWARD)
         if taxon.broken_by:
             other, trees = max(taxon.broken_by.items(), key=lambda pair: pair[1])
@@ -76,7 +78,12 @@ def _draw_taxa(canvas: Canvas, rank: RankCounts, named: int) -> None:
         _line(canvas, [(x, bottom - 1), (x, bottom - 3)])
         _write(canvas, label, x - text_width(label, _SIZE) / 2, bottom - 7, FAINT_INK)
     _write(canvas, "Share of the trees with two or more of its leaves", left, top + 5, FAINT_INK)
-    remark = _draw_all_taxa(canvas, shares, named, top, start - 20) if crowded else ""
+    remark = ""
+    if crowded:
+        remark = _draw_all_taxa(canvas, shares, named, top, start - 20)
+        failures = bars[:, 2:].sum(axis=1)
+        if ties := int((failures[named:] == failures[named - 1]).sum()):
+            remark += f" As often as the last: {ties:,} more."
     _draw_key(canvas, [BAR_KEY[at] for at in (0, 1, 4, 2, 5, 3)])
     _paragraph(canvas, remark)
 
@@ -97,7 +104,7 @@ def _draw_all_taxa(canvas: Canvas, shares: Floats, named: int, top: float, width
     _line(canvas, [(width + 1, top), (end, top)])
     _line(canvas, [(width + 1, last), (width + 4, last), (end - 3, ys[-1]), (end, ys[-1])])
     averaged = f", each thin bar the mean of {step:,}" if step > 1 else ""
-    return f"Left, all {count:,} taxa{averaged}. Right, the {named} that fail most often."
+    return f"Left, all {count:,} taxa{averaged}. Right, the {named} most often not monophyletic."
 
 
 def _choose_leaves(rank: RankCounts, most: int) -> list[int]:
@@ -116,7 +123,8 @@ def _draw_map(canvas: Canvas, concordance: Concordance, rank: RankCounts, rows: 
         _paragraph(canvas, "No leaf is cut in any tree.")
         return
     leaves, cells = [rank.leaves[row] for row in rows], cells_of(rank)[rows]
-    left, right = _widest([leaf.leaf for leaf in leaves]) + 4, _WIDTH - 150
+    names = [_fit(leaf.leaf) for leaf in leaves]
+    left, right = _widest(["Sample", *names]) + 4, _WIDTH - 150
     pitch = min((right - left) / cells.shape[1], 3 * _LINE)
     right = left + pitch * cells.shape[1]
     tainted = cells[[leaf.pattern == "contaminated" for leaf in leaves]]
@@ -124,10 +132,11 @@ def _draw_map(canvas: Canvas, concordance: Concordance, rank: RankCounts, rows: 
 
     _write(canvas, "Sample", left - 4, top + 5, FAINT_INK, _LEFTWARD)
     _write(canvas, "Usual host (trees)", right + 6, top + 5, FAINT_INK)
-    _write(canvas, "Pattern", right + 104, top + 5, FAINT_INK)
+    if any(leaf.pattern for leaf in leaves):
+        _write(canvas, "Pattern", right + 104, top + 5, FAINT_INK)
     ys = top - (np.arange(len(rows)) + 0.5) * _LINE
-    for leaf, y in zip(leaves, ys.tolist(), strict=True):
-        _write(canvas, _fit(leaf.leaf, _NAME_WIDTH), left - 4, y, INK, _LEFTWARD)
+    for leaf, name, y in zip(leaves, names, ys.tolist(), strict=True):
+        _write(canvas, name, left - 4, y, INK, _LEFTWARD)
         host, trees = usual_host(leaf)
         if host:
             _write(canvas, _fit(host, 94, f" ({trees:,}/{leaf.trees:,})"), right + 6, y)
@@ -143,7 +152,10 @@ def _draw_map(canvas: Canvas, concordance: Concordance, rank: RankCounts, rows: 
     shown = f"All {counted(cut, 'sample')} cut in some tree." if cut > 1 else ""
     if cut > len(rows):
         shown = f"{len(rows)} of the {cut:,} samples cut in some tree: the most often cut"
-        shown += " of each pattern, and of none."
+        mapped = len(rank.map.placings)
+        shown += " of each pattern" + (f" among the first {mapped}." if mapped < cut else ".")
+    if len(tainted):
+        remark += " Introgression looks the same as contamination."
     _paragraph(canvas, f"{shown} {describe_columns(concordance)} {remark}")
 
 
@@ -155,14 +167,13 @@ def _name_trees(
     outliers = [at for at, tree in enumerate(drawn) if tree.outlier]
     columns, gap = list(range(len(drawn))), (_SIZE + 1) / pitch
     if gap > 1:
+        room = int(0.6 * len(drawn) / gap)  # any fuller, and the lines to the names tangle
         hits = np.flatnonzero((tainted == SUPPORTED_WITH_USUAL_HOST).any(axis=0)).tolist()
-        wanted = list(dict.fromkeys(sorted(outliers, key=lambda at: -drawn[at].discord) + hits))
-        columns = sorted(wanted[: int(len(drawn) / gap) - 1])
-        if columns:
-            remark = (
-                f"Trees are named ({len(columns)} of {len(wanted)}) if they are outliers or put"
-                " a contaminated sample with its host with good support."
-            )
+        columns = sorted({*outliers, *hits})
+        if len(columns) > room:
+            columns = sorted(sorted(outliers, key=lambda at: -drawn[at].discord)[:room])
+        elif hits:
+            remark = "Named in black are the trees that put a contaminated sample with its host."
     names = [_fit(drawn[at].name, 48) for at in columns]
     base = canvas.low[1] - 4 - _widest(names)
     top = base - (15 if gap > 1 and columns else 7)
@@ -175,7 +186,7 @@ def _name_trees(
     if outliers:
         points = np.array([(left + pitch * (at + 0.5), top + 2.5) for at in outliers])
         canvas.markers(points, marker="v", markersize=4, markeredgewidth=0, color=RED)
-        remark += " Red triangles mark outliers, which disagree far more than the other trees."
+        remark += " Triangles mark the outliers, which disagree far more than the other trees."
     return min(top, canvas.low[1]) - 1 if columns else top - 4, remark
 
 
@@ -188,7 +199,7 @@ def _draw_key(canvas: Canvas, key: Sequence[tuple[str, str]]) -> None:
     """Two rows, filled column by column."""
     top = canvas.low[1] - 8
     for at, (meaning, color) in enumerate(key):
-        x, y = 145.0 * (at // 2), top - (_LINE + 1) * (at % 2)
+        x, y = 165.0 * (at // 2), top - (_LINE + 1) * (at % 2)
         box = np.array([(x, y - 3), (x + 9, y - 3), (x + 9, y + 3), (x, y + 3), (x, y - 3)])
         canvas.areas(box, np.arange(5) == 0, color)
         if color == "#ffffff":
@@ -227,10 +238,10 @@ def _strokes(canvas: Canvas, ends: Floats, ys: Floats, color: str) -> None:
 
 
 def _widest(names: Sequence[str]) -> float:
-    return min(max([24, *(text_width(one_line(name), _SIZE) for name in names)]), _NAME_WIDTH)
+    return max((text_width(name, _SIZE) for name in names), default=0)
 
 
-def _fit(name: str, width: float, suffix: str = "") -> str:
+def _fit(name: str, width: float = _NAME_WIDTH, suffix: str = "") -> str:
     """Shortened in the middle, since names often differ only at the end."""
     text = name = one_line(name)
     kept = min(len(name), 60)

@@ -93,11 +93,11 @@ def _headline(concordance: Concordance, rank: RankCounts | None) -> str:
     if rank is None or not rank.taxa:
         return f"{trees} checked, but no taxon has two leaves in one tree"
     count = len(_failing(rank))
-    share = f"{count:,}" if count else "none"
-    fails = f"{'is' if count < 2 else 'are'} not monophyletic" if count else "fails to be a clade"
-    where = " in most trees" if concordance.trees > 1 else ""
+    if not count:
+        return f"{trees}: at rank {rank.name}, each taxon is monophyletic in half its trees or more"
+    fail = f"{'is' if count == 1 else 'are'} not monophyletic in most trees"
     taxa = counted(len(rank.taxa), "taxon", "taxa")
-    return f"{trees}: at rank {rank.name}, {share} of {taxa} {fails}{where}"
+    return f"{trees}: at rank {rank.name}, {count:,} of {taxa} {fail}"
 
 
 def _findings(concordance: Concordance, rank: RankCounts) -> Iterator[tuple[str, str]]:
@@ -105,8 +105,9 @@ def _findings(concordance: Concordance, rank: RankCounts) -> Iterator[tuple[str,
     failing = _failing(rank)
     firm = [taxon for taxon in failing if 2 * taxon.contradicted > taxon.trees]
     weak = [taxon for taxon in failing if 2 * taxon.contradicted <= taxon.trees]
+    has_supports = concordance.without_supports < concordance.trees
     for taxa, lead in (
-        (firm, "mostly contradicted with good support"),
+        (firm, "mostly contradicted" + " with good support" * has_supports),
         (weak, "mostly failing, but often without good support"),
     ):
         if taxa:

@@ -59,7 +59,7 @@ function showTip({ name, cells, hosts }, { target, clientX, clientY }) {
   const [tree, outlier] = data.drawn[at];
   const cutBefore = [...cells.slice(0, at)].filter((cell) => cell >= CUT).length;
   const host = cells[at] >= CUT && data.ranks[view.rank].hosts[hosts[cutBefore]];
-  const place = host ? `cut, lies with ${host}, ${cells[at] % 2 ? "good" : "weak"} support` : "cut, lies with no one taxon";
+  const place = host ? `cut, lies with ${host}, ${cells[at] % 2 ? "good" : "weak or no"} support` : "cut, lies with no one taxon";
   tip.textContent = `${name}\nin ${tree}${outlier ? " (outlier)" : ""}\n${cells[at] >= CUT ? place : data.cellKey[cells[at]][0]}`;
   tip.hidden = false;
   tip.style.left = `${Math.max(0, Math.min(clientX + 12, innerWidth - tip.offsetWidth - 20))}px`;
