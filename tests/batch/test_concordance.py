@@ -6,14 +6,17 @@ import pickle
 import random
 from collections import Counter, defaultdict
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taxcord
 from taxcord.concordance.counts import Placing
-from taxcord.project.batches import shelf
+from taxcord.concordance.patterns import find_outliers
+from taxcord.project import shelf
 from tests.support.data import SHARED, needs_shared
+from tests.support.genes import GENERA, gene
 from tests.support.sets import changes_and_gains, conflicts, random_set_tree
 
 COUNTS = (
@@ -187,22 +190,6 @@ def test_homonyms_are_counted_apart_whichever_leaves_a_tree_has(tmp_path):
     assert found == [("Morus", "Birds", 2, 1), ("Morus", "Plants", 1, 1)]
 
 
-GENERA = {f"{genus.lower()}{n}": genus for genus in "ABCDEF" for n in range(5)}
-
-
-def gene(moves=None, support=100):
-    """Six genera of five leaves. A leaf that is moved comes to lie deep inside its host."""
-    moves, clades = moves or {}, []
-    for genus in "ABCDEF":
-        own = [leaf for leaf in GENERA if GENERA[leaf] == genus and leaf not in moves]
-        guests = [leaf for leaf in moves if moves[leaf] == genus]
-        text, *rest = [own[0], *guests, *own[1:]]
-        for leaf in rest:
-            text = f"({text},{leaf}){support}"
-        clades.append(text)
-    return "((({},{}),({},{})),({},{}));\n".format(*clades)
-
-
 def test_misidentified_contaminated_and_rogue_samples_are_told_apart():
     genes = {}
     for number in range(20):
@@ -235,6 +222,23 @@ def test_a_paralog_is_an_outlier_and_no_evidence_against_its_samples(tmp_path):
     assert not any(leaf.pattern for leaf in result.leaves)
     assert result.leaves[0].supported_in == ("tree 10",)
     assert "  tree 11  6 of 30 leaves cut  20%\n  tree 13" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("cuts", "expected"),
+    [
+        ([0, 0, 0, 0, 3], True),
+        ([0, 0, 0, 0, 2], False),  # a stray or two
+        ([0, 0, 0, 30], False),  # too few trees
+        ([400, 400, 400, 400, 590], False),
+        ([400, 400, 400, 400, 600], True),
+        ([0, 10, 20, 30, 90], False),  # the trees differ much anyway
+        ([0, 10, 20, 30, 91], True),
+    ],
+)
+def test_what_is_far_more_than_the_rest(cuts, expected):
+    found = find_outliers(np.array(cuts), np.full(len(cuts), 1024))
+    assert found.tolist() == [False] * (len(cuts) - 1) + [expected]
 
 
 def test_the_map_of_samples():

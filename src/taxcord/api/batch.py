@@ -28,6 +28,7 @@ from taxcord.write.json_text import given_fields, json_parts
 from taxcord.write.results import batch_tables
 from taxcord.write.results.batch_text import format_overview
 from taxcord.write.results.check_summary import summarize_settings
+from taxcord.write.results.check_tables import Table
 from taxcord.write.tsv import write_tsv
 
 __all__ = ["BatchResult", "LeafCount", "TaxonCount", "TreeResult", "batch"]
@@ -194,7 +195,7 @@ class BatchResult:
             }
         )
 
-    def _table(self, table: str) -> batch_tables.Table:
+    def _table(self, table: str) -> Table:
         if table == "trees":
             return batch_tables.tree_table(self._tree_records(), self._settings)
         if table == "leaves":

@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from taxcord.api.frames import make_frame
+from taxcord.api.replicates import ReplicateFiles, ReplicatesInput
 from taxcord.api.settings import Polytomies, make_settings, require_choice
 from taxcord.api.taxa import TaxonResult, standings_of, warn_of_root
+from taxcord.concordance.replicates import Replicate, Shares, weigh_conflicts
 from taxcord.cut.answers import Method
 from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord, find_discord
@@ -21,9 +23,8 @@ from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_o
 from taxcord.write.json_text import given_fields
 from taxcord.write.results.check_summary import format_summary, summarize_rank, summarize_settings
 from taxcord.write.results.check_tables import (
-    LEAF_COLUMNS,
     TAXON_COLUMNS,
-    cut_leaf_rows,
+    cut_leaf_table,
     format_taxa,
     taxon_rows,
 )
@@ -73,6 +74,9 @@ class RankResult:
     """With `baseline`: the leaves that must be cut or split off now, but did not have to then."""
     resolved: tuple[str, ...] | None = None
     """With `baseline`: those that were cut or split off then, and are gone or agree now."""
+    replicates: Mapping[str, float | None] | None = field(default=None, hash=False, repr=False)
+    """With `replicates`: for each cut or tied leaf, the share of them in which it is so too. None
+    for a leaf that no replicate has together with another of its taxon."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +89,7 @@ class CheckResult:
     _discord: Discord = field(repr=False, compare=False)
     _project: Project = field(repr=False, compare=False)
     _decisions: Sequence[Any] = field(repr=False, compare=False)
+    _replicates: Iterable[Replicate] | None = field(default=None, repr=False, compare=False)
 
     # Indexing is by name, so Python must not try to iterate with numbers.
     __iter__ = None
@@ -96,7 +101,7 @@ class CheckResult:
         raise KeyError(rank)
 
     def __str__(self) -> str:
-        text = format_check(self._discord, find_outlooks(self._discord))
+        text = format_check(self._discord, find_outlooks(self._discord), self._shares)
         compared = [
             (one.rank, one.new, one.resolved or ()) for one in self.ranks if one.new is not None
         ]
@@ -108,7 +113,7 @@ class CheckResult:
 
     def to_frame(self) -> Any:
         """A pandas frame of the cut leaves at each rank, with the columns of `leaves.tsv`."""
-        return make_frame(LEAF_COLUMNS, cut_leaf_rows(self._discord))
+        return make_frame(*cut_leaf_table(self._discord, self._shares))
 
     def taxa(self, rank: str) -> tuple[TaxonResult, ...]:
         """Each taxon of a rank, with whether it is monophyletic: the rows of `taxa.tsv`."""
@@ -164,11 +169,16 @@ class CheckResult:
     def _repr_html_(self) -> str:
         return self._report.notebook()
 
+    @property
+    def _shares(self) -> Shares:
+        return {one.rank: one.replicates for one in self.ranks if one.replicates is not None}
+
     @cached_property
     def _report(self) -> "Report":
         from taxcord.api.report import Report
 
-        return Report(self._discord, self._decisions, self._project.flags.get("encoding"))
+        given = self._discord, self._decisions, self._project.flags.get("encoding")
+        return Report(*given, replicates=self._replicates, shares=self._shares)
 
 
 def check(
@@ -183,6 +193,8 @@ def check(
     split_cost: float | None = None,
     decisions: StrPath | Any | Iterable[StrPath | Any] = (),
     baseline: StrPath | None = None,
+    replicates: ReplicatesInput = None,
+    burn_in: float = 0,
     **inputs: Unpack[InputOptions],
 ) -> CheckResult:
     """Find, at every rank, the smallest set of leaves to cut so that tree and taxonomy agree.
@@ -199,6 +211,9 @@ def check(
         split_cost: Let a taxon keep further parts, each at the cost of so many leaves.
         decisions: Reviewed tables of earlier runs, as files or frames, to mark the report with.
         baseline: The `summary.json` of an earlier check, to tell new and resolved conflicts by.
+        replicates: Other estimates of the tree, such as bootstraps: what `batch` takes as trees.
+            Each conflict, and each proposal of the report, gets the share that show it.
+        burn_in: How many trees to pass over at the start of each of those files, or what fraction.
         inputs: How to read the input, named like the flags: `ranks`, `weights`, `literal`, ...
 
     Raises:
@@ -215,9 +230,13 @@ def check(
     }
     settings, tables, inputs = make_settings(**choices), as_tables(decisions), reusable(inputs)
     options, paths = check_options(inputs), require_files(*tables, baseline)
-    check_standard_input(tree, taxonomy, *tables, baseline, options.weights, options.protect)
+    others = ReplicateFiles.of(replicates, burn_in)
+    check_standard_input(
+        tree, taxonomy, *tables, *others.trees, baseline, options.weights, options.protect
+    )
     files = {"tree": tree, "taxonomy": taxonomy, "decisions": tables, "baseline": baseline}
-    project = Project.of("check", **files, **choices, **inputs)
+    sampled = {"replicates": others.trees, "burn_in": burn_in or None}
+    project = Project.of("check", **files, **choices, **sampled, **inputs)
     earlier = None
     if baseline is not None:
         from taxcord.review.baseline import compare, read_baseline
@@ -225,13 +244,18 @@ def check(
         reading = summarize_settings(settings) | {"weighted": options.weights is not None}
         earlier = read_baseline(baseline, reading)
     dataset = load(tree, taxonomy, **inputs)
-    dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
+    dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths, *others.paths))
+    shelved = others.read(dataset, inputs, rooted=strong)
     if strong:
         warn_of_root(dataset, "what --strong cuts")
     result = result_of(discord := find_discord(dataset, settings), project, tables)
     if earlier is not None:
         pairs = zip(result.ranks, compare(discord, earlier), strict=True)
         result = replace(result, ranks=tuple(replace(one, **vars(new)) for one, new in pairs))
+    if shelved is not None:
+        shares = weigh_conflicts(discord, shelved)
+        ranks = tuple(replace(one, replicates=shares[one.rank]) for one in result.ranks)
+        result = replace(result, ranks=ranks, _replicates=shelved)
     if tables:  # now, so that a bad table is an error of the check
         _ = result._report.review.carried
     return result

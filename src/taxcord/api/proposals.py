@@ -1,6 +1,8 @@
 """What the results of `relabel`, `revise` and `prune` share as tables to review."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from typing import Any
 
 from taxcord.model.errors import InputError
 from taxcord.repair.apply import apply_changes
@@ -9,6 +11,15 @@ from taxcord.review.ledger import Carried
 from taxcord.review.saving import Review
 
 Rows = Sequence[Sequence[object]]  # of one proposal: its own, and any that continue it
+
+
+def own_fields(record: object, replicated: bool) -> dict[str, Any]:
+    """Of a `Suspect` or a `Revision`. Only a run that has replicates tells of them."""
+    return {key: own for key, own in vars(record).items() if replicated or key != "replicates"}
+
+
+def columns_of(kind: Any, replicated: bool) -> tuple[str, ...]:
+    return tuple(one.name for one in fields(kind) if replicated or one.name != "replicates")
 
 
 def with_notes(

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Unpack, cast
 
 from taxcord.api.frames import make_frame
-from taxcord.api.proposals import corrected, with_notes
+from taxcord.api.proposals import columns_of, corrected, own_fields, with_notes
+from taxcord.api.replicates import ReplicateFiles, ReplicatesInput
 from taxcord.api.settings import make_settings
+from taxcord.concordance.proposals import weigh_proposals
 from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.arrays import where
 from taxcord.model.dataset import Dataset
@@ -18,6 +20,7 @@ from taxcord.model.paths import StrPath
 from taxcord.model.written import as_written
 from taxcord.read.load import as_tables, check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
+from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Proposal, spell_lineage
 from taxcord.repair.records.nesting import nest_proposals
 from taxcord.repair.records.propose import LIKELY, propose
@@ -73,9 +76,9 @@ class Suspect:
     """What was carried over from `decisions`."""
     id: str = ""
     """The same in every run that makes this proposal."""
-
-
-_COLUMNS = tuple(column.name for column in fields(Suspect))
+    replicates: float | None = None
+    """The share of the replicates that show it, among those with its leaves. None without any, or
+    if the evidence is not in the branching."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +94,7 @@ class RelabelResult:
     """Whether the time limit stopped the search for a smallest cut at some rank."""
     _review: Review = field(repr=False, compare=False)
     _proposals: Sequence[Proposal] = field(repr=False, compare=False)
+    _replicated: bool = field(default=False, repr=False, compare=False)
 
     def to_tsv(self) -> str:
         """What `taxcord relabel` prints. The names of a lineage are joined by semicolons."""
@@ -99,12 +103,12 @@ class RelabelResult:
     def to_json(self) -> str:
         """What `taxcord relabel --json` prints."""
         head = {key: getattr(self, key) for key in ("leaves", "ranks", "limit_reached")}
-        return format_json({**head, "suspects": [vars(one) for one in self.suspects]})
+        suspects = [own_fields(one, self._replicated) for one in self.suspects]
+        return format_json({**head, "suspects": suspects})
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`."""
-        carried = self._review.carried
-        return make_frame(*with_notes(_COLUMNS, self._rows(carried), carried))
+        return make_frame(*self._table(self._review.carried))
 
     def write(self, path: StrPath) -> None:
         """Save `to_tsv` in a file. The decisions in a table that is there now are carried over."""
@@ -122,14 +126,18 @@ class RelabelResult:
         write_file(path, format_lineages(taxonomy), self._review.input_paths)
 
     def _format(self, carried: Carried) -> str:
-        return format_tsv(*with_notes(_COLUMNS, self._rows(carried), carried))
+        return format_tsv(*self._table(carried))
+
+    def _table(self, carried: Carried) -> tuple[list[str], list[list[object]]]:
+        return with_notes(columns_of(Suspect, self._replicated), self._rows(carried), carried)
 
     def _rows(self, carried: Carried) -> Iterator[list[list[object]]]:
         suspects = self.suspects
         if carried is not self._review.carried:
             suspects = _suspects(self._review.dataset, self._proposals, carried)
         for one in suspects:
-            yield [[spell_lineage(v) if isinstance(v, tuple) else v for v in vars(one).values()]]
+            cells = own_fields(one, self._replicated).values()
+            yield [[spell_lineage(cell) if isinstance(cell, tuple) else cell for cell in cells]]
 
 
 def relabel(
@@ -141,6 +149,8 @@ def relabel(
     time_limit: float | None = None,
     ties: bool = True,
     decisions: StrPath | Any | Iterable[StrPath | Any] = (),
+    replicates: ReplicatesInput = None,
+    burn_in: float = 0,
     **inputs: Unpack[InputOptions],
 ) -> RelabelResult:
     """Find the labels that the tree speaks against, and propose a lineage for each.
@@ -157,6 +167,10 @@ def relabel(
         ties: Tell forced from tied leaves. Without that, the status of either is `cut`.
         decisions: Reviewed tables of earlier runs, as files or frames. Their decisions, edited
             names and notes are filled in where the same is proposed again.
+        replicates: Other estimates of the tree, such as bootstraps: what `batch` takes as trees.
+            Each suspect gets the share that show it. It loses confidence if that is under a half,
+            but stays listed.
+        burn_in: How many trees to pass over at the start of each of those files, or what fraction.
         inputs: How to read the inputs, as for `taxcord.check`.
 
     Raises:
@@ -167,17 +181,26 @@ def relabel(
         raise UsageError(f"the least confidence must be from 0 to 1, not {min_confidence!r}")
     settings = make_settings(time_limit=time_limit, ties=ties)
     require_files(*(tables := as_tables(decisions)))
-    check_standard_input(tree, taxonomy, *tables, inputs.get("weights"), inputs.get("protect"))
+    files = ReplicateFiles.of(replicates, burn_in)
+    check_standard_input(
+        tree, taxonomy, *tables, *files.trees, inputs.get("weights"), inputs.get("protect")
+    )
     dataset, _ = in_standard_order(load(tree, taxonomy, **inputs))
+    dataset = replace(dataset, input_paths=(*dataset.input_paths, *files.paths))
+    others = files.read(dataset, inputs, rooted=False)
     discord = find_discord(dataset, settings)
     verdicts = propose(discord, min_confidence, unlabeled=unlabeled)
     by_leaf = nest_proposals(dataset.taxonomy, verdicts.proposals)
-    proposals = sorted(
-        by_leaf.values(),
-        key=lambda one: (one.evidence.kind == "unlabeled", -one.confidence, one.change.members),
-    )
     _report(discord, by_leaf)
-    review = Review(dataset, [one.change for one in proposals], inputs.get("encoding"), tables)
+    proposals, catalog = list(by_leaf.values()), None
+    if others is not None:
+        catalog = Catalog(dataset)
+        proposals = weigh_proposals(catalog, proposals, others, rooted=False, least_made=LIKELY)
+    proposals.sort(
+        key=lambda one: (one.evidence.kind == "unlabeled", -one.confidence, one.change.members)
+    )
+    changes = [one.change for one in proposals]
+    review = Review(dataset, changes, inputs.get("encoding"), tables, catalog)
     return RelabelResult(
         leaves=len(dataset.tree.leaves),
         ranks=tuple(rank.name for rank in dataset.taxonomy.ranks),
@@ -185,6 +208,7 @@ def relabel(
         limit_reached=not all(solved.subcoloring.optimal for solved in discord.ranks),
         _review=review,
         _proposals=proposals,
+        _replicated=others is not None,
     )
 
 
@@ -217,6 +241,7 @@ def _suspect(dataset: Dataset, proposal: Proposal, entry: Entry) -> Suspect:
         identical_to=evidence.neighbor,
         decision=entry.decision,
         id=change.id,
+        replicates=evidence.replicates,
     )
 
 

@@ -1,18 +1,19 @@
 """The report of a check, with the further analyses that it shows."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from taxcord.api.proposals import with_notes
-from taxcord.api.revise import COLUMNS, doubts_tree, revisions_of, table_rows
+from taxcord.api.proposals import columns_of, with_notes
+from taxcord.api.revise import Revision, doubts_tree, revisions_of, table_rows, weighed_plan
 from taxcord.coloring.standing import Standings, find_standings
+from taxcord.concordance.replicates import Replicate, Shares
 from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord
-from taxcord.model.arrays import Ints
+from taxcord.model.arrays import Ints, numbering
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress, warn
 from taxcord.model.ordering import in_standard_order
@@ -41,6 +42,8 @@ class Report:
     encoding: str | None
     plan: Plan | None = None  # if it is made already, for a dataset in standard order
     records: RecordFindings | None = None
+    replicates: Iterable[Replicate] | None = None
+    shares: Shares = field(default_factory=dict)  # of those that show each conflict
 
     def write(
         self, folder: StrPath, made: Mapping[str, str], standings: Sequence[Standings]
@@ -57,7 +60,7 @@ class Report:
             made[_PROPOSALS] = format_tsv(table.columns, chain.from_iterable(table.rows))
         unmatched = [] if earlier else list(format_unmatched(review.carried))
         made.update((f"unmatched-{command}.tsv", text) for command, text, _ in unmatched)
-        write_check(self.discord, made, folder, [_PROPOSALS] if earlier else [])
+        write_check(self.discord, self.shares, made, folder, [_PROPOSALS] if earlier else [])
         for command, _, count in unmatched:
             tell_of_unmatched(count, Path(folder, f"unmatched-{command}.tsv"))
 
@@ -103,7 +106,13 @@ class Report:
         if settings.time_limit is None:
             work = _MOST_WORK + _WORK_PER_LEAF * len(discord.dataset.tree.leaves)
             settings = replace(settings, most_work=work)
-        return propose_revisions(self._standard[0], settings)
+        dataset, leaves = self._standard
+        plan = propose_revisions(dataset, settings)
+        if self.replicates is None:
+            return plan
+        places = numbering(leaves, len(leaves))
+        replicates = (replace(one, leaves=places[one.leaves]) for one in self.replicates)
+        return weighed_plan(plan, replicates, settings.reading.strong)
 
     def findings(self, standings: Sequence[Standings], carried: Carried) -> Findings:
         dataset, plan = self.discord.dataset, None if self._unreviewed else self._plan
@@ -114,12 +123,15 @@ class Report:
             self._table(plan, carried) if plan and (plan.proposals or not self.plan) else None,
             self._unreviewed,
             self.records,
+            self.shares,
         )
 
     def _table(self, plan: Plan, carried: Carried) -> ProposalTable:
         review = self.review
-        groups = [table_rows(one) for one in revisions_of(review.dataset, plan.proposals, carried)]
-        columns, table = with_notes(COLUMNS, groups, carried)
+        own = columns_of(Revision, self.replicates is not None)
+        revisions = revisions_of(review.dataset, plan.proposals, carried)
+        groups = [table_rows(one, own) for one in revisions]
+        columns, table = with_notes(own, groups, carried)
         lines, proposals = iter(table), []
         for one, entry in zip(plan.proposals, carried.entries, strict=True):
             leaves = one.leaves

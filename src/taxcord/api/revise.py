@@ -2,18 +2,21 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Unpack, cast
 
 import numpy as np
 
 from taxcord.api.frames import make_frame
-from taxcord.api.proposals import corrected, with_notes
+from taxcord.api.proposals import columns_of, corrected, own_fields, with_notes
+from taxcord.api.replicates import ReplicateFiles, ReplicatesInput
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.api.taxa import warn_of_root
 from taxcord.coloring.reading import Reading
 from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import tangled_colors
+from taxcord.concordance.proposals import weigh_proposals
+from taxcord.concordance.replicates import Replicate
 from taxcord.cut.per_rank import Discord, RankDiscord, find_discord
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import warn
@@ -77,6 +80,9 @@ class Revision:
     """What was carried over from `decisions`."""
     id: str = ""
     """The same in every run that makes this proposal, whatever its parts are called."""
+    replicates: float | None = None
+    """The share of the replicates that show it, among those with its leaves. None without any, or
+    if the evidence is not in the branching."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,9 +94,6 @@ class RevisedRank:
     cut_after: float
     optimal: bool
     """Whether both are proven minimal."""
-
-
-COLUMNS = tuple(column.name for column in fields(Revision))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,6 +111,7 @@ class ReviseResult:
     _review: Review = field(repr=False, compare=False)
     _proposals: Sequence[Proposal] = field(repr=False, compare=False)
     _paraphyletic: int = field(default=0, repr=False, compare=False)  # if worth a hint
+    _replicated: bool = field(default=False, repr=False, compare=False)
 
     def __str__(self) -> str:
         actions = [one.action for one in self.revisions]
@@ -121,13 +125,14 @@ class ReviseResult:
     def to_json(self) -> str:
         """What `taxcord revise --json` prints."""
         head = {key: getattr(self, key) for key in ("leaves", "split_cost", "limit_reached")}
-        lists = {key: list(map(vars, getattr(self, key))) for key in ("ranks", "revisions")}
-        return format_json(head | lists)
+        revisions = [own_fields(one, self._replicated) for one in self.revisions]
+        return format_json(head | {"ranks": list(map(vars, self.ranks)), "revisions": revisions})
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`, and one row for each change."""
-        rows = (table_rows(one, for_spreadsheets=False) for one in self.revisions)
-        return make_frame(*with_notes(COLUMNS, rows, self._review.carried))
+        columns = columns_of(Revision, self._replicated)
+        rows = (table_rows(one, columns, for_spreadsheets=False) for one in self.revisions)
+        return make_frame(*with_notes(columns, rows, self._review.carried))
 
     def write(self, path: StrPath) -> None:
         """Save `to_tsv` in a file. The decisions in a table that is there now are carried over."""
@@ -148,19 +153,23 @@ class ReviseResult:
         revisions = self.revisions
         if carried is not self._review.carried:
             revisions = revisions_of(self._review.dataset, self._proposals, carried)
-        return format_tsv(*with_notes(COLUMNS, map(table_rows, revisions), carried))
+        columns = columns_of(Revision, self._replicated)
+        rows = (table_rows(one, columns) for one in revisions)
+        return format_tsv(*with_notes(columns, rows, carried))
 
 
-def table_rows(one: Revision, *, for_spreadsheets: bool = True) -> list[list[object]]:
+def table_rows(
+    one: Revision, columns: Sequence[str], *, for_spreadsheets: bool = True
+) -> list[list[object]]:
     """A change's row, and those that continue its list of members."""
     first, *more = (
         member_cells(one.members) if for_spreadsheets else [MEMBER_SEPARATOR.join(one.members)]
     )
     cells = vars(one) | {"members": first}
-    rows = [[spell_lineage(v) if isinstance(v, tuple) else v for v in cells.values()]]
+    rows = [[spell_lineage(v) if isinstance(v, tuple) else v for v in map(cells.get, columns)]]
     for members in more:
-        continued = {name: cells[name] for name in (*COLUMNS[:4], "id")} | {"members": members}
-        rows.append([continued.get(name) for name in COLUMNS])
+        continued = {name: cells[name] for name in (*columns[:4], "id")} | {"members": members}
+        rows.append([continued.get(name) for name in columns])
     return rows
 
 
@@ -174,6 +183,8 @@ def revise(
     types: StrPath | Iterable[str] | Mapping[str, str] | None = None,
     time_limit: float | None = None,
     decisions: StrPath | Any | Iterable[StrPath | Any] = (),
+    replicates: ReplicatesInput = None,
+    burn_in: float = 0,
     **inputs: Unpack[InputOptions],
 ) -> ReviseResult:
     """Find the taxa to split, merge or move, and the records to relabel or drop.
@@ -192,6 +203,9 @@ def revise(
         time_limit: Seconds for each search for a smallest cut.
         decisions: Reviewed tables of earlier runs, as files or frames. Their decisions, edited
             names and notes are filled in where the same is proposed again.
+        replicates: Other estimates of the tree, such as bootstraps: what `batch` takes as trees.
+            Each change gets the share that show it, and loses confidence if that is under a half.
+        burn_in: How many trees to pass over at the start of each of those files, or what fraction.
         inputs: How to read the inputs, as for `taxcord.check`.
 
     Raises:
@@ -202,10 +216,13 @@ def revise(
         strong=strong, polytomies=polytomies, time_limit=time_limit, split_cost=split_cost
     )
     require_files(*(tables := as_tables(decisions)))
+    files = ReplicateFiles.of(replicates, burn_in)
     check_standard_input(
-        tree, taxonomy, types, *tables, inputs.get("weights"), inputs.get("protect")
+        tree, taxonomy, types, *tables, *files.trees, inputs.get("weights"), inputs.get("protect")
     )
     (dataset, _), given = in_standard_order(load(tree, taxonomy, **inputs)), None
+    dataset = replace(dataset, input_paths=(*dataset.input_paths, *files.paths))
+    others = files.read(dataset, inputs, rooted=strong)
     if types is not None:
         given = Types(*read_types(types, dataset, inputs.get("encoding")))
         if isinstance(types, str | os.PathLike):
@@ -217,6 +234,8 @@ def revise(
     plain = replace(settings, split_cost=None, ties=ties)
     before = find_discord(replace(dataset, protected=None), plain)
     plan = propose_revisions(dataset, settings, given, before if ties else None)
+    if others is not None:
+        plan = weighed_plan(plan, others, strong)
     changes = [one.change for one in plan.proposals]
     review = Review(dataset, changes, inputs.get("encoding"), tables, plan.catalog)
     pairs = zip(before.ranks, plan.left.ranks, strict=True)
@@ -235,7 +254,13 @@ def revise(
         _review=review,
         _paraphyletic=0 if strong else _count_paraphyletic(plan.left),
         _proposals=plan.proposals,
+        _replicated=others is not None,
     )
+
+
+def weighed_plan(plan: Plan, replicates: Iterable[Replicate], strong: bool) -> Plan:
+    proposals = weigh_proposals(plan.catalog, plan.proposals, replicates, rooted=strong)
+    return replace(plan, proposals=tuple(proposals))
 
 
 def doubts_tree(plan: Plan, before: Discord) -> bool:
@@ -300,6 +325,7 @@ def revisions_of(
             explanation=describe(replace(one, change=entry.proposed, evidence=evidence), dataset),
             decision=entry.decision,
             id=change.id,
+            replicates=evidence.replicates,
         )
         revisions.append(revision)
     return tuple(revisions)

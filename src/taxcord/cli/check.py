@@ -6,7 +6,13 @@ import click
 
 import taxcord
 from taxcord.cli.console import emit, printable, tell
-from taxcord.cli.inputs import INPUT_PATH, decisions_option, input_arguments, input_options
+from taxcord.cli.inputs import (
+    INPUT_PATH,
+    decisions_option,
+    input_arguments,
+    input_options,
+    replicates_options,
+)
 from taxcord.cli.outputs import CHECK_FOLDER, exit_for, fail_option, json_option
 from taxcord.cli.solver_options import (
     no_ties_option,
@@ -35,6 +41,7 @@ Examples:
     type=CHECK_FOLDER,
     help="Save the tables, an interactive report and files for tree viewers here.",
 )
+@replicates_options
 @decisions_option
 @json_option
 @click.option(

@@ -26,6 +26,20 @@ burn_in_option = click.option(
     help="Pass over the first X trees of each file of trees, or below 1 that fraction, as in 0.25.",
 )
 
+_replicates_option = click.option(
+    "--replicates",
+    type=INPUT_PATH,
+    metavar="FILE",
+    multiple=True,
+    help="Bootstraps, posterior samples or gene trees. Each finding gets the share of them that"
+    " show it. Repeatable.",
+)
+
+
+def replicates_options(command: CommandT) -> CommandT:
+    return _replicates_option(burn_in_option(command))
+
+
 _OPTIONS = (
     click.option(
         "--rank", "ranks", metavar="NAME", multiple=True, help="Use only this rank. Repeatable."

@@ -7,7 +7,7 @@ import click
 
 import taxcord
 from taxcord.cli.console import Exit, emit, tell
-from taxcord.cli.inputs import decisions_option, input_arguments, input_options
+from taxcord.cli.inputs import decisions_option, input_arguments, input_options, replicates_options
 from taxcord.cli.outputs import json_option
 from taxcord.cli.paths import OutputFile
 from taxcord.cli.solver_options import no_ties_option, time_limit_option
@@ -50,6 +50,7 @@ Examples:
     is_flag=True,
     help="Also propose lineages for leaves whose label is missing or ends early.",
 )
+@replicates_options
 @decisions_option
 @json_option
 @no_ties_option

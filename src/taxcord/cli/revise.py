@@ -7,7 +7,13 @@ import click
 
 import taxcord
 from taxcord.cli.console import Exit, emit, tell
-from taxcord.cli.inputs import INPUT_PATH, decisions_option, input_arguments, input_options
+from taxcord.cli.inputs import (
+    INPUT_PATH,
+    decisions_option,
+    input_arguments,
+    input_options,
+    replicates_options,
+)
 from taxcord.cli.outputs import json_option
 from taxcord.cli.paths import OutputFile
 from taxcord.cli.solver_options import reading_options, time_limit_option
@@ -51,6 +57,7 @@ Examples:
     help="What a further part of a taxon costs, in leaves. More gives fewer splits.",
 )
 @reading_options
+@replicates_options
 @decisions_option
 @json_option
 @time_limit_option

@@ -10,7 +10,8 @@ from taxcord.model.arrays import Flags, Ints
 _FEWEST_TREES = 2  # one tree alone shows no pattern
 _ROGUE_CUT, _ROGUE_HOSTS, _ROGUE_ELSEWHERE = 1 / 4, 3, 1 / 3
 _FAR_OUT = 3  # interquartile ranges above the upper quartile, after Tukey
-_POISSON_DEVIATIONS = 3
+_FEWEST_FOR_QUARTILES = 5
+_LEAST_RATIO, _POISSON_DEVIATIONS = 1.5, 3
 
 
 def pattern_of(
@@ -34,11 +35,12 @@ def find_outliers(cut: Ints, labeled: Ints) -> Flags:
 
     Where most trees cut nothing the quartiles are equal, and one stray leaf would be far out.
     """
-    if not len(cut):
-        return np.zeros(0, np.bool_)
+    if len(cut) < _FEWEST_FOR_QUARTILES:
+        return np.zeros(len(cut), np.bool_)
     shares = cut / labeled
     lower, median, upper = np.quantile(shares, [0.25, 0.5, 0.75], method="lower")
     usual = median * labeled
     is_far_out = shares > upper + _FAR_OUT * (upper - lower)
-    found: Flags = is_far_out & (cut - usual >= _POISSON_DEVIATIONS * np.sqrt(usual + 1))
+    least = np.maximum(_LEAST_RATIO * usual, usual + _POISSON_DEVIATIONS * np.sqrt(usual + 1))
+    found: Flags = is_far_out & (cut >= least)
     return found

@@ -29,6 +29,7 @@ _READ_AGAIN = ("tree", "taxonomy", "taxdump", "weights", "protect")
 _FILE_OPTIONS = (
     *_READ_AGAIN,
     *("decisions", "baseline", "sequences", "records", "given_tree", "changes", "drop"),
+    "replicates",
 )
 
 
@@ -42,7 +43,7 @@ class Input:
 
     @classmethod
     def of(cls, role: str, given: object) -> "Input":
-        path = tree_path(given) if role.endswith("tree") else given
+        path = tree_path(given) if role.endswith(("tree", "replicates")) else given
         if not isinstance(path, str | os.PathLike) or path == "-" or not _is_stored(path):
             return cls(role, None)
         absolute = Path(path).absolute()
@@ -71,7 +72,7 @@ class Project:
         programs = options.pop("programs", {})
         for key, value in options.items():
             if key in _FILE_OPTIONS:
-                values = value if key in ("decisions", "changes", "drop") else [value]
+                values = value if key in ("decisions", "changes", "drop", "replicates") else [value]
                 inputs += (Input.of(key, one) for one in values if one is not None)
             elif key != "threads" and (value is False or _is_set(value)):
                 flags[key] = _plain(value)

@@ -98,6 +98,7 @@ class Evidence:
     proposed_distance: float | None = None
     proposed_size: int = 0
     proposal_support: float | None = None
+    replicates: float | None = None  # the share of them that show it
     features: Mapping[str, float] = field(default_factory=dict)  # that the confidence rests on
 
 

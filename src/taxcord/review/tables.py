@@ -42,6 +42,7 @@ _NAMES = ("taxon", "current", "proposed", "current_lineage", "proposed_lineage",
 _DECISIONS = ("accept", "drop", "keep")
 _SYNONYMS = {"yes": "accept", "y": "accept", "x": "accept", "no": "keep", "n": "keep"}
 _ID = re.compile(r"[a-z]+-[0-9a-f]{12}")
+_SHARE = re.compile(r"(?i)replicates|NA|0?[.,]\d+|[01]([.,]0*)?|[\d.,]+ ?%|")
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,12 +177,15 @@ def _read_sheet(grid: Grid, top: int, command: Command, na_is_name: bool) -> Tab
 def _sort_columns(
     header: list[str], columns: list[list[str]]
 ) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
-    """Those of taxcord and those that were added. A person may have had a column `id` too."""
+    """Those of taxcord and those that were added. A person may have had a column `id` or
+    `replicates` before taxcord did."""
     own, added = dict[str, list[str]](), dict[str, list[str]]()
     for heading, cells in zip(header, columns, strict=False):
         if plain(heading) == "id":
             if any(map(_ID.fullmatch, cells)) or sum(map(bool, cells)) == 1:
                 own["id"] = cells
+        elif plain(heading) == "replicates" and all(map(_SHARE.fullmatch, cells)):
+            own["replicates"] = cells
         elif plain(heading) in (*_USED, *_EVIDENCE):
             own.setdefault(plain(heading), cells)
         elif heading:

@@ -9,9 +9,9 @@ from pathlib import PurePath
 from taxcord.concordance.counts import Concordance, CutSizes
 from taxcord.concordance.sample_map import with_maps
 from taxcord.concordance.tally import Tally, merge_orders
-from taxcord.project.batches.shelf import Shelf
 from taxcord.project.batches.tasks import Place
 from taxcord.project.batches.work import Outcome
+from taxcord.project.shelf import Shelf
 
 
 @dataclass

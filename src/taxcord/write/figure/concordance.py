@@ -140,7 +140,7 @@ def _draw_map(canvas: Canvas, concordance: Concordance, rank: RankCounts, rows: 
         host, trees = usual_host(leaf)
         if host:
             _write(canvas, _fit(host, 94, f" ({trees:,}/{leaf.trees:,})"), right + 6, y)
-        _write(canvas, leaf.pattern, right + 104, y)
+        _write(canvas, leaf.pattern and f"{leaf.pattern}?", right + 104, y)  # only a rule of thumb
     for code, (_, color) in enumerate(CELL_KEY[1:], 1):
         # Kept cells run on under the cut ones, which makes far fewer strokes.
         chosen = cells >= code if code == 1 else cells == code

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -32,8 +33,10 @@ def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
         "leafNames": [visible(name) for name in tree.leaf_names],
         "protected": [] if protected is None else where(protected[scene.leaves]).tolist(),
         "ranks": [
-            _rank_data(scene, *both) for both in zip(scene.layers, findings.standings, strict=True)
+            _rank_data(scene, layer, standings, findings.shares.get(layer.rank.name, {}))
+            for layer, standings in zip(scene.layers, findings.standings, strict=True)
         ],
+        "replicated": bool(findings.shares),
         "openingRank": scene.layers.index(scene.opening_layer),
         "review": None,
         "palette": {
@@ -59,7 +62,9 @@ def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
     return data
 
 
-def _rank_data(scene: Scene, layer: Layer, standings: Standings) -> dict[str, object]:
+def _rank_data(
+    scene: Scene, layer: Layer, standings: Standings, shares: Mapping[str, float | None]
+) -> dict[str, object]:
     """Only the taxa that the page mentions are listed, and they are numbered afresh."""
     rank, marked = layer.rank, where(layer.marked)
     sources = scene.leaves[marked].tolist()
@@ -94,6 +99,7 @@ def _rank_data(scene: Scene, layer: Layer, standings: Standings) -> dict[str, ob
             [leaf, int(layer.status[leaf]), [int(numbers[color]) for color in colors]]
             for leaf, colors in zip(marked.tolist(), rivals, strict=True)
         ],
+        "shares": list(map(shares.get, scene.tree.leaf_names.take(marked))) if shares else [],
     }
 
 

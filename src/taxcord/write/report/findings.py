@@ -1,9 +1,10 @@
 """What the report shows besides the check itself."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from taxcord.coloring.standing import Standings
+from taxcord.concordance.replicates import Shares
 from taxcord.cut.outlook import Outlook
 from taxcord.repair.change import Proposal
 
@@ -37,3 +38,4 @@ class Findings:
     review: ProposalTable | None = None
     unreviewed: str = ""  # why there is no review, although there is discord
     records: RecordFindings | None = None
+    shares: Shares = field(default_factory=dict)

@@ -41,6 +41,7 @@ def _proposal_data(one: Proposal, places: Ints) -> dict[str, object]:
         **({} if len(one.leaves) else {"record": visible(change.members[0])}),  # not on the tree
         "saves": float(f"{one.evidence.saves:.6g}"),
         "confidence": round(one.confidence, 2),
+        **({} if (share := one.evidence.replicates) is None else {"share": share}),
     }
 
 

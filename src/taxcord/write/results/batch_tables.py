@@ -1,13 +1,12 @@
 """The tables of a batch: trees, leaves and taxa."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from typing import Any
 
 from taxcord.concordance.counts import LeafCount, TaxonCount
 from taxcord.cut.answers import Settings
-
-Table = tuple[Sequence[str], Iterable[Sequence[object]]]
+from taxcord.write.results.check_tables import Table
 
 _OF_TREE = ("file", "number", "title", "leaves")
 _OF_RANK = (

@@ -3,11 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from taxcord.coloring.standing import Standings
+from taxcord.concordance.replicates import Shares
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.model.arrays import Flags, where
 from taxcord.model.parents import parent_names
@@ -20,17 +22,21 @@ TAXON_COLUMNS = (
     *("standing", "parts", "encloses", "conflict_support"),
 )
 
-
-def format_leaves(discord: Discord) -> str:
-    return format_tsv(LEAF_COLUMNS, cut_leaf_rows(discord))
+Table = tuple[Sequence[str], Iterable[Sequence[Any]]]
 
 
-def cut_leaf_rows(discord: Discord) -> Iterator[tuple[str, ...]]:
-    for found in discord.ranks:
-        yield from leaf_rows(found, where(found.subcoloring.cut).tolist())
+def cut_leaf_table(discord: Discord, shares: Shares) -> Table:
+    by_rank = (leaf_rows(found, where(found.subcoloring.cut).tolist()) for found in discord.ranks)
+    return _with_shares(LEAF_COLUMNS, chain.from_iterable(by_rank), shares)
 
 
-def format_ties(discord: Discord) -> str:
+def _with_shares(columns: Sequence[str], rows: Iterable[Sequence[Any]], shares: Shares) -> Table:
+    if not shares:
+        return columns, rows
+    return (*columns, "replicates"), ((*row, shares[row[1]][row[0]]) for row in rows)
+
+
+def format_ties(discord: Discord, shares: Shares) -> str:
     """Every leaf that may be cut and may be kept, and whether this optimum cuts it."""
     rows = []
     for found in discord.ranks:
@@ -38,7 +44,7 @@ def format_ties(discord: Discord) -> str:
             leaves = where(ties.tied | ties.undecided)
             is_cut = found.subcoloring.cut[leaves].tolist()
             rows += [(*row, cut) for row, cut in zip(leaf_rows(found, leaves), is_cut, strict=True)]
-    return format_tsv((*LEAF_COLUMNS, "cut"), rows)
+    return format_tsv(*_with_shares((*LEAF_COLUMNS, "cut"), rows, shares))
 
 
 def leaf_rows(found: RankDiscord, leaves: Iterable[int]) -> Iterator[tuple[str, ...]]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from taxcord.concordance.replicates import Shares
 from taxcord.cut.outlook import Outlook
 from taxcord.cut.per_rank import Discord, RankDiscord
 from taxcord.model.arrays import where
@@ -16,10 +17,10 @@ _LEAVES_SHOWN = 5
 _COMPARED_SHOWN = 20
 
 
-def format_check(discord: Discord, outlooks: Mapping[str, Outlook]) -> str:
+def format_check(discord: Discord, outlooks: Mapping[str, Outlook], shares: Shares) -> str:
     parts = [_overview(discord)]
     parts += [
-        _details(found, outlooks.get(found.rank.name))
+        _details(found, outlooks.get(found.rank.name), shares.get(found.rank.name, {}))
         for found in discord.ranks
         if found.subcoloring.cut.any() or _split_count(found)
     ]
@@ -81,16 +82,25 @@ def _split_lines(found: RankDiscord) -> list[str]:
     return lines
 
 
-def _details(found: RankDiscord, outlook: Outlook | None) -> str:
+def _details(
+    found: RankDiscord, outlook: Outlook | None, shares: Mapping[str, float | None]
+) -> str:
     subcoloring, ties = found.subcoloring, found.subcoloring.ties
     cut = where(subcoloring.cut)
     if ties:
         cut = cut[np.argsort(~ties.forced[cut], kind="stable")]
+    if shares:
+        known = [shares[leaf] or 0 for leaf in found.tree.leaf_names.take(cut)]
+        cut = cut[np.argsort(np.negative(known), kind="stable")]
     rows = [
-        [leaf, taxon, status if ties else "", f"conflicts with {rivals}" if rivals else ""]
+        [
+            *(leaf, taxon, status if ties else ""),
+            "" if (share := shares.get(leaf)) is None else f"in {share:.0%} of replicates",
+            f"conflicts with {rivals}" if rivals else "",
+        ]
         for leaf, _, taxon, status, rivals in leaf_rows(found, cut[:_LEAVES_SHOWN])
     ]
-    lines = [align(rows, left_columns=4)] if rows else []
+    lines = [align(rows, left_columns=5)] if rows else []
     if len(cut) > len(rows):
         lines.append(f"and {len(cut) - len(rows):,} more")
     lines += _split_lines(found)

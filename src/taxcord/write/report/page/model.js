@@ -83,9 +83,9 @@ class Rank {
     this.paint = expandRuns(data.paint, tree.size);
     this.status = new Uint8Array(tree.leafNodes.length);
     this.conflicts = new Map();
-    for (const [leaf, status, rivals] of data.conflicts) {
+    for (const [at, [leaf, status, rivals]] of data.conflicts.entries()) {
       this.status[leaf] = status;
-      this.conflicts.set(leaf, { leaf, status, rivals });
+      this.conflicts.set(leaf, { leaf, status, rivals, share: data.shares[at] ?? undefined });
     }
   }
 

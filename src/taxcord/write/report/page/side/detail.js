@@ -44,6 +44,7 @@ class DetailCard {
     this.showCard([status > KEPT && markIcon(status), tree.leafNames[leaf]], sentence, {
       "Labeled as": taxon !== NONE && [this.taxonLink(rank, taxon, true), this.remark(this.keptText(rank, taxon))],
       "Conflicts with": rivals?.length && this.joined(rivals, ", "),
+      Replicates: conflict?.share !== undefined && [`${percent(conflict.share)} show this conflict`],
       Proposed: proposal ? [this.proposalLink(proposal)] : conflict && DATA.review && [html("small", {}, "no change to its label at this rank")],
       Lineage: this.lineage(leaf, ranks),
     });
@@ -84,6 +85,7 @@ class DetailCard {
     this.showCard([actionBadge(proposal), proposal.subject], proposal.sentence, {
       Now: spell(current, "span"),
       Proposed: proposal.record ? [proposal.outcome] : spell(lineage, "b"),
+      Replicates: DATA.replicated && [proposal.share === undefined ? "cannot tell" : `${percent(proposal.share)} show it`],
     });
     const saving = proposal.saves ? `saves about ${savingText(proposal.saves)} · ` : "";
     const figures = html("small", {}, proposal.record ? "flagged by the screen" : `${saving}confidence ${proposal.confidence.toFixed(2)}`);

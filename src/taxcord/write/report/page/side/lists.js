@@ -4,6 +4,18 @@ const STANDINGS = ["polyphyletic", "paraphyletic", "monophyletic", "alone"];
 const clipped = (name) => name.replace(/^(.{48}).{2,}$/su, "$1…");
 const proposalsFor = (taxon, rank) => proposalsAt(rank).byTaxon.get(taxon) ?? [];
 
+/** Rounded towards the middle, so that only all is 100% and only none is 0%. */
+const percent = (share) => `${clamp(Math.round(100 * share), share > 0 ? 1 : 0, share < 1 ? 99 : 100)}%`;
+
+const SHARE_COLUMN = DATA.replicated && {
+  key: "share",
+  title: "Repl.",
+  hint: "The share of the replicates that show it, among those that have its leaves",
+  numeric: true,
+  value: ({ share }) => share,
+  content: ({ share }) => [share === undefined ? "" : percent(share)],
+};
+
 const TAXON_LIST = {
   title: "Taxa",
   empty: "No leaf has a taxon at this rank.",
@@ -60,7 +72,7 @@ const proposalOf = ({ leaf }, rank) => proposalsAt(rank).byLeaf[leaf];
 const LEAF_LIST = {
   title: "Cut and tied leaves",
   empty: "No leaf is cut at this rank.",
-  sortedBy: "status",
+  sortedBy: DATA.replicated ? "share" : "status",
   items(rank) {
     const confidence = (conflict) => proposalOf(conflict, rank)?.confidence ?? -1;
     return [...rank.conflicts.values()].sort((a, b) => confidence(b) - confidence(a));
@@ -73,6 +85,7 @@ const LEAF_LIST = {
       value: ({ status }) => -status,
       content: ({ status }) => [markIcon(status), html("span", {}, DATA.statuses[status].word)],
     },
+    SHARE_COLUMN,
     { key: "taxon", title: "Labeled as", value: ({ leaf }, rank) => rank.taxonOf(leaf) },
     DATA.review && { key: "proposed", title: "Proposed", value: (conflict, rank) => proposalOf(conflict, rank)?.labelAt(rank) },
   ].filter(Boolean),
@@ -81,7 +94,7 @@ const LEAF_LIST = {
 const PROPOSAL_LIST = {
   title: "Proposals",
   empty: "There is no such proposal.",
-  sortedBy: "saves",
+  sortedBy: DATA.replicated ? "share" : "saves",
   items(rank) {
     const kind = byId("kind").value;
     const some = byId("every-rank").checked ? proposals : proposalsAt(rank).all;
@@ -109,8 +122,9 @@ const PROPOSAL_LIST = {
       value: (one) => one.confidence,
       content: (one) => [one.confidence.toFixed(2)],
     },
+    SHARE_COLUMN,
     { key: "decision", title: "Decision", value: (one) => decisions.of(one) || undefined, content: (one) => [decisionButtons(one, false)] },
-  ],
+  ].filter(Boolean),
 };
 
 class Lists {

@@ -1,0 +1,16 @@
+"""Gene trees of six genera, with chosen leaves out of place."""
+
+GENERA = {f"{genus.lower()}{n}": genus for genus in "ABCDEF" for n in range(5)}
+
+
+def gene(moves=None, support=100):
+    """Six genera of five leaves. A leaf that is moved comes to lie deep inside its host."""
+    moves, clades = moves or {}, []
+    for genus in "ABCDEF":
+        own = [leaf for leaf in GENERA if GENERA[leaf] == genus and leaf not in moves]
+        guests = [leaf for leaf in moves if moves[leaf] == genus]
+        text, *rest = [own[0], *guests, *own[1:]]
+        for leaf in rest:
+            text = f"({text},{leaf}){support}"
+        clades.append(text)
+    return "((({},{}),({},{})),({},{}));\n".format(*clades)
