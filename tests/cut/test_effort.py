@@ -89,6 +89,17 @@ def test_results_do_not_depend_on_threads(tmp_path, monkeypatch):
     assert sum(len(cut) for cut, _ in answers(1)) > 300
 
 
+def test_skeletons_are_kept_only_for_a_small_tree(monkeypatch):
+    tree, colors = scrambled(1, 20, 3, 2)
+    taxa = {"genus": [f"G{color}" for color in colors]}
+    small = discord_of(tree, taxa).ranks[0]
+    monkeypatch.setattr(per_rank, "_WORTH_KEEPING", 0)
+    large = discord_of(tree, taxa).ranks[0]
+    assert small.skeletons is small.skeletons
+    assert large.skeletons is not large.skeletons
+    assert large.skeletons.clump.tolist() == small.skeletons.clump.tolist()
+
+
 def test_rows_out_of_step_are_like_chance_and_half_wrong_labels_are_not(tmp_path, caplog):
     half_wrong = load(*simulate(tmp_path, 400, noise=0.5))
     assert not is_like_chance(rank.colors for rank in half_wrong.taxonomy.ranks)

@@ -2,6 +2,7 @@
 
 import random
 from itertools import chain, repeat
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ from taxcord.cut.exact import clade_search
 from taxcord.cut.lagrangian.subgradient import Pricing
 from taxcord.cut.reduce.simplify import simplify
 from taxcord.cut.solve import solve
+from taxcord.cut.ties import settle
 from tests.support.brute_force import READINGS, all_optima, is_convex
 from tests.support.build import needs_compiled
 from tests.support.trees import colored_trees, members, random_nested, scrambled, tree_from_nested
@@ -54,13 +56,15 @@ def test_the_cut_is_one_of_the_optima(reading, method, problem):
 
 
 @each_reading
+@pytest.mark.parametrize("few_nodes", [0, 100], ids=["narrowed", "probed at once"])
 @settings(max_examples=200)
 @given(problems(), st.randoms(use_true_random=True))
-def test_ties_match_the_list_of_all_optima(reading, problem, rng):
+def test_ties_match_the_list_of_all_optima(reading, few_nodes, problem, rng):
     tree, colors, weights = problem
     cut_above = np.array([rng.random() < 0.3 for _ in colors])
     _, optima = all_optima(tree, colors, reading, weights)
-    found = solve(build_skeletons(tree, colors), Settings(reading), weights, cut_above)
+    with patch.object(settle, "_FEW_NODES", few_nodes):
+        found = solve(build_skeletons(tree, colors), Settings(reading), weights, cut_above)
     forced = frozenset.intersection(*optima)
     assert members(found.ties.forced) == forced
     assert members(found.ties.tied) == frozenset.union(*optima) - forced

@@ -104,6 +104,13 @@ def test_a_prepared_taxonomy_travels_and_serves_many_trees(write):
         prepared = pickle.loads(pickle.dumps(prepared))
 
 
+def test_trees_with_other_leaves_may_be_found_in_another_column(write):
+    prepared = prepare(write("t.csv", "name,code,genus\na,y,G\nb,x,H\nc,z,G\n"))
+    trees = {"(a,b);": [0, 1], "(b,a);": [1, 0], "(x,y);": [1, 0], "(y,x);": [0, 1]}
+    for text, rows in [*trees.items()] * 3:
+        assert prepared.bind(read_tree(text)).source_rows.tolist() == rows
+
+
 def test_misused_options():
     with pytest.raises(TypeError, match="'rank'"):
         load("(a,b);", {"a": "G"}, rank="genus")

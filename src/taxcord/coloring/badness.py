@@ -24,8 +24,9 @@ def measure_badness(skeletons: Skeletons, color_count: int) -> Badness:
     loads = layout.loads()
     shared = loads > 1
     bad_colors = np.zeros(color_count, np.bool_)
-    bad_colors[layout.color[layout.meets(shared)]] = True
+    if total := int((loads[shared] - 1).sum()):
+        bad_colors[layout.color[layout.meets(shared)]] = True
     # The edges inside a clump of several leaves cut one color, and no skeleton shows them.
     inside_clumps = np.count_nonzero(skeletons.clump >= 0) > len(layout.site)
     beta = max(int(loads.max(initial=0)), int(inside_clumps))
-    return Badness(beta, bad_colors, int((loads[shared] - 1).sum()))
+    return Badness(beta, bad_colors, total)

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from taxcord.coloring import span_loops
 from taxcord.coloring.reading import Reading
 from taxcord.coloring.skeleton_loops import MIXED
-from taxcord.coloring.skeletons import clade_colors, sort_by
+from taxcord.coloring.skeletons import clade_colors
 from taxcord.coloring.spans import spans_and_tops
 from taxcord.model.arrays import Flags, Ints, look_up, where
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
@@ -36,24 +37,22 @@ def find_conflicts(
 ) -> Conflicts:
     """If the colors are parts of split taxa, `taxa` gives the taxon of each, which is listed."""
     leaves = where(cut if tied is None else cut | tied)
-    rivals = np.full((len(leaves), MOST_LISTED), UNCOLORED, np.int32)
-    is_cut = cut[leaves]
+    is_cut = cut.take(leaves)
     if not is_cut.any():
-        return Conflicts(leaves, rivals)
+        return Conflicts(leaves, np.full((len(leaves), MOST_LISTED), UNCOLORED, np.int32))
     kept_colors, color_count = without_leaves(colors, cut), int(colors.max()) + 1
     painted, tops = spans_and_tops(tree, kept_colors, color_count + 1)  # one for UNCOLORED
     nodes, own = tree.leaves[leaves[is_cut]], colors[leaves]
     if reading.strong:
-        columns = [_nested(tree, kept_colors, nodes, own[is_cut], tops[own[is_cut]])]
+        met = _nested(tree, kept_colors, nodes, own[is_cut], tops[own[is_cut]])[:, None]
     else:
-        columns = _crossed(tree, painted, tops, nodes, own[is_cut], reading.hard)
-    met = np.transpose(columns)
+        met = _crossed(tree, painted, tops, nodes, own[is_cut], reading.hard)
     if taxa is not None:
         met, own = look_up(taxa, met), taxa[own]
         met[met == own[is_cut, None]] = UNCOLORED
     rows = np.repeat(where(is_cut), met.shape[1])
     rivals = _first_few(rows, met.ravel(), len(leaves))
-    if tied is not None:
+    if tied is not None and not is_cut.all():
         # A tied leaf that is kept has the quarrels of the tied leaves that were cut instead.
         losers = tied[leaves] & is_cut
         pairs = np.column_stack([np.repeat(own[losers], MOST_LISTED), rivals[losers].ravel()])
@@ -66,13 +65,8 @@ def find_conflicts(
 
 def _first_few(rows: Ints, colors: Ints, row_count: int) -> Ints:
     """For each row, the first MOST_LISTED different colors that are paired with it."""
-    rows, colors = rows[colors >= 0], colors[colors >= 0]
-    firsts = np.sort(np.unique(rows.astype(np.int64) << 32 | colors, return_index=True)[1])
-    order, starts = sort_by(rows[firsts], row_count)
-    rows, colors = rows[firsts[order]], colors[firsts[order]]
-    places = np.arange(len(rows)) - starts[rows]
-    fits, few = places < MOST_LISTED, np.full((row_count, MOST_LISTED), UNCOLORED, np.int32)
-    few[rows[fits], places[fits]] = colors[fits]
+    few = np.full((row_count, MOST_LISTED), UNCOLORED, np.int32)
+    span_loops.add_distinct(rows, colors, few)
     return few
 
 
@@ -80,38 +74,29 @@ def _holds(tree: Tree, ancestors: Ints, nodes: Ints) -> Flags:
     return (ancestors <= nodes) & (nodes < tree.end[ancestors])
 
 
-def _crossed(tree: Tree, owner: Ints, tops: Ints, nodes: Ints, own: Ints, hard: bool) -> list[Ints]:
+def _crossed(tree: Tree, owner: Ints, tops: Ints, nodes: Ints, own: Ints, hard: bool) -> Ints:
     """The spans on the path from each node to its own taxon: first going up, then going down.
 
     In (((x,B),B),(C,(C,(A,A)))) let the cut leaf x be an A. Its path climbs through the span of B,
     turns at the root, and goes down through the span of C. So it conflicts with B, then C.
 
     `owner` is the color whose span holds the branch above each node. A climb jumps from a span to
-    the next one above its top, for all nodes at once. The way down is climbed from its other end.
-    The result has one array per step, with the color met by each node or UNCOLORED.
+    the next one above its top. The way down is climbed from its other end.
+    The result has a row for each node, with the color met at each step or UNCOLORED.
     """
     if hard:
         owner[tops[tops >= 0]] = where(tops >= 0)
     nearest = tree.nearest_marked(owner >= 0)
     next_span = nearest[tree.parent[tops] if hard else tops]  # by color
-
-    def climb(at: Ints, other_end: Ints, going: Flags) -> tuple[list[Ints], Flags]:
-        """The colors met, and which climbs reached the turn of the path without their own."""
-        met, turned = [], np.zeros(len(at), np.bool_)
-        for _ in range(MOST_LISTED):
-            going = going & ((at < 0) | (owner[at] != own))
-            turned |= going & ((at < 0) | _holds(tree, at, other_end))
-            going &= ~turned
-            met.append(np.where(going, owner[at], np.int32(UNCOLORED)))
-            at = next_span[owner[at]]
-        return met, turned
-
-    first = nearest[nodes]
-    upward, turned = climb(first, tops[own], np.ones(len(nodes), np.bool_))
-    columns = upward + climb(next_span[own], nodes, turned)[0]
-    # A hard polytomy at the turn is in the way although none of its branches is.
-    at_turn = hard & turned & (first >= 0) & (np.max(columns, axis=0) < 0)
-    return [*columns, np.where(at_turn, owner[first], np.int32(UNCOLORED))]
+    first, turned = nearest[nodes], np.ones(len(nodes), np.bool_)
+    met = np.full((len(nodes), 2 * MOST_LISTED), UNCOLORED, np.int32)
+    up, down, spans = met[:, :MOST_LISTED], met[:, MOST_LISTED:], (tree.end, owner, next_span)
+    span_loops.climb(*spans, first, tops[own], own, turned, up)
+    span_loops.climb(*spans, next_span[own], nodes, own, turned.copy(), down)
+    if hard:  # A polytomy at the turn is in the way although none of its branches is.
+        at_turn = turned & (first >= 0) & (met.max(axis=1) < 0)
+        met[at_turn, 0] = owner[first[at_turn]]
+    return met
 
 
 def _nested(tree: Tree, kept_colors: Ints, nodes: Ints, own: Ints, own_top: Ints) -> Ints:

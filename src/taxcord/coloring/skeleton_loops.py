@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from taxcord.model.arrays import Ints
+from taxcord.model.arrays import Flags, Ints
 from taxcord.model.taxonomy import UNCOLORED
 
 try:
@@ -43,20 +43,40 @@ def counting_sort(keys: Ints, order: Ints, starts: Ints) -> None:
                 starts[keys[i] + 1] += 1
 
 
+def count_loads(site_parent: Ints, site: Ints, parent: Ints, loads: Ints) -> None:
+    with cython.nogil:
+        for node in range(len(site)):
+            if parent[node] >= 0:
+                loads[site[node]] += 1
+                loads[site[parent[node]]] -= 1
+        for below in range(len(site_parent) - 1, 0, -1):
+            if site_parent[below] >= 0:
+                loads[site_parent[below]] += loads[below]
+
+
+def find_meetings(site_parent: Ints, site: Ints, parent: Ints, marks: Ints, meets: Flags) -> None:
+    """Uses up `marks`, which is by site."""
+    with cython.nogil:
+        for below in range(len(site_parent)):
+            if site_parent[below] >= 0:
+                marks[below] += marks[site_parent[below]]
+        for node in range(len(site)):
+            meets[node] = parent[node] >= 0 and marks[site[node]] > marks[site[parent[node]]]
+
+
 class SkeletonBuilder:
     """Grows all skeletons in one sweep over the tree, which skips the inside of clumps."""
 
-    def __init__(self, tree_size: int, leaf_count: int, color_count: int) -> None:
-        self.site_count = 0
-        self.site_parent: Ints = np.empty(tree_size, np.int32)
-        self.tree_node: Ints = np.empty(tree_size, np.int32)
-        self.node_count = 0
+    def __init__(self, site_parent: Ints, tree_node: Ints, leaf_count: int, colors: int) -> None:
+        """The two arrays are filled by site, and need room for all nodes of the tree."""
+        self.site_parent, self.tree_node = site_parent, tree_node
+        self.site_count, self.node_count = 0, 0
         self.site: Ints = np.empty(2 * leaf_count, np.int32)
         self.parent: Ints = np.empty(2 * leaf_count, np.int32)
         self.color: Ints = np.empty(2 * leaf_count, np.int32)
         self.clump: Ints = np.full(leaf_count, -1, np.int32)
-        self.latest: Ints = np.full(color_count, -1, np.int32)  # each color's last clump so far
-        self.path: Ints = np.empty(tree_size, np.int32)  # the sites from the root down
+        self.latest: Ints = np.full(colors, -1, np.int32)  # each color's last clump so far
+        self.path: Ints = np.empty(len(tree_node), np.int32)  # the sites from the root down
 
     def sweep(
         self, parent: Ints, end: Ints, leaves_before: Ints, shade: Ints, colors: Ints
@@ -83,6 +103,24 @@ class SkeletonBuilder:
                     if colors[leaf] >= 0:
                         self.clump[leaf] = clump
                 node = end[node]
+
+    def sort_into(self, site: Ints, parent: Ints, color: Ints, clump: Ints) -> None:
+        """Hand over the nodes, stably sorted by site."""
+        start: Ints = np.zeros(self.site_count + 1, np.int32)
+        place: Ints = np.empty(self.node_count, np.int32)
+        with cython.nogil:
+            for node in range(self.node_count):
+                start[self.site[node] + 1] += 1
+            for i in range(self.site_count):
+                start[i + 1] += start[i]
+            for node in range(self.node_count):
+                place[node] = start[self.site[node]]
+                start[self.site[node]] += 1
+            for node in range(self.node_count):
+                site[place[node]], color[place[node]] = self.site[node], self.color[node]
+                parent[place[node]] = place[self.parent[node]] if self.parent[node] >= 0 else -1
+            for leaf in range(len(clump)):
+                clump[leaf] = place[self.clump[leaf]] if self.clump[leaf] >= 0 else -1
 
     def _add_clump(self, site: int, color: int, depth: int) -> int:
         """Join a clump to its color's skeleton, where its path leaves that of the last clump."""

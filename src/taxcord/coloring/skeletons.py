@@ -8,8 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from taxcord.coloring import skeleton_loops
-from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Ints, numbering
+from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 
@@ -25,10 +24,8 @@ class Layout:
 
     def loads(self) -> Ints:
         """How many skeletons use the branch above each site."""
-        hanging = np.flatnonzero(self.parent >= 0)
-        lower, upper = self.site.take(hanging), self.site.take(self.parent.take(hanging))
-        loads = self.count_by_site(lower) - self.count_by_site(upper)
-        tree_loops.count_up(self.site_parent, loads)
+        loads = np.zeros(len(self.site_parent), np.int32)
+        skeleton_loops.count_loads(self.site_parent, self.site, self.parent, loads)
         return loads
 
     def occupancies(self) -> Ints:
@@ -37,10 +34,8 @@ class Layout:
 
     def meets(self, marked: Flags) -> Flags:
         """Which skeleton edges have a marked site on their path, its upper end left out."""
-        passed = marked.astype(np.int32)
-        tree_loops.count_down(self.site_parent, passed)
-        by_node = passed[self.site]
-        meets: Flags = (self.parent >= 0) & (by_node > by_node[self.parent])
+        marks, meets = marked.astype(np.int32), np.empty(len(self.site), np.bool_)
+        skeleton_loops.find_meetings(self.site_parent, self.site, self.parent, marks, meets)
         return meets
 
     def contested(self, *, hard: bool) -> Flags:
@@ -77,22 +72,14 @@ def build_skeletons(tree: Tree, colors: Ints, *, clumped: bool = True) -> Skelet
     shade = clade_colors(tree.parent, tree.leaves, colors)
     if not clumped:
         shade[(shade >= 0) & ~tree.is_leaf] = skeleton_loops.MIXED
-    builder = skeleton_loops.SkeletonBuilder(len(tree), len(colors), int(colors.max()) + 1)
+    above, tree_node = np.empty(len(tree), np.int32), np.empty(len(tree), np.int32)
+    builder = skeleton_loops.SkeletonBuilder(above, tree_node, len(colors), int(colors.max()) + 1)
     builder.sweep(tree.parent, tree.end, tree.leaves_before, shade, colors)
-    sites, nodes = builder.site_count, builder.node_count
-    site, parent, color = (
-        np.asarray(a)[:nodes] for a in (builder.site, builder.parent, builder.color)
-    )
-    order, _ = sort_by(site, sites)
-    renumbered = numbering(order, nodes)
-    layout = Layout(
-        np.asarray(builder.site_parent)[:sites],
-        site.take(order),
-        renumbered.take(parent.take(order)),
-        color.take(order),
-    )
-    tree_node = np.asarray(builder.tree_node)[:sites]
-    return Skeletons(tree, colors, layout, tree_node, renumbered.take(builder.clump))
+    site, parent, color = (np.empty(builder.node_count, np.int32) for _ in range(3))
+    clump, sites = np.empty(len(colors), np.int32), builder.site_count
+    builder.sort_into(site, parent, color, clump)
+    layout = Layout(above[:sites], site, parent, color)
+    return Skeletons(tree, colors, layout, tree_node[:sites], clump)
 
 
 def clade_colors(parent: Ints, nodes: Ints, colors: Ints) -> Ints:

@@ -30,6 +30,7 @@ class Search:
         self._piece_keys = problem.layout.color.copy()
         self._settled_split_cost = 0.0
         self._gap = 0.0  # that the last passes left
+        self.was_narrowed = False
         self._enter(problem)
 
     def _enter(self, problem: Problem) -> None:
@@ -140,6 +141,7 @@ class Search:
             self._settled_split_cost += space.weight[settled].sum() - self._values[~stays].sum()
         self.fate = carry(self.fate, np.where(settled, KEPT, np.arange(len(kept), dtype=np.int32)))
         self._enter(space.reduced_to(nodes, edges))
+        self.was_narrowed = True
 
     def _keys_with(self, nodes: Flags) -> Ints:
         """`_piece_keys`, with new ones for the pieces of these kept nodes of the contest."""

@@ -158,7 +158,7 @@ class RankSolver:
 
     def _read(self, upper_bound: float, questions: int | None) -> Attempt:
         search, clump = self._solver, self.skeletons.clump
-        cut = np.append(~search.kept_nodes(), False).take(clump)
+        cut = np.concatenate((~search.kept_nodes(), [False])).take(clump)
         pieces = None
         if self._objective.may_split:
             pieces = np.append(search.solution(), np.int32(0))[clump]

@@ -14,6 +14,8 @@ Indices = NDArray[np.integer[Any]]
 
 ArrayT = TypeVar("ArrayT", bound=NDArray[Any])
 
+_NONE = np.array([-1], np.int32)
+
 
 def frozen(array: ArrayT) -> ArrayT:
     """The same array, made read-only."""
@@ -23,18 +25,18 @@ def frozen(array: ArrayT) -> ArrayT:
 
 def where(flags: Flags) -> Ints:
     """The positions of the true flags."""
-    return np.flatnonzero(flags).astype(np.int32)
+    return np.asarray(flags).ravel().nonzero()[0].astype(np.int32)
 
 
 def look_up(values: Ints, positions: Indices) -> Ints:
     """`values[positions]`, where position -1 gives -1."""
-    return np.append(values, np.int32(-1)).take(positions)
+    return np.concatenate((values, _NONE), axis=None).take(positions)
 
 
 def numbering(chosen: Ints, count: int) -> Ints:
     """The place of each of `count` items among the chosen, or -1. Index -1 maps to -1 too."""
     places = np.full(count + 1, -1, np.int32)
-    places[chosen] = np.arange(len(chosen), dtype=np.int32)
+    places[np.asarray(chosen, np.intp)] = np.arange(len(chosen), dtype=np.int32)
     return places
 
 

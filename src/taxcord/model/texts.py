@@ -58,7 +58,7 @@ class Texts:
         return self.ends > self.starts
 
     def tolist(self) -> list[str]:
-        return text_loops.decode_all(self.data, self.starts, self.ends)
+        return text_loops.decode_all(self.data, self.starts, self.ends) if len(self) else []
 
     def take(self, selection: Indices | Flags) -> "Texts":
         if not self.data:
@@ -67,7 +67,7 @@ class Texts:
         if isinstance(selection, np.ndarray) and selection.dtype == np.int32:
             selection = selection.astype(np.intp)
         elif isinstance(selection, np.ndarray) and selection.dtype == np.bool_:
-            selection = np.flatnonzero(selection)
+            selection = selection.nonzero()[0]
         return Texts(self.data, self.starts[selection], self.ends[selection])
 
     def replace(self, positions: Indices, strings: Iterable[str]) -> "Texts":

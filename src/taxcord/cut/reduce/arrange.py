@@ -14,7 +14,7 @@ def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, 
     """Also returns the new order of the nodes."""
     layout = _without_idle_sites(layout, reading)
     present = np.bincount(layout.color) > 0
-    color = numbering(where(present), len(present))[layout.color]
+    color = numbering(where(present), len(present)).take(layout.color)
     if reading == Reading(strong=True):
         color_group, branch_group = _find_groups_by_branches(layout, color)
     else:
@@ -25,13 +25,13 @@ def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, 
     order, first_node = sort_by(site, len(site_parent))
     layout = Layout(
         site_parent,
-        site[order],
-        numbering(order, len(order))[layout.parent[order]],
-        numbering(color_order, len(color_order))[color[order]],
+        site.take(order),
+        numbering(order, len(order)).take(layout.parent.take(order)),
+        numbering(color_order, len(color_order)).take(color.take(order)),
     )
-    weight = weight[order]
+    weight = weight.take(order)
     children, first_child = sort_by(layout.parent, len(order))
-    group_sites = np.searchsorted(site_group, np.arange(group_count + 1)).astype(np.int32)
+    group_sites = site_group.searchsorted(np.arange(group_count + 1)).astype(np.int32)
     contest = Contest(
         reading=reading,
         layout=layout,
@@ -50,21 +50,17 @@ def arrange(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, 
 
 def _without_idle_sites(layout: Layout, reading: Reading) -> Layout:
     """Keep the sites that hold a node or join paths, and the branches that a piece can take."""
-    count = len(layout.site_parent)
-    hosts = np.zeros(count, np.int32)
-    hosts[layout.site] = 1
     if reading.strong:
+        hosts = layout.count_by_site(layout.site)
         above, below = hosts.copy(), hosts.copy()
         tree_loops.count_down(layout.site_parent, above)
         tree_loops.count_up(layout.site_parent, below)
         linked = (above > hosts) & (below > 0)
     else:
         linked = layout.loads() > 0
-    parent = np.where(linked, layout.site_parent, np.int32(-1))
-    needed = where((hosts > 0) | (np.bincount(parent[linked], minlength=count) > 1))
-    nearest = numbering(needed, count)
-    tree_loops.inherit(parent, nearest)
-    return Layout(nearest[parent[needed]], nearest[layout.site], layout.parent, layout.color)
+    parent, new = np.empty(len(linked), np.int32), np.zeros(len(linked), np.int32)
+    count = contest_loops.skip_idle_sites(layout.site_parent, linked, layout.site, parent, new)
+    return Layout(parent[:count], new.take(layout.site), layout.parent, layout.color)
 
 
 def _find_groups(layout: Layout, color: Ints, reading: Reading) -> tuple[Ints, Ints]:
@@ -73,20 +69,14 @@ def _find_groups(layout: Layout, color: Ints, reading: Reading) -> tuple[Ints, I
     Whoever takes a branch overlaps the skeleton edge that reaches highest through it, so it is
     enough to unite each edge with that one.
     """
-    hanging = layout.parent >= 0
-    reach = np.where(hanging, layout.site[layout.parent], layout.site)
     highest = np.full(len(layout.site_parent), -1, np.int32)
-    contest_loops.find_highest(layout.site_parent, layout.site, reach, highest)
-    nodes, sites = np.arange(len(color), dtype=np.int32), where(layout.site_parent >= 0)
-    if reading == Reading():  # Only here can colors touch a site without competing.
-        nodes, sites = nodes[hanging], sites[reach[highest[sites]] < layout.site_parent[sites]]
     group = np.arange(color.max(initial=-1) + 1, dtype=np.int32)
-    contest_loops.number_components(
-        color[np.concatenate([nodes, highest[sites]])],
-        color[highest[np.concatenate([layout.site[nodes], layout.site_parent[sites]])]],
-        group,
+    # Only under the soft convex reading can colors touch a site without competing.
+    hard = reading.strong or reading.hard
+    contest_loops.unite_rivals(
+        layout.site_parent, layout.site, layout.parent, color, hard, highest, group
     )
-    return group, group[color[highest]]
+    return group, group.take(color.take(highest))
 
 
 def _find_groups_by_branches(layout: Layout, color: Ints) -> tuple[Ints, Ints]:
@@ -121,19 +111,16 @@ def _copy_sites_per_group(
 ) -> tuple[Ints, Ints, Ints]:
     """Give each group its own sites: their parents, each node's site, and each site's group."""
     lower = where((layout.site_parent >= 0) & (branch_group >= 0))
-    groups = np.concatenate([branch_group[lower], branch_group[lower], node_group])
-    sites = np.concatenate([lower, layout.site_parent[lower], layout.site])
+    lower_group = branch_group.take(lower)
+    groups = np.concatenate([lower_group, lower_group, node_group])
+    sites = np.concatenate([lower, layout.site_parent.take(lower), layout.site])
     order, _ = sort_by(sites, len(layout.site_parent))
-    order = order[sort_by(groups[order], int(groups.max(initial=0)) + 1)[0]]
-    groups, sites = groups[order], sites[order]
-    is_new = np.ones(len(order), np.bool_)
-    is_new[1:] = (groups[1:] != groups[:-1]) | (sites[1:] != sites[:-1])
-    copies = np.empty(len(order), np.int32)
-    copies[order] = np.cumsum(is_new, dtype=np.int32) - 1
-    below, above, site = np.split(copies, [len(lower), 2 * len(lower)])
-    site_parent = np.full(np.count_nonzero(is_new), -1, np.int32)
-    site_parent[below] = above
-    return site_parent, site, groups[is_new]
+    order = order.take(sort_by(groups.take(order), int(groups.max(initial=0)) + 1)[0])
+    copies, site_group = np.empty_like(order), np.empty_like(order)
+    count = contest_loops.number_pairs(order, groups, sites, copies, site_group)
+    site_parent, edges = np.full(count, -1, np.int32), len(lower)
+    site_parent[copies[:edges]] = copies[edges : 2 * edges]
+    return site_parent, copies[2 * edges :], site_group[:count]
 
 
 def _find_hubs(layout: Layout, weight: Floats, reading: Reading) -> Flags:

@@ -13,6 +13,7 @@ from taxcord.model.arrays import Flags, Floats, Ints, look_up, numbering, where
 # The fates of a node that is not in the contest. As indices they follow their node to `carry`.
 CUT = -1
 KEPT = -2
+_FATES = np.array([KEPT, CUT], np.int32)
 
 
 def simplify(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest, Ints, Ints]:
@@ -36,12 +37,12 @@ def simplify(layout: Layout, weight: Floats, reading: Reading) -> tuple[Contest,
 
 def carry(fate: Ints, moved: Ints) -> Ints:
     """Follow nodes through one more simplification."""
-    return np.append(moved, np.array([KEPT, CUT], np.int32)).take(fate)
+    return np.concatenate((moved, _FATES)).take(fate)
 
 
 def flags_of(flags: Flags, fate: Ints, *, kept: bool = False, cut: bool = False) -> Flags:
     """The flag of the contest's node for each fate, and the given ones for KEPT and CUT."""
-    return np.append(flags, [kept, cut]).take(fate)
+    return np.concatenate((flags, [kept, cut])).take(fate)
 
 
 def _private_edges(layout: Layout, reading: Reading) -> Flags:
@@ -60,13 +61,14 @@ def _fold(
     weight, forks, home = weight.copy(), np.zeros(count, np.int32), np.empty(count, np.int32)
     contest_loops.absorb(layout.parent, private, weight, forks, home)
     remains = (home == np.arange(count)) & ((weight > 0) | (forks > 1))
-    alone = remains & (np.bincount(layout.color, remains)[layout.color] == 1)
+    alone = remains & (np.bincount(layout.color, remains) == 1).take(layout.color)
     if reading.strong:
         enclosing = layout.count_by_site(layout.site[remains])
         tree_loops.count_down(layout.site_parent, enclosing)
         alone &= enclosing[layout.site] == 1
     nodes = where(remains & ~alone)
     place = numbering(nodes, count)
-    parent = place[look_up(home, layout.parent[nodes])]
-    folded = Layout(layout.site_parent, layout.site[nodes], parent, layout.color[nodes])
-    return folded, weight[nodes], np.where(alone[home], np.int32(KEPT), place[home]), nodes
+    parent = place.take(look_up(home, layout.parent.take(nodes)))
+    folded = Layout(layout.site_parent, layout.site.take(nodes), parent, layout.color.take(nodes))
+    moved = np.where(alone.take(home), np.int32(KEPT), place.take(home))
+    return folded, weight.take(nodes), moved, nodes

@@ -1,5 +1,6 @@
 """Which leaves every optimum cuts and which only some, and the most plausible optimum."""
 
+from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 
@@ -18,17 +19,20 @@ from taxcord.model.tree import Tree
 
 _PASSES = 100  # many, since a tighter bound here spares probes, which cost more
 _WORTH_REPEATING = 0.8  # narrowing that leaves more of the nodes is not repeated
+_FEW_NODES = 200  # probing so many takes about as long as narrowing them
+_MOSTLY_KEPT = 0.8  # of the weight; where more is cut, even a small contest can be hard
+_COARSE_TOTAL = 1e6  # below this weight, `Probes.spare_least` has digits enough for any penalties
 
 
 class TieBreaker:
     """Classifies the leaves of a search that is proven, and can then choose among its optima."""
 
     def __init__(self, search: Search, skeletons: Skeletons, measured: Tree, name: str) -> None:
-        _narrow_fully(search)
+        if not _is_quick_to_probe(search):
+            _narrow_fully(search)
         self._search, self._probes = search, Probes(search)
         self._fate = fate = _leaf_fates(search, skeletons)
-        # Small groups first, so that one large group cannot use up the budget of all.
-        groups = np.argsort(np.diff(search.space.contest.group_nodes), kind="stable").tolist()
+        groups = _smallest_first(search)
         with suppress(OutOfTimeError):
             for done, group in enumerate(groups):
                 if len(groups) - done < 10 or done % 1000 == 0:
@@ -67,7 +71,27 @@ def open_ties(search: Search, skeletons: Skeletons) -> Ties:
 
 def _leaf_fates(search: Search, skeletons: Skeletons) -> Ints:
     """By leaf: its node in the contest, or CUT or KEPT. Uncolored leaves count as kept."""
-    return np.append(search.fate, np.int32(KEPT)).take(skeletons.clump)
+    return np.concatenate((search.fate, [KEPT]), dtype=np.int32).take(skeletons.clump)
+
+
+def _smallest_first(search: Search) -> list[int]:
+    """The groups, in an order in which a large one cannot use up the budget of all."""
+    starts = search.space.contest.group_nodes
+    groups: list[int] = (starts[1:] - starts[:-1]).argsort(kind="stable").tolist()
+    return groups
+
+
+def _is_quick_to_probe(search: Search) -> bool:
+    """Whether the contest is so small and easy that narrowing would cost more than all probes.
+
+    A strong reading needs its narrowing by clades. And the choice among equal splits, or among
+    very fine weights, depends on the groups.
+    """
+    space, total = search.space, search.space.weight.sum()
+    if search.was_narrowed or len(space.kept) > _FEW_NODES or space.contest.reading.strong:
+        return False
+    is_plain = np.isinf(space.split_cost).all() and total < _COARSE_TOTAL
+    return bool(is_plain and space.weight[space.kept > 0].sum() >= _MOSTLY_KEPT * total)
 
 
 def _narrow_fully(search: Search) -> None:
@@ -84,20 +108,18 @@ def _narrow_fully(search: Search) -> None:
 
 def _choose(search: Search, probes: Probes, leaf_nodes: Ints, cut_above: Flags) -> None:
     """Cut the most leaves that a higher rank cut, then the tied leaves in the order given."""
-    nodes, first_leaf, place = np.unique(leaf_nodes, return_index=True, return_inverse=True)
-    penalties = np.bincount(place, cut_above).astype(np.float64)
-    groups = np.searchsorted(search.space.contest.group_nodes, nodes, side="right") - 1
-    order = np.lexsort((first_leaf, groups))
-    nodes, penalties = nodes[order], penalties[order]
-    starts = np.flatnonzero(np.diff(groups, prepend=-1))
-    penalized = np.add.reduceat(penalties, starts) > 0
-    ends = np.append(starts[1:], len(nodes))
-    sizes = np.diff(search.space.contest.group_nodes)[groups[starts]]
-    turns = np.column_stack([groups[starts], starts, ends, penalized])
-    for group, start, end, has_penalty in turns[np.argsort(sizes, kind="stable")].tolist():
-        own, penalty = nodes[start:end], penalties[start:end]
-        if has_penalty and not probes.spare_least(group, own, penalty):
-            own = own[np.argsort(-penalty, kind="stable")]
+    penalties = dict.fromkeys(leaf_nodes.tolist(), 0.0)  # by node, in the order of first leaves
+    for node in leaf_nodes[cut_above].tolist():
+        penalties[node] += 1
+    starts, turns = search.space.contest.group_nodes, defaultdict(list)
+    groups = starts.searchsorted(list(penalties), side="right") - 1
+    for node, group in zip(penalties, groups.tolist(), strict=True):
+        turns[group].append(node)
+    for group in filter(turns.__contains__, _smallest_first(search)):
+        own = np.array(turns[group], np.int32)
+        penalty = [penalties[node] for node in turns[group]]
+        if any(penalty) and not probes.spare_least(group, own, np.array(penalty)):
+            own = own[np.argsort(np.negative(penalty), kind="stable")]
         probes.cut_in_turn(group, own)
 
 
@@ -105,12 +127,12 @@ def _most_remote_first(tree: Tree, colors: Ints, leaves: Ints) -> Ints:
     """By distance from the rest of their taxa, whatever the root and the order of children."""
     wanted = np.zeros(colors.max() + 2, np.bool_)
     wanted[colors[leaves]] = True
-    distances = mean_distances(tree, without_leaves(colors, ~wanted[colors]))[leaves]
+    distances = mean_distances(tree, without_leaves(colors, ~wanted.take(colors)))[leaves]
     order = np.argsort(-distances)
     # Sums taken in another order differ in their last digits, and must still count as equal.
-    steps = -np.diff(distances[order], prepend=distances[order[0]])
-    level = np.empty(len(leaves), np.int64)
-    level[order] = np.cumsum(steps > 1e-9 * np.abs(distances).max())
+    steps = distances[order[:-1]] - distances[order[1:]]
+    level = np.zeros(len(leaves), np.int64)
+    level[order[1:]] = (steps > 1e-9 * np.abs(distances).max()).cumsum()
     keys = list(zip(level.tolist(), tree.leaf_names.take(leaves).tolist(), strict=True))
     return leaves[sorted(range(len(leaves)), key=keys.__getitem__)]
 
@@ -129,4 +151,4 @@ def mean_distances(tree: Tree, colors: Ints) -> Floats:
     total: Floats = length * (size - 2 * below)
     total[is_top] = np.bincount(layout.color, length * below)[layout.color[is_top]]
     tree_loops.add_down(layout.parent, total)
-    return np.append(total / np.maximum(size - 1, 1), 0)[skeletons.clump]
+    return np.append(total / np.maximum(size - 1, 1), 0).take(skeletons.clump)

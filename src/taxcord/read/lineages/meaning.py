@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from unicodedata import normalize
 
 import numpy as np
@@ -41,7 +42,12 @@ class Meaning:
         _report_labels(self.trinomials, rows, "trinomials, which count as their species")
         _report_homonyms(self.homonyms, rows)
         if self.may_be_typed:
-            _report_near_twins(self.ranks, rows)
+            _report_near_twins(self._ranks_with_twins, rows)
+
+    @cached_property
+    def _ranks_with_twins(self) -> list[Rank]:
+        typed = (rank for rank in self.ranks if len(rank.taxon_names) <= _MOST_TYPED_TAXA)
+        return [rank for rank in typed if _near_twins(rank.taxon_names)]
 
 
 def interpret(ranks: Sequence[Rank], options: ReadOptions, one_taxon_per_name: bool) -> Meaning:
@@ -119,8 +125,7 @@ def _report_near_twins(ranks: Sequence[Rank], rows: Ints) -> None:
     """Slips of typing that make two taxa of one."""
     twins = []
     for rank in ranks:
-        if len(rank.taxon_names) <= _MOST_TYPED_TAXA and _near_twins(rank.taxon_names):
-            twins += _near_twins(rank.taxon_names.take(spread(rank, rows).sizes() > 0))
+        twins += _near_twins(rank.taxon_names.take(spread(rank, rows).sizes() > 0))
     if twins:
         warn(
             f"these are spelled nearly alike, but count as two taxa: {examples(twins, len(twins))}"

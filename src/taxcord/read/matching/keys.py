@@ -82,6 +82,11 @@ class Keys:
             held = (spellings >= 0).reshape(-1, len(names) or 1).any(axis=0) & names.filled
         return int(np.count_nonzero(held))
 
+    def are_just(self, names: Texts) -> bool:
+        """Whether the keys are these names in some order, each of them once."""
+        count = len(self.texts)
+        return len(names) == count == count_found(names.codes_in(self._index), count)
+
     def positions_of(self, names: Texts) -> Ints:
         """The first position among the keys of each name, or -1."""
         return look_up(self._index.firsts[: self._index.count], names.codes_in(self._index))

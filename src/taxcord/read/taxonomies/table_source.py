@@ -37,6 +37,8 @@ class TableSource:
     _tables: dict[tuple[Grid, Top], Table] = field(default_factory=dict)
     _listings: dict[_Choices, Listing] = field(default_factory=dict)
     _untold: dict[_Choices, list[logging.LogRecord]] = field(default_factory=dict)
+    # The last leaves and their listing, since replicates all have the same.
+    _latest: dict[Grid, tuple[Texts, Listing]] = field(default_factory=dict)
 
     def anticipate(self) -> None:
         """Do the work for the likeliest choices, while the tree is still being read."""
@@ -49,11 +51,14 @@ class TableSource:
 
     def listing_for(self, leaves: Keys) -> Listing:
         grid = self._choose_grid(leaves)
+        if (latest := self._latest.get(grid)) and leaves.are_just(latest[0]):
+            return latest[1]
         table = self._table(grid, leaves)
         column, key_rank = self._find_names(table, leaves)
         choices = table, _usual_column(table) if column is None else column, key_rank
         if choices in self._listings:
             release(self._untold.pop(choices, []))
+            self._latest[grid] = leaves.texts, self._listings[choices]
             return self._listings[choices]
         try:
             return self._list(choices, leaves)

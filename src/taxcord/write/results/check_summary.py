@@ -43,6 +43,8 @@ def summarize_rank(found: RankDiscord) -> dict[str, Any]:
 
 def _named_conflicts(found: RankDiscord) -> dict[str, tuple[str, ...]]:
     conflicts = found.conflict_table
+    if not len(conflicts.leaves):
+        return {}
     listed = conflicts.rivals >= 0
     taxa = tuple(found.rank.taxon_names.take(conflicts.rivals[listed]).tolist())
     ends = np.cumsum(listed.sum(axis=1)).tolist()
