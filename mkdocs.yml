@@ -54,6 +54,7 @@ nav:
       - decorate: decorate.md
       - plot, and tree viewers: viewing.md
       - batch: batch.md
+      - replicates.md
       - taxcord-rppr: rppr.md
   - Input:
       - Trees and flags: formats.md

@@ -14,15 +14,10 @@ from hypothesis import strategies as st
 
 import taxcord
 from taxcord.cli.main import cli
-from tests.support.genes import GENERA, gene
+from tests.support.genes import GENERA, gene, measured
 from tests.support.sets import changes_and_gains, random_set_tree
 
 STRAY = {"a1": "C"}
-
-
-def measured(newick):
-    """Genera lie far apart, so that `relabel` has something to go by."""
-    return re.sub(r"\)(?=[,)])", "):1", re.sub(r"(?<=\d)(?=[,)])", ":0.05", newick))
 
 
 def rows_of(text):

@@ -1,5 +1,7 @@
 """Gene trees of six genera, with chosen leaves out of place."""
 
+import re
+
 GENERA = {f"{genus.lower()}{n}": genus for genus in "ABCDEF" for n in range(5)}
 
 
@@ -14,3 +16,8 @@ def gene(moves=None, support=100):
             text = f"({text},{leaf}){support}"
         clades.append(text)
     return "((({},{}),({},{})),({},{}));\n".format(*clades)
+
+
+def measured(newick):
+    """Genera lie far apart, so that `relabel` has something to go by."""
+    return re.sub(r"\)(?=[,)])", "):1", re.sub(r"(?<=\d)(?=[,)])", ":0.05", newick))

@@ -14,6 +14,7 @@ from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
 from tests.review.tables import marked, rows_of, save
 from tests.support.data import PROJECT
+from tests.support.genes import GENERA, gene, measured
 from tests.support.sequences import messy
 from tests.support.sequences import save as save_sequences
 from tests.support.trees import random_nested, tree_from_nested
@@ -475,3 +476,22 @@ def test_records_off_the_tree_are_listed_marked_and_dropped(visit, tmp_path):
     with page.expect_download() as download:
         page.click("#save-decisions")
     assert taxcord.export(work, changes=download.value.path()).dropped == ("<i>junk</i>",)
+
+
+def test_the_lists_are_sorted_by_the_share_of_replicates(visit, tmp_path):
+    both = {"a1": "C", "b1": "E"}
+    replicates = gene(both) + gene({"b1": "E"}) * 3
+    taxcord.check(measured(gene(both)), GENERA, replicates=replicates).write(tmp_path / "out")
+    page = visit((tmp_path / "out" / "report.html").read_text())
+    assert (column(page, "leaf"), column(page, "share")) == (["b1", "a1"], ["100%", "25%"])
+    page.click("#conflicts th.share")
+    page.locator(ROWS).first.click()
+    expect(page.locator("#detail")).to_contain_text("25% show this conflict")
+    page.click("#proposals-tab")
+    assert page.locator(f"{PROPOSALS} td.share").all_text_contents() == ["100%", "25%"]
+    page.locator(PROPOSALS).last.click()
+    expect(page.locator("#detail")).to_contain_text("confidence 0.60 · in 25% of replicates")
+    with page.expect_download() as saved:
+        page.click("#save-decisions")
+    rows = csv.DictReader(saved.value.path().read_text().splitlines(), delimiter="\t")
+    assert {row["members"]: row["replicates"] for row in rows} == {"a1": "0.25", "b1": "1.0"}

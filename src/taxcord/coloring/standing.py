@@ -59,6 +59,8 @@ class Standings:
         is_paraphyletic = (self.gains == 1) & (self.losses > 0)
         below_top = (layout.parent >= 0) & (layout.parent[layout.parent] < 0)
         edges = where(below_top & is_paraphyletic[layout.color])
+        if not len(edges):
+            return {}
         clumps = where(_forks(layout) == 0)
         branches = _top_branches(layout, edges)
         ends = tree_loops.clade_ends(layout.site_parent)[branches]
@@ -86,6 +88,10 @@ def find_standings(tree: Tree, rank: Rank, supports: Floats | None = None) -> St
 
 def standings_on(skeletons: Skeletons, rank: Rank, supports: Floats | None = None) -> Standings:
     layout, count = skeletons.layout, len(rank.taxon_names)
+    if (layout.parent < 0).all():  # every taxon is one clump, as is usual at the higher ranks
+        sizes, none = rank.sizes(), np.zeros(count, np.int32)
+        one = np.minimum(sizes, 1)
+        return Standings(sizes, one, none, np.full(count, np.nan), skeletons, (one, none))
     children = layout.count_by_site(layout.site_parent[layout.site_parent >= 0])
     forks_above = (children > 1).astype(np.int32)
     tree_loops.count_down(layout.site_parent, forks_above)

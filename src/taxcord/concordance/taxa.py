@@ -31,8 +31,8 @@ class Finding(IntFlag):
 
 def judge_taxa(
     shape: Shape, rank: Rank, skeletons: Skeletons, convex: Flags
-) -> tuple[Ints, dict[int, list[int]]]:
-    """By color its findings, and for each that is no clade the colors that break it."""
+) -> tuple[Ints, list[tuple[int, int]]]:
+    """By color its findings, and pairs of a color and another that breaks it, some repeated."""
     full = firm = standings_on(skeletons, rank)
     if shape.supported is not shape.tree:
         firm = find_standings(shape.supported, rank)
@@ -51,7 +51,7 @@ def judge_taxa(
         Finding.CLAN: clan,
         Finding.UNRESOLVED: (full.extra_changes() == 0) & ~is_clade,
     }
-    findings = np.array(list(flags), np.int32) @ np.array(list(flags.values()))
+    findings = np.array(list(map(int, flags)), np.int32) @ np.array(list(flags.values()))
     return findings + (0 if shape.rooted else int(Finding.UNROOTED)), _breakers(full)
 
 
@@ -72,11 +72,11 @@ def _others_are_a_clade(tree: Tree, colors: Ints, color: int) -> bool:
     return bool(((others == others[0]) & (tree.count_below(colors == color) == 0)).any())
 
 
-def _breakers(standings: Standings) -> dict[int, list[int]]:
+def _breakers(standings: Standings) -> list[tuple[int, int]]:
     """What a paraphyletic taxon encloses, and the sisters of a polyphyletic one's stray pieces."""
     if not standings.extra_changes().any():
-        return {}
-    found = {color: list(inside) for color, inside in standings.enclosed().items()}
+        return []
+    found = [(color, one) for color, inside in standings.enclosed().items() for one in inside]
     layout, clump = standings.skeletons.layout, standings.skeletons.clump
     sizes = np.bincount(clump + 1, minlength=len(layout.site) + 1)[1:].astype(np.int32)
     pieces = where(sizes > 0)
@@ -88,7 +88,7 @@ def _breakers(standings: Standings) -> dict[int, list[int]]:
     for color, first, last in zip(layout.color[strays].tolist(), firsts, lasts, strict=True):
         sisters = set(colors[first:last]) - {color} if last - first <= _MOST_SCANNED else set()
         if len(sisters) <= _MOST_SISTERS:
-            found[color] = sorted({*found.get(color, ()), *sisters})
+            found += ((color, sister) for sister in sisters)
     return found
 
 

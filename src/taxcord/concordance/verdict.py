@@ -54,18 +54,19 @@ def judge(discord: Discord, min_support: float | None, *, rooted: bool) -> Verdi
 
 
 def _taxa(dataset: Dataset, shape: Shape, found: RankDiscord) -> TaxaVerdict:
-    rank = replace(found.rank, colors=shape.arrange(found.rank.colors))
-    skeletons = build_skeletons(shape.tree, rank.colors)
+    if shape.tree is found.tree:
+        rank, skeletons = found.rank, found.skeletons
+    else:
+        rank = replace(found.rank, colors=shape.arrange(found.rank.colors))
+        skeletons = build_skeletons(shape.tree, rank.colors)
     findings, breakers = judge_taxa(shape, rank, skeletons, found.convex_colors)
-    keys, counted, names = _keys(dataset, found.rank), where(rank.sizes() > 1), rank.taxon_names
+    keys, counted = _keys(dataset, found.rank), where(rank.sizes() > 1)
+    broken, others = np.array(breakers, np.intp).reshape(-1, 2).T
+    pairs = zip(keys[broken].tolist(), rank.taxon_names.take(others).tolist(), strict=True)
     return {
         "keys": keys[counted].tolist(),
         "findings": findings[counted].tolist(),
-        "breakers": [
-            (keys[color], name)
-            for color, others in breakers.items()
-            for name in dict.fromkeys(map(names.__getitem__, others))
-        ],
+        "breakers": list(dict.fromkeys(pairs)),
     }
 
 

@@ -78,6 +78,9 @@ def _compare(tree: Tree, splits: Indices, excess: Floats) -> tuple[Flags, Floats
 
 def read_supports(tree: Tree) -> Supports | None:
     """The supports from the place that has the most. Among equals, labels come last."""
+    has_comments = tree.node_comments.data or tree.branch_comments.data
+    if not has_comments and not (tree.labels.filled & ~tree.is_leaf).any():
+        return None
     best, most = None, 0
     for supports in _candidates(tree):
         supports.values[0] = supports.values[tree.leaves] = np.nan

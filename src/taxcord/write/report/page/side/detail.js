@@ -85,10 +85,10 @@ class DetailCard {
     this.showCard([actionBadge(proposal), proposal.subject], proposal.sentence, {
       Now: spell(current, "span"),
       Proposed: proposal.record ? [proposal.outcome] : spell(lineage, "b"),
-      Replicates: DATA.replicated && [proposal.share === undefined ? "cannot tell" : `${percent(proposal.share)} show it`],
     });
     const saving = proposal.saves ? `saves about ${savingText(proposal.saves)} · ` : "";
-    const figures = html("small", {}, proposal.record ? "flagged by the screen" : `${saving}confidence ${proposal.confidence.toFixed(2)}`);
+    const share = proposal.share === undefined ? "" : ` · in ${percent(proposal.share)} of replicates`;
+    const figures = html("small", {}, proposal.record ? "flagged by the screen" : `${saving}confidence ${proposal.confidence.toFixed(2)}${share}`);
     byId("detail").append(html("div", { class: "verdict" }, decisionButtons(proposal, true), figures));
   }
 
