@@ -1,19 +1,24 @@
-"""How much faster `taxcord batch` is with two jobs than with one, as whole commands.
+"""The speed and memory of `taxcord batch` as a whole command, beside DendroPy's reading alone.
 
-python -m benchmarks.batch_jobs --trees 1000 --leaves 2000
+python -m benchmarks.batch_jobs --trees 1000 --leaves 1000
 """
 
 import random
 import re
+import sys
 import tempfile
 from pathlib import Path
 
 import click
 
 from benchmarks.simulate import simulate
-from benchmarks.timing import TAXCORD, measure
+from benchmarks.timing import TAXCORD, Run, measure, print_table
 
 _LEAF = re.compile(r"L(\d+)")
+_READINGS = {
+    "DendroPy, as a list": "dendropy.TreeList.get(path=sys.argv[1], schema='newick')",
+    "DendroPy, as a stream": "for _ in dendropy.Tree.yield_from_files(sys.argv[1:], 'newick'): ...",
+}
 
 
 def write_replicates(tree: Path, path: Path, count: int, leaves: int) -> None:
@@ -31,25 +36,29 @@ def write_replicates(tree: Path, path: Path, count: int, leaves: int) -> None:
 
 @click.command(help=__doc__)
 @click.option("--trees", default=1000, show_default=True)
-@click.option("--leaves", default=2000, show_default=True)
+@click.option("--leaves", default=1000, show_default=True)
 @click.option("--repeats", default=3, show_default=True, help="The best run of each counts.")
 def main(trees: int, leaves: int, repeats: int) -> None:
-    seconds: dict[int, list[float]] = {1: [], 2: []}
-    outputs = set()
     with tempfile.TemporaryDirectory() as scratch:
         tree, taxonomy = simulate(Path(scratch), leaves)
         replicates = Path(scratch, "replicates.nwk")
         write_replicates(tree, replicates, trees, leaves)
-        command = TAXCORD, "batch", replicates, "--taxonomy", taxonomy
-        for jobs in [*seconds] * repeats:
-            run = measure(*command, f"--jobs={jobs}", repeats=1)
-            seconds[jobs].append(run.seconds)
-            outputs.add(run.output)
-    if len(outputs) > 1:
+        batch = TAXCORD, "batch", replicates, "--taxonomy", taxonomy
+        commands = {f"batch --jobs {jobs}": (*batch, f"--jobs={jobs}") for jobs in (1, 2)}
+        for name, line in _READINGS.items():
+            commands[name] = sys.executable, "-c", f"import sys, dendropy\n{line}", replicates
+        runs: dict[str, list[Run]] = {name: [] for name in commands}
+        for name in [*commands] * repeats:
+            runs[name].append(measure(*commands[name], repeats=1))
+    if len({run.output for name in commands if "batch" in name for run in runs[name]}) > 1:
         raise click.ClickException("the runs gave different results")
-    for jobs, times in seconds.items():
-        click.echo(f"--jobs {jobs}: {min(times):.1f} s, {trees / min(times):.1f} trees per second")
-    click.echo(f"ratio: {min(seconds[1]) / min(seconds[2]):.2f}")
+    best = {name: min(own, key=lambda run: run.seconds) for name, own in runs.items()}
+    one_job = best["batch --jobs 1"].seconds
+    rows = (
+        [name, f"{run.seconds:.1f}", f"{one_job / run.seconds:.2f}", run.megabytes]
+        for name, run in best.items()
+    )
+    print_table(["Command", "Seconds", "One job's time over this", "MB, largest process"], rows)
 
 
 if __name__ == "__main__":

@@ -12,18 +12,20 @@ root the character may be present from the start, which gives the best standing 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from taxcord.coloring import standing_loops
 from taxcord.coloring.skeletons import Layout, Skeletons, build_skeletons, sort_by
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Indices, Ints, where
 from taxcord.model.support import read_supports
 from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
 
 MOST_ENCLOSED = 10  # taxa that are listed
+_MOST_SISTERS = 3  # a clump beside more taxa than these lies with none of them
 _MOST_SCANNED = 200  # foreign clumps per branch; on a ladder, all of them would be quadratic
 
 
@@ -55,25 +57,59 @@ class Standings:
 
     def enclosed(self) -> dict[int, tuple[int, ...]]:
         """For each paraphyletic color, up to MOST_ENCLOSED others inside its clade."""
+        colors, lists = self._enclosed()
+        rows = zip(colors.tolist(), lists.tolist(), strict=True)
+        return {color: tuple(one for one in others if one >= 0) for color, others in rows}
+
+    def breakers(self) -> tuple[Ints, Ints]:
+        """Pairs of a color and another that keeps it from being a clade, some of them repeated.
+
+        The others are what a paraphyletic taxon encloses, and the few sisters of each clump of a
+        polyphyletic one. A clump that is larger than all the rest of its taxon is where it belongs.
+        """
+        found = self._enclosed(), self._sisters()
+        colors = np.concatenate([own.repeat(lists.shape[1]) for own, lists in found])
+        others = np.concatenate([lists.ravel() for _, lists in found])
+        return colors[others >= 0], others[others >= 0]
+
+    def _enclosed(self) -> tuple[Ints, Ints]:
+        layout, is_paraphyletic = self.skeletons.layout, (self.gains == 1) & (self.losses > 0)
+        colors = where(is_paraphyletic)
+        lists = np.full((len(colors), MOST_ENCLOSED), -1, np.int32)
+        if len(colors):
+            below_top = (layout.parent >= 0) & (layout.parent[layout.parent] < 0)
+            edges = where(below_top & is_paraphyletic[layout.color])
+            own, (firsts, lasts) = (
+                layout.color[edges],
+                self._clumps_in(_top_branches(layout, edges)),
+            )
+            lasts = np.minimum(lasts, firsts + self.sizes[own] + _MOST_SCANNED)
+            rows = colors.searchsorted(own).astype(np.int32)
+            standing_loops.list_others(layout.color[self._clumps], firsts, lasts, own, rows, lists)
+        return colors, lists
+
+    def _sisters(self) -> tuple[Ints, Ints]:
         layout = self.skeletons.layout
-        is_paraphyletic = (self.gains == 1) & (self.losses > 0)
-        below_top = (layout.parent >= 0) & (layout.parent[layout.parent] < 0)
-        edges = where(below_top & is_paraphyletic[layout.color])
-        if not len(edges):
-            return {}
-        clumps = where(_forks(layout) == 0)
-        branches = _top_branches(layout, edges)
-        ends = tree_loops.clade_ends(layout.site_parent)[branches]
-        firsts, lasts = np.searchsorted(layout.site[clumps], [branches, ends])
-        lasts = np.minimum(lasts, firsts + self.sizes[layout.color[edges]] + _MOST_SCANNED)
-        colors = layout.color[clumps].tolist()
-        inside: dict[int, dict[int, None]] = {}
-        for color, first, last in np.column_stack([layout.color[edges], firsts, lasts]).tolist():
-            inside.setdefault(color, {}).update(dict.fromkeys(colors[first:last]))
-        return {
-            color: tuple(other for other in others if other != color)[:MOST_ENCLOSED]
-            for color, others in inside.items()
-        }
+        clumps = self._clumps[self.gains[layout.color[self._clumps]] > 1]
+        sizes = np.bincount(self.skeletons.clump + 1)[clumps + 1]
+        strays = clumps[~_is_sole_largest(layout.color[clumps], sizes)]
+        own, lists = layout.color[strays], np.full((len(strays), _MOST_SISTERS + 1), -1, np.int32)
+        firsts, lasts = self._clumps_in(_forks_above(layout)[layout.site[strays]])
+        rows = where(lasts - firsts <= _MOST_SCANNED)
+        ranges = firsts[rows], lasts[rows], own[rows]
+        standing_loops.list_others(layout.color[self._clumps], *ranges, rows, lists)
+        lists[lists[:, -1] >= 0] = -1
+        return own, lists
+
+    @cached_property
+    def _clumps(self) -> Ints:
+        return where(_forks(self.skeletons.layout) == 0)
+
+    def _clumps_in(self, sites: Ints) -> Ints:
+        """Two rows: where the clumps below each site start in `_clumps`, and where they end."""
+        layout = self.skeletons.layout
+        ends = tree_loops.clade_ends(layout.site_parent)[sites]
+        return layout.site[self._clumps].searchsorted([sites, ends]).astype(np.int32)
 
 
 def branch_supports(tree: Tree) -> Floats | None:
@@ -138,3 +174,21 @@ def _highest_on_edges(layout: Layout, by_site: Floats) -> Floats:
     jump = layout.site_parent.copy()
     standing_loops.highest_on_paths(jump, highest, layout.site, layout.parent, edges, found)
     return found
+
+
+def _is_sole_largest(colors: Ints, sizes: Indices) -> Flags:
+    """Which are larger than every other of their color."""
+    largest = np.zeros(int(colors.max(initial=0)) + 1, sizes.dtype)
+    np.maximum.at(largest, colors, sizes)
+    is_largest = sizes == largest[colors]
+    found: Flags = is_largest & (np.bincount(colors[is_largest])[colors] == 1)
+    return found
+
+
+def _forks_above(layout: Layout) -> Ints:
+    """By site, the nearest one above it with several children."""
+    is_fork = layout.count_by_site(layout.site_parent[layout.site_parent >= 0]) > 1
+    nearest = np.where(is_fork, np.arange(len(is_fork), dtype=np.int32), np.int32(-1))
+    tree_loops.inherit(layout.site_parent, nearest)
+    above: Ints = nearest[layout.site_parent]
+    return above

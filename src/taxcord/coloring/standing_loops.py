@@ -40,6 +40,24 @@ def fit_membership(
             either[parent[node]] += min(present, absent)
 
 
+def list_others(
+    colors: Ints, firsts: Ints, lasts: Ints, own: Ints, rows: Ints, lists: Ints
+) -> None:
+    """Add the colors of each range, but for its own, to its row of `lists` until that is full.
+
+    A row holds each color once, and then negative numbers.
+    """
+    with cython.nogil:
+        for i in range(len(rows)):
+            for at in range(firsts[i], lasts[i]):
+                if lists[rows[i], lists.shape[1] - 1] >= 0:
+                    break
+                for place in range(lists.shape[1] if colors[at] != own[i] else 0):
+                    if lists[rows[i], place] < 0 or lists[rows[i], place] == colors[at]:
+                        lists[rows[i], place] = colors[at]
+                        break
+
+
 def highest_on_paths(
     jump: Ints, highest: Floats, site: Ints, parent: Ints, edges: Ints, found: Floats
 ) -> None:

@@ -1,6 +1,5 @@
 """What many trees say together: gene trees, bootstrap replicates or a posterior sample.
 
-piece      A largest clade whose labeled leaves are all of one taxon; `coloring` says clump.
 clan       The leaves on one side of a branch, which some root would make a clade.
 host       The taxon that a cut leaf lies with, inside it or as its sister.
 supported  Still so when the branches without good support are collapsed.

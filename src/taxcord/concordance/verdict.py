@@ -1,6 +1,7 @@
 """All that one tree adds to the counts of a batch, as plain values that a checkpoint can hold."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypedDict
 from weakref import WeakKeyDictionary
@@ -59,10 +60,12 @@ def _taxa(dataset: Dataset, shape: Shape, found: RankDiscord) -> TaxaVerdict:
     else:
         rank = replace(found.rank, colors=shape.arrange(found.rank.colors))
         skeletons = build_skeletons(shape.tree, rank.colors)
-    findings, breakers = judge_taxa(shape, rank, skeletons, found.convex_colors)
-    keys, counted = _keys(dataset, found.rank), where(rank.sizes() > 1)
-    broken, others = np.array(breakers, np.intp).reshape(-1, 2).T
-    pairs = zip(keys[broken].tolist(), rank.taxon_names.take(others).tolist(), strict=True)
+    findings, standings = judge_taxa(shape, rank, skeletons, found.convex_colors)
+    keys, counted = _keys(dataset, found.rank), where(standings.sizes > 1)
+    pairs: Iterable[tuple[str, str]] = ()
+    if standings.extra_changes().any():
+        broken, others = standings.breakers()
+        pairs = zip(keys[broken].tolist(), rank.taxon_names.take(others).tolist(), strict=True)
     return {
         "keys": keys[counted].tolist(),
         "findings": findings[counted].tolist(),

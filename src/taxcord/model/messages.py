@@ -9,30 +9,21 @@ from itertools import islice
 
 logger = logging.getLogger("taxcord")
 
-_IS_QUIET = ContextVar("is_quiet", default=False)
+Held = list[tuple[int, str]]  # the level and the text of each message
+
+_HELD: ContextVar[Held | None] = ContextVar("held", default=None)
+_SHOWS_PROGRESS = ContextVar("shows_progress", default=True)
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def warn(message: str) -> None:
     """Report something that may be wrong with the input."""
-    if not _IS_QUIET.get():
-        logger.warning(message)
+    _say(logging.WARNING, message)
 
 
 def note(message: str) -> None:
     """Report what was found or assumed."""
-    if not _IS_QUIET.get():
-        logger.info(message)
-
-
-@contextmanager
-def quietly() -> Iterator[None]:
-    """Without notes and warnings, for a step that would repeat them."""
-    token = _IS_QUIET.set(True)
-    try:
-        yield
-    finally:
-        _IS_QUIET.reset(token)
+    _say(logging.INFO, message)
 
 
 def progress(message: str) -> None:
@@ -40,7 +31,32 @@ def progress(message: str) -> None:
 
     The command shows the latest of each thread during long runs, so it may come often.
     """
-    logger.debug(message)
+    if _SHOWS_PROGRESS.get():
+        logger.debug(message)
+
+
+@contextmanager
+def quietly(held: Held | None = None, *, with_progress: bool = True) -> Iterator[Held]:
+    """Hold back this thread's notes and warnings, to be dropped, kept or released later."""
+    held = [] if held is None else held
+    tokens = _HELD.set(held), _SHOWS_PROGRESS.set(with_progress and _SHOWS_PROGRESS.get())
+    try:
+        yield held
+    finally:
+        _HELD.reset(tokens[0])
+        _SHOWS_PROGRESS.reset(tokens[1])
+
+
+def release(held: Held) -> None:
+    while held:
+        _say(*held.pop(0))
+
+
+def _say(level: int, message: str) -> None:
+    if (held := _HELD.get()) is None:
+        logger.log(level, message)
+    else:
+        held.append((level, message))
 
 
 def printable(text: str) -> str:

@@ -4,6 +4,7 @@
 tasks when one worker is killed for lack of memory, and cannot be stopped in the middle of a task.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -86,6 +87,7 @@ def _close(process: subprocess.Popen[bytes]) -> int:
 
 def serve() -> None:
     """A worker's life: answer calls until the caller is gone."""
+    gc.set_threshold(200_000)  # as in the command: collecting often would find next to nothing
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # stray prints must not pass for answers
     calls: SimpleQueue[Any] = SimpleQueue()

@@ -66,6 +66,8 @@ class Run:
                 self._record(task[0], {"error": str(task[1])})
             elif self._checkpoint is not None and (saved := self._checkpoint.get(task.key())):
                 self._reused += 1
+                if "verdict" not in saved:  # versions 0.1 and 0.2 stored only the cuts
+                    saved = check_entry(task.job, task.entry) | saved
                 self._record(task.place, saved)
             else:
                 explained = explained or _explain(task)

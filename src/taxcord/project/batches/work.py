@@ -7,9 +7,7 @@ import json
 import logging
 import pickle
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, NotRequired, TypedDict
@@ -21,7 +19,7 @@ from taxcord.concordance.verdict import Verdict, judge
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import logger, warn
+from taxcord.model.messages import quietly, warn
 from taxcord.read.load import Prepared
 from taxcord.read.trees.entries import TreeEntry
 from taxcord.rooting.doubt import written_as_unrooted
@@ -61,7 +59,6 @@ class Job:
 
 _jobs: dict[str, Job] = {}  # the last one that this process was sent, by digest
 _process_name = secrets.token_hex(8)
-_diverted: ContextVar[list[logging.LogRecord] | None] = ContextVar("diverted", default=None)
 
 
 def check_remotely(digest: str, packed_job: bytes | None, packed_entry: bytes) -> bytes | str:
@@ -86,7 +83,7 @@ def forget_jobs() -> None:
 
 def check_entry(job: Job, entry: TreeEntry) -> Outcome:
     try:
-        with _diverting_messages() as records:
+        with quietly(with_progress=False) as held:
             dataset = job.prepared.bind(entry.parse())
             reason = written_as_unrooted(dataset.tree, marked_unrooted=dataset.marked_unrooted)
             if reason and job.settings.reading.strong:
@@ -104,16 +101,16 @@ def check_entry(job: Job, entry: TreeEntry) -> Outcome:
         "leaves": len(discord.dataset.tree.leaves),
         "ranks": [summarize_rank(found) for found in discord.ranks],
         "labeled": _labeled_leaves(discord),
-        "warnings": [record.getMessage() for record in records if record.levelno > logging.INFO],
+        "warnings": [text for level, text in held if level > logging.INFO],
         "verdict": verdict,
     }
 
 
 def reading_notes(job: Job, entry: TreeEntry) -> list[str] | None:
     """What is found and assumed in reading a tree, or None if it cannot be read."""
-    with suppress(Exception), _diverting_messages() as records:  # `check_entry` reports failures
+    with suppress(Exception), quietly(with_progress=False) as held:  # `check_entry` reports it
         job.prepared.bind(entry.parse())
-        return [record.getMessage() for record in records if record.levelno == logging.INFO]
+        return [text for level, text in held if level == logging.INFO]
     return None
 
 
@@ -130,22 +127,3 @@ def _labeled_leaves(discord: Discord) -> list[tuple[list[str], list[str]]]:
         )
         for group, first in enumerate(firsts)
     ]
-
-
-@contextmanager
-def _diverting_messages() -> Iterator[list[logging.LogRecord]]:
-    """Collect this thread's messages instead of showing them."""
-    records: list[logging.LogRecord] = []
-    logger.addFilter(_is_shown)
-    token = _diverted.set(records)
-    try:
-        yield records
-    finally:
-        _diverted.reset(token)
-
-
-def _is_shown(record: logging.LogRecord) -> bool:
-    records = _diverted.get()
-    if records is not None:
-        records.append(record)
-    return records is None

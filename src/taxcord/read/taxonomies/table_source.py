@@ -1,17 +1,15 @@
 """A table as a source of taxonomy for one tree or many."""
 
-import logging
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from taxcord.model.errors import InputError
-from taxcord.model.messages import note
+from taxcord.model.messages import Held, note, quietly, release
 from taxcord.model.rank_names import is_rank
 from taxcord.model.texts import Texts
 from taxcord.read.matching import Keys, no_match
 from taxcord.read.options import ReadOptions
-from taxcord.read.side_by_side import holding_messages, release
 from taxcord.read.tables.choice import choose_separator, choose_sheet, seems_to_match, tell_sheet
 from taxcord.read.tables.grid import Grid, cut_otherwise, rival_delimiters
 from taxcord.read.tables.header_row import find_top
@@ -36,17 +34,17 @@ class TableSource:
     taxdump: Hierarchy | None
     _tables: dict[tuple[Grid, Top], Table] = field(default_factory=dict)
     _listings: dict[_Choices, Listing] = field(default_factory=dict)
-    _untold: dict[_Choices, list[logging.LogRecord]] = field(default_factory=dict)
+    _untold: dict[_Choices, Held] = field(default_factory=dict)
     # The last leaves and their listing, since replicates all have the same.
     _latest: dict[Grid, tuple[Texts, Listing]] = field(default_factory=dict)
 
     def anticipate(self) -> None:
         """Do the work for the likeliest choices, while the tree is still being read."""
-        nobody, records = Keys(Texts.blank(0)), list[logging.LogRecord]()
-        with suppress(InputError), holding_messages(records):  # `listing_for` meets it again
+        nobody = Keys(Texts.blank(0))
+        with suppress(InputError), quietly() as held:  # `listing_for` meets it again
             table = self._table(self.grids[0], nobody)
             choices = table, self._named_column(table), None
-            self._untold[choices] = records
+            self._untold[choices] = held
             self._list(choices, nobody).meaning  # noqa: B018
 
     def listing_for(self, leaves: Keys) -> Listing:
