@@ -32,9 +32,9 @@ def judge_taxa(
     full = firm = standings_on(skeletons, rank)
     if shape.supported is not shape.tree:
         firm = find_standings(shape.supported, rank)
-    clan = full.without_root().extra_changes() == 0
+    rootless = full.without_root()
     if not shape.rooted:
-        full, firm = full.without_root(), firm.without_root()
+        full, firm = rootless, firm.without_root()
     others = full.sizes.sum() - full.sizes
     is_clade = _is_clade(full, shape.rooted)
     is_firm_clade = is_clade if shape.supported is shape.tree else _is_clade(firm, shape.rooted)
@@ -44,7 +44,7 @@ def judge_taxa(
         Finding.CONVEX: convex,
         Finding.SUPPORTED: is_firm_clade & (others >= (1 if shape.rooted else 2)),  # by a branch
         Finding.CONTRADICTED: firm.extra_changes() > 0,
-        Finding.CLAN: clan,
+        Finding.CLAN: rootless.extra_changes() == 0,
         Finding.UNRESOLVED: (full.extra_changes() == 0) & ~is_clade,
     }
     findings = np.array(list(map(int, flags)), np.int32) @ np.array(list(flags.values()))

@@ -4,7 +4,6 @@ import pickle
 import tempfile
 import threading
 import weakref
-import zlib
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Generic, TypeVar
@@ -26,7 +25,7 @@ class Shelf(Generic[RecordT]):
             self.put(number, record)
 
     def put(self, number: int, record: RecordT) -> None:
-        packed = zlib.compress(pickle.dumps(record), 1)
+        packed = pickle.dumps(record)
         for column in (self._starts, self._sizes):
             column.extend([0] * (number + 1 - len(column)))
         with self._lock, reporting_failure(tempfile.gettempdir()):
@@ -41,7 +40,7 @@ class Shelf(Generic[RecordT]):
         with self._lock:
             self._file.seek(self._starts[number])
             packed = self._file.read(self._sizes[number])
-        record: RecordT = pickle.loads(zlib.decompress(packed))
+        record: RecordT = pickle.loads(packed)
         return record
 
     def __iter__(self) -> Iterator[RecordT]:
