@@ -122,16 +122,16 @@ def test_the_outputs(tmp_path):
         "     broken by A (2)\n\n"
         "genus: most often cut\n"
         "  =b  cut in 2 of 3 trees  forced in 2  with A in 2\n\n"
-        "genus: with one other taxon in most trees: misidentified, or wrongly classified\n"
-        "  =b  with A in 2 of 3 trees\n\n"
+        "genus: mostly with one other taxon: misidentified, or wrongly classified\n"
+        "  =b  with A in 2 of 3 trees, and with B in 1\n\n"
         "Taxa were judged without a root, so a taxon counts as monophyletic if some root would"
         " make it so.\n"
         "3 trees have no support values, so every branch there counts as supported.\n",
     )
     assert (tmp_path / "out/leaves.tsv").read_text() == (
-        "leaf\trank\ttrees\tcut\tshare\tforced\ttied\tlies_with\tlies_with_trees\ttaxon\tpattern"
-        "\tsupported_with\tsupported_trees\tsupported_in\n"
-        "'=b\tgenus\t3\t2\t0.6667\t2\t0\tA\t2\tB\tmisidentified\t\t0\t\n"
+        "leaf\trank\ttrees\tcut\tshare\tforced\ttied\tlies_with\tlies_with_trees\ttaxon\tat_home"
+        "\tpattern\tsupported_with\tsupported_trees\tsupported_in\n"
+        "'=b\tgenus\t3\t2\t0.6667\t2\t0\tA\t2\tB\t1\tmisidentified\t\t0\t\n"
     )
     assert (tmp_path / "out/taxa.tsv").read_text().splitlines()[:2] == [
         "rank\ttaxon\ttrees\tmonophyletic\tparaphyletic\tpolyphyletic\tconvex\tsupported"

@@ -210,6 +210,21 @@ def test_misidentified_contaminated_and_rogue_samples_are_told_apart():
     assert "d1  with F in gene3; gene8\n" in str(result)
 
 
+def test_trees_that_cannot_cut_a_sample_do_not_speak_for_its_label():
+    """Beside C it is convex with its genus, and without the rest of that it is alone."""
+    beside = "((((a0,a2),b0),(a1,(c0,c1))),(e0,f0));"
+    alone = "(((a1,c0)100,c1),(e0,f0));"
+    trees = gene({"a1": "C"}) * 3 + (beside + alone) * 4 + gene()
+    [leaf] = taxcord.batch(trees, GENERA).leaves
+    assert (leaf.trees, leaf.cut, leaf.at_home, leaf.pattern) == (12, 3, 1, "misidentified")
+
+
+def test_a_genus_of_one_sample_inside_another_is_not_called_contaminated():
+    trees = gene({"a1": "C"}) * 2 + gene().replace("a1", "x").replace("f4", "a1") * 5
+    [leaf] = taxcord.batch(trees, GENERA | {"a1": "Z"}, strong=True).leaves
+    assert (leaf.at_home, leaf.supported_trees, leaf.pattern) == (5, 2, "")
+
+
 def test_a_paralog_is_an_outlier_and_no_evidence_against_its_samples(tmp_path):
     scrambled = {
         f"{genus}{n}": host for genus, host in zip("abc", "DEF", strict=True) for n in "12"

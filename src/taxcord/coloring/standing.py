@@ -64,13 +64,18 @@ class Standings:
     def breakers(self) -> tuple[Ints, Ints]:
         """Pairs of a color and another that keeps it from being a clade, some of them repeated.
 
-        The others are what a paraphyletic taxon encloses, and the few sisters of each clump of a
-        polyphyletic one. A clump that is larger than all the rest of its taxon is where it belongs.
+        The others are what a paraphyletic taxon encloses, and the few sisters of each stray clump.
         """
         found = self._enclosed(), self._sisters()
         colors = np.concatenate([own.repeat(lists.shape[1]) for own, lists in found])
         others = np.concatenate([lists.ravel() for _, lists in found])
         return colors[others >= 0], others[others >= 0]
+
+    def stray_leaves(self) -> Flags:
+        """By leaf: whether it is in a stray clump."""
+        is_stray = np.zeros(len(self.skeletons.layout.site) + 1, np.bool_)
+        is_stray[self._strays] = True
+        return is_stray.take(self.skeletons.clump)
 
     def _enclosed(self) -> tuple[Ints, Ints]:
         layout, is_paraphyletic = self.skeletons.layout, (self.gains == 1) & (self.losses > 0)
@@ -89,10 +94,7 @@ class Standings:
         return colors, lists
 
     def _sisters(self) -> tuple[Ints, Ints]:
-        layout = self.skeletons.layout
-        clumps = self._clumps[self.gains[layout.color[self._clumps]] > 1]
-        sizes = np.bincount(self.skeletons.clump + 1)[clumps + 1]
-        strays = clumps[~_is_sole_largest(layout.color[clumps], sizes)]
+        layout, strays = self.skeletons.layout, self._strays
         own, lists = layout.color[strays], np.full((len(strays), _MOST_SISTERS + 1), -1, np.int32)
         firsts, lasts = self._clumps_in(_forks_above(layout)[layout.site[strays]])
         rows = where(lasts - firsts <= _MOST_SCANNED)
@@ -104,6 +106,15 @@ class Standings:
     @cached_property
     def _clumps(self) -> Ints:
         return where(_forks(self.skeletons.layout) == 0)
+
+    @cached_property
+    def _strays(self) -> Ints:
+        """The clumps of polyphyletic taxa, less any that is larger than each other of its taxon."""
+        colors = self.skeletons.layout.color
+        clumps = self._clumps[self.gains[colors[self._clumps]] > 1]
+        sizes = np.bincount(self.skeletons.clump + 1)[clumps + 1]
+        strays: Ints = clumps[~_is_sole_largest(colors[clumps], sizes)]
+        return strays
 
     def _clumps_in(self, sites: Ints) -> Ints:
         """Two rows: where the clumps below each site start in `_clumps`, and where they end."""

@@ -68,8 +68,11 @@ class LeafCount:
     """How often that is."""
     taxon: str = ""
     """Its own."""
+    at_home: int = 0
+    """The trees that keep it with the main body of that taxon."""
     pattern: Literal["misidentified", "contaminated", "rogue", ""] = ""
-    """`misidentified`: it lies with one other taxon in most trees. `contaminated`: it does so in
+    """`misidentified`: it lies with one other taxon in most trees that cut it or keep it at
+    home. `contaminated`: it does so in
     a few, with good support, as also after introgression. `rogue`: it wanders."""
     supported_with: str = ""
     """The taxon that most often holds it with good support, in trees that are no outliers."""

@@ -15,9 +15,14 @@ _LEAST_RATIO, _POISSON_DEVIATIONS = 1.5, 3
 
 
 def pattern_of(
-    trees: int, cut: int, hosts: Counter[str], supported: Counter[str]
+    cut: int, at_home: int, hosts: Counter[str], supported: Counter[str], *, has_kin: bool
 ) -> Literal["misidentified", "contaminated", "rogue", ""]:
-    """For a leaf, from the trees in which each taxon holds it, and does so with good support."""
+    """For a leaf, from the trees in which each taxon holds it, and does so with good support.
+
+    A tree that neither cuts the leaf nor has it at home tells nothing. Under the default reading
+    that is most of them for many a mislabeled sample, which would then pass for contaminated.
+    """
+    trees = cut + at_home
     most, most_supported = max(hosts.values(), default=0), max(supported.values(), default=0)
     if most >= _FEWEST_TREES and 2 * most > trees:
         return "misidentified"
@@ -25,7 +30,8 @@ def pattern_of(
     if wanders and cut >= _ROGUE_CUT * trees and 2 * most <= cut:
         return "rogue"
     has_one_source = most_supported >= _FEWEST_TREES and 2 * most_supported >= supported.total()
-    if has_one_source and 2 * cut <= trees:
+    # A taxon of one leaf is cut whenever it falls inside another, and that has many causes.
+    if has_one_source and has_kin and cut <= at_home:
         return "contaminated"
     return ""
 

@@ -47,6 +47,7 @@ class Tally:
         for name, taxa in verdict["taxa"].items():
             rank = self._ranks[name]
             rank.findings.update(zip(taxa["keys"], taxa["findings"], strict=True))
+            rank.unplaced.update(taxa["unplaced"])
             rank.breakers.update(map(tuple, taxa["breakers"]))
             for leaf, (taxon, host, is_supported) in verdict["leaves"][name].items():
                 rank.taxa[leaf, taxon] += 1
@@ -93,6 +94,7 @@ class Tally:
 class _RankTally:
     def __init__(self) -> None:
         self.leaves = {kind: Counter[str]() for kind in ("cut", "forced", "tied")}
+        self.unplaced: Counter[str] = Counter()
         self.findings: Counter[tuple[str, int]] = Counter()  # by a taxon's key and its findings
         self.breakers: Counter[tuple[str, ...]] = Counter()  # by key and the other taxon
         self.taxa: Counter[tuple[str, ...]] = Counter()  # by leaf and its own taxon
@@ -144,8 +146,11 @@ class _RankTally:
         orders = {pair: sorted(set(own) - outliers) for pair, own in self.supported.items()}
         supported = _by_first({pair: len(own) for pair, own in orders.items() if own})
         taxa, hosts = _by_first(self.taxa), _by_first(self.hosts)
+        with_kin = {key.rsplit(KEY_SEPARATOR, 2)[0] for key, _ in self.findings}
         for leaf in sorted(cut.keys() | tied.keys(), key=lambda x: (-cut[x], -forced[x], x)):
-            trees = sum(counts[leaf] for counts in held)
+            trees = sum(leaves[leaf] for leaves in held)
+            at_home, (taxon, _) = trees - cut[leaf] - self.unplaced[leaf], _most(taxa[leaf])
+            counts = cut[leaf], at_home, hosts[leaf], supported[leaf]
             (host, hosted), (firm_host, firm) = _most(hosts[leaf]), _most(supported[leaf])
             yield LeafCount(
                 leaf=leaf,
@@ -156,8 +161,9 @@ class _RankTally:
                 tied=tied[leaf] if ties else None,
                 lies_with=host,
                 lies_with_trees=hosted,
-                taxon=_most(taxa[leaf])[0],
-                pattern=pattern_of(trees, cut[leaf], hosts[leaf], supported[leaf]),
+                taxon=taxon,
+                at_home=at_home,
+                pattern=pattern_of(*counts, has_kin=taxon in with_kin),
                 supported_with=firm_host,
                 supported_trees=firm,
                 supported_in=tuple(map(name_of, orders.get((leaf, firm_host), [])[:_MOST_NAMED])),

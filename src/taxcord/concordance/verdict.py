@@ -25,11 +25,11 @@ KEY_SEPARATOR = "\0"
 
 
 class TaxaVerdict(TypedDict):
-    """Of the taxa with two leaves or more."""
-
-    keys: list[str]  # name, parent, and a number among the namesakes under that parent
+    # Of the taxa with two leaves or more: name, parent, and a number among such namesakes.
+    keys: list[str]
     findings: list[int]
     breakers: list[tuple[str, str]]  # a key, and the name of a taxon that breaks it
+    unplaced: list[str]  # the leaves that are kept, but not for lying with their own taxon
 
 
 class Verdict(TypedDict):
@@ -63,13 +63,19 @@ def _taxa(dataset: Dataset, shape: Shape, found: RankDiscord) -> TaxaVerdict:
     findings, standings = judge_taxa(shape, rank, skeletons, found.convex_colors)
     keys, counted = _keys(dataset, found.rank), where(standings.sizes > 1)
     pairs: Iterable[tuple[str, str]] = ()
+    # Only a strong reading can cut a leaf that is alone in its taxon.
+    is_alone = (standings.sizes == 1) & (not found.settings.reading.strong)
+    is_unplaced = np.append(is_alone, False).take(rank.colors)
     if standings.extra_changes().any():
+        is_unplaced |= standings.stray_leaves()
         broken, others = standings.breakers()
         pairs = zip(keys[broken].tolist(), rank.taxon_names.take(others).tolist(), strict=True)
+    unplaced = shape.leaves[is_unplaced]
     return {
         "keys": keys[counted].tolist(),
         "findings": findings[counted].tolist(),
         "breakers": list(dict.fromkeys(pairs)),
+        "unplaced": found.tree.leaf_names.take(unplaced[~found.subcoloring.cut[unplaced]]).tolist(),
     }
 
 

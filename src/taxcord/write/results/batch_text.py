@@ -13,7 +13,7 @@ _SHOWN, _NAMED = 5, 3
 _WIDTH = 100
 _KINDS = ("paraphyletic", "polyphyletic", "convex")
 _PATTERNS = {
-    "misidentified": "with one other taxon in most trees: misidentified, or wrongly classified",
+    "misidentified": "mostly with one other taxon: misidentified, or wrongly classified",
     "contaminated": "firmly with one other taxon in a few trees: contaminated or introgressed",
     "rogue": "with many taxa in turn: rogues",
 }
@@ -97,7 +97,7 @@ def _evidence(leaf: LeafCount) -> str:
     place = f"with {leaf.lies_with} in {leaf.lies_with_trees:,}"
     if leaf.pattern == "rogue":
         return f"cut in {leaf.cut:,} of {leaf.trees:,} trees; most often {place}"
-    return f"{place} of {leaf.trees:,} trees"
+    return f"{place} of {leaf.trees:,} trees, and with {leaf.taxon} in {leaf.at_home:,}"
 
 
 def _outliers(counts: Concordance) -> str:
