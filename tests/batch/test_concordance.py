@@ -13,8 +13,10 @@ from hypothesis import strategies as st
 
 import taxcord
 from taxcord.concordance.counts import Placing
-from taxcord.concordance.patterns import find_outliers
+from taxcord.concordance.patterns import find_outliers, pattern_of
 from taxcord.project import shelf
+from taxcord.project.batches.run import Run
+from taxcord.project.batches.work import check_entry
 from tests.support.data import SHARED, needs_shared
 from tests.support.genes import GENERA, gene
 from tests.support.sets import changes_and_gains, conflicts, random_set_tree
@@ -210,12 +212,13 @@ def test_misidentified_contaminated_and_rogue_samples_are_told_apart():
     assert "d1  with F in gene3; gene8\n" in str(result)
 
 
-def test_trees_that_cannot_cut_a_sample_do_not_speak_for_its_label():
+@pytest.mark.parametrize("unrooted", [False, True])
+def test_trees_that_cannot_cut_a_sample_do_not_speak_for_its_label(unrooted):
     """Beside C it is convex with its genus, and without the rest of that it is alone."""
-    beside = "((((a0,a2),b0),(a1,(c0,c1))),(e0,f0));"
+    beside = "((((a0,a2),b0),(a1,(c0,c1))),((e0,e1),f0));"
     alone = "(((a1,c0)100,c1),(e0,f0));"
     trees = gene({"a1": "C"}) * 3 + (beside + alone) * 4 + gene()
-    [leaf] = taxcord.batch(trees, GENERA).leaves
+    [leaf] = taxcord.batch(trees, GENERA, unrooted=unrooted).leaves
     assert (leaf.trees, leaf.cut, leaf.at_home, leaf.pattern) == (12, 3, 1, "misidentified")
 
 
@@ -223,6 +226,43 @@ def test_a_genus_of_one_sample_inside_another_is_not_called_contaminated():
     trees = gene({"a1": "C"}) * 2 + gene().replace("a1", "x").replace("f4", "a1") * 5
     [leaf] = taxcord.batch(trees, GENERA | {"a1": "Z"}, strong=True).leaves
     assert (leaf.at_home, leaf.supported_trees, leaf.pattern) == (5, 2, "")
+
+
+@pytest.mark.parametrize(
+    ("cut", "at_home", "hosts", "pattern"),
+    [
+        (6, 5, "AAAAAA", "misidentified"),
+        (5, 5, "AAAAA", "contaminated"),
+        (6, 5, "AAA", ""),  # too often away for a few tainted genes
+        (3, 9, "ABC", "rogue"),
+        (3, 10, "ABC", ""),
+        (9, 0, "ABC", ""),  # mostly between taxa, and perhaps always in one place
+        (1, 0, "A", ""),
+    ],
+)
+def test_the_limits_of_the_patterns(cut, at_home, hosts, pattern):
+    assert pattern_of(cut, at_home, Counter(hosts), Counter(hosts), has_kin=True) == pattern
+
+
+def test_homonyms_under_homonyms():
+    kingdoms = {"p": "Plantae", "b": "Animalia"}
+    lineages = {f"{k}{n}": f"k__{kingdoms[k]};f__Moridae;g__Morus" for k in "pb" for n in "12"}
+    result = taxcord.batch("((p1,p2),(b1,b2));", lineages, ranks="genus")
+    assert [(one.taxon, one.trees) for one in result.taxa] == [("Morus", 1)] * 2
+
+
+def test_the_order_in_which_trees_finish_does_not_matter(monkeypatch):
+    def backwards(self, tasks, *_):
+        return [(task, check_entry(task.job, task.entry)) for task in tasks][::-1]
+
+    def outputs():
+        result = taxcord.batch([gene({"a1": "E"}), "(x,y);", gene({"a1": "C"}), "(x,y);"], GENERA)
+        errors = [one.first.file for one in result._outcomes.errors()]
+        return result, str(result), result._concordance.drawn, errors
+
+    in_order = outputs()
+    monkeypatch.setattr(Run, "_check", backwards)
+    assert outputs() == in_order
 
 
 def test_a_paralog_is_an_outlier_and_no_evidence_against_its_samples(tmp_path):

@@ -6,6 +6,7 @@ import json
 import pickle
 import random
 import re
+from dataclasses import replace
 
 import pytest
 from click.testing import CliRunner
@@ -13,7 +14,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taxcord
+from taxcord.api.replicates import ReplicateFiles
 from taxcord.cli.main import cli
+from taxcord.concordance.proposals import weigh_proposals
+from taxcord.read.load import load
+from taxcord.repair.catalog import Catalog
+from taxcord.repair.change import Change, Evidence, Proposal
 from tests.support.genes import GENERA, gene, measured
 from tests.support.sets import changes_and_gains, random_set_tree
 
@@ -159,6 +165,46 @@ def test_leaves_that_stray_together_do_not_hide_each_other():
     tree = gene(STRAY).replace("a1", "(a1,a9)100")
     result = taxcord.relabel(measured(tree), GENERA | {"a9": "A"}, replicates=tree)
     assert {one.leaf: one.replicates for one in result.suspects} == {"a1": 1, "a9": 1}
+
+
+def test_a_leaf_that_is_split_off_shows_the_conflict():
+    split = "(((((a1,a2),a8),c0),c1),((a0,a3),(a4,a9)),(c2,c3));"
+    genera, weights = GENERA | {"a8": "A", "a9": "A"}, {"c0": 9, "c1": 9, "c2": 9}
+    tree = gene(STRAY).replace("a3", "((a3,a8),a9)")
+    [found] = taxcord.check(tree, genera, split_cost=1.5, replicates=split, weights=weights).ranks
+    assert found.replicates == {"a1": 1}
+
+
+def shares_by_hand(tree, lineages, changes, replicates, least_made=0):
+    """Of changes that are given with their confidences."""
+    catalog, proposals = Catalog(load(tree, lineages)), []
+    for change, confidence in changes:
+        if not change.members:
+            change = replace(change, taxon=catalog.find(change.current)[0][-1])
+        leaves = catalog.leaf_of[catalog.leaves_of(change)]
+        proposals.append(Proposal(change, leaves, Evidence(reason=""), confidence))
+    shelved = ReplicateFiles.of(replicates, 0).read(catalog.dataset, {}, rooted=False)
+    found = weigh_proposals(catalog, proposals, shelved, rooted=False, least_made=least_made)
+    return [one.evidence.replicates for one in found]
+
+
+def test_an_unlikely_proposal_is_tried_without_being_made_for_the_others():
+    changes = [
+        (Change("relabel", 0, ("A",), ("C",), ("a1",)), 0.9),
+        (Change("relabel", 0, ("B",), ("E",), ("b1",)), 0.1),
+    ]
+    tree = gene(STRAY | {"b1": "E"})
+    assert shares_by_hand(tree, GENERA, changes, [tree, gene(STRAY)], least_made=0.5) == [1, 0.5]
+
+
+def test_a_change_gets_no_credit_for_another_that_takes_its_leaves_along():
+    """In the replicate a1 lies in family Y, where the move of C takes it, but not in C."""
+    lineages = {leaf: f"f__{'XY'[genus > 'C']};g__{genus}" for leaf, genus in GENERA.items()}
+    changes = [
+        (Change("relabel", 1, ("X", "A"), ("X", "C"), ("a1",)), 1),
+        (Change("move", 1, ("X", "C"), ("Y", "C")), 1),
+    ]
+    assert shares_by_hand(gene(STRAY), lineages, changes, gene({"a1": "E"})) == [0, 1]
 
 
 def test_a_name_for_an_unlabeled_leaf():

@@ -16,11 +16,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from taxcord import InputError, UsageError
+from taxcord.model.messages import quietly
 from taxcord.read import limits, source
 from taxcord.read.trees import parse_tree, stream
 from taxcord.read.trees.detect import split_text, split_trees
 from taxcord.read.trees.newick import Cutter
-from taxcord.read.trees.stream import check_burn_in, stream_trees
+from taxcord.read.trees.stream import TreeStreams, check_burn_in
 from taxcord.write.trees.newick import format_newick
 from tests.trees.test_source import PACKERS, zstd
 
@@ -56,6 +57,10 @@ SHAPES = {
 }
 
 
+def stream_trees(tree, encoding=None, burn_in=0):
+    return TreeStreams(encoding, burn_in).of(tree)
+
+
 def sample(shape, count):
     head, tree, end = SHAPES[shape]
     return (head + "".join(map(tree.format, range(count))) + end).encode()
@@ -77,14 +82,14 @@ def described(entry):
 
 def outcome(read):
     """All that can be seen of a reading: the trees with their lines, the error, the warnings."""
-    found, warnings = [], []
-    with patch.object(logging.getLogger("taxcord"), "warning", warnings.append):
+    found = []
+    with quietly() as held:
         try:
             for entry in read():
                 found.append((described(entry), getattr(entry, "newick", entry).first_line))
         except InputError as error:
             found.append(str(error))
-    return found, warnings
+    return found, [text for level, text in held if level == logging.WARNING]
 
 
 def streamed(data, **options):

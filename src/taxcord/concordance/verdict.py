@@ -89,7 +89,7 @@ def _leaves(
     kept = shape.arrange(without_leaves(found.part_colors, cut))
     hosts, supported = find_hosts(shape, kept, numbering(shape.leaves, len(cut))[listed])
     hosts, own = found.taxa_of(hosts), rank.colors[listed]
-    is_held = cut[listed] & (hosts >= 0) & (hosts != own)
+    is_held = (hosts >= 0) & (hosts != own)  # a tied leaf that is kept finds itself
     host_names = np.full(len(listed), "", object)
     host_names[is_held] = rank.taxon_names.take(hosts[is_held]).tolist()
     places = zip(

@@ -57,13 +57,6 @@ def check_burn_in(value: object) -> float:
     )
 
 
-def stream_trees(
-    tree: object, encoding: str | None = None, burn_in: float = 0
-) -> Iterator[tuple[int, TreeEntry]]:
-    """Each tree after the burn-in, with its number in the file."""
-    return TreeStreams(encoding, burn_in).of(tree)
-
-
 class TreeStreams:
     """Reads files in turn, each less the burn-in. Past a few files, `finish` notes it for all."""
 
