@@ -116,4 +116,4 @@ def test_a_dask_cluster_survives_the_death_of_a_worker(tmp_path, newicks, taxono
         done = CliRunner().invoke(cli, [*arguments, "--dask", cluster.scheduler_address])
     assert done.exit_code == 0 and killed, done.stderr
     alone = json.loads(CliRunner().invoke(cli, arguments).stdout)
-    assert json.loads(done.stdout)["leaves"] == alone["leaves"]
+    assert all(json.loads(done.stdout)[key] == alone[key] for key in ("leaves", "taxa"))

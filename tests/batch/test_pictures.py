@@ -113,3 +113,11 @@ def test_there_may_be_nothing_to_show():
     rank = rank_of("genus", {})
     texts = texts_of(draw_concordance(concordance_of(rank), rank))
     assert {"No taxon has two leaves in one tree.", "No leaf is cut in any tree."} <= set(texts)
+
+
+def test_trees_without_supports_are_not_said_to_give_any():
+    concordance = replace(example(), without_supports=example().trees)
+    texts = texts_of(draw_concordance(concordance, concordance.ranks[1]))
+    assert {"paraphyletic", "cut, elsewhere"} <= texts.keys()
+    assert not any("good support" in text.lower() for text in texts)
+    assert "paraphyletic, good" not in format_batch_report(concordance, "", "", [], 0)

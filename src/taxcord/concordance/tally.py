@@ -121,7 +121,8 @@ class _RankTally:
         bars = [columns["supported"], columns["monophyletic"] - columns["supported"]]
         for kind in _NO_CLADE:
             bars += [trees(kind, Finding.CONTRADICTED), trees(kind | Finding.CONTRADICTED)]
-        order = np.lexsort((-columns["contradicted"], columns["monophyletic"] - columns["trees"]))
+        failing = columns["trees"] - columns["monophyletic"]
+        order = np.lexsort((-columns["polyphyletic"], -columns["contradicted"], -failing))
         breakers = _by_first(self.breakers)
 
         def count(row: int) -> TaxonCount:

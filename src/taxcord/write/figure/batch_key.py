@@ -1,5 +1,7 @@
 """What the figure and the page of a batch share: their colors, words and first rank."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from taxcord.concordance.counts import Concordance, LeafCount, Placing, RankCounts
@@ -25,6 +27,23 @@ CELL_KEY = (
     ("cut, with its usual host, good support", "#45146e"),
 )
 SUPPORTED_WITH_USUAL_HOST = 5
+
+# Where no tree has support values, no word may suggest any. An empty meaning cannot occur.
+_BARE_BARS = ("monophyletic", "cannot tell", "", "", "paraphyletic", "polyphyletic")
+_BARE_CELLS = ("absent", "kept", "cut, elsewhere", "", "cut, with its usual host", "")
+
+Key = Sequence[tuple[str, str]]  # meanings and their colors
+
+
+def keys_of(concordance: Concordance) -> tuple[Key, Key]:
+    """Of the bars and of the cells."""
+    if concordance.without_supports < concordance.trees:
+        return BAR_KEY, CELL_KEY
+    bars, cells = (
+        [(meaning, color) for meaning, (_, color) in zip(meanings, key, strict=True)]
+        for meanings, key in ((_BARE_BARS, BAR_KEY), (_BARE_CELLS, CELL_KEY))
+    )
+    return bars, cells
 
 
 def opening_rank(concordance: Concordance) -> RankCounts | None:
@@ -64,6 +83,8 @@ def describe_trees(concordance: Concordance) -> str:
     roots = f"{counted(trees - unrooted, 'tree')} judged as rooted, {unrooted:,} without a root"
     if unrooted:
         roots += " (there each taxon has the best standing that any root would give)"
+    if bare == trees:
+        return f"{roots}. The trees have no support values, so every branch counts."
     least = concordance.good_support
     support = f"{least * 100:g}%" if least < 1 else f"{least:g}{'%' * (1 < least <= 100)}"
     if not bare:

@@ -16,10 +16,12 @@ from taxcord.write.figure.batch_key import (
     BAR_KEY,
     CELL_KEY,
     SUPPORTED_WITH_USUAL_HOST,
+    Key,
     bars_of,
     cells_of,
     describe_columns,
     describe_trees,
+    keys_of,
     usual_host,
 )
 from taxcord.write.figure.canvas import Canvas, text_width
@@ -40,13 +42,13 @@ def draw_concordance(concordance: Concordance, rank: RankCounts) -> Figure:
     canvas = Canvas()
     _line(canvas, [(0, 0), (_WIDTH, 0)], "none")  # every figure is equally wide
     rows = _choose_leaves(rank, max(_ROWS // 2, _ROWS - len(rank.taxa)))
-    _draw_taxa(canvas, rank, min(len(rank.taxa), _ROWS - len(rows)))
+    _draw_taxa(canvas, keys_of(concordance)[0], rank, min(len(rank.taxa), _ROWS - len(rows)))
     _paragraph(canvas, describe_trees(concordance))
     _draw_map(canvas, concordance, rank, rows)
     return canvas.finish()
 
 
-def _draw_taxa(canvas: Canvas, rank: RankCounts, named: int) -> None:
+def _draw_taxa(canvas: Canvas, key: Key, rank: RankCounts, named: int) -> None:
     _heading(canvas, "a", f"Monophyly of each taxon at rank {rank.name}", -5)
     if not rank.taxa:
         _paragraph(canvas, "No taxon has two leaves in one tree.")
@@ -84,7 +86,7 @@ def _draw_taxa(canvas: Canvas, rank: RankCounts, named: int) -> None:
         failures = bars[:, 2:].sum(axis=1)
         if ties := int((failures[named:] == failures[named - 1]).sum()):
             remark += f" As often as the last: {ties:,} more."
-    _draw_key(canvas, [BAR_KEY[at] for at in (0, 1, 4, 2, 5, 3)])
+    _draw_key(canvas, [key[at] for at in (0, 1, 4, 2, 5, 3)])
     _paragraph(canvas, remark)
 
 
@@ -146,7 +148,7 @@ def _draw_map(canvas: Canvas, concordance: Concordance, rank: RankCounts, rows: 
         chosen = cells >= code if code == 1 else cells == code
         own, columns = np.nonzero(np.diff(chosen, axis=1, prepend=False, append=False))
         _strokes(canvas, left + pitch * columns.reshape(-1, 2), ys[own[::2]], color)
-    _draw_key(canvas, [CELL_KEY[at] for at in (5, 4, 3, 2, 1, 0)])
+    _draw_key(canvas, [keys_of(concordance)[1][at] for at in (5, 4, 3, 2, 1, 0)])
 
     cut = sum(leaf.cut > 0 for leaf in rank.leaves)
     shown = f"All {counted(cut, 'sample')} cut in some tree." if cut > 1 else ""
@@ -195,10 +197,10 @@ def _heading(canvas: Canvas, letter: str, title: str, y: float) -> None:
     canvas.text(_fit(title, 300), (12, y), 7.5, bold=True)
 
 
-def _draw_key(canvas: Canvas, key: Sequence[tuple[str, str]]) -> None:
+def _draw_key(canvas: Canvas, key: Key) -> None:
     """Two rows, filled column by column."""
     top = canvas.low[1] - 8
-    for at, (meaning, color) in enumerate(key):
+    for at, (meaning, color) in enumerate(entry for entry in key if entry[0]):
         x, y = 165.0 * (at // 2), top - (_LINE + 1) * (at % 2)
         box = np.array([(x, y - 3), (x + 9, y - 3), (x + 9, y + 3), (x, y + 3), (x, y - 3)])
         canvas.areas(box, np.arange(5) == 0, color)

@@ -20,6 +20,7 @@ def format_batch_report(
 ) -> str:
     """`failures` are the first few of the `failed` trees, each with its error."""
     rank = batch_key.opening_rank(concordance)
+    bar_key, cell_key = batch_key.keys_of(concordance)
     data = {
         "ranks": list(map(_rank_data, concordance.ranks)),
         "drawn": [(visible(tree.name), tree.outlier) for tree in concordance.drawn],
@@ -27,8 +28,8 @@ def format_batch_report(
             (visible(tree.name), tree.labeled, tree.cut, tree.rooted, tree.outlier)
             for tree in concordance.worst
         ],
-        "barKey": batch_key.BAR_KEY,
-        "cellKey": batch_key.CELL_KEY,
+        "barKey": bar_key,
+        "cellKey": cell_key,
     }
     return render_page(
         "batch/report.html.jinja",
