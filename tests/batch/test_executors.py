@@ -38,6 +38,14 @@ def test_every_way_of_running_gives_the_same(replicates, taxonomy, monkeypatch):
     assert 0 < sum(executor.carried) < len(alone.trees)
 
 
+def test_weights_and_splits_come_back_as_numbers(replicates, taxonomy):
+    """A NumPy number in an outcome would be packed as bytes."""
+    options = {"weights": {"t1": 1 / 3}, "split_cost": 0.5}
+    with ThreadPoolExecutor(1) as executor:
+        sent = taxcord.batch(replicates, taxonomy, executor=executor, **options)
+    assert sent == taxcord.batch(replicates, taxonomy, **options)
+
+
 def test_a_broken_executor_does_not_lose_finished_trees(replicates, taxonomy):
     with Recording(most=4) as executor:
         result = taxcord.batch(replicates, taxonomy, ties=False, executor=executor)

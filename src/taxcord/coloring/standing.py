@@ -71,11 +71,11 @@ class Standings:
         others = np.concatenate([lists.ravel() for _, lists in found])
         return colors[others >= 0], others[others >= 0]
 
-    def stray_leaves(self) -> Flags:
-        """By leaf: whether it is in a stray clump."""
-        is_stray = np.zeros(len(self.skeletons.layout.site) + 1, np.bool_)
-        is_stray[self._strays] = True
-        return is_stray.take(self.skeletons.clump)
+    def lone_strays(self) -> Flags:
+        """By leaf: whether it is a stray clump all by itself."""
+        is_lone = np.zeros(len(self.skeletons.layout.site) + 1, np.bool_)
+        is_lone[self._strays] = self._clump_sizes[self._strays] == 1
+        return is_lone.take(self.skeletons.clump)
 
     def _enclosed(self) -> tuple[Ints, Ints]:
         layout, is_paraphyletic = self.skeletons.layout, (self.gains == 1) & (self.losses > 0)
@@ -105,22 +105,31 @@ class Standings:
 
     @cached_property
     def _clumps(self) -> Ints:
-        return where(_forks(self.skeletons.layout) == 0)
+        return where(self._clump_sizes > 0)
+
+    @cached_property
+    def _clump_sizes(self) -> Indices:
+        """By skeleton node."""
+        return np.bincount(self.skeletons.clump + 1, minlength=len(self.skeletons.layout.site) + 1)[
+            1:
+        ]
+
+    @cached_property
+    def _site_ends(self) -> Ints:
+        return tree_loops.clade_ends(self.skeletons.layout.site_parent)
 
     @cached_property
     def _strays(self) -> Ints:
         """The clumps of polyphyletic taxa, less any that is larger than each other of its taxon."""
         colors = self.skeletons.layout.color
         clumps = self._clumps[self.gains[colors[self._clumps]] > 1]
-        sizes = np.bincount(self.skeletons.clump + 1)[clumps + 1]
-        strays: Ints = clumps[~_is_sole_largest(colors[clumps], sizes)]
+        strays: Ints = clumps[~_is_sole_largest(colors[clumps], self._clump_sizes[clumps])]
         return strays
 
     def _clumps_in(self, sites: Ints) -> Ints:
         """Two rows: where the clumps below each site start in `_clumps`, and where they end."""
-        layout = self.skeletons.layout
-        ends = tree_loops.clade_ends(layout.site_parent)[sites]
-        return layout.site[self._clumps].searchsorted([sites, ends]).astype(np.int32)
+        bounds = [sites, self._site_ends[sites]]
+        return self.skeletons.layout.site[self._clumps].searchsorted(bounds).astype(np.int32)
 
 
 def branch_supports(tree: Tree) -> Floats | None:

@@ -69,7 +69,7 @@ class LeafCount:
     taxon: str = ""
     """Its own."""
     at_home: int = 0
-    """The trees that keep it with the main body of that taxon."""
+    """The trees that keep it, unless it strays from that taxon by itself."""
     pattern: Literal["misidentified", "contaminated", "rogue", ""] = ""
     """`misidentified`: it lies with one other taxon in most trees that cut it or keep it at
     home. `contaminated`: it does so in

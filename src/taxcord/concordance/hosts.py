@@ -14,7 +14,9 @@ def find_hosts(shape: Shape, kept: Ints, leaves: Ints) -> tuple[Ints, Flags]:
     """For leaves that are not in the convex coloring `kept`: the color of each one's host, or
     UNCOLORED, and whether a supported clade holds the leaf with kept leaves of that color only."""
     nodes, sisters = _sisters(shape.tree, kept, leaves)
-    hosts = np.where(sisters >= 0, sisters, paint_with_stems(shape.tree, kept)[nodes])
+    hosts = sisters
+    if sisters.min() < 0:  # a leaf beside several taxa may still be on the span of one
+        hosts = np.where(sisters >= 0, sisters, paint_with_stems(shape.tree, kept)[nodes])
     if shape.supported is not shape.tree:
         _, sisters = _sisters(shape.supported, kept, leaves)
     return hosts, sisters >= 0

@@ -32,10 +32,9 @@ def judge_taxa(
     full = firm = standings_on(skeletons, rank)
     if shape.supported is not shape.tree:
         firm = find_standings(shape.supported, rank)
-    rootless = full.without_root()
+    rootless, others = full.without_root(), full.sizes.sum() - full.sizes
     if not shape.rooted:
         full, firm = rootless, firm.without_root()
-    others = full.sizes.sum() - full.sizes
     is_clade = _is_clade(full, shape.rooted)
     is_firm_clade = is_clade if shape.supported is shape.tree else _is_clade(firm, shape.rooted)
     flags = {

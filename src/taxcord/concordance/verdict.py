@@ -67,7 +67,7 @@ def _taxa(dataset: Dataset, shape: Shape, found: RankDiscord) -> TaxaVerdict:
     is_alone = (standings.sizes == 1) & (not found.settings.reading.strong)
     is_unplaced = np.append(is_alone, False).take(rank.colors)
     if standings.extra_changes().any():
-        is_unplaced |= standings.stray_leaves()
+        is_unplaced |= standings.lone_strays()
         broken, others = standings.breakers()
         pairs = zip(keys[broken].tolist(), rank.taxon_names.take(others).tolist(), strict=True)
     unplaced = shape.leaves[is_unplaced]

@@ -4,7 +4,7 @@ A job can be hundreds of megabytes, and `concurrent.futures` has no way to send 
 worker once. So a large job is left out, and goes along only when a worker answers that it lacks it.
 """
 
-import json
+import marshal
 import pickle
 from collections import Counter
 from collections.abc import Generator, Iterable
@@ -77,7 +77,7 @@ class _Dispatcher:
                 return []
             return [(task, {"error": f"the worker failed: {str(error) or type(error).__name__}"})]
         if isinstance(answer, bytes):
-            return [(task, json.loads(answer))]
+            return [(task, marshal.loads(answer))]
         request = answer, task.job.digest
         self.submit(task, packed_entry, self.requests[request] % _REQUESTS_PER_SENDING == 0)
         self.requests[request] += 1

@@ -3,8 +3,8 @@
 Only bytes and text cross over, so that any executor can carry them.
 """
 
-import json
 import logging
+import marshal
 import pickle
 import secrets
 from contextlib import suppress
@@ -62,7 +62,7 @@ _process_name = secrets.token_hex(8)
 
 
 def check_remotely(digest: str, packed_job: bytes | None, packed_entry: bytes) -> bytes | str:
-    """The outcome as JSON; or, if the job is needed and was left out, a name for this process."""
+    """The packed outcome; or, if the job is needed and was left out, a name for this process."""
     job = _jobs.get(digest)
     if job is None:
         if packed_job is None:
@@ -74,7 +74,8 @@ def check_remotely(digest: str, packed_job: bytes | None, packed_entry: bytes) -
         job = Job(prepared, settings, unrooted, b"", digest)
         forget_jobs()
         _jobs[digest] = job
-    return json.dumps(check_entry(job, pickle.loads(packed_entry))).encode()
+    # It is plain data as JSON is, but several times as quick. Every Python 3 reads version 4.
+    return marshal.dumps(dict(check_entry(job, pickle.loads(packed_entry))), 4)
 
 
 def forget_jobs() -> None:
@@ -118,6 +119,8 @@ def _labeled_leaves(discord: Discord) -> list[tuple[list[str], list[str]]]:
     """The leaves, grouped by the ranks at which they have a taxon, so that each is named once."""
     ranks = discord.dataset.chosen_ranks
     has_taxon = np.stack([rank.colors >= 0 for rank in ranks], axis=1)
+    if has_taxon.all():
+        return [([rank.name for rank in ranks], discord.dataset.tree.leaf_names.tolist())]
     patterns = has_taxon.view(f"V{len(ranks)}").ravel()
     _, firsts, groups = np.unique(patterns, return_index=True, return_inverse=True)
     return [
