@@ -12,21 +12,17 @@ root the character may be present from the start, which gives the best standing 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from taxcord.coloring import standing_loops
+from taxcord.coloring.breakers import Breakers
 from taxcord.coloring.skeletons import Layout, Skeletons, build_skeletons, sort_by
 from taxcord.model import tree_loops
-from taxcord.model.arrays import Flags, Floats, Indices, Ints, where
+from taxcord.model.arrays import Floats, Ints, where
 from taxcord.model.support import read_supports
 from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
-
-MOST_ENCLOSED = 10  # taxa that are listed
-_MOST_SISTERS = 3  # a clump beside more taxa than these lies with none of them
-_MOST_SCANNED = 200  # foreign clumps per branch; on a ladder, all of them would be quadratic
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,81 +51,14 @@ class Standings:
         names = ("", "alone", "polyphyletic", "paraphyletic", "monophyletic")
         return [names[kind] for kind in kinds]
 
+    def breakers(self) -> Breakers:
+        return Breakers(self.skeletons, self.sizes, self.gains, self.losses)
+
     def enclosed(self) -> dict[int, tuple[int, ...]]:
-        """For each paraphyletic color, up to MOST_ENCLOSED others inside its clade."""
-        colors, lists = self._enclosed()
+        """For each paraphyletic color, a few of the others inside its clade."""
+        colors, lists = self.breakers().enclosed()
         rows = zip(colors.tolist(), lists.tolist(), strict=True)
         return {color: tuple(one for one in others if one >= 0) for color, others in rows}
-
-    def breakers(self) -> tuple[Ints, Ints]:
-        """Pairs of a color and another that keeps it from being a clade, some of them repeated.
-
-        The others are what a paraphyletic taxon encloses, and the few sisters of each stray clump.
-        """
-        found = self._enclosed(), self._sisters()
-        colors = np.concatenate([own.repeat(lists.shape[1]) for own, lists in found])
-        others = np.concatenate([lists.ravel() for _, lists in found])
-        return colors[others >= 0], others[others >= 0]
-
-    def lone_strays(self) -> Flags:
-        """By leaf: whether it is a stray clump all by itself."""
-        is_lone = np.zeros(len(self.skeletons.layout.site) + 1, np.bool_)
-        is_lone[self._strays] = self._clump_sizes[self._strays] == 1
-        return is_lone.take(self.skeletons.clump)
-
-    def _enclosed(self) -> tuple[Ints, Ints]:
-        layout, is_paraphyletic = self.skeletons.layout, (self.gains == 1) & (self.losses > 0)
-        colors = where(is_paraphyletic)
-        lists = np.full((len(colors), MOST_ENCLOSED), -1, np.int32)
-        if len(colors):
-            below_top = (layout.parent >= 0) & (layout.parent[layout.parent] < 0)
-            edges = where(below_top & is_paraphyletic[layout.color])
-            own, (firsts, lasts) = (
-                layout.color[edges],
-                self._clumps_in(_top_branches(layout, edges)),
-            )
-            lasts = np.minimum(lasts, firsts + self.sizes[own] + _MOST_SCANNED)
-            rows = colors.searchsorted(own).astype(np.int32)
-            standing_loops.list_others(layout.color[self._clumps], firsts, lasts, own, rows, lists)
-        return colors, lists
-
-    def _sisters(self) -> tuple[Ints, Ints]:
-        layout, strays = self.skeletons.layout, self._strays
-        own, lists = layout.color[strays], np.full((len(strays), _MOST_SISTERS + 1), -1, np.int32)
-        firsts, lasts = self._clumps_in(_forks_above(layout)[layout.site[strays]])
-        rows = where(lasts - firsts <= _MOST_SCANNED)
-        ranges = firsts[rows], lasts[rows], own[rows]
-        standing_loops.list_others(layout.color[self._clumps], *ranges, rows, lists)
-        lists[lists[:, -1] >= 0] = -1
-        return own, lists
-
-    @cached_property
-    def _clumps(self) -> Ints:
-        return where(self._clump_sizes > 0)
-
-    @cached_property
-    def _clump_sizes(self) -> Indices:
-        """By skeleton node."""
-        return np.bincount(self.skeletons.clump + 1, minlength=len(self.skeletons.layout.site) + 1)[
-            1:
-        ]
-
-    @cached_property
-    def _site_ends(self) -> Ints:
-        return tree_loops.clade_ends(self.skeletons.layout.site_parent)
-
-    @cached_property
-    def _strays(self) -> Ints:
-        """The clumps of polyphyletic taxa, less any that is larger than each other of its taxon."""
-        colors = self.skeletons.layout.color
-        clumps = self._clumps[self.gains[colors[self._clumps]] > 1]
-        strays: Ints = clumps[~_is_sole_largest(colors[clumps], self._clump_sizes[clumps])]
-        return strays
-
-    def _clumps_in(self, sites: Ints) -> Ints:
-        """Two rows: where the clumps below each site start in `_clumps`, and where they end."""
-        bounds = [sites, self._site_ends[sites]]
-        return self.skeletons.layout.site[self._clumps].searchsorted(bounds).astype(np.int32)
 
 
 def branch_supports(tree: Tree) -> Floats | None:
@@ -178,15 +107,6 @@ def _forks(layout: Layout) -> Ints:
     return np.bincount(layout.parent + 1, minlength=len(layout.parent) + 1)[1:].astype(np.int32)
 
 
-def _top_branches(layout: Layout, edges: Ints) -> Ints:
-    """The child of each edge's upper site through which the edge goes down."""
-    sites, _ = sort_by(layout.site_parent, len(layout.site_parent))
-    keys = layout.site_parent[sites].astype(np.int64) << 32 | sites
-    wanted = layout.site[layout.parent[edges]].astype(np.int64) << 32 | layout.site[edges]
-    branches: Ints = sites[np.searchsorted(keys, wanted, "right") - 1]
-    return branches
-
-
 def _highest_on_edges(layout: Layout, by_site: Floats) -> Floats:
     """A clade on a skeleton edge holds some of the taxon but not all, so it may not hold others."""
     edges, _ = sort_by(layout.parent, len(layout.parent))
@@ -194,21 +114,3 @@ def _highest_on_edges(layout: Layout, by_site: Floats) -> Floats:
     jump = layout.site_parent.copy()
     standing_loops.highest_on_paths(jump, highest, layout.site, layout.parent, edges, found)
     return found
-
-
-def _is_sole_largest(colors: Ints, sizes: Indices) -> Flags:
-    """Which are larger than every other of their color."""
-    largest = np.zeros(int(colors.max(initial=0)) + 1, sizes.dtype)
-    np.maximum.at(largest, colors, sizes)
-    is_largest = sizes == largest[colors]
-    found: Flags = is_largest & (np.bincount(colors[is_largest])[colors] == 1)
-    return found
-
-
-def _forks_above(layout: Layout) -> Ints:
-    """By site, the nearest one above it with several children."""
-    is_fork = layout.count_by_site(layout.site_parent[layout.site_parent >= 0]) > 1
-    nearest = np.where(is_fork, np.arange(len(is_fork), dtype=np.int32), np.int32(-1))
-    tree_loops.inherit(layout.site_parent, nearest)
-    above: Ints = nearest[layout.site_parent]
-    return above

@@ -67,8 +67,9 @@ def _taxa(dataset: Dataset, shape: Shape, found: RankDiscord) -> TaxaVerdict:
     is_alone = (standings.sizes == 1) & (not found.settings.reading.strong)
     is_unplaced = np.append(is_alone, False).take(rank.colors)
     if standings.extra_changes().any():
-        is_unplaced |= standings.lone_strays()
-        broken, others = standings.breakers()
+        breakers = standings.breakers()
+        is_unplaced |= breakers.lone_strays()
+        broken, others = breakers.pairs()
         pairs = zip(keys[broken].tolist(), rank.taxon_names.take(others).tolist(), strict=True)
     unplaced = shape.leaves[is_unplaced]
     return {
@@ -110,9 +111,8 @@ def _keys(dataset: Dataset, rank: Rank) -> NDArray[np.object_]:
     if (keys := _known_keys.get(whole)) is None:
         seen: Counter[tuple[str, str]] = Counter()
         keys = np.empty(len(whole.taxon_names), object)
-        for color, names in enumerate(
-            zip(whole.taxon_names, parent_names(whole, higher), strict=True)
-        ):
+        pairs = zip(whole.taxon_names, parent_names(whole, higher), strict=True)
+        for color, names in enumerate(pairs):
             keys[color] = KEY_SEPARATOR.join((*names, str(seen[names])))
             seen[names] += 1
         _known_keys[whole] = keys
