@@ -17,6 +17,7 @@ from taxcord.concordance.patterns import find_outliers, pattern_of
 from taxcord.project import shelf
 from taxcord.project.batches.run import Run
 from taxcord.project.batches.work import check_entry
+from tests.support.build import needs_compiled
 from tests.support.data import SHARED, needs_shared
 from tests.support.genes import GENERA, gene
 from tests.support.sets import changes_and_gains, conflicts, random_set_tree
@@ -331,6 +332,7 @@ def test_results_that_went_to_disk_are_as_the_others(monkeypatch):
 
 
 @needs_shared
+@needs_compiled
 def test_valeriana_is_no_clade():
     file = SHARED / "gene_trees" / "dipsacales.nwk.gz"
     result = taxcord.batch(file, strong=True, min_support=70)

@@ -23,6 +23,7 @@ from taxcord.read.trees.detect import split_text, split_trees
 from taxcord.read.trees.newick import Cutter
 from taxcord.read.trees.stream import TreeStreams, check_burn_in
 from taxcord.write.trees.newick import format_newick
+from tests.support.build import needs_compiled
 from tests.trees.test_source import PACKERS, zstd
 
 TRANSLATE = "begin trees;\n   translate\n      1 Müller,\n      2 'b; c',\n      3 [Cl]_d;\n"
@@ -336,6 +337,7 @@ def test_what_is_written_after_the_count_is_not_read(tmp_path):
     ],
 )
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@needs_compiled
 def test_memory_does_not_grow(head, tree, pack):
     data = pack((head + tree.format(f"({'ü' * 2000},b)") * 1000).encode())
     with blocks_of(10_000), piped(data) as path:

@@ -7,7 +7,7 @@ from taxcord.cli.inputs import input_options
 _READING = {option.name for option in click.command()(input_options(lambda: None)).params}
 _GROUPS = {
     "What counts as agreement": {
-        *("strong", "polytomies", "split_cost"),
+        *("strong", "unrooted", "polytomies", "split_cost"),
         *("ranks", "min_support", "weights", "protect"),
     },
     "Time and cores": {"time_limit", "ties", "threads", "jobs", "dask"},
