@@ -75,7 +75,7 @@ class _ShelvedTrees:
             judged = {"rooted": verdict["rooted"], "outlier": place.order in self.outliers}
             judged["discord"] = round(cut / labeled, 4)
         return TreeResult(
-            file=as_unicode(place.file),
+            file=place.file,
             number=place.number,
             title=place.title,
             leaves=outcome.get("leaves"),
@@ -120,7 +120,7 @@ class BatchResult:
     leaves: tuple[LeafCount, ...]
     """Those cut or tied in some tree: by rank, and then the most often cut first."""
     taxa: tuple[TaxonCount, ...] = ()
-    """Those with two leaves in some tree: by rank, and then the least often monophyletic first."""
+    """Those with two leaves in some tree: by rank, the most often not monophyletic first."""
     _outcomes: Outcomes = field(repr=False, compare=False)
     _counts: Concordance = field(repr=False, compare=False)
     _settings: Settings = field(repr=False, compare=False)
@@ -129,9 +129,7 @@ class BatchResult:
     _input_paths: tuple[str, ...] = field(repr=False, compare=False)
 
     def __str__(self) -> str:
-        failed = sum(error.trees for error in self._outcomes.errors())
-        checked = len(self._outcomes) - failed
-        return format_overview(self._counts, self._outcomes.cut_sizes, checked, failed)
+        return format_overview(self._counts, self._outcomes.cut_sizes, self._outcomes.failed)
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(str(self))}</pre>"
@@ -161,13 +159,12 @@ class BatchResult:
 
         progress("writing report.html")
         errors, strong = self._outcomes.errors(), self._settings.reading.strong
-        failures = [(as_unicode(str(one.first)), as_unicode(one.text)) for one in errors]
         page = format_batch_report(
             self._concordance,
             self._title,
             "taxa must be clades (--strong)" if strong else "taxa must be convex",
-            failures[:_FAILURES_REPORTED],
-            sum(one.trees for one in errors),
+            [(str(one.first), one.text) for one in errors[:_FAILURES_REPORTED]],
+            self._outcomes.failed,
         )
         (folder / "report.html").write_bytes(page.encode())
         try:

@@ -72,8 +72,8 @@ class LeafCount:
     """The trees that keep it, unless it strays from that taxon by itself."""
     pattern: Literal["misidentified", "contaminated", "rogue", ""] = ""
     """`misidentified`: it lies with one other taxon in most trees that cut it or keep it at
-    home. `contaminated`: it does so in
-    a few, with good support, as also after introgression. `rogue`: it wanders."""
+    home. `contaminated`: it does so in a few, with good support, as also after introgression.
+    `rogue`: it wanders."""
     supported_with: str = ""
     """The taxon that most often holds it with good support, in trees that are no outliers."""
     supported_trees: int = 0

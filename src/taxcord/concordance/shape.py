@@ -1,4 +1,4 @@
-"""A tree as it is judged: bare of labels and lengths, with or without its root."""
+"""A tree as it is judged: with or without its root, and with and without its weak branches."""
 
 from dataclasses import dataclass
 

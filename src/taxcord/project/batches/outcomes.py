@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import PurePath
 
@@ -39,6 +39,7 @@ class Outcomes:
         return zip(self._places, self._outcomes, strict=True)
 
     def add(self, place: Place, outcome: Outcome) -> None:
+        place = replace(place, file=as_unicode(place.file))
         self._count += 1
         self._trees_by_file[place.file] += 1
         if "error" in outcome:
@@ -57,6 +58,10 @@ class Outcomes:
         self._places.put(place.order, place)
         self._outcomes.put(place.order, outcome)
 
+    @property
+    def failed(self) -> int:
+        return sum(error.trees for error in self._errors.values())
+
     def errors(self) -> list[Message]:
         return sorted(self._errors.values(), key=lambda one: one.first.order)
 
@@ -73,7 +78,7 @@ class Outcomes:
         def name_of(order: int) -> str:
             place = self._places[order]
             file = PurePath(place.file).name
-            file = as_unicode(file if base_names[file] == 1 else place.file)
+            file = file if base_names[file] == 1 else place.file
             if self._trees_by_file[place.file] == 1:
                 return file
             tree = f"{place.title} ({place.number})" if place.title else f"tree {place.number}"
@@ -97,7 +102,7 @@ def as_unicode(text: str) -> str:
 
 
 def _note(messages: dict[str, Message], text: str, place: Place) -> None:
-    message = messages.setdefault(text, Message(text, place))
+    message = messages.setdefault(text, Message(as_unicode(text), place))
     message.trees += 1
     if place.order < message.first.order:
         message.first = place

@@ -37,7 +37,6 @@ def concordance_files(concordance: Concordance) -> Iterator[tuple[str, bytes]]:
     rank = opening_rank(concordance)
     if rank is None:
         return
-    require_matplotlib()
     from taxcord.write.figure.canvas import render
     from taxcord.write.figure.concordance import draw_concordance
 

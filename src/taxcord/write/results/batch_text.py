@@ -19,10 +19,8 @@ _PATTERNS = {
 }
 
 
-def format_overview(
-    counts: Concordance, cut_sizes: Mapping[str, CutSizes], checked: int, failed: int
-) -> str:
-    heading = f"{counted(checked, 'tree')} checked"
+def format_overview(counts: Concordance, cut_sizes: Mapping[str, CutSizes], failed: int) -> str:
+    heading = f"{counted(counts.trees, 'tree')} checked"
     parts = [f"{heading}, {failed:,} failed" if failed else heading]
     if counts.ranks:
         header = ["rank", "trees", "agree", "proven", "median cut", "largest cut"]
