@@ -19,6 +19,7 @@ AWKWARD = "Bacillus (s.l.); α, 1:2"
 
 DADA2 = """
 queries <- dada2::getSequences("queries.fasta")
+set.seed(1)
 levels <- c("domain", "phylum", "family", "genus", "species")
 found <- dada2::assignTaxonomy(queries, "reference.fasta", taxLevels = levels)
 writeLines(found[, "genus"], "genera.txt", useBytes = TRUE)
@@ -78,9 +79,8 @@ either = pytest.mark.parametrize("dereplicate", [False, True])
 @needs("vsearch")
 def test_vsearch(export, dereplicate):
     command = "vsearch --sintax queries.fasta --db reference.fasta --tabbedout - --threads 1"
-    lines = run(
-        export("sintax", dereplicate), *command.split(), "--sintax_cutoff", "0.8"
-    ).splitlines()
+    options = "--sintax_cutoff 0.8 --randseed 1"  # its bootstrap is random
+    lines = run(export("sintax", dereplicate), *command.split(), *options.split()).splitlines()
     genera = [line.split("\t")[3].split(",g:")[1].split(",")[0] for line in lines]
     assert genera == ["Escherichia", "Bacillus_(s.l.)__α__1_2", "Listeria"]
 
@@ -90,7 +90,7 @@ def test_vsearch(export, dereplicate):
 def test_mothur(export, dereplicate):
     files = "fasta=queries.fasta, reference=reference.fasta, taxonomy=taxonomy.tsv"
     folder = export("mothur", dereplicate)
-    run(folder, "mothur", f"#classify.seqs({files}, probs=F, processors=1)")
+    run(folder, "mothur", f"#set.seed(seed=1);classify.seqs({files}, probs=F, processors=1)")
     (found,) = folder.glob("queries.*wang.taxonomy")
     genera = [line.split(";")[3] for line in found.read_text("utf-8").splitlines()]
     assert genera == ["Escherichia", "Bacillus__s.l.___α,_1:2", "Listeria"]
