@@ -11,10 +11,11 @@ demo: $(VENV)/.installed
 test: compile
 	$(BIN)/pytest -q -n auto
 
-lint: $(VENV)/.developing
+lint: $(VENV)/.developing node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npx biome ci --error-on-warnings
 
 docs: $(VENV)/.developing
 	$(BIN)/mkdocs build
@@ -39,6 +40,10 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/python
 $(VENV)/.developing: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $@ $(VENV)/.installed $(VENV)/.compiled
+
+node_modules/.installed: package.json
+	npm install --silent --no-audit --no-fund
+	touch $@
 
 # A compiled module hides its source, so it is rebuilt after an edit.
 $(VENV)/.compiled: setup.py $(DECLARATIONS) $(DECLARATIONS:.pxd=.py) | $(VENV)/.developing

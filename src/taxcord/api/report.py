@@ -23,7 +23,7 @@ from taxcord.review.ledger import Carried
 from taxcord.review.saving import Review, format_unmatched, tell_of_unmatched
 from taxcord.rooting.doubt import root_looks_arbitrary
 from taxcord.write.report import fits_notebook, format_notebook, format_report
-from taxcord.write.report.findings import Findings, ProposalTable, RecordFindings
+from taxcord.write.report.findings import Findings, Mark, ProposalTable, RecordFindings
 from taxcord.write.results.check_folder import write_check
 from taxcord.write.scene import scene_of
 from taxcord.write.tsv import format_tsv
@@ -137,7 +137,8 @@ class Report:
             leaves = one.leaves
             if entry.edited.members != one.change.members:
                 leaves = review.catalog.leaf_of[review.catalog.leaves_of(entry.edited)]
-            proposals.append(replace(one, change=entry.edited, leaves=self._standard[1][leaves]))
+            proposals.append(replace(one, change=entry.proposed, leaves=self._standard[1][leaves]))
         rows = [[next(lines) for _ in group] for group in groups]
         doubts = doubts_tree(plan, self.discord)
-        return ProposalTable(proposals, columns, rows, plan.limit_reached, doubts)
+        marks = [Mark(entry.decision, entry.edited, entry.notes) for entry in carried.entries]
+        return ProposalTable(proposals, marks, columns, rows, plan.limit_reached, doubts)

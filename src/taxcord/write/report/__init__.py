@@ -1,5 +1,7 @@
 """The interactive report: one HTML file, put together from the sources in `page/`."""
 
+from importlib.resources import files
+
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from taxcord import __version__
@@ -7,6 +9,7 @@ from taxcord.cut.per_rank import Discord
 from taxcord.model.messages import counted
 from taxcord.write.report.data import report_data
 from taxcord.write.report.findings import Findings
+from taxcord.write.report.script import link_modules
 from taxcord.write.report.summary import summarize
 from taxcord.write.scene import scene_of
 from taxcord.write.scene.palette import FAINT_INK, INK, ORANGE, RED
@@ -45,6 +48,10 @@ def _render(template: str, discord: Discord, findings: Findings, **values: objec
     )
 
 
+def _read_module(name: str) -> str:
+    return files(__name__).joinpath("page", name).read_text("utf-8")
+
+
 def render_page(template: str, **values: object) -> str:
     environment = Environment(
         loader=PackageLoader(__name__, "page"),
@@ -57,6 +64,7 @@ def render_page(template: str, **values: object) -> str:
     environment.filters["thousands"] = "{:,}".format
     environment.filters["visible"] = visible
     environment.globals["counted"] = counted
+    environment.globals["script"] = lambda entry: link_modules(entry, _read_module)
     return environment.get_template(template).render(
         colors={"red": RED, "orange": ORANGE, "ink": INK, "faint": FAINT_INK},
         version=__version__,

@@ -6,14 +6,24 @@ from dataclasses import dataclass, field
 from taxcord.coloring.standing import Standings
 from taxcord.concordance.replicates import Shares
 from taxcord.cut.outlook import Outlook
-from taxcord.repair.change import Proposal
+from taxcord.repair.change import Change, Proposal
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """What `--decisions` carried over to a proposal."""
+
+    decision: str
+    edited: Change
+    notes: Mapping[str, str]  # by heading
 
 
 @dataclass(frozen=True, eq=False)
 class ProposalTable:
-    """The proposals of `revise`, with any edits that were carried over, and its table."""
+    """The proposals of `revise`, and its table."""
 
     proposals: Sequence[Proposal]
+    marks: Sequence[Mark]  # by proposal
     columns: Sequence[str]
     rows: Sequence[Sequence[Sequence[object]]]  # by proposal: its row, and those that continue it
     limit_reached: bool

@@ -4,49 +4,69 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from taxcord.model.arrays import Ints
+from taxcord.model.arrays import Ints, numbering
 from taxcord.model.dataset import Dataset
-from taxcord.repair.change import Proposal
-from taxcord.write.report.findings import ProposalTable
+from taxcord.repair.change import Change, Proposal
+from taxcord.write.report.findings import Mark, ProposalTable
 from taxcord.write.scene import Scene
 from taxcord.write.scene.words import visible
 from taxcord.write.tsv import format_tsv
 
+_WITNESSES = 3
+
 
 def review_data(dataset: Dataset, scene: Scene, review: ProposalTable) -> dict[str, object]:
-    """The scene holds the whole tree."""
-    places = np.argsort(scene.leaves).astype(np.int32)
+    places = numbering(scene.leaves, len(dataset.tree.leaves))
     depths = [dataset.taxonomy.ranks.index(layer.rank) for layer in scene.layers]
     return {
         "header": format_tsv(review.columns, ()),
+        "columns": review.columns,
         "rankNames": [visible(rank.name) for rank in dataset.taxonomy.ranks],
         "depths": depths,
         "weighted": dataset.weights is not None,
         "proposals": [
-            _proposal_data(one, places) | _table_data(review.columns, rows)
-            for one, rows in zip(review.proposals, review.rows, strict=True)
+            _proposal_data(one, dataset, places)
+            | {"carried": _mark_data(one.change, mark)}
+            | _table_data(review.columns, rows)
+            for one, mark, rows in zip(review.proposals, review.marks, review.rows, strict=True)
         ],
     }
 
 
-def _proposal_data(one: Proposal, places: Ints) -> dict[str, object]:
-    change = one.change
+def _proposal_data(one: Proposal, dataset: Dataset, places: Ints) -> dict[str, object]:
+    change, drawn = one.change, np.sort(places[one.leaves])
+    # The id of a change to a whole taxon names no leaf, so other data may have the same.
+    names = () if change.members else dataset.tree.leaf_names.take(one.leaves)
     return {
+        "id": change.id,
         "action": change.action,
         "depth": change.depth,
-        "proposed": visible(change.name),
-        "current": [visible(name) for name in change.current],
-        "lineage": [visible(name) for name in change.proposed],
-        "leaves": _ranges(np.sort(places[one.leaves])),
-        **({} if len(one.leaves) else {"record": visible(change.members[0])}),  # not on the tree
+        "current": change.current,
+        **_destination_data(change),
+        "size": len(one.leaves),
+        "witnesses": sorted(names)[:_WITNESSES],
+        "leaves": _ranges(drawn[drawn >= 0]),
         "saves": float(f"{one.evidence.saves:.6g}"),
-        "confidence": round(one.confidence, 2),
+        "confidence": one.confidence,
         **({} if (share := one.evidence.replicates) is None else {"share": share}),
     }
 
 
+def _destination_data(change: Change) -> dict[str, object]:
+    parts = [vars(part) for part in change.parts]
+    return {"lineage": change.proposed, "parts": parts, "members": change.members}
+
+
+def _mark_data(proposed: Change, mark: Mark) -> dict[str, object]:
+    edit = _destination_data(mark.edited)
+    return {
+        "decision": mark.decision,
+        "edit": None if edit == _destination_data(proposed) else edit,
+        "notes": mark.notes,
+    }
+
+
 def _table_data(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> dict[str, object]:
-    """The text before and after the decision, so that the script need not quote or guard a cell."""
     first, at = rows[0], columns.index("decision")
     before, after = (
         format_tsv((), some).removeprefix("\n")  # with no header
@@ -54,7 +74,6 @@ def _table_data(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> dic
     )
     return {
         "sentence": visible(str(first[columns.index("explanation")])),
-        "carried": first[at],
         "before": before.removesuffix("\n"),
         "after": after,
     }

@@ -1,6 +1,9 @@
 // What the curator has decided, kept in the browser's storage, and the table for `export --changes`.
 
-const DECISIONS = ["accept", "drop", "keep"];
+import { DATA } from "./data.js";
+import { proposals } from "./proposals.js";
+
+export const DECISIONS = ["accept", "drop", "keep"];
 
 class Decisions extends EventTarget {
   constructor() {
@@ -23,7 +26,7 @@ class Decisions extends EventTarget {
 
   /** One of DECISIONS, or "". A mark made here goes before what --decisions carried over. */
   of(proposal) {
-    const mark = this.marks[proposal.number] ?? proposal.carried;
+    const mark = this.marks[proposal.number] ?? proposal.carried.decision;
     return DECISIONS.includes(mark) ? mark : "";
   }
 
@@ -58,4 +61,4 @@ class Decisions extends EventTarget {
   }
 }
 
-const decisions = new Decisions();
+export const decisions = new Decisions();

@@ -1,5 +1,19 @@
 // The state of the page, and what each control does to it.
 
+import { DATA } from "./data.js";
+import { decisions } from "./decisions.js";
+import { byId, download } from "./dom.js";
+import { FILE_STEM, NONE, ranks, tree } from "./model.js";
+import { Search } from "./search.js";
+import { DetailCard } from "./side/detail.js";
+import { Lists } from "./side/lists.js";
+import { DECISION_KEYS, ReviewBar } from "./side/review.js";
+import { Folding } from "./tree/folding.js";
+import { Layout } from "./tree/layout.js";
+import { Parts } from "./tree/parts.js";
+import { Viewport } from "./tree/viewport.js";
+import { clamp } from "./words.js";
+
 const MOST_ROWS_SCROLLED = 150;
 
 class Report {

@@ -1,11 +1,16 @@
 // The tree and its ranks, from the columns that data.py writes.
 // Nodes are numbers in preorder, so the clade of v is v..end[v]. Nothing recurses.
 
-const DATA = JSON.parse(byId("data").textContent);
-const [KEPT, TIED_KEPT, TIED_CUT, CUT, FORCED] = DATA.statuses.keys();
-const FILE_STEM = DATA.name.replace(/\..*/, "") || "tree";
-const NONE = -1;
-const MIXED = -2;
+import { DATA } from "./data.js";
+
+export const KEPT = 0;
+export const TIED_KEPT = 1;
+export const TIED_CUT = 2;
+export const CUT = 3;
+export const FORCED = 4;
+export const FILE_STEM = DATA.name.replace(/\..*/, "") || "tree";
+export const NONE = -1;
+export const MIXED = -2;
 
 class Tree {
   constructor({ childCounts, distances, leafNames, shortened }) {
@@ -58,8 +63,8 @@ class Tree {
   }
 }
 
-const tree = new Tree(DATA);
-const protectedLeaves = new Set(DATA.protected);
+export const tree = new Tree(DATA);
+export const protectedLeaves = new Set(DATA.protected);
 
 function expandRuns(runs, size) {
   const values = new Int32Array(size);
@@ -70,7 +75,7 @@ function expandRuns(runs, size) {
 }
 
 /** What two sets of leaves have in common: one value, NONE if both are empty, or MIXED. */
-function shared(a, b) {
+export function shared(a, b) {
   if (a === NONE) return b;
   return b === NONE || a === b ? a : MIXED;
 }
@@ -170,4 +175,4 @@ class Rank {
   }
 }
 
-const ranks = DATA.ranks.map((data) => new Rank(data));
+export const ranks = DATA.ranks.map((data) => new Rank(data));

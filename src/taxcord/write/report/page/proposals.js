@@ -1,5 +1,9 @@
 // The proposed changes, from what proposals.py writes, and what they mean at each rank.
 
+import { DATA } from "./data.js";
+import { NONE, ranks, TIED_CUT } from "./model.js";
+import { counted, leavesText, thousands } from "./words.js";
+
 const ACTION_NOUNS = { split: "split", merge: "merge", move: "move", relabel: "new label", drop: "drop" };
 
 function expandRanges(ranges) {
@@ -16,7 +20,10 @@ class Proposal {
     this.rankName = DATA.review.rankNames[this.depth];
     this.isOfLeaf = this.action === "relabel" || this.action === "drop";
     // `record` names one that curate kept off the tree. It has no leaf, and belongs to every rank.
-    this.subject = this.record ?? (this.isOfLeaf ? tree.leafNames[this.leaves[0]] : this.current[this.depth]);
+    this.record = this.size ? undefined : this.members[0];
+    this.subject = this.isOfLeaf ? this.members[0] : this.current[this.depth];
+    this.proposed =
+      this.action === "move" ? this.lineage.slice(0, this.depth).findLast(Boolean) : this.lineage[this.depth];
     const unlabeled = this.action === "drop" ? "left out" : "no label";
     this.outcome = this.isOfLeaf ? (this.lineage.findLast(Boolean) ?? unlabeled) : this.proposed || "no parent";
     // A genus that moves to another family bears on both ranks.
@@ -46,11 +53,11 @@ class Proposal {
   }
 }
 
-const depthOf = (rank) => DATA.review.depths[ranks.indexOf(rank)];
-const proposals = (DATA.review?.proposals ?? []).map((data, number) => new Proposal(data, number));
+export const depthOf = (rank) => DATA.review.depths[ranks.indexOf(rank)];
+export const proposals = (DATA.review?.proposals ?? []).map((data, number) => new Proposal(data, number));
 
 /** Those that bear on a rank: all, by taxon, and by leaf the one that changes its label there. */
-function proposalsAt(rank) {
+export function proposalsAt(rank) {
   if (rank.proposals) return rank.proposals;
   const all = proposals.filter((proposal) => proposal.ranks.includes(rank));
   const [byTaxon, byLeaf] = [new Map(), []];
@@ -67,9 +74,15 @@ function proposalsAt(rank) {
 }
 
 /** Such as "2 splits, 1 move". */
-function tallyActions(some) {
-  const counts = Object.entries(ACTION_NOUNS).map(([action, noun]) => [some.filter((one) => one.action === action).length, noun]);
-  return counts.filter(([count]) => count).map(([count, noun]) => counted(count, noun)).join(", ");
+export function tallyActions(some) {
+  const counts = Object.entries(ACTION_NOUNS).map(([action, noun]) => [
+    some.filter((one) => one.action === action).length,
+    noun,
+  ]);
+  return counts
+    .filter(([count]) => count)
+    .map(([count, noun]) => counted(count, noun))
+    .join(", ");
 }
 
-const savingText = (amount) => (DATA.review.weighted ? `${thousands(amount)} in weight` : leavesText(amount));
+export const savingText = (amount) => (DATA.review.weighted ? `${thousands(amount)} in weight` : leavesText(amount));

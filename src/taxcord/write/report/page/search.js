@@ -1,9 +1,13 @@
 // Search among leaves and the taxa of all ranks. Case is ignored, and `_` matches a space.
 
+import { byId, html } from "./dom.js";
+import { ranks, tree } from "./model.js";
+import { clamp, thousands } from "./words.js";
+
 const MOST_MATCHES = 12;
 const normalized = (text) => text.toLowerCase().replaceAll("_", " ");
 
-class Search {
+export class Search {
   /** `actions` has onLeaf(leaf) and onTaxon(rank, taxon). */
   constructor(actions) {
     this.input = byId("search");

@@ -1,5 +1,13 @@
 // The card above the table: the rank, or the chosen leaf, taxon or proposal, in words.
 
+import { DATA } from "../data.js";
+import { byId, html } from "../dom.js";
+import { CUT, FORCED, KEPT, NONE, protectedLeaves, ranks, TIED_CUT, TIED_KEPT, tree } from "../model.js";
+import { proposalsAt, savingText, tallyActions } from "../proposals.js";
+import { markIcon, swatch } from "../tree/marks.js";
+import { counted, leavesText, percent, thousands } from "../words.js";
+import { actionBadge, decisionButtons } from "./review.js";
+
 const MOST_TAXA = 3;
 const MOST_PROPOSALS = 40;
 const STATUS_SENTENCES = {
@@ -10,7 +18,7 @@ const STATUS_SENTENCES = {
   [FORCED]: "Forced. Every smallest cut takes this leaf.",
 };
 
-class DetailCard {
+export class DetailCard {
   /** `actions` has onTaxon(rank, taxon), onProposal(proposal) and onClose(). */
   constructor(actions) {
     this.actions = actions;
@@ -30,7 +38,12 @@ class DetailCard {
       "Most cuts": most(rank.taxonCuts, cuts),
       Proposed: [tallyActions(proposalsAt(rank).all)].filter(Boolean),
     };
-    this.showCard([title], rank.description + (rank.splitCount ? "" : " Click a row below to see it in the tree."), facts, false);
+    this.showCard(
+      [title],
+      rank.description + (rank.splitCount ? "" : " Click a row below to see it in the tree."),
+      facts,
+      false,
+    );
   }
 
   showLeaf(rank, leaf) {
@@ -45,7 +58,9 @@ class DetailCard {
       "Labeled as": taxon !== NONE && [this.taxonLink(rank, taxon, true), this.remark(this.keptText(rank, taxon))],
       "Conflicts with": rivals?.length && this.joined(rivals, ", "),
       Replicates: conflict?.share !== undefined && [`${percent(conflict.share)} show this conflict`],
-      Proposed: proposal ? [this.proposalLink(proposal)] : conflict && DATA.review && [html("small", {}, "no change to its label at this rank")],
+      Proposed: proposal
+        ? [this.proposalLink(proposal)]
+        : conflict && DATA.review && [html("small", {}, "no change to its label at this rank")],
       Lineage: this.lineage(leaf, ranks),
     });
   }
@@ -55,11 +70,15 @@ class DetailCard {
     const title = [swatch(rank, taxon), rank.taxonNames[taxon]];
     const proposals = proposalsAt(rank).byTaxon.get(taxon) ?? [];
     const links = proposals.slice(0, MOST_PROPOSALS).map((proposal) => this.proposalLink(proposal));
-    if (links.length < proposals.length) links.push(html("small", {}, `and ${thousands(proposals.length - links.length)} more`));
+    if (links.length < proposals.length)
+      links.push(html("small", {}, `and ${thousands(proposals.length - links.length)} more`));
     const splits = rank.taxonSplits[taxon] ? `, in ${rank.taxonSplits[taxon] + 1} parts` : "";
     this.showCard(title, `${this.standing(rank, taxon)} ${this.keptText(rank, taxon)}${splits}.`, {
       Lineage: leaf >= 0 && this.lineage(leaf, ranks.slice(0, ranks.indexOf(rank))),
-      Encloses: this.joined((rank.enclosed[taxon] ?? []).map((other) => this.taxonLink(rank, other, true)), ", "),
+      Encloses: this.joined(
+        (rank.enclosed[taxon] ?? []).map((other) => this.taxonLink(rank, other, true)),
+        ", ",
+      ),
       Proposed: links,
     });
   }
@@ -77,9 +96,14 @@ class DetailCard {
   showProposal(proposal) {
     const { current, lineage } = proposal;
     const first = current.findIndex((name, depth) => name !== lineage[depth]);
-    const start = Math.max(0, current.findLastIndex((name, depth) => name && depth < first));
+    const start = Math.max(
+      0,
+      current.findLastIndex((name, depth) => name && depth < first),
+    );
     const spell = (names, changed) => {
-      const shown = names.map((name, depth) => name && depth >= start && html(current[depth] === lineage[depth] ? "span" : changed, {}, name));
+      const shown = names.map(
+        (name, depth) => name && depth >= start && html(current[depth] === lineage[depth] ? "span" : changed, {}, name),
+      );
       return shown.some(Boolean) ? this.joined(shown.filter(Boolean), " › ") : ["no label"];
     };
     this.showCard([actionBadge(proposal), proposal.subject], proposal.sentence, {
@@ -88,13 +112,21 @@ class DetailCard {
     });
     const saving = proposal.saves ? `saves about ${savingText(proposal.saves)} · ` : "";
     const share = proposal.share === undefined ? "" : ` · in ${percent(proposal.share)} of replicates`;
-    const figures = html("small", {}, proposal.record ? "flagged by the screen" : `${saving}confidence ${proposal.confidence.toFixed(2)}${share}`);
+    const figures = html(
+      "small",
+      {},
+      proposal.record ? "flagged by the screen" : `${saving}confidence ${proposal.confidence.toFixed(2)}${share}`,
+    );
     byId("detail").append(html("div", { class: "verdict" }, decisionButtons(proposal, true), figures));
   }
 
   showCard(title, sentence, facts, closable = true) {
     const entries = Object.entries(facts).filter(([, content]) => content?.length);
-    const close = html("button", { type: "button", class: "close", title: "Back to the overview (Esc)", click: this.actions.onClose }, "Overview");
+    const close = html(
+      "button",
+      { type: "button", class: "close", title: "Back to the overview (Esc)", click: this.actions.onClose },
+      "Overview",
+    );
     const text = html(
       "div",
       { class: "text" },
@@ -114,7 +146,10 @@ class DetailCard {
 
   lineage(leaf, levels) {
     const labeled = levels.filter((rank) => rank.colors[leaf] !== NONE);
-    return this.joined(labeled.map((rank) => this.taxonLink(rank, rank.colors[leaf], false)), " › ");
+    return this.joined(
+      labeled.map((rank) => this.taxonLink(rank, rank.colors[leaf], false)),
+      " › ",
+    );
   }
 
   keptText(rank, taxon) {
@@ -123,7 +158,12 @@ class DetailCard {
   }
 
   taxonLink(rank, taxon, withSwatch) {
-    const attributes = { type: "button", class: "link", title: rank.name, click: () => this.actions.onTaxon(rank, taxon) };
+    const attributes = {
+      type: "button",
+      class: "link",
+      title: rank.name,
+      click: () => this.actions.onTaxon(rank, taxon),
+    };
     return html("button", attributes, withSwatch && swatch(rank, taxon), rank.taxonNames[taxon]);
   }
 

@@ -1,11 +1,18 @@
 // The three lists beside the tree, and the tabs that switch between them.
 
+import { DATA } from "../data.js";
+import { decisions } from "../decisions.js";
+import { breakable, byId, html } from "../dom.js";
+import { ranks, tree } from "../model.js";
+import { proposals, proposalsAt, tallyActions } from "../proposals.js";
+import { markIcon, swatch } from "../tree/marks.js";
+import { counted, percent, thousands } from "../words.js";
+import { actionBadge, decisionButtons } from "./review.js";
+import { Table } from "./table.js";
+
 const STANDINGS = ["polyphyletic", "paraphyletic", "monophyletic", "alone"];
 const clipped = (name) => name.replace(/^(.{48}).{2,}$/su, "$1…");
 const proposalsFor = (taxon, rank) => proposalsAt(rank).byTaxon.get(taxon) ?? [];
-
-/** Rounded towards the middle, so that only all is 100% and only none is 0%. */
-const percent = (share) => `${clamp(Math.round(100 * share), share > 0 ? 1 : 0, share < 1 ? 99 : 100)}%`;
 
 const SHARE_COLUMN = DATA.replicated && {
   key: "share",
@@ -54,7 +61,9 @@ const TAXON_LIST = {
       content: (taxon, rank) => {
         const some = proposalsFor(taxon, rank);
         const alike = some.every((one) => one.action === some[0].action);
-        return [html("span", { title: tallyActions(some) }, alike ? tallyActions(some) : counted(some.length, "change"))];
+        return [
+          html("span", { title: tallyActions(some) }, alike ? tallyActions(some) : counted(some.length, "change")),
+        ];
       },
     },
     DATA.review && {
@@ -87,7 +96,11 @@ const LEAF_LIST = {
     },
     SHARE_COLUMN,
     { key: "taxon", title: "Labeled as", value: ({ leaf }, rank) => rank.taxonOf(leaf) },
-    DATA.review && { key: "proposed", title: "Proposed", value: (conflict, rank) => proposalOf(conflict, rank)?.labelAt(rank) },
+    DATA.review && {
+      key: "proposed",
+      title: "Proposed",
+      value: (conflict, rank) => proposalOf(conflict, rank)?.labelAt(rank),
+    },
   ].filter(Boolean),
 };
 
@@ -113,7 +126,14 @@ const PROPOSAL_LIST = {
       ],
     },
     { key: "size", title: "Leaves", numeric: true, value: (one) => one.leaves.length },
-    { key: "saves", title: "Saves", hint: "An estimate of what would have to be cut in place of the change", numeric: true, value: (one) => one.saves, content: (one) => [thousands(one.saves)] },
+    {
+      key: "saves",
+      title: "Saves",
+      hint: "An estimate of what would have to be cut in place of the change",
+      numeric: true,
+      value: (one) => one.saves,
+      content: (one) => [thousands(one.saves)],
+    },
     {
       key: "confidence",
       title: "Conf.",
@@ -123,11 +143,16 @@ const PROPOSAL_LIST = {
       content: (one) => [one.confidence.toFixed(2)],
     },
     SHARE_COLUMN,
-    { key: "decision", title: "Decision", value: (one) => decisions.of(one) || undefined, content: (one) => [decisionButtons(one, false)] },
+    {
+      key: "decision",
+      title: "Decision",
+      value: (one) => decisions.of(one) || undefined,
+      content: (one) => [decisionButtons(one, false)],
+    },
   ].filter(Boolean),
 };
 
-class Lists {
+export class Lists {
   /** `actions` has, by the name of each list, what to do with a chosen item. */
   constructor(actions) {
     const lists = { taxa: TAXON_LIST, conflicts: LEAF_LIST, ...(DATA.review && { proposals: PROPOSAL_LIST }) };

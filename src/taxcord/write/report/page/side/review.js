@@ -1,11 +1,17 @@
 // The buttons that mark a proposal, and the bar that counts the marks and saves them.
 
-const DECISION_KEYS = { a: "accept", d: "drop", k: "keep", u: "" };
+import { DECISIONS, decisions } from "../decisions.js";
+import { byId, download, html } from "../dom.js";
+import { FILE_STEM } from "../model.js";
+import { proposals } from "../proposals.js";
+import { counted, leavesText, thousands } from "../words.js";
 
-const actionBadge = ({ action }) => html("span", { class: `action ${action}` }, action);
+export const DECISION_KEYS = { a: "accept", d: "drop", k: "keep", u: "" };
+
+export const actionBadge = ({ action }) => html("span", { class: `action ${action}` }, action);
 
 /** A click on the pressed button takes the mark off. */
-function decisionButtons(proposal, inFull) {
+export function decisionButtons(proposal, inFull) {
   const meanings = {
     accept: "Accept the change",
     drop: `Drop ${proposal.record ? "the record" : leavesText(proposal.leaves.length)}`,
@@ -25,10 +31,14 @@ function decisionButtons(proposal, inFull) {
     };
     return html("button", { ...attributes, click }, inFull ? meanings[decision].replace(" the change", "") : decision);
   });
-  return html("div", { class: "joined decide", role: "group", "aria-label": "Decision", "data-proposal": proposal.number }, ...buttons);
+  return html(
+    "div",
+    { class: "joined decide", role: "group", "aria-label": "Decision", "data-proposal": proposal.number },
+    ...buttons,
+  );
 }
 
-class ReviewBar {
+export class ReviewBar {
   /** `actions` has onProposal(proposal). */
   constructor(actions) {
     this.actions = actions;
@@ -44,7 +54,9 @@ class ReviewBar {
       const decision = decisions.of(proposals[group.dataset.proposal]);
       for (const button of group.children) button.setAttribute("aria-pressed", button.value === decision);
     }
-    const counts = DECISIONS.map((decision) => [decisions.marked(decision).length, decision]).filter(([count]) => count);
+    const counts = DECISIONS.map((decision) => [decisions.marked(decision).length, decision]).filter(
+      ([count]) => count,
+    );
     const total = counts.reduce((sum, [count]) => sum + count, 0);
     const clash = decisions.clash();
     byId("tally").replaceChildren(
@@ -56,7 +68,8 @@ class ReviewBar {
   }
 
   warning({ other, drop }) {
-    const link = (one) => html("button", { type: "button", class: "link", click: () => this.actions.onProposal(one) }, one.subject);
+    const link = (one) =>
+      html("button", { type: "button", class: "link", click: () => this.actions.onProposal(one) }, one.subject);
     const words = [link(other), ` is marked ${decisions.of(other)}, but is dropped with `, link(drop)];
     return html("p", { role: "alert" }, ...words, ". Change one of the two, or export will refuse the table.");
   }

@@ -1,12 +1,15 @@
 // A sortable table of which one row can be chosen. Rows are added a page at a time.
 
+import { breakable, byId, html } from "../dom.js";
+import { clamp, thousands } from "../words.js";
+
 const PAGE = 200;
 const collator = new Intl.Collator("en", { numeric: true });
 
 /** At most two lines of a name. */
 const nameCell = (name) => html("span", { class: "name", title: name }, ...breakable(name));
 
-class Table {
+export class Table {
   /**
    * A column has a key, a title and value(item, rank), by which it sorts; items without a value go
    * last in both directions. It may have content(item, rank), a hint, and `numeric`.
@@ -57,7 +60,10 @@ class Table {
       .sort(([a], [b]) => compare(a, b))
       .map(([, item]) => item);
     for (const header of this.headers) header.removeAttribute("aria-sort");
-    this.headers[this.list.columns.indexOf(this.column)].setAttribute("aria-sort", sign < 0 ? "descending" : "ascending");
+    this.headers[this.list.columns.indexOf(this.column)].setAttribute(
+      "aria-sort",
+      sign < 0 ? "descending" : "ascending",
+    );
     this.body.replaceChildren();
     this.showUpTo(PAGE);
     this.element.parentElement.scrollTop = 0;
@@ -74,7 +80,9 @@ class Table {
   newRow(item) {
     const cells = this.list.columns.map((column) => {
       const value = column.value(item, this.rank);
-      const content = column.content?.(item, this.rank) ?? [value && (column.numeric ? thousands(value) : nameCell(value))];
+      const content = column.content?.(item, this.rank) ?? [
+        value && (column.numeric ? thousands(value) : nameCell(value)),
+      ];
       return html("td", { class: this.classOf(column) }, html("div", {}, ...content));
     });
     // In a narrow window the tree lies above the table, and may be out of sight.

@@ -1,8 +1,26 @@
 // Draws the part of a layout that is in view, as SVG. Lines of one color share a path and detail
 // below a pixel is dropped, so the number of elements depends on the window and not on the tree.
 
-const LEGIBLE_ROW = 10.5; // pixels; thinner rows have no label each
-const MARGIN = { left: 16, top: 10, bottom: 30 };
+import { DATA } from "../data.js";
+import { svg } from "../dom.js";
+import { CUT, FORCED, KEPT, MIXED, NONE, TIED_CUT, tree } from "../model.js";
+import { clamp, thousands } from "../words.js";
+import {
+  breakPath,
+  bundlePath,
+  label,
+  markPath,
+  markStyle,
+  round,
+  SPLIT_STYLE,
+  splitPath,
+  wedgePath,
+  wedgeStyle,
+} from "./marks.js";
+import { FONT, Names, namesOf, shorten, textWidth } from "./names.js";
+
+export const LEGIBLE_ROW = 10.5; // pixels; thinner rows have no label each
+export const MARGIN = { left: 16, top: 10, bottom: 30 };
 const SHORTEST_WEDGE = 9;
 
 /** Collects the outlines that share a style. */
@@ -16,7 +34,7 @@ class Paths extends Map {
   }
 }
 
-class Drawing {
+export class Drawing {
   /**
    * `camera` has width, height, rowHeight, scroll, stretch and shift.
    * `highlights` is a list of { low, high, color, caption }, by row.
@@ -208,13 +226,17 @@ class Drawing {
     const bold = row.status >= TIED_CUT;
     // A leaf's taxon is worth room from its name. A count is shown whole or not at all.
     const remarkWidth = textWidth(remark, size - 1);
-    const nameRoom = row.leaf === NONE ? room - textWidth(others, size, bold) : Math.max(room * 0.62, Math.min(room, 110), room - 7 - remarkWidth);
+    const nameRoom =
+      row.leaf === NONE
+        ? room - textWidth(others, size, bold)
+        : Math.max(room * 0.62, Math.min(room, 110), room - 7 - remarkWidth);
     const taxonNames = namesOf(this.rank.taxonNames);
     const names = row.leaf === NONE ? taxonNames : this.leafNames;
     const shown = names.fit(name, nameRoom, size, bold) + others;
     const remarkX = x + textWidth(shown, size, bold) + 7;
     const remarkRoom = x + room - remarkX + 1;
-    const shownRemark = row.leaf === NONE && remarkWidth > remarkRoom ? "" : taxonNames.fit(remark, remarkRoom, size - 1);
+    const shownRemark =
+      row.leaf === NONE && remarkWidth > remarkRoom ? "" : taxonNames.fit(remark, remarkRoom, size - 1);
     const isStub = shownRemark.length < 8 && shownRemark.includes("…");
     const fill = row.status >= CUT ? DATA.statuses[row.status].color : undefined;
     return svg(
@@ -222,8 +244,7 @@ class Drawing {
       {},
       label(shown, x, y, size, { fill, "font-weight": bold ? "bold" : undefined }),
       !isStub && label(shownRemark, remarkX, y, size - 1, { fill: DATA.palette.faint }),
-      caption &&
-        label(caption, this.width - 6, y, size - 1.5, { "text-anchor": "end", "font-weight": "bold" }),
+      caption && label(caption, this.width - 6, y, size - 1.5, { "text-anchor": "end", "font-weight": "bold" }),
     );
   }
 

@@ -1,10 +1,13 @@
 // Which clades are open. layout.js turns that into rows.
 
+import { MIXED, NONE, tree } from "../model.js";
+import { Layout } from "./layout.js";
+
 const ROWS_WANTED = 36; // agreeing clades of several taxa stay open while there is room
 const SMALLEST_FOLDED_CONFLICT = 4;
 const NEIGHBORS = 9;
 
-class Folding {
+export class Folding {
   constructor(rank) {
     this.rank = rank;
     this.open = new Uint8Array(tree.size);
@@ -67,7 +70,10 @@ class Folding {
     const folding = new Folding(rank);
     let top = clades[0] ?? 0;
     for (const clade of clades) folding.reveal(clade);
-    for (const clade of [...clades, ...placed.map((node) => folding.revealNeighbors(node, NEIGHBORS / placed.length))]) {
+    for (const clade of [
+      ...clades,
+      ...placed.map((node) => folding.revealNeighbors(node, NEIGHBORS / placed.length)),
+    ]) {
       top = tree.ancestor(top, clade);
     }
     return folding.focusBelow(top);

@@ -3,15 +3,18 @@
 // An item is a fork or a row. A row is a leaf, a folded clade, or a bundle: folded clades that
 // branch off one path in turn. Bundles keep ladders and large polytomies short.
 
+import { MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
+import { counted, leavesText, thousands } from "../words.js";
+
 const DOMINANT_SHARE = 0.75;
 
-function sharedBy(nodes, values) {
+export function sharedBy(nodes, values) {
   let value = NONE;
   for (const node of nodes) value = shared(value, values[node]);
   return value;
 }
 
-class Layout {
+export class Layout {
   constructor(folding) {
     this.folding = folding;
     this.rank = folding.rank;
@@ -91,7 +94,11 @@ class Layout {
     }
     if (parts.length === 2 && bundles.size === 1) {
       const [[kind, bundle]] = bundles;
-      this.followPath(parts.find((part) => part !== bundle), bundle, kind);
+      this.followPath(
+        parts.find((part) => part !== bundle),
+        bundle,
+        kind,
+      );
     }
     return parts;
   }

@@ -1,13 +1,18 @@
 // The shapes and text that the tree, its legend and the table share.
 
-const round = (value) => Math.round(value * 10) / 10;
+import { DATA } from "../data.js";
+import { html, svg } from "../dom.js";
+import { CUT, FORCED, NONE, TIED_CUT, TIED_KEPT } from "../model.js";
+import { FONT, textWidth } from "./names.js";
 
-function label(text, x, y, size, attributes = {}) {
+export const round = (value) => Math.round(value * 10) / 10;
+
+export function label(text, x, y, size, attributes = {}) {
   return svg("text", { x: round(x), y: round(y + size * 0.35), "font-size": size, ...attributes }, text);
 }
 
 /** A disc for a forced or cut leaf, and a diamond for a tied one, which is hollow if it is kept. */
-function markPath(status, x, y, radius) {
+export function markPath(status, x, y, radius) {
   if (status >= CUT) {
     const arc = (across) => `a${radius} ${radius} 0 1 0 ${across} 0`;
     return `M${round(x - radius)} ${round(y)}${arc(2 * radius)}${arc(-2 * radius)}`;
@@ -16,39 +21,39 @@ function markPath(status, x, y, radius) {
   return `M${round(x - reach)} ${round(y)}l${reach} ${-reach} ${reach} ${reach} ${-reach} ${reach}z`;
 }
 
-function markStyle(status) {
+export function markStyle(status) {
   const { color } = DATA.statuses[status];
   return { fill: status === TIED_KEPT ? "#fff" : color, stroke: color, "stroke-width": 1.2 };
 }
 
 const mark = (status, x, y) => svg("path", { d: markPath(status, x, y, 3.6), ...markStyle(status) });
 
-function markIcon(status) {
+export function markIcon(status) {
   return svg("svg", { class: "mark", viewBox: "0 0 12 12", "aria-hidden": true }, mark(status, 6, 6));
 }
 
-function swatch(rank, taxon) {
+export function swatch(rank, taxon) {
   return html("span", { class: "swatch", style: `background: ${rank.hue(taxon)}` });
 }
 
 /** A square for a part that is split off its taxon. */
-const SPLIT_STYLE = { fill: "#633a96" };
-const splitPath = (x, y, half) => `M${round(x - half)} ${round(y - half)}h${2 * half}v${2 * half}h${-2 * half}z`;
+export const SPLIT_STYLE = { fill: "#633a96" };
+export const splitPath = (x, y, half) => `M${round(x - half)} ${round(y - half)}h${2 * half}v${2 * half}h${-2 * half}z`;
 
-const wedgePath = (x, farX, y, half) =>
+export const wedgePath = (x, farX, y, half) =>
   `M${round(x)} ${round(y)}L${round(farX)} ${round(y - half)}v${round(2 * half)}z`;
 
 /** A bundle is blunt, because its clades have no ancestor to themselves. */
-const bundlePath = (x, farX, y, half) =>
+export const bundlePath = (x, farX, y, half) =>
   `M${round(x)} ${round(y - half * 0.55)}H${round(farX)}v${round(half * 1.1)}H${round(x)}z`;
 
 /** Two strokes across a branch that is drawn shorter than it is. */
-const breakPath = (x, y) => `M${round(x - 3.5)} ${round(y + 4)}l3 -8m4 0l-3 8`;
+export const breakPath = (x, y) => `M${round(x - 3.5)} ${round(y + 4)}l3 -8m4 0l-3 8`;
 
-const wedgeStyle = (color) => ({ fill: color, "fill-opacity": 0.45, stroke: color, "stroke-linejoin": "round" });
+export const wedgeStyle = (color) => ({ fill: color, "fill-opacity": 0.45, stroke: color, "stroke-linejoin": "round" });
 
 /** The key to the marks in use, wrapped to a width: its elements and its height. */
-function drawLegend(layout, width) {
+export function drawLegend(layout, width) {
   const present = new Set([...layout.rank.conflicts.values()].map((conflict) => conflict.status));
   const entries = [FORCED, CUT, TIED_CUT, TIED_KEPT]
     .filter((status) => present.has(status))

@@ -1,21 +1,21 @@
 // Fitting names into the room that there is, so that they can still be told apart.
 
-const FONT = "Helvetica, Arial, sans-serif";
+import { abbreviated } from "../words.js";
+
+export const FONT = "Helvetica, Arial, sans-serif";
 const ruler = document.createElement("canvas").getContext("2d");
 const TELLING_LETTERS = 3; // shown from where a name departs from its likes
 
-function textWidth(text, size, bold = false) {
+export function textWidth(text, size, bold = false) {
   ruler.font = `${bold ? "bold " : ""}${size}px ${FONT}`;
   return ruler.measureText(text).width;
 }
-
-const abbreviated = (name) => name.replace(/\bCandidatus(?=[ _])/, "Ca.");
 
 /**
  * The text, shortened if it is wider than `room`. Its middle goes, unless that holds the letter at
  * the index `telling`: "Streptococcus pneumoniae R6" then becomes "Str…pneumon…".
  */
-function shorten(text, room, size, bold = false, telling = 0) {
+export function shorten(text, room, size, bold = false, telling = 0) {
   const width = textWidth(text, size, bold);
   if (width <= room) return text;
   const letters = [...text];
@@ -37,7 +37,7 @@ function shorten(text, room, size, bold = false, telling = 0) {
 }
 
 /** Names that may be seen together. */
-class Names {
+export class Names {
   constructor(names) {
     this.names = names;
   }
@@ -64,7 +64,7 @@ class Names {
 
 const namesByList = new Map();
 
-function namesOf(list) {
+export function namesOf(list) {
   if (!namesByList.has(list)) namesByList.set(list, new Names(list));
   return namesByList.get(list);
 }

@@ -2,10 +2,17 @@
 //
 // A stretch of a group is a largest clade whose labeled leaves are all in that group.
 
+import { KEPT, MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
+import { depthOf, proposalsAt } from "../proposals.js";
+import { abbreviated } from "../words.js";
+import { Folding } from "./folding.js";
+import { sharedBy } from "./layout.js";
+import { SPLIT_STYLE } from "./marks.js";
+
 const MOST_STRETCHES = 30; // beyond it, cut leaves of other taxa do not interrupt a stretch
 const MOST_PLACED = 3; // stretches whose neighbors are shown
 
-class Parts {
+export class Parts {
   /** `groupOf(leaf)` gives an index into `groups`, which have a color and a caption, or undefined. */
   constructor(rank, groups, groupOf) {
     Object.assign(this, { rank, groups });
@@ -24,7 +31,8 @@ class Parts {
       let caption = byLeaf[leaf] && `→ ${abbreviated(byLeaf[leaf].labelAt(rank))}`;
       if (rank.taxonSplits[taxon] && status < TIED_CUT) caption = `part ${part + 1}`;
       const key = `${status} ${caption}`;
-      if (!numbers.has(key)) numbers.set(key, groups.push({ color: rank.hue(taxon), caption, isKept: status === KEPT }) - 1);
+      if (!numbers.has(key))
+        numbers.set(key, groups.push({ color: rank.hue(taxon), caption, isKept: status === KEPT }) - 1);
       return numbers.get(key);
     });
     const { stretches } = parts;
@@ -43,7 +51,10 @@ class Parts {
     const source = proposal.taxonAt(rank);
     const name = proposal.changes(rank) && proposal.lineage[depthOf(rank)];
     const groups = [
-      { color: SPLIT_STYLE.fill, caption: `→ ${abbreviated(proposal.changes(rank) ? proposal.labelAt(rank) : proposal.outcome)}` },
+      {
+        color: SPLIT_STYLE.fill,
+        caption: `→ ${abbreviated(proposal.changes(rank) ? proposal.labelAt(rank) : proposal.outcome)}`,
+      },
       { color: rank.hue(source), caption: "the rest" },
     ];
     const parts = new Parts(rank, groups, (leaf) => {
@@ -97,7 +108,14 @@ class Parts {
       if (group < 0) continue;
       const last = bands.at(-1);
       if (last?.group === group && last.high === row.row - 1) last.high++;
-      else bands.push({ ...this.groups[group], group, low: row.row, high: row.row, chief: group === (this.chiefGroup ?? group) });
+      else
+        bands.push({
+          ...this.groups[group],
+          group,
+          low: row.row,
+          high: row.row,
+          chief: group === (this.chiefGroup ?? group),
+        });
     }
     return bands;
   }

@@ -1,11 +1,19 @@
 // The window on the tree: zoom, pan, pointer and keys. The browser does the vertical scrolling.
 
+import { DATA } from "../data.js";
+import { byId, fill, svg } from "../dom.js";
+import { KEPT, NONE } from "../model.js";
+import { clamp } from "../words.js";
+import { Drawing, LEGIBLE_ROW, MARGIN } from "./drawing.js";
+import { drawLegend, label } from "./marks.js";
+import { FONT } from "./names.js";
+
 const TALLEST_ROW = 30;
 const READING_ROW = 17;
 const NARROWEST = 260;
 const LARGEST_CANVAS = 16e6; // pixels; browsers ignore greater heights
 
-class Viewport {
+export class Viewport {
   /** `actions` has onRow(row) and onFork(fork). */
   constructor(actions) {
     this.actions = actions;
@@ -29,7 +37,11 @@ class Viewport {
     this.drawLegend();
     if (!anchor) return this.fit();
     this.cursor = anchor.row;
-    this.setRowHeight(Math.max(this.fittingHeight(), Math.min(this.rowHeight, READING_ROW)), anchor.row + 0.5, anchor.y);
+    this.setRowHeight(
+      Math.max(this.fittingHeight(), Math.min(this.rowHeight, READING_ROW)),
+      anchor.row + 0.5,
+      anchor.y,
+    );
   }
 
   drawLegend() {

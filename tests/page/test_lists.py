@@ -1,27 +1,22 @@
-"""The report as a user meets it. Every test also fails on an error, a dialog or a request."""
+"""The lists, the card and the search of the report."""
 
 import csv
-import random
-import shutil
-from xml.etree import ElementTree
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import taxcord
 from taxcord.review import tables
 from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
+from tests.page.steps import PROPOSALS, ROWS, choose_rank, column, labels, search
 from tests.review.tables import marked, rows_of, save
 from tests.support.data import PROJECT
 from tests.support.genes import GENERA, gene, measured
 from tests.support.sequences import messy
 from tests.support.sequences import save as save_sequences
-from tests.support.trees import random_nested, tree_from_nested
+from tests.support.trees import tree_from_nested
 from tests.support.viewing import (
-    AWKWARD_NAMES,
     MARKUP,
-    awkward_discord,
     broken_discord,
     discord_of,
     example_discord,
@@ -29,83 +24,6 @@ from tests.support.viewing import (
     notebook_of,
     report_of,
 )
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-ROWS = "#conflicts tbody tr"
-PROPOSALS = "#proposals tbody tr"
-
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM, reason="there is no Chromium on PATH to open the report"
-)
-
-
-@pytest.fixture(scope="module")
-def tab():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        page, faults = browser.new_page(offline=True), []
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda r: r.is_navigation_request() or faults.append(r.url))
-        yield page, faults
-        browser.close()
-
-
-@pytest.fixture
-def visit(tab, tmp_path):
-    page, faults = tab
-    faults.clear()
-
-    if page.url.startswith("file:"):
-        page.evaluate("localStorage.clear()")
-
-    def open_page(content, width=1300):
-        path = tmp_path / "report.html"
-        path.write_text(content, encoding="utf-8")
-        page.set_viewport_size({"width": width, "height": 800})
-        page.goto(path.as_uri())
-        return page
-
-    yield open_page
-    assert faults == []
-
-
-@pytest.fixture(scope="module")
-def example():
-    return report_of(example_discord())
-
-
-def labels(page):
-    return page.locator("#tree text").all_text_contents()
-
-
-def column(page, key):
-    return page.locator(f"{ROWS} td.{key}").all_text_contents()
-
-
-def choose_rank(page, rank):
-    page.locator("#ranks").get_by_role("button", name=rank).click()
-
-
-def search(page, query):
-    page.fill("#search", query)
-    page.keyboard.press("Enter")
-
-
-def saved_texts(page):
-    with page.expect_download() as download:
-        page.click("#save")
-    picture = ElementTree.parse(download.value.path())
-    return [text.text for text in picture.iter("{http://www.w3.org/2000/svg}text")]
 
 
 def test_the_rank_switch_changes_tree_and_table(visit, example):
@@ -156,103 +74,6 @@ def test_search_finds_leaves_and_taxa_of_any_rank(visit, example):
     assert {"L_innocua_3", "Listeria"} <= set(labels(page))
     page.fill("#search", "zzz")
     expect(page.locator("#matches")).to_contain_text("No leaf or taxon")
-
-
-def test_clades_unfold_and_fold_by_pointer_and_keys(visit, example):
-    page = visit(example)
-    choose_rank(page, "genus")
-    page.locator("#tree").get_by_text("Vibrio", exact=True).click()
-    assert "V_cholerae_1" in labels(page)
-    page.click("#show-all")
-    page.focus("#viewport")
-    for key in ("ArrowDown", "Enter"):
-        page.keyboard.press(key)
-    first = labels(page)[0]
-    expect(page.locator("#detail h2")).to_have_text(first)
-    page.keyboard.press("Backspace")
-    assert first not in labels(page)
-
-
-def test_a_deep_tree_zooms_pans_and_keeps_its_overview_short(visit):
-    page = visit(report_of(ladder_discord(20_000, taxon_size=5000, stray_every=5000)))
-    assert {"t5005", "t10005", "t15005"} <= set(labels(page))
-    page.click("#show-all")
-    assert {"G0", "G3"} <= set(labels(page))
-    page.click("#viewport")
-    before = labels(page)
-    assert before[0].startswith("t")
-    page.mouse.down()
-    page.mouse.move(300, 100, steps=4)
-    page.mouse.up()
-    expect(page.locator("#tree text").first).not_to_have_text(before[0])
-    page.click("#zoom-in")
-    assert len(labels(page)) < len(before)
-    page.click("#zoom-fit")
-    assert {"G0", "G3"} <= set(labels(page))
-
-
-def test_every_view_accounts_for_each_leaf_once(visit):
-    rng = random.Random(1)
-    tree = tree_from_nested(random_nested(rng, 400, widest=5, one_child_share=0.1))
-    taxa = [rng.choice([f"G{leaf // 40}"] * 8 + ["", f"G{leaf % 7}"]) for leaf in range(400)]
-    page = visit(report_of(discord_of(tree, {"genus": taxa})))
-    checked = page.evaluate("""() => {
-      const [rank] = ranks;
-      const overview = Folding.ofConflicts(rank);
-      const foldings = [
-        overview,
-        Folding.ofAllLeaves(rank),
-        ...rank.taxonNames.map((_, taxon) => Parts.ofTaxon(rank, taxon).folding),
-        ...proposals.map((proposal) => Parts.ofProposal(rank, proposal).folding),
-        ...tree.leafNames.map((_, leaf) => Folding.aroundLeaf(rank, leaf, rank.mainClade(0))),
-      ];
-      const complete = foldings.map((folding) => {
-        const seen = new Uint8Array(tree.leafNames.length);
-        for (const node of new Layout(folding).rows.flatMap((row) => row.nodes)) {
-          const [first, last] = tree.leafRange(node);
-          for (let leaf = first; leaf < last; leaf++) seen[leaf]++;
-        }
-        return seen.every((count, leaf) => count == tree.holds(folding.top, tree.leafNodes[leaf]));
-      });
-      const layout = new Layout(overview);
-      const marked = [...rank.conflicts.values()].map(
-        ({ leaf, status }) => layout.rowOf(tree.leafNodes[leaf]).status === status,
-      );
-      return { complete, marked, proposed: proposals.length };
-    }""")
-    assert checked["complete"] == [True] * (412 + checked["proposed"])
-    assert checked["proposed"] > 5
-    assert len(checked["marked"]) > 20
-    assert all(checked["marked"])
-
-
-def test_names_stay_text_on_the_page_and_in_the_saved_view(visit):
-    page = visit(report_of(awkward_discord()), width=1500)
-    page.click(ROWS)
-    assert column(page, "leaf") == [MARKUP]
-    search(page, "<img")
-    search(page, "=1+1")
-    expect(page.locator("#detail h2")).to_have_text("=1+1")
-    assert page.locator("img").count() == 0
-    page.click("#show-all")
-    assert set(saved_texts(page)) >= {*AWKWARD_NAMES[1:], f"{MARKUP}: ../{MARKUP}"}
-
-
-@pytest.mark.parametrize("nested", ["a", ["a", "b"]])
-def test_the_smallest_trees_open(visit, nested):
-    tree = tree_from_nested(nested, lambda: "1")
-    page = visit(report_of(discord_of(tree, {"genus": "A" * len(tree.leaves)})))
-    search(page, "a")
-    page.click("#show-all")
-    assert "a" in labels(page)
-
-
-def test_branch_lengths_come_with_a_scale_and_own_up_to_shortening(visit, example):
-    page = visit(example)
-    assert "shortened" not in page.text_content("#legend")
-    page.check("#lengths")
-    assert float(labels(page)[-1]) > 0
-    assert "shortened" in page.text_content("#legend")
 
 
 def test_a_narrow_window_needs_no_sideways_scrolling(visit, example):
@@ -317,15 +138,6 @@ def test_the_parts_of_a_split_cost_are_in_the_overview_and_numbered(visit):
     page.click("#taxa tbody tr")
     assert captioned(page, "part 1") == ["A", "12 leaves"]
     assert captioned(page, "part 2") == ["A", "7 leaves"]
-
-
-def test_names_that_are_alike_stay_apart_when_shortened(visit, example):
-    names = [f"Candidatus {stem}bacteria" for stem in ("Roizman", "Yanofsky", "Yonath", "Nomura")]
-    names += [f"Streptococcus pneumoniae {strain} complete genome" for strain in ("R6", "D39")]
-    fit = "names => names.map(name => new Names(names).fit(name, 110, 12))"
-    shown = visit(example).evaluate(fit, names)
-    for short, telling in zip(shown, ["Roiz", "Yano", "Yona", "Nomu", "R6", "D39"], strict=True):
-        assert telling in short
 
 
 def test_an_accession_stays_on_one_line_beside_long_names(visit):
@@ -426,25 +238,6 @@ def saved_table(page, path):
         page.click("#save-decisions")
     download.value.save_as(path)
     return rows_of(path.read_text(encoding="utf-8"))
-
-
-def test_the_page_warns_of_just_the_drops_that_export_refuses(visit, tmp_path):
-    page, chance = visit(report_of_files(tmp_path)), random.Random(1)
-    count, refusals = page.evaluate("proposals.length"), 0
-    for _ in range(12):
-        marks = {n: chance.choice(["accept", "keep"]) for n in chance.sample(range(count), 12)}
-        marks[chance.randrange(4)] = "drop"  # one of the largest
-        script = "marks => proposals.forEach((one) => decisions.set(one, marks[one.number] ?? ''))"
-        page.evaluate(script, {str(number): mark for number, mark in marks.items()})
-        # Chromium holds back a burst of downloads.
-        (tmp_path / "saved.tsv").write_text(page.evaluate("decisions.toTable()"), encoding="utf-8")
-        try:
-            taxcord.export(*TANGLED, changes=tmp_path / "saved.tsv")
-            expect(page.get_by_role("alert")).to_have_count(0)
-        except taxcord.InputError:
-            expect(page.get_by_role("alert")).to_contain_text("but is dropped with")
-            refusals += 1
-    assert 0 < refusals < 12
 
 
 def test_carried_decisions_are_marked_and_saved_and_can_be_taken_off(visit, tmp_path):

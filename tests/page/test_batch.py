@@ -4,11 +4,10 @@ import pytest
 
 from taxcord.write.report.batch import format_batch_report
 from tests.batch.pictured import HOSTILE, SHOWN, concordance_of, crowd, example
-from tests.viewing.test_report_in_browser import pytestmark, tab, visit  # noqa: F401
 
 
 @pytest.fixture
-def show(visit):  # noqa: F811
+def show(visit):
     def open_page(concordance, word="in.nwk"):
         return visit(format_batch_report(concordance, word, word, [(word, word)], 1))
 

@@ -1,0 +1,30 @@
+"""What a user does in the report, and sees there."""
+
+from xml.etree import ElementTree
+
+ROWS = "#conflicts tbody tr"
+PROPOSALS = "#proposals tbody tr"
+
+
+def labels(page):
+    return page.locator("#tree text").all_text_contents()
+
+
+def column(page, key):
+    return page.locator(f"{ROWS} td.{key}").all_text_contents()
+
+
+def choose_rank(page, rank):
+    page.locator("#ranks").get_by_role("button", name=rank).click()
+
+
+def search(page, query):
+    page.fill("#search", query)
+    page.keyboard.press("Enter")
+
+
+def saved_texts(page):
+    with page.expect_download() as download:
+        page.click("#save")
+    picture = ElementTree.parse(download.value.path())
+    return [text.text for text in picture.iter("{http://www.w3.org/2000/svg}text")]
