@@ -126,8 +126,6 @@ def test_names_that_are_alike_stay_apart_when_shortened():
     names = [f"Candidatus {stem}bacteria" for stem in ("Roizman", "Yanofsky", "Yonath", "Nomura")]
     names += [f"Streptococcus pneumoniae {strain} complete genome" for strain in ("R6", "D39")]
     script = """
-      const ruler = { measureText: (text) => ({ width: 6 * text.length }) };
-      document.createElement = () => ({ getContext: () => ruler });
       const { Names } = await load("tree/names.js");
       return given.map((name) => new Names(given).fit(name, 110, 12));
     """

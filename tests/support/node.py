@@ -16,7 +16,11 @@ needs_node = pytest.mark.skipif(not shutil.which("node"), reason="Node is not in
 _PRELUDE = f"""
 import {{ readFileSync }} from "node:fs";
 const {{ data, given }} = JSON.parse(readFileSync(0, "utf8"));
-globalThis.document = {{ getElementById: () => ({{ textContent: data }}) }};
+const ruler = {{ measureText: (text) => ({{ width: 6 * text.length }}) }};
+globalThis.document = {{
+  getElementById: () => ({{ textContent: data }}),
+  createElement: () => ({{ getContext: () => ruler }}),
+}};
 const load = (name) => import(`{PAGE.as_uri()}/${{name}}`);
 """
 

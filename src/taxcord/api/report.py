@@ -141,4 +141,6 @@ class Report:
         rows = [[next(lines) for _ in group] for group in groups]
         doubts = doubts_tree(plan, self.discord)
         marks = [Mark(entry.decision, entry.edited, entry.notes) for entry in carried.entries]
-        return ProposalTable(proposals, marks, columns, rows, plan.limit_reached, doubts)
+        return ProposalTable(
+            review.catalog, proposals, marks, columns, rows, plan.limit_reached, doubts
+        )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from taxcord.coloring.standing import Standings
 from taxcord.concordance.replicates import Shares
 from taxcord.cut.outlook import Outlook
+from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Change, Proposal
 
 
@@ -22,6 +23,7 @@ class Mark:
 class ProposalTable:
     """The proposals of `revise`, and its table."""
 
+    catalog: Catalog
     proposals: Sequence[Proposal]
     marks: Sequence[Mark]  # by proposal
     columns: Sequence[str]
