@@ -67,8 +67,9 @@ export class Folding {
 
   /** Some clades, each in a row of its own, and the neighbors of those in `placed`. */
   static aroundClades(rank, clades, placed = []) {
+    if (!clades.length) return Folding.ofConflicts(rank); // an excerpt may have none of them
     const folding = new Folding(rank);
-    let top = clades[0] ?? 0;
+    let [top] = clades;
     for (const clade of clades) folding.reveal(clade);
     for (const clade of [
       ...clades,

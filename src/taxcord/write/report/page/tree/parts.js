@@ -2,6 +2,7 @@
 //
 // A stretch of a group is a largest clade whose labeled leaves are all in that group.
 
+import { DATA } from "../data.js";
 import { KEPT, MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
 import { depthOf, proposalsAt } from "../proposals.js";
 import { abbreviated } from "../words.js";
@@ -12,27 +13,34 @@ import { SPLIT_STYLE } from "./marks.js";
 const MOST_STRETCHES = 30; // beyond it, cut leaves of other taxa do not interrupt a stretch
 const MOST_PLACED = 3; // stretches whose neighbors are shown
 
+/** At another rank, the taxon's hue would stand for something else. */
+const bandColor = (rank, taxon, shownRank) => (shownRank === rank ? rank.hue(taxon) : DATA.palette.faint);
+
 export class Parts {
-  /** `groupOf(leaf)` gives an index into `groups`, which have a color and a caption, or undefined. */
-  constructor(rank, groups, groupOf) {
-    Object.assign(this, { rank, groups });
+  /**
+   * `groupOf(leaf)` gives an index into `groups`, which have a color and a caption, or undefined.
+   * The groups come from `rank`, and the tree is colored by `shownRank`.
+   */
+  constructor(rank, shownRank, groups, groupOf) {
+    Object.assign(this, { rank, shownRank, groups });
     this.findStretches(groupOf, false);
     if (this.stretches.length > MOST_STRETCHES) this.findStretches(groupOf, true);
   }
 
   /** The taxon's leaves by the part that --split-cost puts them in, or else by what is proposed. */
-  static ofTaxon(rank, taxon) {
+  static ofTaxon(rank, taxon, shownRank = rank) {
     const groups = [];
     const numbers = new Map();
     const { byLeaf } = proposalsAt(rank);
-    const parts = new Parts(rank, groups, (leaf) => {
+    const color = bandColor(rank, taxon, shownRank);
+    const name = shownRank === rank ? undefined : abbreviated(rank.taxonNames[taxon]);
+    const parts = new Parts(rank, shownRank, groups, (leaf) => {
       if (rank.colors[leaf] !== taxon) return undefined;
       const [status, part] = [rank.status[leaf], rank.parts[leaf]];
-      let caption = byLeaf[leaf] && `→ ${abbreviated(byLeaf[leaf].labelAt(rank))}`;
+      let caption = byLeaf[leaf] ? `→ ${abbreviated(byLeaf[leaf].labelAt(rank))}` : name;
       if (rank.taxonSplits[taxon] && status < TIED_CUT) caption = `part ${part + 1}`;
       const key = `${status} ${caption}`;
-      if (!numbers.has(key))
-        numbers.set(key, groups.push({ color: rank.hue(taxon), caption, isKept: status === KEPT }) - 1);
+      if (!numbers.has(key)) numbers.set(key, groups.push({ color, caption, isKept: status === KEPT }) - 1);
       return numbers.get(key);
     });
     const { stretches } = parts;
@@ -40,13 +48,14 @@ export class Parts {
     const seen = groups.map(() => 0);
     const isShown = (node) => !groups[parts.group[node]].isKept || seen[parts.group[node]]++ < MOST_PLACED;
     const shown = stretches.length > MOST_STRETCHES / 2 ? stretches.filter(isShown) : stretches;
-    parts.folding = Folding.aroundClades(rank, shown, stretches.length <= MOST_PLACED ? stretches : []);
+    parts.folding = Folding.aroundClades(shownRank, shown, stretches.length <= MOST_PLACED ? stretches : []);
     if (stretches.length === 1) parts.folding.unfoldSome(stretches[0]);
     return parts;
   }
 
   /** Its leaves among their neighbors, the bulk of the taxon that they leave, and that which they join. */
-  static ofProposal(rank, proposal) {
+  static ofProposal(shownRank, proposal) {
+    const rank = proposal.ranks.includes(shownRank) ? shownRank : proposal.homeRank;
     const members = new Set(proposal.leaves);
     const source = proposal.taxonAt(rank);
     const name = proposal.changes(rank) && proposal.lineage[depthOf(rank)];
@@ -55,9 +64,9 @@ export class Parts {
         color: SPLIT_STYLE.fill,
         caption: `→ ${abbreviated(proposal.changes(rank) ? proposal.labelAt(rank) : proposal.outcome)}`,
       },
-      { color: rank.hue(source), caption: "the rest" },
+      { color: bandColor(rank, source, shownRank), caption: "the rest" },
     ];
-    const parts = new Parts(rank, groups, (leaf) => {
+    const parts = new Parts(rank, shownRank, groups, (leaf) => {
       if (members.has(leaf)) return 0;
       return source !== NONE && rank.colors[leaf] === source ? 1 : undefined;
     });
@@ -66,19 +75,20 @@ export class Parts {
     const clades = [...own, ...bulk.slice(0, MOST_PLACED)];
     const target = rank.taxonNames.indexOf(name);
     const isOneTaxon = target >= 0 && target === rank.taxonNames.lastIndexOf(name);
-    const joined = isOneTaxon ? rank.nearestClade(target, proposal.leaves[0]) : NONE;
+    const joined = isOneTaxon && own.length ? rank.nearestClade(target, proposal.leaves[0]) : NONE;
     if (joined !== NONE) clades.push(joined);
-    parts.folding = Folding.aroundClades(rank, clades, own.slice(0, MOST_PLACED));
+    parts.folding = Folding.aroundClades(shownRank, clades, own.slice(0, MOST_PLACED));
     parts.chiefGroup = 0;
     return parts;
   }
 
   /** Sets `group` by node, and `stretches` with the largest first. */
   findStretches(groupOf, passOverCut) {
-    const { rank } = this;
+    const { rank, shownRank } = this;
     const group = new Int32Array(tree.size).fill(NONE);
     tree.leafNodes.forEach((node, leaf) => {
-      const counts = rank.colors[leaf] !== NONE && !(passOverCut && rank.status[leaf] >= TIED_CUT);
+      const isLabeled = rank.colors[leaf] !== NONE || shownRank.colors[leaf] !== NONE;
+      const counts = isLabeled && !(passOverCut && rank.status[leaf] >= TIED_CUT);
       group[node] = groupOf(leaf) ?? (counts ? MIXED : NONE);
     });
     for (let node = tree.size - 1; node > 0; node--) {
