@@ -7,6 +7,7 @@ import numpy as np
 from taxcord.model.arrays import Ints, numbering
 from taxcord.model.dataset import Dataset
 from taxcord.repair.change import Change, Proposal
+from taxcord.write.report.catalog import catalog_data
 from taxcord.write.report.findings import Mark, ProposalTable
 from taxcord.write.scene import Scene
 from taxcord.write.scene.words import visible
@@ -18,7 +19,9 @@ _WITNESSES = 3
 def review_data(dataset: Dataset, scene: Scene, review: ProposalTable) -> dict[str, object]:
     places = numbering(scene.leaves, len(dataset.tree.leaves))
     depths = [dataset.taxonomy.ranks.index(layer.rank) for layer in scene.layers]
+    changes = [*(one.change for one in review.proposals), *(mark.edited for mark in review.marks)]
     return {
+        "catalog": catalog_data(review.catalog, (name for one in changes for name in one.members)),
         "header": format_tsv(review.columns, ()),
         "columns": review.columns,
         "rankNames": [visible(rank.name) for rank in dataset.taxonomy.ranks],

@@ -1,0 +1,47 @@
+"""The taxonomy as the page's rules need it. `page/rules/catalog.js` is the other end."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from taxcord.model.arrays import Ints, Offsets, where
+from taxcord.repair.catalog import Catalog
+
+
+def catalog_data(catalog: Catalog, members: Iterable[str]) -> dict[str, object]:
+    """Rows that no change can tell apart are one row with a count. Only `members` keep a name."""
+    taxonomy, count = catalog.taxonomy, len(catalog.on_tree)
+    named, protected = np.zeros((2, count), np.bool_)
+    found = catalog.rows_named(members)
+    named[found[found >= 0]] = True
+    named = catalog.namesakes(named)
+    if catalog.dataset.protected is not None:
+        protected[catalog.leaf_rows[catalog.dataset.protected]] = True
+    examples, lineages = _alike(rank.colors for rank in taxonomy.ranks)
+    rows, groups = _alike([lineages, catalog.on_tree, protected, named * np.arange(1, count + 1)])
+    return {
+        "ranks": [
+            {
+                "names": rank.taxon_names.tolist(),
+                "hasIds": rank.taxon_ids is not None,
+                "colors": filled[examples].tolist(),
+                "gaps": where(filled[examples] != rank.colors[examples]).tolist(),
+            }
+            for rank, filled in zip(taxonomy.ranks, catalog.colors, strict=True)
+        ],
+        "lineages": lineages[rows].tolist(),
+        "counts": np.bincount(groups).tolist(),
+        "offTree": where(~catalog.on_tree[rows]).tolist(),
+        "protected": where(protected[rows]).tolist(),
+        "namedRows": where(named[rows]).tolist(),
+        "rowNames": taxonomy.row_names.take(rows[named[rows]]).tolist(),
+    }
+
+
+def _alike(columns: Iterable[Ints | Offsets | np.ndarray]) -> tuple[Offsets, Offsets]:
+    """The first row of each group of equal rows, in their order, and each row's group."""
+    keys = np.zeros(1, np.int64)
+    for column in columns:
+        _, keys = np.unique((keys << 32) + column, return_inverse=True)
+    firsts = np.unique(keys, return_index=True)[1]
+    return np.unique(firsts[keys], return_inverse=True)
