@@ -240,3 +240,46 @@ def test_only_a_new_conflict_fails_the_check(work, command, version):
         "is not the summary.json"
         in command(*check, "--baseline", "small.refpkg/CONTENTS.json").stderr
     )
+
+
+def test_the_log_has_the_notes_of_the_rows_behind_each_change(project):
+    merge = "merge|genus|A|C|2|1|1|F;A|G;C|yes||accept"
+    rows = (
+        f"{merge}|one genus|Ann",
+        "move|genus|C|F|2|1|1|G;C|F;C|yes||accept|=1+1|Ann",
+        "drop|genus|D||1|1|1|G;D;D d||no|d1|accept|chimera|Ann",
+        "drop|genus|D||1|1|1|G;D;D d||no|d2|accept|NA|Ann",
+    )
+    second = project.save("second.tsv", f"{REVISE}|note|note", f"{merge}|I agree|truly")
+    done = project.apply(f"{REVISE}|NOTE|by", *rows, flags=["--changes", second])
+    assert done.exit_code == 0, done.stderr
+    notes = {row["name"]: row["note"] for row in project.log()}
+    assert list(project.log()[0])[-1] == "note"
+    assert (notes["d1"], notes["d2"], notes["c1"]) == ("chimera", "", "'=1+1")
+    assert notes["a1"] == "one genus; I agree; truly; =1+1"
+    result = taxcord.export(project.tree, project.taxonomy, changes=project.folder / "changes.tsv")
+    assert result.to_frame().set_index("name")["note"]["c1"] == "=1+1"
+
+
+def test_the_release_notes_have_every_note_as_text(project):
+    note = "<b>*see*</b> [a](http://b)"
+    rows = (
+        f"merge|genus|A|C|2|1|0.5|F;A|G;C|yes||no|{note}",
+        "move|genus|B|G|2|1|0.5|F;B|G;B|yes|||ask Bo",
+        "move|genus|Z|G|2|1|0.5|F;Z|G;Z|yes||keep|long gone",
+        "move|genus|C|F|2|1|0.5|G;C|F;C|yes||keep|",
+        "split|genus|D|E|2|1|1|G;D|G;E|no|d1||sure",
+        "split|genus|D|E|||||||d2||of both",
+    )
+    assert project.apply(f"{REVISE}|Note", *rows, flags=["--accept", "1"]).exit_code == 0
+    page = markdown.markdown(project.read("release-notes.md"), extensions=["tables"])
+    assert not re.search("<(b|a|em)\\b", page)
+    section = page.partition("Notes on proposals (4)")[2].partition("<h2>")[0]
+    assert re.findall(
+        "tsv, line (.*)</td>", html.unescape(section.replace("</td>\n<td>", "|"))
+    ) == [
+        f"2|merge A|keep|{note}",
+        "3|move B|none|ask Bo",
+        "4|move Z|stale|long gone",
+        "6|split D|accepted by its confidence|sure; of both",
+    ]

@@ -58,7 +58,7 @@ class ExportResult:
 
     def to_frame(self) -> Any:
         """A pandas frame of the changed and dropped names, with the columns of `changes.tsv`."""
-        return make_frame(log.COLUMNS, log.change_rows(self._export.curated))
+        return make_frame(log.COLUMNS, self._export.change_rows())
 
     def write(self, folder: StrPath) -> None:
         """Write `tree.nwk`, `changes.tsv`, `release-notes.md`, and the reference.
@@ -180,13 +180,15 @@ def export(
     if sequences is not None:
         fasta = Fasta(sequences, options.encoding, options.leaf_pattern, drops.strangers, turns)
     species = species_names(curated) if format == "dada2-species" else None
-    notes = partial(format_notes, curated, counts, fates, decided.stale, project.files, flags)
+    notes = partial(format_notes, rows, decided, counts, fates, project.files, flags)
     return ExportResult(
         leaves=len(curated.leaf_rows),
         changed=tuple(curated.taxonomy.row_names.take(curated.changed & ~curated.dropped)),
         dropped=tuple(curated.taxonomy.row_names.take(curated.dropped)),
         undecided=decided.counts[""],
         lost_taxa=lost,
-        _export=Export(dataset, curated, fasta, format, dereplicate, species, aligned, notes),
+        _export=Export(
+            dataset, curated, decided.made, fasta, format, dereplicate, species, aligned, notes
+        ),
         _summary="".join(f"{line}\n" for line in (*counts, *log.describe_losses(lost))),
     )

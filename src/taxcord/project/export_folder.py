@@ -22,6 +22,7 @@ from taxcord.project.sequences import Entry, Fasta, Restriction, Sequences, Tall
 from taxcord.read.fasta import split_header
 from taxcord.repair.curated import Curated
 from taxcord.review import log
+from taxcord.review.choice import Choice
 from taxcord.write.files import staged_folder
 from taxcord.write.reference import refpkg
 from taxcord.write.reference.classifiers import DIALECTS, Format, Lineages, Respeller
@@ -40,6 +41,7 @@ Respelled = list[tuple[str, str, str]]  # the rank of a name if it has one, its 
 class Export:
     dataset: Dataset
     curated: Curated
+    made: Sequence[Choice]
     fasta: Fasta | None
     format: Format | None
     dereplicate: bool
@@ -47,6 +49,9 @@ class Export:
     aligned: Aligned | None  # for refpkg
     # Given what only the FASTA file shows: the dropped sequences that have no row, and remarks.
     notes: Callable[[Mapping[str, str], Sequence[str]], str]
+
+    def change_rows(self) -> Iterator[log.Row]:
+        return log.change_rows(self.curated, self.made)
 
     def write(self, path: StrPath) -> None:
         dataset, curated = self.dataset, self.curated
@@ -63,7 +68,7 @@ class Export:
             respelled = self._write_reference(curated, sequences, entries, folder)
             progress("writing the log")
             dropped = sequences.dropped if sequences else {}
-            rows = list(log.change_rows(self.curated))
+            rows = list(self.change_rows())
             rows += (log.Row.of(name, "drop", (), (), False, at) for name, at in dropped.items())
             remarks = []
             if sequences:

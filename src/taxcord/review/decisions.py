@@ -29,6 +29,7 @@ class Decided:
     # it, "stale" if it was passed over, and "" for the rest.
     counts: Counter[str]
     stale: list[StaleError]
+    made: Sequence[Choice]  # the written ones, and those that --accept took
 
 
 def decide(
@@ -59,7 +60,7 @@ def decide(
     counts["elsewhere"] = len(choices) - len(made) - len(left)
     counts[""] = len(rows) - counts.total()
     _tell_of_held([one for one in left if one.word], disputes)
-    return Decided(curated, counts, stale)
+    return Decided(curated, counts, stale, list(made))
 
 
 class _Reader:

@@ -1,13 +1,15 @@
 """Every change with its old value, as `changes.tsv` and in a few lines."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from taxcord.model.messages import counted, examples
 from taxcord.model.taxonomy import Taxonomy
-from taxcord.repair.change import Lineage, spell_lineage
+from taxcord.repair.change import Change, Lineage, spell_lineage
 from taxcord.repair.curated import Curated
+from taxcord.review.choice import Choice
+from taxcord.review.tables import join_notes
 
 
 class Row(NamedTuple):
@@ -19,6 +21,7 @@ class Row(NamedTuple):
     on_tree: bool | None
     source: str
     kept_as: str = ""
+    note: str = ""
 
     @classmethod
     def of(
@@ -40,9 +43,9 @@ def first_difference(curated: Curated, old: Lineage, new: Lineage) -> str:
     return next((rank.name for rank, a, b in ranks if a != b), "")
 
 
-def change_rows(curated: Curated) -> Iterator[Row]:
+def change_rows(curated: Curated, made: Sequence[Choice]) -> Iterator[Row]:
     """One for each row that is changed or dropped. `rank` is the highest that differs."""
-    leaves = set(curated.leaf_rows.tolist())
+    leaves, notes = set(curated.leaf_rows.tolist()), _notes_by_source(made)
     for row, causes in curated.causes.items():
         old, new, rank = curated.before.lineage(row), curated.taxonomy.lineage(row), ""
         if curated.dropped[row]:
@@ -57,7 +60,18 @@ def change_rows(curated: Curated) -> Iterator[Row]:
             spell_lineage(new),
             row in leaves,
             "; ".join(dict.fromkeys(change.source for change in causes)),
+            note=join_notes(note for change in causes for note in notes.get(change.source, ())),
         )
+
+
+def _notes_by_source(made: Sequence[Choice]) -> dict[str, list[str]]:
+    """A change that several rows ask for has the source of one, and the notes of all."""
+    by_change, by_source = defaultdict[Change, list[str]](list), {}
+    for one in made:
+        if one.row:
+            notes = by_source[one.row.source] = by_change[one.to_make]
+            notes.append(one.row.note)
+    return by_source
 
 
 def respelling_rows(respelled: Iterable[tuple[str, str, str]], format: str) -> Iterator[Row]:

@@ -7,7 +7,10 @@ from taxcord import __version__
 from taxcord.model.arrays import where
 from taxcord.repair.change import lowest_name
 from taxcord.repair.curated import Curated
+from taxcord.review.decisions import Decided
 from taxcord.review.outcome import TaxonFate
+from taxcord.review.rows import subject_name
+from taxcord.review.tables import Row
 
 # What could start a link, a tag, emphasis or another cell. An underscore between letters cannot.
 _MARKS = re.compile(r"[\\`*\[\]<>|&~$@]|:(?=//)|(?<![^\W_])_|_(?![^\W_])|(?<=www)\.")
@@ -21,10 +24,10 @@ _SECTIONS = {
 
 
 def format_notes(
-    curated: Curated,
+    reviewed: Sequence[Row],
+    decided: Decided,
     counts: Iterable[str],
     fates: Sequence[TaxonFate],
-    stale: Iterable[object],
     inputs: Callable[[], Iterable[Sequence[object]]],
     flags: Mapping[str, object],
     dropped_sequences: Mapping[str, str],
@@ -39,10 +42,13 @@ def format_notes(
             if one.kind == kind
         ]
         lines += _section(title, ("Rank", "Taxon", "Leaves", *headings), rows)
-    dropped = [*_dropped(curated), *((name, "", at) for name, at in dropped_sequences.items())]
+    dropped = list(_dropped(decided.curated))
+    dropped += ((name, "", at) for name, at in dropped_sequences.items())
     lines += _section("Records dropped", ("Record", "Taxon", "Asked for by"), dropped)
-    if passed := [(error,) for error in stale]:
+    if passed := [(error,) for error in decided.stale]:
         lines += _section("Stale decisions, passed over", ("Row",), passed)
+    if noted := list(_noted(reviewed, decided)):
+        lines += _section("Notes on proposals", ("Row", "Proposal", "Decision", "Note"), noted)
     lines += [
         "",
         "## Provenance",
@@ -60,6 +66,16 @@ def _dropped(curated: Curated) -> Iterator[tuple[str, str, str]]:
         sources = (one.source for one in curated.causes.get(row, ()) if one.action == "drop")
         taxon = lowest_name(curated.before.lineage(row))
         yield curated.before.row_names[row], taxon, "; ".join(sources)
+
+
+def _noted(reviewed: Sequence[Row], decided: Decided) -> Iterator[tuple[str, str, str, str]]:
+    made = {one.row for one in decided.made}
+    stale = {(error.file, error.line) for error in decided.stale}
+    for row in (row for row in reviewed if row.note):
+        decision = row.word or ("accepted by its confidence" if row in made else "none")
+        if (row.file, row.line) in stale:
+            decision = "stale"
+        yield row.source, subject_name(row), decision, row.note
 
 
 def _section(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:

@@ -62,6 +62,12 @@ class Row:
         return f"{self.file}, line {self.line}"
 
     @property
+    def note(self) -> str:
+        """What stands under the heading `note`, here or in a row that continues this one."""
+        cells = (cell for row in (self, *self.continued) for cell in row.notes.items())
+        return join_notes(text for heading, text in cells if plain(heading) == "note")
+
+    @property
     def proposes_drop(self) -> bool:
         return self.command == "revise" and self["action"].lower() == "drop"
 
@@ -127,6 +133,10 @@ def read_table(table: Any, encoding: str | None, *, na_is_name: bool, name: str)
     return Table(rows, is_plain)
 
 
+def join_notes(notes: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, notes)))
+
+
 def member_cells(names: Iterable[str]) -> list[str]:
     """A list of leaves, in as few pieces as a spreadsheet's cells can hold."""
     cells: list[list[str]] = [[]]
@@ -189,7 +199,10 @@ def _sort_columns(
         elif plain(heading) in (*_USED, *_EVIDENCE):
             own.setdefault(plain(heading), cells)
         elif heading:
-            added.setdefault(heading, ["" if cell == "NA" else cell for cell in cells])
+            notes = ["" if cell == "NA" else cell for cell in cells]
+            added[heading] = list(
+                map(join_notes, zip(added.get(heading, notes), notes, strict=True))
+            )
     return own, added
 
 
