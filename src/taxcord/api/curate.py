@@ -1,6 +1,6 @@
 """`taxcord.curate` and its results."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -26,7 +26,7 @@ from taxcord.sequences.infer import BUILDERS
 from taxcord.sequences.pipeline import Built, build
 from taxcord.sequences.steps import Steps
 from taxcord.write.json_text import format_json
-from taxcord.write.report.findings import RecordFindings
+from taxcord.write.report.findings import RecordFacts, RecordFindings
 from taxcord.write.results import curation
 from taxcord.write.results.check_tables import format_taxa
 from taxcord.write.results.revision import count_actions
@@ -123,6 +123,9 @@ class CurateResult:
                 if (words := [curation.FLAGS[flag] for flag in one.flags if flag != "shared"])
             ],
             list(curation.shared_rows(shared, self._built.reference.names)),
+            list(_facts(self._built, self._judged)),
+            shared,
+            self._built.reference.is_protein,
         )
 
     @cached_property
@@ -207,6 +210,23 @@ def _records(built: Built, judged: Judged) -> tuple[SequenceRecord, ...]:
         for record, (name, label) in enumerate(pairs)
     )
     return tuple(sorted(records, key=lambda one: one.name))
+
+
+def _facts(built: Built, judged: Judged) -> Iterator[RecordFacts]:
+    """Off the tree, a record is known by its row of the taxonomy, as its proposal names it."""
+    listed, screened, on_tree = built.listed, built.screened, set(built.dataset.tree.leaf_names)
+    for record, label in enumerate(listed.tree.leaf_names):
+        row = -1 if label in on_tree else int(listed.source_rows[record])
+        flags = [curation.FLAGS["reversed"]] if screened.is_reversed[record] else []
+        for flag, finding in screened.faults[record].items():
+            flags.append(f"{curation.FLAGS[flag]}: it {finding}")
+        yield RecordFacts(
+            listed.source_taxonomy.row_names[row] if row >= 0 else label,
+            screened.sequences[record],
+            label in on_tree,
+            flags,
+            judged.calls.get(record),
+        )
 
 
 def _row(one: SequenceRecord) -> list[object]:

@@ -88,8 +88,6 @@ class Report:
     def _unreviewed(self) -> str:
         """Why the page proposes nothing, whatever the discord."""
         scene = scene_of(self.discord)
-        if scene.caveat:
-            return "the tree is too large"
         if max(layer.cut_count for layer in scene.layers) > _MOST_CUT:
             return f"more than {_MOST_CUT:,} leaves are cut at one rank"
         return ""

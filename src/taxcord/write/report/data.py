@@ -11,15 +11,18 @@ from taxcord.cut.per_rank import Discord
 from taxcord.model.arrays import Indices, Ints, where
 from taxcord.write.report.findings import Findings
 from taxcord.write.report.proposals import review_data
-from taxcord.write.scene import Layer, Scene, Status, palette, scene_of
+from taxcord.write.report.records import records_data
+from taxcord.write.scene import Layer, Scene, Status, palette
 from taxcord.write.scene.clades import drawn_distances
+from taxcord.write.scene.scene import scene_showing
 from taxcord.write.scene.words import STATUS_MEANINGS, describe_rank, visible
 
 _STEPS = 100_000  # positions from the root to the farthest leaf
 
 
 def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
-    scene = scene_of(discord).ladderized
+    proposals = findings.review.proposals if findings.review else ()
+    scene = scene_showing(discord, [one.leaves for one in proposals]).ladderized
     tree = scene.tree
     distances, shortened = drawn_distances(tree)
     step = float(distances.max()) / _STEPS or 1.0
@@ -39,6 +42,7 @@ def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
         "replicated": bool(findings.shares),
         "openingRank": scene.layers.index(scene.opening_layer),
         "review": None,
+        "records": findings.records and records_data(findings.records, tree.leaf_names.tolist()),
         "palette": {
             "hues": palette.HUES,
             "gray": palette.GRAY,

@@ -8,6 +8,7 @@ from taxcord.concordance.replicates import Shares
 from taxcord.cut.outlook import Outlook
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Change, Proposal
+from taxcord.repair.shared import Sharer
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,15 @@ class ProposalTable:
 
 
 @dataclass(frozen=True, eq=False)
+class RecordFacts:
+    name: str  # as the tree or a proposal has it
+    sequence: bytes
+    is_on_tree: bool
+    flags: Sequence[str]  # what the screen found, in words
+    call: Proposal | None  # if its own label may be wrong
+
+
+@dataclass(frozen=True, eq=False)
 class RecordFindings:
     """What `curate` knows from the sequences."""
 
@@ -40,6 +50,9 @@ class RecordFindings:
     sharing: str  # and one on `shared`
     flagged: Sequence[tuple[str, int, str]]  # name, length and what the screen found
     shared: Sequence[Sequence[object]]  # the rows of shared.tsv
+    facts: Sequence[RecordFacts]  # by record
+    sharers: Sequence[Sequence[Sharer]]  # by shared sequence
+    is_protein: bool
 
 
 @dataclass(frozen=True, eq=False)

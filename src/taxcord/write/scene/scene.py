@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from taxcord.cut.per_rank import Discord, RankDiscord
-from taxcord.model.arrays import Flags, Indices, Ints, where
+from taxcord.model.arrays import Flags, Indices, Ints, numbering, where
 from taxcord.model.messages import note
 from taxcord.model.tree import Tree
 from taxcord.write.scene.clades import ladder_order, subtree
@@ -52,8 +52,19 @@ _scenes: WeakKeyDictionary[Discord, Scene] = WeakKeyDictionary()
 def scene_of(discord: Discord) -> Scene:
     """The solved tree in its own order. Built once for all the writers of a result."""
     if discord not in _scenes:
-        _scenes[discord] = _build_scene(discord)
+        scene = _scenes[discord] = _build_scene(discord, MOST_LEAVES // 2)
+        if scene.caveat:
+            note(f"{scene.caveat} This goes for pictures and files for viewers, not for tables.")
     return _scenes[discord]
+
+
+def scene_showing(discord: Discord, groups: Sequence[Ints]) -> Scene:
+    """Likewise, but an excerpt gives up remote neighbors for some leaves of each group.
+
+    It has as many leaves and the same conflicts, so that one caveat serves both.
+    """
+    scene = scene_of(discord)
+    return _build_scene(discord, len(scene.leaves), groups) if scene.caveat and groups else scene
 
 
 def _hues(solved: RankDiscord, drawn_leaves: Ints) -> Ints:
@@ -62,7 +73,7 @@ def _hues(solved: RankDiscord, drawn_leaves: Ints) -> Ints:
     return assign_hues(colors[drawn_leaves], len(solved.rank.taxon_names), rivals)
 
 
-def _build_scene(discord: Discord) -> Scene:
+def _build_scene(discord: Discord, budget: int, groups: Sequence[Ints] = ()) -> Scene:
     tree = discord.dataset.supported_tree
     order = ladder_order(tree)
     drawn_leaves = tree.leaves_before[order[tree.is_leaf[order]]]
@@ -71,27 +82,29 @@ def _build_scene(discord: Discord) -> Scene:
     if len(tree.leaves) <= MOST_LEAVES:
         return whole
 
-    shown = _choose_leaves(layers, drawn_leaves, MOST_LEAVES // 2)
+    shown = _choose_leaves(layers, drawn_leaves, budget, groups)
     caveat = (
         f"The tree has more than {MOST_LEAVES:,} leaves, so only the neighborhoods of its conflicts"
         f" are shown: {shown.sum():,} of {len(shown):,} leaves."
     )
     if any((layer.marked & ~shown).any() for layer in layers):
         caveat += " Not all conflicts fit; leaves.tsv lists them all."
-    note(f"{caveat} This goes for pictures and files for viewers, not for tables.")
     return whole.take(joining_nodes(tree, shown), caveat)
 
 
-def _choose_leaves(layers: Sequence[Layer], order: Ints, budget: int) -> Flags:
+def _choose_leaves(
+    layers: Sequence[Layer], order: Ints, budget: int, groups: Sequence[Ints]
+) -> Flags:
     """At most `budget` leaves, which are neighbors if they are adjacent in `order`.
 
     Cut and tied leaves come first, the gravest and those of general ranks before the others, and
-    the ends of the parts that are split off. Then come their nearest neighbors, their taxa's main
-    stretches, a backbone, and further neighbors.
+    the ends of the parts that are split off and of the `groups`. Then come their nearest neighbors,
+    their taxa's main stretches, a backbone, and further neighbors.
     """
     wishes: list[Indices] = [where(layer.cut[order]) for layer in layers]
     wishes += [where(layer.marked[order]) for layer in layers]
     wishes += [_part_ends(layer, order) for layer in layers if layer.split_count]
+    wishes.append(_group_ends(groups, order))
     conflicts = np.unique(np.concatenate(wishes))
     rings = [
         np.add.outer(conflicts, [-radius, radius]).ravel().clip(0, len(order) - 1)
@@ -113,6 +126,12 @@ def _part_ends(layer: Layer, order: Ints) -> Indices:
     parts = layer.part_colors[order[places]]
     firsts, lasts = (np.unique(row, return_index=True)[1] for row in (parts, parts[::-1]))
     return np.append(places[firsts], places[::-1][lasts])
+
+
+def _group_ends(groups: Sequence[Ints], order: Ints) -> Indices:
+    places = numbering(order, len(order))
+    ends = [(places[leaves].min(), places[leaves].max()) for leaves in groups if len(leaves)]
+    return np.array(ends, np.int32).ravel()
 
 
 def _main_stretches(layer: Layer, order: Ints) -> Indices:
