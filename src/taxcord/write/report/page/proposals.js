@@ -2,9 +2,17 @@
 
 import { DATA } from "./data.js";
 import { NONE, ranks, TIED_CUT } from "./model.js";
+import { Rules } from "./rules/rules.js";
+import { derived, state } from "./state.js";
 import { counted, leavesText, thousands } from "./words.js";
 
 const ACTION_NOUNS = { split: "split", merge: "merge", move: "move", relabel: "new label", drop: "drop" };
+
+export const rules = DATA.review && new Rules(DATA.review);
+export const currentMarks = derived(["entries"], () => state.entries.map((entry) => entry.mark));
+const currentChanges = derived(["entries"], () => rules.changes(currentMarks()));
+
+export const depthOf = (rank) => DATA.review.depths[ranks.indexOf(rank)];
 
 function expandRanges(ranges) {
   const leaves = [];
@@ -15,30 +23,59 @@ function expandRanges(ranges) {
 }
 
 class Proposal {
-  constructor(data, number) {
-    Object.assign(this, data, { number, leaves: expandRanges(data.leaves) });
+  constructor({ lineage, parts, members, leaves, ...facts }, number) {
+    Object.assign(this, facts, { number, original: { lineage, parts, members } });
+    this.leaves = expandRanges(leaves); // those that are drawn; `size` counts all
     this.rankName = DATA.review.rankNames[this.depth];
     this.isOfLeaf = this.action === "relabel" || this.action === "drop";
-    // `record` names one that curate kept off the tree. It has no leaf, and belongs to every rank.
-    this.record = this.size ? undefined : this.members[0];
-    this.subject = this.isOfLeaf ? this.members[0] : this.current[this.depth];
-    this.proposed =
-      this.action === "move" ? this.lineage.slice(0, this.depth).findLast(Boolean) : this.lineage[this.depth];
-    const unlabeled = this.action === "drop" ? "left out" : "no label";
-    this.outcome = this.isOfLeaf ? (this.lineage.findLast(Boolean) ?? unlabeled) : this.proposed || "no parent";
-    // A genus that moves to another family bears on both ranks.
-    this.ranks = ranks.filter((rank) => this.record || this.changes(rank) || depthOf(rank) === this.depth);
-    if (!this.ranks.length) this.ranks = [ranks.findLast((rank) => depthOf(rank) < this.depth) ?? ranks[0]];
+    this.isOffTree = this.size === 0; // a record that the screen of `curate` flagged
+    this.subject = this.isOfLeaf ? members[0] : this.current[this.depth];
+  }
+
+  get entry() {
+    return state.entries[this.number];
+  }
+
+  /** The proposed one, with the edits to this proposal and to the parts that it refers to. */
+  get lineage() {
+    return currentChanges()[this.number].lineage;
+  }
+
+  get outcome() {
+    return this.outcomeOf(this.lineage);
+  }
+
+  outcomeOf(lineage) {
+    if (this.action === "drop") return "left out";
+    if (this.action === "move") return lineage.slice(0, this.depth).findLast(Boolean) ?? "no parent";
+    return lineage.findLast(Boolean) ?? "no label";
   }
 
   changes(rank) {
     return this.current[depthOf(rank)] !== this.lineage[depthOf(rank)];
   }
 
-  /** The rank that shows best why it is proposed: the one that cuts most of its leaves. */
-  get homeRank() {
-    const cut = (rank) => this.leaves.filter((leaf) => rank.status[leaf] >= TIED_CUT || rank.parts[leaf]).length;
-    return this.ranks.reduce((best, rank) => (cut(rank) >= cut(best) ? rank : best));
+  /** Those that it bears on. A genus that moves to another family bears on both. */
+  get ranks() {
+    const own = ranks.filter((rank) => this.isOffTree || this.changes(rank) || depthOf(rank) === this.depth);
+    return own.length ? own : [ranks.findLast((rank) => depthOf(rank) < this.depth) ?? ranks[0]];
+  }
+
+  /**
+   * The rank that shows best why it is proposed: one at which its leaves get another label, and
+   * most of them are cut. Of equals, one at which they get a name, the present one, or the lowest.
+   */
+  bestRank(present) {
+    const merits = (rank) => [
+      this.changes(rank),
+      this.leaves.filter((leaf) => rank.status[leaf] >= TIED_CUT || rank.parts[leaf]).length,
+      Boolean(this.lineage[depthOf(rank)]),
+      this.isOfLeaf && rank === present,
+      depthOf(rank),
+    ];
+    const lead = (a, b) => a.map((merit, at) => merit - b[at]).find(Boolean);
+    if (!this.leaves.length) return present;
+    return this.ranks.reduce((best, rank) => (lead(merits(rank), merits(best)) > 0 ? rank : best));
   }
 
   /** What its leaves would be called at a rank. */
@@ -53,12 +90,13 @@ class Proposal {
   }
 }
 
-export const depthOf = (rank) => DATA.review.depths[ranks.indexOf(rank)];
 export const proposals = (DATA.review?.proposals ?? []).map((data, number) => new Proposal(data, number));
+
+const byRank = derived(["entries"], () => new Map());
 
 /** Those that bear on a rank: all, by taxon, and by leaf the one that changes its label there. */
 export function proposalsAt(rank) {
-  if (rank.proposals) return rank.proposals;
+  if (byRank().has(rank)) return byRank().get(rank);
   const all = proposals.filter((proposal) => proposal.ranks.includes(rank));
   const [byTaxon, byLeaf] = [new Map(), []];
   for (const proposal of all) {
@@ -67,19 +105,16 @@ export function proposalsAt(rank) {
     byTaxon.get(taxon).push(proposal);
   }
   // A change to a few leaves overrules one to the taxon around them.
-  for (const proposal of all.filter((one) => one.changes(rank)).sort((a, b) => b.leaves.length - a.leaves.length)) {
+  for (const proposal of all.filter((one) => one.changes(rank)).sort((a, b) => b.size - a.size)) {
     for (const leaf of proposal.leaves) byLeaf[leaf] = proposal;
   }
-  return (rank.proposals = { all, byTaxon, byLeaf });
+  return byRank().set(rank, { all, byTaxon, byLeaf }).get(rank);
 }
 
 /** Such as "2 splits, 1 move". */
 export function tallyActions(some) {
-  const counts = Object.entries(ACTION_NOUNS).map(([action, noun]) => [
-    some.filter((one) => one.action === action).length,
-    noun,
-  ]);
-  return counts
+  return Object.entries(ACTION_NOUNS)
+    .map(([action, noun]) => [some.filter((one) => one.action === action).length, noun])
     .filter(([count]) => count)
     .map(([count, noun]) => counted(count, noun))
     .join(", ");

@@ -1,136 +1,158 @@
-// A sortable table of which one row can be chosen. Rows are added a page at a time.
+// A sortable table of which one row is chosen. Rows are added a page at a time, and a row stays
+// the same element for as long as it is listed, so the focus and the scroll stay too.
 
-import { breakable, byId, html } from "../dom.js";
+import { sortList } from "../actions.js";
+import { breakable, button, byId, html, patch, reveal, roving } from "../dom.js";
+import { state } from "../state.js";
 import { clamp, thousands } from "../words.js";
 
 const PAGE = 200;
+const STEPS = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: 10,
+  PageUp: -10,
+  End: Infinity,
+  Home: -Infinity,
+  Enter: 0,
+  " ": 0,
+};
 const collator = new Intl.Collator("en", { numeric: true });
 
 /** At most two lines of a name. */
 const nameCell = (name) => html("span", { class: "name", title: name }, ...breakable(name));
+const classOf = ({ key, numeric }) => (numeric ? `${key} numeric` : key);
 
 export class Table {
-  /**
-   * A column has a key, a title and value(item, rank), by which it sorts; items without a value go
-   * last in both directions. It may have content(item, rank), a hint, and `numeric`.
-   * `list` has columns, items(rank), the key `sortedBy`, and the words for when it is `empty`.
-   */
-  constructor(name, list, onChoose) {
-    Object.assign(this, { list, onChoose, element: byId(name), panel: byId(`${name}-panel`) });
-    this.body = this.element.tBodies[0];
+  /** `list` is described in columns.js. */
+  constructor(name, list) {
+    Object.assign(this, { name, list, element: byId(name), panel: byId(`${name}-panel`), count: PAGE });
+    Object.assign(this, { body: this.element.tBodies[0], box: this.element.parentElement, rows: new Map() });
     this.more = this.panel.querySelector(".more");
-    this.column = list.columns.find((column) => column.key === list.sortedBy);
-    this.descending = Boolean(this.column.numeric);
     this.headers = list.columns.map((column) => {
-      const button = html("button", { type: "button", title: column.hint }, column.title);
-      return html("th", { scope: "col", class: this.classOf(column), click: () => this.sortBy(column) }, button);
+      const click = () => this.sortBy(column);
+      return html("th", { scope: "col", class: classOf(column), click }, button({ title: column.hint }, column.title));
     });
     this.element.tHead.rows[0].append(...this.headers);
+    roving(this.element.tHead);
     this.panel.querySelector(".empty").textContent = list.empty;
-    this.more.addEventListener("click", () => this.showUpTo(this.body.rows.length + PAGE));
+    this.more.addEventListener("click", () => {
+      const next = this.count;
+      this.count += PAGE;
+      this.show();
+      this.body.rows[next].focus();
+    });
   }
 
-  classOf({ key, numeric }) {
-    return numeric ? `${key} numeric` : key;
-  }
-
-  show(rank) {
-    this.rank = rank;
-    this.items = this.list.items(rank);
-    this.element.hidden = this.items.length === 0;
-    this.panel.querySelector(".empty").hidden = this.items.length > 0;
-    this.sort();
+  get sorting() {
+    const { key, descending } = state.sorting[this.name] ?? {};
+    const [chosen, usual] = [key, this.list.sortedBy].map((one) => this.list.columns.find((own) => own.key === one));
+    return chosen ? { column: chosen, descending } : { column: usual, descending: Boolean(usual.numeric) };
   }
 
   sortBy(column) {
-    this.descending = column === this.column ? !this.descending : Boolean(column.numeric);
-    this.column = column;
-    this.sort();
+    const { sorting } = this;
+    sortList(this.name, column.key, column === sorting.column ? !sorting.descending : Boolean(column.numeric));
   }
 
-  /** Equals stay in the list's own order. */
-  sort() {
-    const sign = this.descending ? -1 : 1;
+  /** Equals stay in the list's own order, and items without a value go last in both directions. */
+  sorted() {
+    const { column, descending } = this.sorting;
     const compare = (a, b) => {
       if (a === undefined || b === undefined) return (a === undefined) - (b === undefined);
-      return sign * (typeof a === "string" ? collator.compare(a, b) : a - b);
+      return (descending ? -1 : 1) * (typeof a === "string" ? collator.compare(a, b) : a - b);
     };
-    this.sorted = this.items
-      .map((item) => [this.column.value(item, this.rank), item])
+    return this.list
+      .items()
+      .map((item) => [column.value(item), item])
       .sort(([a], [b]) => compare(a, b))
       .map(([, item]) => item);
-    for (const header of this.headers) header.removeAttribute("aria-sort");
-    this.headers[this.list.columns.indexOf(this.column)].setAttribute(
-      "aria-sort",
-      sign < 0 ? "descending" : "ascending",
-    );
-    this.body.replaceChildren();
-    this.showUpTo(PAGE);
-    this.element.parentElement.scrollTop = 0;
   }
 
-  showUpTo(count) {
-    for (const item of this.sorted.slice(this.body.rows.length, count)) this.body.append(this.newRow(item));
-    const left = this.sorted.length - this.body.rows.length;
-    this.more.hidden = left === 0;
-    this.more.textContent = `Show more (${thousands(left)} left)`;
-    this.choose(this.chosen);
+  /** Forget the rows and the scroll, as for another rank or order. */
+  reset() {
+    this.count = PAGE;
+    this.rows.clear();
+    this.box.scrollTop = 0;
   }
 
-  newRow(item) {
-    const cells = this.list.columns.map((column) => {
-      const value = column.value(item, this.rank);
-      const content = column.content?.(item, this.rank) ?? [
-        value && (column.numeric ? thousands(value) : nameCell(value)),
-      ];
-      return html("td", { class: this.classOf(column) }, html("div", {}, ...content));
-    });
-    // In a narrow window the tree lies above the table, and may be out of sight.
-    const click = () => {
-      this.onChoose(item);
-      byId("explorer").scrollIntoView({ block: "nearest" });
-      byId("tree-pane").scrollIntoView({ block: "nearest" });
-    };
-    return html("tr", { click, keydown: (event) => this.onKey(event) }, ...cells);
-  }
-
-  /** Mark an item's row. That row, or else the first, is the table's stop for the Tab key. */
-  choose(item) {
-    this.chosen = item;
-    const rows = [...this.body.rows];
-    const chosen = rows[this.sorted.indexOf(item)];
+  show() {
+    this.items = this.sorted();
+    const at = this.items.indexOf(this.list.chosen());
+    if (at >= this.count) this.count = at + PAGE;
+    const rows = this.items.slice(0, this.count).map((item) => this.rowOf(item));
+    this.chosenRow = rows[at];
+    this.place(rows);
     for (const row of rows) {
-      row.setAttribute("aria-current", row === chosen);
-      row.tabIndex = row === (chosen ?? rows[0]) ? 0 : -1;
+      row.setAttribute("aria-current", row === this.chosenRow);
+      row.tabIndex = row === (this.chosenRow ?? rows[0]) ? 0 : -1;
     }
+    const { column, descending } = this.sorting;
+    for (const header of this.headers) header.removeAttribute("aria-sort");
+    this.headers[this.list.columns.indexOf(column)].setAttribute("aria-sort", descending ? "descending" : "ascending");
+    this.element.hidden = rows.length === 0;
+    this.panel.querySelector(".empty").hidden = rows.length > 0;
+    this.more.hidden = rows.length === this.items.length;
+    this.more.textContent = `Show more (${thousands(this.items.length - rows.length)} left)`;
   }
 
-  /** Scroll the table, and not the page, to the chosen row. */
+  /** The chosen row stays where it is on the screen, though rows above it leave. */
+  place(rows) {
+    const top = this.chosenRow?.isConnected && this.chosenRow.offsetTop - this.box.scrollTop;
+    const wanted = new Set(rows);
+    for (const row of [...this.body.rows]) if (!wanted.has(row)) row.remove();
+    let next = this.body.firstElementChild;
+    for (const row of rows) {
+      if (row === next) next = row.nextElementSibling;
+      else this.body.insertBefore(row, next);
+    }
+    if (Number.isFinite(top)) this.box.scrollTop = this.chosenRow.offsetTop - top;
+  }
+
+  rowOf(item) {
+    if (!this.rows.has(item)) {
+      const row = html("tr", { click: () => this.list.choose(item), keydown: (event) => this.onKey(event, item) });
+      this.rows.set(item, { row });
+    }
+    const [known, version] = [this.rows.get(item), this.list.version(item)];
+    if (known.version !== version) {
+      known.version = version;
+      known.row.className = this.list.classOf?.(item) ?? "";
+      patch(
+        known.row,
+        this.list.columns.map((column) => this.cell(column, item)),
+      );
+    }
+    return known.row;
+  }
+
+  cell(column, item) {
+    const value = column.value(item);
+    const content = column.content?.(item) ?? [value && (column.numeric ? thousands(value) : nameCell(value))];
+    return html("td", { class: classOf(column) }, html("div", {}, ...content));
+  }
+
   revealChosen() {
-    const at = this.sorted.indexOf(this.chosen);
-    if (at < 0) return;
-    if (at >= this.body.rows.length) this.showUpTo(at + PAGE);
-    const [box, row] = [this.element.parentElement, this.body.rows[at]];
-    const lowest = row.offsetTop + row.offsetHeight - box.clientHeight;
-    box.scrollTop = clamp(box.scrollTop, lowest, row.offsetTop - this.element.tHead.offsetHeight);
+    if (this.chosenRow) reveal(this.chosenRow, this.box, this.element.tHead.offsetHeight);
   }
 
-  advance() {
-    const at = this.sorted.indexOf(this.chosen);
-    if (at >= 0) this.goTo(at + 1);
+  /** Whether there is a row to take it. */
+  focus() {
+    const row = this.chosenRow ?? this.body.rows[0];
+    row?.focus({ preventScroll: true });
+    return Boolean(row);
   }
 
-  goTo(at) {
-    if (at < 0 || at >= this.sorted.length) return;
-    if (at >= this.body.rows.length) this.showUpTo(at + PAGE);
-    this.onChoose(this.sorted[at]);
-    this.body.rows[at]?.focus();
+  /** The item some rows from another, or the one at that end. */
+  beside(item, step) {
+    return this.items[clamp(this.items.indexOf(item) + step, 0, this.items.length - 1)];
   }
 
-  onKey(event) {
-    const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0, " ": 0 }[event.key];
-    if (step === undefined || (step === 0 && event.target !== event.currentTarget)) return;
+  onKey(event, item) {
+    if (!Object.hasOwn(STEPS, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (STEPS[event.key] === 0 && event.target !== event.currentTarget) return;
     event.preventDefault();
-    this.goTo(event.currentTarget.sectionRowIndex + step);
+    this.list.choose(this.beside(item, STEPS[event.key]));
+    this.focus();
   }
 }
