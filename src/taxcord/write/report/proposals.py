@@ -14,6 +14,7 @@ from taxcord.write.scene.words import visible
 from taxcord.write.tsv import format_tsv
 
 _WITNESSES = 3
+_OF_MARKS = ("proposed", "leaves", "proposed_lineage", "members", "decision")  # the page fills them
 
 
 def review_data(dataset: Dataset, scene: Scene, review: ProposalTable) -> dict[str, object]:
@@ -22,7 +23,6 @@ def review_data(dataset: Dataset, scene: Scene, review: ProposalTable) -> dict[s
     changes = [*(one.change for one in review.proposals), *(mark.edited for mark in review.marks)]
     return {
         "catalog": catalog_data(review.catalog, (name for one in changes for name in one.members)),
-        "header": format_tsv(review.columns, ()),
         "columns": review.columns,
         "rankNames": [visible(rank.name) for rank in dataset.taxonomy.ranks],
         "depths": depths,
@@ -30,7 +30,7 @@ def review_data(dataset: Dataset, scene: Scene, review: ProposalTable) -> dict[s
         "proposals": [
             _proposal_data(one, dataset, places)
             | {"carried": _mark_data(one.change, mark)}
-            | _table_data(review.columns, rows)
+            | _table_data(review.columns, rows[0])
             for one, mark, rows in zip(review.proposals, review.marks, review.rows, strict=True)
         ],
     }
@@ -69,17 +69,19 @@ def _mark_data(proposed: Change, mark: Mark) -> dict[str, object]:
     }
 
 
-def _table_data(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> dict[str, object]:
-    first, at = rows[0], columns.index("decision")
-    before, after = (
-        format_tsv((), some).removeprefix("\n")  # with no header
-        for some in ([[*first[:at], ""]], [["", *first[at + 1 :]], *rows[1:]])
-    )
+def _table_data(columns: Sequence[str], row: Sequence[object]) -> dict[str, object]:
+    cells = dict(zip(columns, row, strict=True))
     return {
-        "sentence": visible(str(first[columns.index("explanation")])),
-        "before": before.removesuffix("\n"),
-        "after": after,
+        "sentence": visible(str(cells["explanation"])),
+        "cells": [
+            _spelled(None if heading in _OF_MARKS else cells[heading]) for heading in columns
+        ],
     }
+
+
+def _spelled(cell: object) -> str:
+    """As in a row of several cells, since a lone empty one would be quoted."""
+    return format_tsv((), [[cell, None]])[1:-2]
 
 
 def _ranges(leaves: Ints) -> list[int]:
