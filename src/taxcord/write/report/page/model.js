@@ -102,12 +102,13 @@ class Rank {
   sumClades() {
     const filled = (value) => new Int32Array(tree.size).fill(value);
     const [taxon, status, keptTaxon, part] = [filled(NONE), filled(NONE), filled(NONE), filled(NONE)];
-    const [kept, marked] = [filled(0), filled(0)];
+    const [labeled, kept, marked] = [filled(0), filled(0), filled(0)];
     tree.leafNodes.forEach((node, leaf) => {
       if (this.colors[leaf] === NONE) return;
       taxon[node] = this.colors[leaf];
       status[node] = this.status[leaf];
       part[node] = this.parts[leaf];
+      labeled[node] = 1;
       marked[node] = this.status[leaf] > KEPT;
       kept[node] = this.status[leaf] < TIED_CUT;
       if (kept[node]) keptTaxon[node] = taxon[node];
@@ -118,10 +119,11 @@ class Rank {
       status[above] = shared(status[above], status[node]);
       keptTaxon[above] = shared(keptTaxon[above], keptTaxon[node]);
       part[above] = shared(part[above], part[node]);
+      labeled[above] += labeled[node];
       kept[above] += kept[node];
       marked[above] += marked[node];
     }
-    return { taxon, status, keptTaxon, part, kept, marked };
+    return { taxon, status, keptTaxon, part, labeled, kept, marked };
   }
 
   /** The clade with the most kept leaves of a taxon and none of another or of a further part, or NONE. */
@@ -135,22 +137,17 @@ class Rank {
     return best;
   }
 
-  /** The taxa in some clades, most leaves first, the first one's share, and the number of cut leaves. */
+  /** How many leaves each taxon has in some clades. */
   census(nodes) {
-    const counts = new Map();
-    let [labeled, cut] = [0, 0];
+    const sizes = new Map();
     for (const node of nodes) {
       const [first, last] = tree.leafRange(node);
       for (let leaf = first; leaf < last; leaf++) {
         const taxon = this.colors[leaf];
-        if (taxon === NONE) continue;
-        counts.set(taxon, (counts.get(taxon) ?? 0) + 1);
-        labeled++;
-        if (this.status[leaf] >= TIED_CUT) cut++;
+        if (taxon !== NONE) sizes.set(taxon, (sizes.get(taxon) ?? 0) + 1);
       }
     }
-    const taxa = [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a));
-    return { taxa, share: counts.get(taxa[0]) / labeled, cut };
+    return sizes;
   }
 
   /** The clade of a taxon's kept leaves that branches off nearest to a leaf, or NONE. */

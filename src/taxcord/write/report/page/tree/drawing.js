@@ -4,7 +4,7 @@
 import { DATA } from "../data.js";
 import { svg } from "../dom.js";
 import { CUT, FORCED, KEPT, MIXED, NONE, TIED_CUT, tree } from "../model.js";
-import { clamp, thousands } from "../words.js";
+import { abbreviated, clamp } from "../words.js";
 import {
   breakPath,
   bundlePath,
@@ -18,32 +18,62 @@ import {
   wedgeStyle,
 } from "./marks.js";
 import { FONT, Names, namesOf, shorten, textWidth } from "./names.js";
+import { isDominated, runsOf, stripBlocks } from "./runs.js";
 
 export const LEGIBLE_ROW = 10.5; // pixels; thinner rows have no label each
 export const MARGIN = { left: 16, top: 10, bottom: 30 };
+export const LABEL_INDENT = 30; // from the strip
 const SHORTEST_WEDGE = 9;
+const STRIP_WIDTH = 9;
+const LARGEST_FONT = 12.5;
+const SHORTEST_NAME = 100; // pixels that a name keeps beside its remark
+const WIDEST_GAP = 6; // pixels of other rows that a bracket may pass over
+const LONGEST_PATH = 500; // outlines; viewers refuse a path of megabytes, and skip short ones that are out of sight
 
 /** Collects the outlines that share a style. */
 class Paths extends Map {
   add(key, outline) {
-    this.set(key, (this.get(key) ?? "") + outline);
+    if (this.has(key)) this.get(key).push(outline);
+    else this.set(key, [outline]);
   }
 
   toGroup(styleOf, attributes = {}) {
-    return svg("g", attributes, ...[...this].map(([key, d]) => svg("path", { d, ...styleOf(key) })));
+    const group = svg("g", attributes);
+    for (const [key, outlines] of this) {
+      for (let at = 0; at < outlines.length; at += LONGEST_PATH) {
+        group.append(svg("path", { d: outlines.slice(at, at + LONGEST_PATH).join(""), ...styleOf(key) }));
+      }
+    }
+    return group;
   }
+}
+
+const isCut = (row) => row.status >= TIED_CUT;
+
+/** The room that the longest label needs, with its remark and its band's caption. */
+export function widestLabel(layout, highlights) {
+  const captions = [];
+  for (const { low, high, count = "", caption } of highlights) {
+    const width = caption ? textWidth(count + caption, LARGEST_FONT - 1.5, true) + 10 : 0;
+    for (let row = low; row <= high; row++) captions[row] ||= width;
+  }
+  return layout.rows.reduce((widest, row) => {
+    const { name, others, remark } = layout.textOf(row);
+    const width = textWidth(name + others, LARGEST_FONT, isCut(row)) + textWidth(remark, LARGEST_FONT - 1);
+    return Math.max(widest, width + (captions[row.row] ?? 0) + 15);
+  }, 0);
 }
 
 export class Drawing {
   /**
-   * `camera` has width, height, rowHeight, scroll, stretch and shift.
-   * `highlights` is a list of { low, high, color, caption }, by row.
+   * `camera` has width, height, rowHeight, scroll, stretch and shift, and may have stripX.
+   * `highlights` is a list of { low, high, color, count, caption }, by row.
    */
   constructor(layout, camera, highlights) {
     Object.assign(this, camera, { layout, highlights, rank: layout.rank });
     this.legible = this.rowHeight >= LEGIBLE_ROW;
-    this.fontSize = Math.min(12.5, Math.round(this.rowHeight * 1.7) / 2);
-    this.stripX = Math.round(this.width - Math.min(this.labelWidth(), clamp(this.width * 0.58, 230, 480)));
+    this.fontSize = Math.min(LARGEST_FONT, Math.round(this.rowHeight * 1.7) / 2);
+    this.stripX ??= Math.round(this.width - Math.min(this.labelWidth(), clamp(this.width * 0.62, 230, 480)));
     this.treeWidth = this.stripX - MARGIN.left - SHORTEST_WEDGE - 8;
     this.scale = (this.treeWidth * this.stretch) / layout.width;
     this.firstRow = Math.max(0, this.rowAt(0));
@@ -58,9 +88,7 @@ export class Drawing {
   labelWidth() {
     const { layout } = this;
     if (!this.legible || layout.rows.length > 100) return Infinity;
-    const widths = layout.rows.map((row) => textWidth(layout.textOf(row).join("  "), 12.5, true));
-    const captions = this.highlights.map(({ caption }) => (caption ? textWidth(caption, 11, true) : 0));
-    return Math.max(...widths) + Math.max(0, ...captions) + 45;
+    return LABEL_INDENT + widestLabel(layout, this.highlights);
   }
 
   x(position) {
@@ -83,17 +111,13 @@ export class Drawing {
     const bands = this.highlights.filter(({ low, high }) => high >= this.firstRow && low <= this.lastRow);
     // An inner svg element clips the branches when they are stretched.
     const branches = svg("svg", { width: this.stripX - 3, height: this.height }, ...this.branches());
-    return svg(
-      "g",
-      { "font-family": FONT, fill: DATA.palette.ink },
-      ...bands.map((band) => this.band(band)),
-      branches,
-      this.strip(),
-      this.marks(),
-      this.splitMarks(),
-      ...(this.legible ? this.rows.map((row) => this.rowLabel(row)) : this.stretchLabels()),
-      this.layout.withLengths && this.scaleBar(),
-    );
+    const labels = this.legible ? this.rowLabels(bands) : this.brackets();
+    const group = svg("g", { "font-family": FONT, fill: DATA.palette.ink });
+    const shades = bands.map((band) => this.band(band));
+    for (const part of [shades, branches, this.strip(), this.marks(), this.splitMarks(), labels].flat()) {
+      if (part) group.append(part);
+    }
+    return group;
   }
 
   colorOf(item) {
@@ -101,7 +125,7 @@ export class Drawing {
     const { kept, marked } = this.rank.clades;
     const allCut = item.status === MIXED && item.nodes.every((node) => marked[node] && !kept[node]);
     if (allCut) return DATA.statuses[FORCED].color;
-    if (item.lead >= 0) return this.rank.hue(item.lead);
+    if (item.lead >= 0 && isDominated(item)) return this.rank.hue(item.lead);
     return this.rank.hue(item.nodes.length > 1 ? NONE : this.rank.paint[item.nodes[0]]);
   }
 
@@ -127,7 +151,7 @@ export class Drawing {
       const tipX = wedged ? Math.max(endX, x + SHORTEST_WEDGE) : endX;
       if (wedged) {
         const outline = item.nodes.length > 1 ? bundlePath : wedgePath;
-        const shade = item.lead === MIXED && DATA.palette.hues.includes(color) ? DATA.palette.gray : color;
+        const shade = isDominated(item) ? color : DATA.palette.gray;
         wedges.add(shade, outline(x, tipX, this.y(item.y), Math.min(8, this.rowHeight * 0.4)));
       }
       if (this.legible) guides.add("#dfe3e8", `M${round(tipX + 3)} ${y}H${this.stripX}`);
@@ -160,38 +184,16 @@ export class Drawing {
     return new Paths([...lines].sort(([a], [b]) => level(a) - level(b)));
   }
 
-  /** Runs of one taxon among the rows that `counts`, with at most `reach` from row to row. */
-  stretches(counts, reach = Infinity) {
-    const { kept, marked } = this.rank.clades;
-    const runs = [];
-    for (const row of this.rows.filter(counts)) {
-      let run = runs.at(-1);
-      if (run?.taxon !== row.lead || row.row - run.high > reach) {
-        runs.push((run = { taxon: row.lead, low: row.row, size: 0, status: KEPT }));
-      }
-      run.high = row.row;
-      run.status = Math.max(run.status, row.status);
-      for (const node of row.nodes) run.size += kept[node] || marked[node];
-    }
-    return runs.filter((run) => run.taxon >= 0);
-  }
-
-  /** The column that gives each row the color of its label. */
+  /** The column that gives each row, or row of pixels, the color of its taxon. It is as wide as that one's share. */
   strip() {
     const blocks = new Paths();
     const gap = this.legible ? 1 : 0;
-    const seen = (row) => this.rowHeight >= 1 || (row.lead >= 0 && row.status < TIED_CUT);
-    let drawnTo = -Infinity;
-    for (const { taxon, low, high } of this.stretches(seen)) {
-      // A run that is too thin to see gives its room to the next.
-      const top = this.y(low - 0.5) - drawnTo < 0.8 ? drawnTo : this.y(low - 0.5);
-      const bottom = this.y(high + 0.5);
-      if (bottom - top >= 0.6) {
-        blocks.add(this.rank.hue(taxon), `M${this.stripX} ${round(top + gap)}h9V${round(bottom - gap)}h-9z`);
-      }
-      drawnTo = bottom - top >= 0.6 ? bottom : top;
+    for (const { taxon, share, low, high } of stripBlocks(this.rows, Math.ceil(1 / this.rowHeight))) {
+      const width = round(Math.max(1, STRIP_WIDTH * share));
+      const [top, bottom] = [round(this.y(low - 0.5) + gap), round(this.y(high + 0.5) - gap)];
+      blocks.add(this.rank.hue(taxon), `M${this.stripX} ${top}h${width}V${bottom}h${-width}z`);
     }
-    return blocks.toGroup((fill) => ({ fill }));
+    return blocks.toGroup((fill) => ({ fill }), { class: "strip", "shape-rendering": "crispEdges" });
   }
 
   /** Crowded marks are small, in a column for forced leaves and one for tied ones. */
@@ -217,65 +219,83 @@ export class Drawing {
     return heights.size > 0 && svg("path", { d: squares.join(""), ...SPLIT_STYLE });
   }
 
-  rowLabel(row) {
-    const [name, remark, others = ""] = this.layout.textOf(row);
-    const [x, y, size] = [this.stripX + 30, this.y(row.row), this.fontSize];
-    const band = this.highlights.find(({ caption, low }) => caption && row.row === low);
-    const caption = band && shorten(band.caption, (this.width - x) * 0.45, size - 1.5, true);
-    const room = this.width - x - 6 - (caption ? textWidth(caption, size - 1.5, true) + 10 : 0);
-    const bold = row.status >= TIED_CUT;
-    // A leaf's taxon is worth room from its name. A count is shown whole or not at all.
-    const remarkWidth = textWidth(remark, size - 1);
-    const nameRoom =
-      row.leaf === NONE
-        ? room - textWidth(others, size, bold)
-        : Math.max(room * 0.62, Math.min(room, 110), room - 7 - remarkWidth);
-    const taxonNames = namesOf(this.rank.taxonNames);
-    const names = row.leaf === NONE ? taxonNames : this.leafNames;
-    const shown = names.fit(name, nameRoom, size, bold) + others;
-    const remarkX = x + textWidth(shown, size, bold) + 7;
-    const remarkRoom = x + room - remarkX + 1;
-    const shownRemark =
-      row.leaf === NONE && remarkWidth > remarkRoom ? "" : taxonNames.fit(remark, remarkRoom, size - 1);
-    const isStub = shownRemark.length < 8 && shownRemark.includes("…");
-    const fill = row.status >= CUT ? DATA.statuses[row.status].color : undefined;
-    return svg(
-      "g",
-      {},
-      label(shown, x, y, size, { fill, "font-weight": bold ? "bold" : undefined }),
-      !isStub && label(shownRemark, remarkX, y, size - 1, { fill: DATA.palette.faint }),
-      caption && label(caption, this.width - 6, y, size - 1.5, { "text-anchor": "end", "font-weight": "bold" }),
-    );
+  /** A caption stands beside the first row of its band that is wholly in view. */
+  rowLabels(bands) {
+    const top = this.y(this.firstRow - 0.5) < 0 ? this.firstRow + 1 : this.firstRow;
+    const captioned = bands.filter((band) => band.caption);
+    const bandAt = new Map(captioned.map((band) => [clamp(top, band.low, band.high), band]));
+    return this.rows.flatMap((row) => this.rowLabel(row, bandAt.get(row.row)));
   }
 
-  /** Where rows are too thin to label, name stretches of kept taxa, and of cut ones beside them. */
-  stretchLabels() {
-    const left = this.stripX + 42;
-    const twoColumns = this.rank.cutCount > 0 && this.width - left > 280;
-    const middle = twoColumns ? left + (this.width - left) * 0.47 : this.width;
-    const kept = this.stretches((row) => row.lead >= 0 && row.status < TIED_CUT);
-    const cut = this.stretches((row) => row.status >= TIED_CUT, 3);
-    if (!twoColumns) return this.labelColumn([...cut, ...kept], left, this.width - left - 4);
+  rowLabel(row, band) {
+    const { name, remark, caption } = this.fitTexts(row, band);
+    const [x, y, size] = [this.stripX + LABEL_INDENT, this.y(row.row), this.fontSize];
+    const fill = row.status >= CUT ? DATA.statuses[row.status].color : undefined;
     return [
-      ...this.labelColumn(kept, left, middle - left - 12),
-      ...this.labelColumn(cut, middle, this.width - middle - 4),
+      label(name, x, y, size, { fill, "font-weight": isCut(row) ? "bold" : undefined }),
+      remark && label(remark, x + textWidth(name, size, isCut(row)) + 7, y, size - 1, { fill: DATA.palette.faint }),
+      caption && label(caption, this.width - 6, y, size - 1.5, { "text-anchor": "end", "font-weight": "bold" }),
     ];
   }
 
-  /** The largest stretches that have room. */
-  labelColumn(runs, x, room) {
+  /** A row's name, remark and caption as they fit. Names are shortened; a count is shown whole or not at all. */
+  fitTexts(row, band) {
+    const { name, others, remark } = this.layout.textOf(row);
+    const [size, bold] = [this.fontSize, isCut(row)];
+    const whole = this.width - this.stripX - LABEL_INDENT - 6;
+    const wanted = textWidth(name + others, size, bold) + textWidth(remark, size - 1) + 17;
+    const caption = band && this.fitCaption(band, Math.max(whole * 0.5, whole - wanted));
+    const room = whole - (caption ? textWidth(caption, size - 1.5, true) + 10 : 0);
+    const besideRemark = room - 7 - textWidth(remark, size - 1);
+    const taxonNames = namesOf(this.rank.taxonNames);
+    if (row.leaf === NONE) {
+      const othersWidth = textWidth(others, size, bold);
+      const remarkFits = besideRemark - othersWidth >= Math.min(SHORTEST_NAME, textWidth(name, size, bold));
+      const shown = taxonNames.fit(name, (remarkFits ? besideRemark : room) - othersWidth, size, bold);
+      return { name: shown + others, remark: remarkFits ? remark : "", caption };
+    }
+    const nameRoom = Math.max(room * 0.62, Math.min(room, SHORTEST_NAME), besideRemark);
+    const shown = this.leafNames.fit(name, nameRoom, size, bold);
+    const taxon = taxonNames.fit(remark, room - 6 - textWidth(shown, size, bold), size - 1);
+    const isStub = taxon.length < 8 && taxon.includes("…");
+    return { name: shown, remark: isStub ? "" : taxon, caption };
+  }
+
+  fitCaption({ count = "", caption }, room) {
+    const size = this.fontSize - 1.5;
+    const shown = shorten(abbreviated(caption), room - textWidth(count, size, true), size, true);
+    return shown && count + shown;
+  }
+
+  /** Where rows are too thin to label, name runs of kept taxa, and of cut ones beside them. */
+  brackets() {
+    const left = this.stripX + 42;
+    const twoColumns = this.rank.cutCount > 0 && this.width - left > 280;
+    const middle = twoColumns ? left + (this.width - left) * 0.52 : this.width;
+    const reach = WIDEST_GAP / this.rowHeight;
+    const kept = runsOf(this.rows, (row) => isDominated(row) && !isCut(row), reach);
+    const cut = runsOf(this.rows, isCut, reach);
+    if (!twoColumns) return this.bracketColumn([...cut, ...kept], left, this.width - left - 4);
+    return [
+      ...this.bracketColumn(kept, left, middle - left - 12),
+      ...this.bracketColumn(cut, middle, this.width - middle - 4),
+    ];
+  }
+
+  /** The largest runs that have room. */
+  bracketColumn(runs, x, room) {
     const [placed, labels] = [[], []];
-    for (const { taxon, low, high, size, status } of runs.sort((a, b) => b.size - a.size)) {
+    for (const run of runs.sort((a, b) => b.ownLeaves - a.ownLeaves)) {
+      const { taxon, low, high } = run;
       const y = (this.y(low) + this.y(high)) / 2;
       if (y < 6 || y > this.height - 6 || placed.some((other) => Math.abs(other - y) < 14)) continue;
       placed.push(y);
-      const isCut = status >= TIED_CUT;
-      const stroke = isCut ? DATA.statuses[status].color : this.rank.hue(taxon);
-      const count = isCut ? ` · ${thousands(size)} cut` : "";
+      const { status, count } = this.layout.describeRun(run);
+      const stroke = status >= TIED_CUT ? DATA.statuses[status].color : this.rank.hue(taxon);
       const name = namesOf(this.rank.taxonNames).fit(this.rank.taxonNames[taxon], room - textWidth(count, 11.5), 11.5);
       const d = `M${x - 7} ${round(this.y(low - 0.4))}V${round(this.y(high + 0.4))}M${x - 7} ${round(y)}h4`;
       labels.push(
-        svg("path", { d, stroke, "stroke-width": 1.5 }),
+        svg("path", { class: "bracket", d, stroke, "stroke-width": 1.5 }),
         label(name + count, x, y, 11.5, { fill: status >= CUT ? stroke : undefined }),
       );
     }
@@ -289,12 +309,11 @@ export class Drawing {
     return svg("rect", { ...box, fill: color, "fill-opacity": 0.13 });
   }
 
-  scaleBar() {
+  scaleBar(y = Math.min(this.height - 12, this.y(this.layout.rows.length - 0.5) + 16)) {
     const perPixel = DATA.step / this.scale;
     const power = 10 ** Math.floor(Math.log10(80 * perPixel));
     const length = [5, 2, 1].map((factor) => factor * power).find((value) => value / perPixel <= 80.1);
     const pixels = round(length / perPixel);
-    const y = Math.min(this.height - 12, this.y(this.layout.rows.length - 0.5) + 16);
     const text = String(Number(length.toPrecision(1)));
     const { faint } = DATA.palette;
     const box = { x: MARGIN.left - 6, y: y - 8, width: pixels + textWidth(text, 11) + 18, height: 16 };
@@ -303,7 +322,7 @@ export class Drawing {
       {},
       svg("rect", { ...box, fill: "#fff", "fill-opacity": 0.85 }),
       svg("path", { d: `M${MARGIN.left} ${y - 3}v6m0 -3h${pixels}m0 -3v6`, stroke: faint, fill: "none" }),
-      label(text, MARGIN.left + pixels + 6, y, 11, { fill: faint }),
+      label(text, MARGIN.left + pixels + 6, y, 11, { fill: faint, "font-family": FONT }),
     );
   }
 }

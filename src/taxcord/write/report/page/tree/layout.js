@@ -3,16 +3,27 @@
 // An item is a fork or a row. A row is a leaf, a folded clade, or a bundle: folded clades that
 // branch off one path in turn. Bundles keep ladders and large polytomies short.
 
-import { MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
-import { counted, leavesText, thousands } from "../words.js";
-
-const DOMINANT_SHARE = 0.75;
+import { FORCED, KEPT, MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
+import { counted, leavesText, percent, thousands } from "../words.js";
 
 export function sharedBy(nodes, values) {
   let value = NONE;
   for (const node of nodes) value = shared(value, values[node]);
   return value;
 }
+
+export function leavesOf(rows) {
+  const leaves = [];
+  for (const { nodes } of rows) {
+    for (const node of nodes) {
+      const [first, last] = tree.leafRange(node);
+      for (let leaf = first; leaf < last; leaf++) leaves.push(leaf);
+    }
+  }
+  return leaves;
+}
+
+const sumOver = (nodes, values) => nodes.reduce((sum, node) => sum + values[node], 0);
 
 export class Layout {
   constructor(folding) {
@@ -30,7 +41,7 @@ export class Layout {
       } else {
         item.row = item.y = item.low = item.high = this.rows.length;
         this.rows.push(item);
-        item.lead = this.leadingTaxon(item);
+        this.countLeaves(item);
       }
     }
     this.centerForks();
@@ -43,7 +54,10 @@ export class Layout {
       nodes,
       above,
       taxon: sharedBy(nodes, taxon),
-      lead: NONE, // the taxon whose color a row takes
+      size: 0, // a row's leaves
+      lead: NONE, // the taxon that has most of them
+      leadCount: 0,
+      taxonCount: 0,
       status: sharedBy(nodes, status),
       part: sharedBy(nodes, part),
       leaf: nodes.length === 1 && tree.isLeaf(nodes[0]) ? tree.leavesBefore[nodes[0]] : NONE,
@@ -62,10 +76,17 @@ export class Layout {
     };
   }
 
-  leadingTaxon(row) {
-    if (row.taxon !== MIXED || row.status >= TIED_CUT) return row.taxon;
-    const { taxa, share } = this.rank.census(row.nodes);
-    return share >= DOMINANT_SHARE ? taxa[0] : MIXED;
+  countLeaves(row) {
+    for (const node of row.nodes) row.size += tree.leafCount(node);
+    if (row.taxon === MIXED) {
+      const sizes = this.rank.census(row.nodes);
+      [row.lead, row.leadCount] = [...sizes].reduce((most, entry) => (entry[1] > most[1] ? entry : most));
+      row.taxonCount = sizes.size;
+    } else if (row.taxon !== NONE) {
+      row.lead = row.taxon;
+      row.leadCount = sumOver(row.nodes, this.rank.clades.labeled);
+      row.taxonCount = 1;
+    }
   }
 
   isOpen(node) {
@@ -194,9 +215,9 @@ export class Layout {
     );
   }
 
-  /** A row's name, the remark that follows it, and a count of its other taxa to go between. */
+  /** A row's `name`, a count of the `others` among its taxa, and the `remark` that follows them. */
   textOf(row) {
-    if (row.leaf !== NONE) return [tree.leafNames[row.leaf], this.rank.taxonOf(row.leaf)];
+    if (row.leaf !== NONE) return { name: tree.leafNames[row.leaf], others: "", remark: this.rank.taxonOf(row.leaf) };
     return (row.text ??= this.describe(row));
   }
 
@@ -204,14 +225,28 @@ export class Layout {
     return row.part > 0 && row.taxon >= 0;
   }
 
-  describe(row) {
-    const { taxa, cut } = this.rank.census(row.nodes);
-    const first = this.rank.taxonNames[taxa[0]];
-    const leaves = row.nodes.reduce((sum, node) => sum + tree.leafCount(node), 0);
-    const others = taxa.length > 1 ? ` + ${counted(taxa.length - 1, "taxon", "taxa")}` : "";
-    let remark = leavesText(leaves);
-    if (cut && (cut < leaves || row.status === MIXED)) remark += `, ${thousands(cut)} cut`;
-    else if (row.nodes.length > 1 && taxa.length < 2) remark += ` in ${thousands(row.nodes.length)} clades`;
-    return [first ?? "unlabeled", remark, others];
+  describe({ nodes, size, lead, taxonCount, status }) {
+    const labeled = sumOver(nodes, this.rank.clades.labeled);
+    const cut = labeled - sumOver(nodes, this.rank.clades.kept);
+    const others = taxonCount > 1 ? ` + ${counted(taxonCount - 1, "taxon", "taxa")}` : "";
+    // Where all leaves are alike, the row's mark says that they are cut.
+    const cutText = cut && (cut < size || status === MIXED) ? ` (${thousands(cut)} cut)` : "";
+    const unlabeledText = labeled && labeled < size ? ` + ${thousands(size - labeled)} unlabeled` : "";
+    const cladesText = nodes.length > 1 && !others ? ` in ${thousands(nodes.length)} clades` : "";
+    const remark = leavesText(labeled || size) + (cutText + unlabeledText || cladesText);
+    return { name: this.rank.taxonNames[lead] ?? "unlabeled", others, remark };
+  }
+
+  /** The `count` after the name of a run's taxon: its cut leaves, with their mildest `status`, or else its share. */
+  describeRun({ taxon, low, high }) {
+    const { colors, status: statuses } = this.rank;
+    const leaves = leavesOf(this.rows.slice(low, high + 1));
+    const own = leaves.filter((leaf) => colors[leaf] === taxon);
+    if (this.rows[low].status < TIED_CUT) {
+      return { status: KEPT, count: own.length < leaves.length ? ` · ${percent(own.length / leaves.length)}` : "" };
+    }
+    const cut = own.filter((leaf) => statuses[leaf] >= TIED_CUT);
+    const status = cut.reduce((mildest, leaf) => Math.min(mildest, statuses[leaf]), FORCED);
+    return { status, count: ` · ${thousands(cut.length)} cut` };
   }
 }

@@ -3,12 +3,12 @@
 import { DATA } from "../data.js";
 import { html, svg } from "../dom.js";
 import { CUT, FORCED, NONE, TIED_CUT, TIED_KEPT } from "../model.js";
-import { FONT, textWidth } from "./names.js";
+import { FONT, textWidth, visible } from "./names.js";
 
 export const round = (value) => Math.round(value * 10) / 10;
 
 export function label(text, x, y, size, attributes = {}) {
-  return svg("text", { x: round(x), y: round(y + size * 0.35), "font-size": size, ...attributes }, text);
+  return svg("text", { x: round(x), y: round(y + size * 0.35), "font-size": size, ...attributes }, visible(text));
 }
 
 /** A disc for a forced or cut leaf, and a diamond for a tied one, which is hollow if it is kept. */
@@ -66,7 +66,11 @@ export function drawLegend(layout, width) {
   if (layout.rows.some((row) => row.nodes.length > 1)) {
     entries.push(["several clades along a path", shape(bundlePath)]);
   }
-  if (layout.items.some((item) => layout.isShortened(item))) {
+  if (layout.rows.some((row) => row.leadCount > 0 && row.leadCount < row.size)) {
+    const sliver = (x, y) => svg("path", { d: `M${x + 4} ${y - 6}h4v12h-4z`, fill: DATA.palette.gray });
+    entries.push(["taxon's share", sliver]);
+  }
+  if (layout.withLengths && layout.items.some((item) => layout.isShortened(item))) {
     entries.push(["shortened branch", (x, y) => svg("path", { d: breakPath(x + 6, y), stroke: DATA.palette.ink })]);
   }
   const group = svg("g", { "font-family": FONT, fill: DATA.palette.faint });

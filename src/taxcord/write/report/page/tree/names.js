@@ -5,10 +5,32 @@ import { abbreviated } from "../words.js";
 export const FONT = "Helvetica, Arial, sans-serif";
 const ruler = document.createElement("canvas").getContext("2d");
 const TELLING_LETTERS = 3; // shown from where a name departs from its likes
+const UNPRINTABLE = /(?![\t\n\r\x7f-\x9f])[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
+
+/** The text, with the characters that no XML file can hold spelled out, as words.py does it. */
+export function visible(text) {
+  return text.replace(UNPRINTABLE, (character) => {
+    const code = character.charCodeAt(0).toString(16).padStart(2, "0");
+    return code.length > 2 ? `\\u${code}` : `\\x${code}`;
+  });
+}
 
 export function textWidth(text, size, bold = false) {
   ruler.font = `${bold ? "bold " : ""}${size}px ${FONT}`;
-  return ruler.measureText(text).width;
+  return ruler.measureText(visible(text)).width;
+}
+
+/** The text as lines no wider than `room`. They break at spaces, and inside a word that is too long. */
+export function wrap(text, room, size, bold = false) {
+  const fits = (line) => textWidth(line, size, bold) <= room;
+  const lines = [];
+  for (const word of text.match(/\S+\s*/g) ?? []) {
+    for (const piece of fits(word) ? [word] : word) {
+      if (lines.length && fits(lines.at(-1) + piece)) lines[lines.length - 1] += piece;
+      else lines.push(piece);
+    }
+  }
+  return lines.map((line) => line.trimEnd());
 }
 
 /**

@@ -5,9 +5,9 @@
 import { DATA } from "../data.js";
 import { KEPT, MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
 import { depthOf, proposalsAt } from "../proposals.js";
-import { abbreviated } from "../words.js";
+import { thousands } from "../words.js";
 import { Folding } from "./folding.js";
-import { sharedBy } from "./layout.js";
+import { leavesOf, sharedBy } from "./layout.js";
 import { SPLIT_STYLE } from "./marks.js";
 
 const MOST_STRETCHES = 30; // beyond it, cut leaves of other taxa do not interrupt a stretch
@@ -33,11 +33,11 @@ export class Parts {
     const numbers = new Map();
     const { byLeaf } = proposalsAt(rank);
     const color = bandColor(rank, taxon, shownRank);
-    const name = shownRank === rank ? undefined : abbreviated(rank.taxonNames[taxon]);
+    const name = shownRank === rank ? undefined : rank.taxonNames[taxon];
     const parts = new Parts(rank, shownRank, groups, (leaf) => {
       if (rank.colors[leaf] !== taxon) return undefined;
       const [status, part] = [rank.status[leaf], rank.parts[leaf]];
-      let caption = byLeaf[leaf] ? `→ ${abbreviated(byLeaf[leaf].labelAt(rank))}` : name;
+      let caption = byLeaf[leaf] ? `→ ${byLeaf[leaf].labelAt(rank)}` : name;
       if (rank.taxonSplits[taxon] && status < TIED_CUT) caption = `part ${part + 1}`;
       const key = `${status} ${caption}`;
       if (!numbers.has(key)) numbers.set(key, groups.push({ color, caption, isKept: status === KEPT }) - 1);
@@ -60,10 +60,7 @@ export class Parts {
     const source = proposal.taxonAt(rank);
     const name = proposal.changes(rank) && proposal.lineage[depthOf(rank)];
     const groups = [
-      {
-        color: SPLIT_STYLE.fill,
-        caption: `→ ${abbreviated(proposal.changes(rank) ? proposal.labelAt(rank) : proposal.outcome)}`,
-      },
+      { color: SPLIT_STYLE.fill, caption: `→ ${proposal.changes(rank) ? proposal.labelAt(rank) : proposal.outcome}` },
       { color: bandColor(rank, source, shownRank), caption: "the rest" },
     ];
     const parts = new Parts(rank, shownRank, groups, (leaf) => {
@@ -110,22 +107,23 @@ export class Parts {
     }
   }
 
-  /** The chief band is the one to scroll to. */
+  /** The chief band is the one to scroll to. One that also covers other leaves has a `count` to say so. */
   bands(layout) {
     const bands = [];
     for (const row of layout.rows) {
       const group = sharedBy(row.nodes, this.group);
       if (group < 0) continue;
-      const last = bands.at(-1);
-      if (last?.group === group && last.high === row.row - 1) last.high++;
-      else
-        bands.push({
-          ...this.groups[group],
-          group,
-          low: row.row,
-          high: row.row,
-          chief: group === (this.chiefGroup ?? group),
-        });
+      let band = bands.at(-1);
+      if (band?.group !== group || band.high !== row.row - 1) {
+        const chief = group === (this.chiefGroup ?? group);
+        bands.push((band = { ...this.groups[group], group, chief, low: row.row, members: 0, size: 0 }));
+      }
+      band.high = row.row;
+      band.members += leavesOf([row]).filter((leaf) => this.group[tree.leafNodes[leaf]] === group).length;
+      band.size += row.size;
+    }
+    for (const band of bands) {
+      if (band.members < band.size) band.count = `${thousands(band.members)} of ${thousands(band.size)}: `;
     }
     return bands;
   }

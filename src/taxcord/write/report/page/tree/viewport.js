@@ -5,19 +5,21 @@ import { byId, fill, svg } from "../dom.js";
 import { KEPT, NONE } from "../model.js";
 import { clamp } from "../words.js";
 import { Drawing, LEGIBLE_ROW, MARGIN } from "./drawing.js";
-import { drawLegend, label } from "./marks.js";
-import { FONT } from "./names.js";
+import { drawLegend } from "./marks.js";
+import { pictureOf } from "./picture.js";
 
 const TALLEST_ROW = 30;
 const READING_ROW = 17;
 const NARROWEST = 260;
 const LARGEST_CANVAS = 16e6; // pixels; browsers ignore greater heights
+const CROWD_HINT = "A percentage is the share of a bracket's leaves that have its name.\nClick to zoom in";
 
 export class Viewport {
   /** `actions` has onRow(row) and onFork(fork). */
   constructor(actions) {
     this.actions = actions;
     this.box = byId("viewport");
+    this.box.style.overscrollBehavior = "contain";
     this.highlights = [];
     this.box.addEventListener("scroll", () => this.redrawSoon());
     this.box.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
@@ -67,7 +69,8 @@ export class Viewport {
     this.fitted = this.rowHeight === this.fittingHeight();
     const height = Math.floor(count * this.rowHeight) + MARGIN.top + MARGIN.bottom;
     byId("canvas").style.height = `${height}px`;
-    byId("tree").setAttribute("height", this.box.clientHeight);
+    this.windowHeight = this.box.clientHeight;
+    byId("tree").setAttribute("height", this.windowHeight);
     this.box.scrollTop = MARGIN.top + row * this.rowHeight - y;
     this.redraw();
   }
@@ -108,6 +111,7 @@ export class Viewport {
     this.cursorBand = svg("g");
     const picture = fill(byId("tree"), { width: camera.width, height: camera.height }, []);
     picture.replaceChildren(this.cursorBand, this.drawing.toGroup());
+    if (this.layout.withLengths) picture.append(this.drawing.scaleBar());
     this.point(this.cursor);
   }
 
@@ -124,9 +128,26 @@ export class Viewport {
   }
 
   onResize() {
+    if (!this.layout || !this.box.clientHeight) return;
     this.drawLegend();
-    if (this.fitted) this.setRowHeight(0, 0, MARGIN.top);
+    const chosen = this.chosenInView();
+    if (chosen) {
+      const y = clamp(chosen.y, this.rowHeight / 2, this.box.clientHeight - MARGIN.bottom);
+      const staysFitted = this.fitted && (this.rowHeight < LEGIBLE_ROW || this.fittingHeight() >= LEGIBLE_ROW);
+      this.setRowHeight(staysFitted ? 0 : this.rowHeight, chosen.row + 0.5, y);
+    } else if (this.fitted) this.setRowHeight(0, 0, MARGIN.top);
     else this.zoom(1);
+  }
+
+  /** The highlighted row that was in view before a resize, and its height: of a chief band, or else of the last. */
+  chosenInView() {
+    const yOf = (row) => MARGIN.top + (row + 0.5) * this.rowHeight - this.box.scrollTop;
+    const first = Math.ceil(-yOf(0) / this.rowHeight);
+    const seen = this.highlights.filter(({ low, high }) => high >= first && yOf(low) <= this.windowHeight);
+    const band = seen.find(({ chief }) => chief) ?? seen.at(-1);
+    if (!band) return undefined;
+    const row = Math.max(band.low, first);
+    return { row, y: yOf(row) };
   }
 
   locate(event) {
@@ -141,8 +162,14 @@ export class Viewport {
     if (event.ctrlKey || event.metaKey) this.zoom(factor, y);
     else if (event.altKey) this.stretchBy(factor, clamp((x - MARGIN.left) / this.drawing.treeWidth, 0, 1));
     else if (this.stretch > 1 && Math.abs(event.deltaX) > Math.abs(event.deltaY)) this.panBy(event.deltaX);
-    else return;
+    else if (this.canScroll(event.deltaY)) return;
     event.preventDefault();
+  }
+
+  /** Where the tree cannot scroll, a browser would scroll the page. */
+  canScroll(direction) {
+    const { scrollTop, scrollHeight, clientHeight } = this.box;
+    return direction < 0 ? scrollTop > 0 : scrollTop + clientHeight < scrollHeight - 1;
   }
 
   onMove(event) {
@@ -159,7 +186,7 @@ export class Viewport {
     const fork = this.drawing.forkAt(x, y);
     this.point(fork ? NONE : this.drawing.rowAt(y));
     this.box.classList.toggle("pointing", Boolean(fork) || this.cursor !== NONE);
-    const hint = this.drawing.legible ? "" : "\nClick to zoom in";
+    const hint = this.drawing.legible ? "" : `\n${CROWD_HINT}`;
     this.box.title = fork ? "Fold this clade" : (this.cursorText() + hint).trim();
   }
 
@@ -167,7 +194,7 @@ export class Viewport {
     const row = this.layout.rows[this.cursor];
     if (!row) return "";
     const status = row.status > KEPT && DATA.statuses[row.status].word;
-    const [name, remark, others = ""] = this.layout.textOf(row);
+    const { name, others, remark } = this.layout.textOf(row);
     const part = this.layout.isSplitOff(row) && `part ${row.part + 1}`;
     return [name + others, remark, status, part].filter(Boolean).join(" · ");
   }
@@ -193,11 +220,17 @@ export class Viewport {
 
   onKey(event) {
     const row = this.layout.rows[this.cursor];
+    const scrollBy = (windows) => this.box.scrollBy(0, windows * this.box.clientHeight);
     const action = {
       ArrowDown: () => this.moveCursor(1),
       ArrowUp: () => this.moveCursor(-1),
       ArrowLeft: () => (event.shiftKey ? this.stretchBy(1 / 1.5, 0.5) : this.panBy(-40)),
       ArrowRight: () => (event.shiftKey ? this.stretchBy(1.5, 0.5) : this.panBy(40)),
+      PageDown: () => scrollBy(0.9),
+      PageUp: () => scrollBy(-0.9),
+      " ": () => scrollBy(event.shiftKey ? -0.9 : 0.9),
+      Home: () => this.box.scrollTo(0, 0),
+      End: () => this.box.scrollTo(0, this.box.scrollHeight),
       Enter: () => row && this.actions.onRow(row),
       Backspace: () => row?.above && this.actions.onFork(row.above),
       "+": () => this.zoom(1.6),
@@ -210,21 +243,7 @@ export class Viewport {
     action();
   }
 
-  /** What is in view, with a title and the legend, as a file that stands alone. */
-  toSvgFile(title) {
-    const camera = this.camera();
-    const { width } = camera;
-    camera.height = Math.min(camera.height, byId("canvas").offsetHeight);
-    const legend = drawLegend(this.layout, width);
-    const height = 30 + camera.height + legend.height;
-    const picture = svg(
-      "svg",
-      { width, height, viewBox: `0 0 ${width} ${height}` },
-      svg("rect", { width, height, fill: "#fff" }),
-      label(title, MARGIN.left, 17, 14, { "font-family": FONT, "font-weight": "bold", fill: DATA.palette.ink }),
-      svg("svg", { y: 30, width, height: camera.height }, new Drawing(this.layout, camera, this.highlights).toGroup()),
-      svg("g", { transform: `translate(0 ${30 + camera.height})` }, legend.group),
-    );
-    return new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" });
+  toSvgFile(title, subtitle = "") {
+    return pictureOf(this.layout, this.highlights, title, subtitle);
   }
 }
