@@ -55,7 +55,7 @@ export class Parts {
 
   /** Its leaves among their neighbors, the bulk of the taxon that they leave, and that which they join. */
   static ofProposal(shownRank, proposal) {
-    const rank = proposal.ranks.includes(shownRank) ? shownRank : proposal.homeRank;
+    const rank = proposal.ranks.includes(shownRank) ? shownRank : proposal.bestRank(shownRank);
     const members = new Set(proposal.leaves);
     const source = proposal.taxonAt(rank);
     const name = proposal.changes(rank) && proposal.lineage[depthOf(rank)];
