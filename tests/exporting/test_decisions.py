@@ -139,6 +139,14 @@ def test_a_list_of_members_continues_wherever_it_stands(project):
     assert "'leaves' says 2, but 1 members" in project.apply(REVISE, head).stderr
 
 
+def test_a_row_without_its_number_of_leaves_still_begins_a_list(project):
+    head, rest = "split|family|F|N|1|1|F|N|no|a1|accept", "split|family|F|N||||||a2|"
+    done = project.apply(REVISE.replace("leaves|", ""), head, rest)
+    assert set(project.outcome(done)) == {"a1", "a2", "a9"}
+    rows = "split|family|F|N|1|1|1|F|N|no|a1|accept", "split|family|F|M||1|1|F|M|no|b1|"
+    assert set(project.outcome(project.apply(REVISE, *rows))) == {"a1"}
+
+
 @pytest.mark.parametrize(
     ("lines", "message"),
     [

@@ -264,13 +264,16 @@ def _joined(rows: list[Row]) -> list[Row]:
     def lists_members(row: Row) -> bool:
         return bool(row["members"]) and row["action"] not in ("relabel", "drop")
 
-    heads = {key(row): row for row in reversed(rows) if lists_members(row) and row["leaves"]}
+    def begins(row: Row) -> bool:
+        return bool(row["leaves"] or row["proposed_lineage"])
+
+    heads = {key(row): row for row in reversed(rows) if lists_members(row) and begins(row)}
     joined: list[Row] = []
     for row in rows:
         head = heads.get(key(row), row) if lists_members(row) else row
-        if row["leaves"] and (row["id"] or row["current_lineage"] != head["current_lineage"]):
+        if begins(row) and (row["id"] or row["current_lineage"] != head["current_lineage"]):
             head = row  # a copy that was edited, or a homonym
-        is_orphan = head is row and lists_members(row) and row.cells.get("leaves") == ""
+        is_orphan = head is row and lists_members(row) and "leaves" in row.cells and not begins(row)
         if is_orphan and joined and subject(joined[-1]) == subject(row):
             head = joined[-1]  # whose `proposed` was edited
         if head is row:
