@@ -1,13 +1,20 @@
 """What the report says without its script."""
 
+import io
+import json
 import random
 import re
 from dataclasses import replace
 
 import pytest
 
+import taxcord
 from taxcord.api import report as analyses
 from taxcord.write import report
+from taxcord.write.scene import scene
+from tests.review.tables import marked, rows_of, text_of
+from tests.support.data import PROJECT
+from tests.support.node import data_of
 from tests.support.trees import random_nested, tree_from_nested
 from tests.support.viewing import (
     MARKUP,
@@ -80,6 +87,19 @@ def test_the_page_says_when_proposals_are_left_out_or_cut_short(monkeypatch):
     text = words(report_of(example_discord()))
     assert "proposes no changes, because more than 2 leaves are cut" in text
     assert "Save decisions" not in text
+
+
+def test_an_excerpt_has_every_proposal_and_its_earlier_decision(monkeypatch, tmp_path):
+    monkeypatch.setattr(scene, "MOST_LEAVES", 10)
+    inputs = [PROJECT / f"tests/release/v0.2.0/inputs/revise.{end}" for end in ("nwk", "tsv")]
+    rows = marked(rows_of(taxcord.revise(*inputs).to_tsv()), "keep")
+    taxcord.check(*inputs, decisions=io.StringIO(text_of(rows))).write(tmp_path)
+    data = json.loads(data_of((tmp_path / "report.html").read_text("utf-8")))
+    assert len(data["leafNames"]) == 5
+    assert [
+        (one["id"], str(one["size"]), one["carried"]["decision"])
+        for one in data["review"]["proposals"]
+    ] == [(row["id"], row["leaves"], "keep") for row in rows]
 
 
 def test_an_unproven_cut_is_never_called_smallest():

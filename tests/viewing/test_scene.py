@@ -10,7 +10,7 @@ from taxcord.model.tree import Tree
 from taxcord.write.scene import Status, scene, scene_of
 from taxcord.write.scene.clades import drawn_distances, ladder_order, subtree
 from taxcord.write.scene.palette import HUES, assign_hues
-from taxcord.write.scene.scene import joining_nodes
+from taxcord.write.scene.scene import joining_nodes, scene_showing
 from tests.support.brute_force import all_optima, territory
 from tests.support.trees import colored_trees, trees
 from tests.support.viewing import broken_discord, discord_of, ladder_discord
@@ -73,6 +73,14 @@ def test_a_large_tree_is_shown_by_the_neighborhoods_of_its_conflicts(monkeypatch
     assert 99 in shown.leaves, "an end of the strays' own taxon"
     assert shown.tree.leaf_names.tolist() == [f"t{leaf}" for leaf in shown.leaves]
     assert shown.caveat.endswith(f"{len(shown.leaves)} of 3,000 leaves.")
+
+
+def test_an_excerpt_makes_room_for_the_ends_of_each_group(monkeypatch):
+    monkeypatch.setattr(scene, "MOST_LEAVES", 1000)
+    discord, group = ladder_discord(3000), np.arange(1103, 1107)
+    usual, shown = scene_of(discord), scene_showing(discord, [group, group[:0]])
+    assert {1103, 1106} <= set(shown.leaves) - set(usual.leaves)
+    assert shown.caveat == usual.caveat
 
 
 def test_conflicts_that_do_not_fit_are_owned_up_to(monkeypatch):
