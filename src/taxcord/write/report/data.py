@@ -1,7 +1,5 @@
 """What the page's script reads, as columns of plain values. `page/model.js` is the other end."""
 
-import hashlib
-import json
 from collections.abc import Mapping
 
 import numpy as np
@@ -27,7 +25,7 @@ def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
     distances, shortened = drawn_distances(tree)
     step = float(distances.max()) / _STEPS or 1.0
     protected = discord.dataset.protected
-    data: dict[str, object] = {
+    return {
         "name": visible(discord.dataset.name),
         "childCounts": tree.child_counts.tolist(),
         "distances": np.rint(distances / step).astype(np.int32).tolist(),
@@ -41,7 +39,7 @@ def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
         ],
         "replicated": bool(findings.shares),
         "openingRank": scene.layers.index(scene.opening_layer),
-        "review": None,
+        "review": findings.review and review_data(discord.dataset, scene, findings.review),
         "records": findings.records and records_data(findings.records, tree.leaf_names.tolist()),
         "palette": {
             "hues": palette.HUES,
@@ -58,12 +56,6 @@ def report_data(discord: Discord, findings: Findings) -> dict[str, object]:
             for status in Status
         ],
     }
-    if findings.review:
-        data["review"] = review_data(discord.dataset, scene, findings.review)
-        # A browser may keep one store for all local files, so marks go under the page's content.
-        content = json.dumps([data, repr(discord.settings)])
-        data["fingerprint"] = hashlib.sha256(content.encode()).hexdigest()
-    return data
 
 
 def _rank_data(
