@@ -28,3 +28,23 @@ def saved_texts(page):
         page.click("#save")
     picture = ElementTree.parse(download.value.path())
     return [text.text for text in picture.iter("{http://www.w3.org/2000/svg}text")]
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def marks(page):
+    """Of the listed proposals."""
+    pressed = "row => row.querySelector('[aria-pressed=true]')?.value ?? ''"
+    return page.locator(PROPOSALS).evaluate_all(f"rows => rows.map({pressed})")
+
+
+def choose_proposal(page, text=""):
+    page.click("#proposals-tab")
+    page.locator(PROPOSALS, has_text=text).first.locator("b").click()
+
+
+def chosen_row(page):
+    return page.locator("#lists tr[aria-current=true]:visible")

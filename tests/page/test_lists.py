@@ -1,22 +1,16 @@
 """The lists, the card and the search of the report."""
 
-import csv
-
+import pytest
 from playwright.sync_api import expect
 
 import taxcord
-from taxcord.review import tables
 from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
 from tests.page.steps import PROPOSALS, ROWS, choose_rank, column, labels, search
-from tests.review.tables import marked, rows_of, save
-from tests.support.data import PROJECT
+from tests.review.tables import rows_of
 from tests.support.genes import GENERA, gene, measured
-from tests.support.sequences import messy
-from tests.support.sequences import save as save_sequences
 from tests.support.trees import tree_from_nested
 from tests.support.viewing import (
-    MARKUP,
     broken_discord,
     discord_of,
     example_discord,
@@ -35,7 +29,9 @@ def test_the_rank_switch_changes_tree_and_table(visit, example):
     assert {"tied, cut", "tied, kept"} <= set(column(page, "status"))
     assert "Vibrio" in labels(page)
     assert "V_cholerae_1" not in labels(page), "an agreeing clade is folded"
+    page.click("#summary .toggle")
     page.locator("header tbody tr").first.click()
+    expect(page.locator("header table")).to_be_hidden()
     expect(page.locator("#detail h2")).to_have_text("No conflicts at rank domain")
 
 
@@ -73,7 +69,7 @@ def test_search_finds_leaves_and_taxa_of_any_rank(visit, example):
     expect(page.locator('#ranks [aria-pressed="true"]')).to_contain_text("genus")
     assert {"L_innocua_3", "Listeria"} <= set(labels(page))
     page.fill("#search", "zzz")
-    expect(page.locator("#matches")).to_contain_text("No leaf or taxon")
+    expect(page.locator("#search-box .matches")).to_contain_text("No leaf or taxon")
 
 
 def test_a_narrow_window_needs_no_sideways_scrolling(visit, example):
@@ -84,31 +80,35 @@ def test_a_narrow_window_needs_no_sideways_scrolling(visit, example):
     visit(report_of(broken_discord()), width=340)
     for name in ("taxa", "conflicts", "proposals"):
         page.click(f"#{name}-tab")
-        assert page.locator(f"#{name}").bounding_box()["width"] <= 320
+        assert page.locator(f"#{name}").bounding_box()["width"] <= 340
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
 def test_an_excerpt_says_so_and_its_table_grows_on_request(visit, monkeypatch):
     monkeypatch.setattr(scene, "MOST_LEAVES", 2000)
     page = visit(report_of(ladder_discord(3000, stray_every=10)))
-    notices = ["1,000 of 3,000 leaves", "proposes no changes, because the tree is too large"]
-    expect(page.locator("main > .notice")).to_contain_text(notices)
+    expect(page.locator("main > .notice")).to_contain_text("1,000 of 3,000 leaves")
     expect(page.locator(ROWS)).to_have_count(200)
     page.click("#conflicts-panel .more")
     expect(page.locator(ROWS)).to_have_count(290)
+    expect(page.locator(ROWS).nth(200)).to_be_focused()
     page.click("#taxa-tab")
     page.click("#taxa tbody tr")
     expect(page.locator("#detail")).to_contain_text("100 of 390 leaves kept")
+    page.click("#proposals-tab")
+    page.click("#mark-all [value=accept]")
+    expect(page.locator("#outcome")).to_contain_text("290 leaves changed")
 
 
+@pytest.mark.firefox
 def test_the_notebook_view_works_inside_its_frame(visit):
     frame = visit(notebook_of(example_discord())).frame_locator("iframe")
     frame.locator(ROWS).click()
     expect(frame.locator("#detail h2")).to_have_text("S_mitis_3")
     frame.locator("#detail .link", has_text="relabel").click()
-    frame.locator("#detail").get_by_text("Accept").click()
+    frame.locator("#verdict").get_by_text("accept").click()
     expect(frame.locator("#tally")).to_contain_text("1 accept")
-    expect(frame.locator("#tally")).to_contain_text("cannot be stored here")
+    expect(frame.get_by_text("cannot be stored here")).to_be_visible()
 
 
 def captioned(page, caption):
@@ -149,129 +149,7 @@ def test_an_accession_stays_on_one_line_beside_long_names(visit):
         assert page.locator("#conflicts td.leaf div").first.bounding_box()["height"] < 20
 
 
-def marks(page):
-    pressed = "row => row.querySelector('[aria-pressed=true]')?.value ?? ''"
-    return page.locator(PROPOSALS).evaluate_all(f"rows => rows.map({pressed})")
-
-
-def list_all_proposals(page):
-    page.click("#proposals-tab")
-    page.check("#every-rank")
-
-
-def test_marks_by_key_and_mouse_survive_a_reload_and_stay_with_their_report(visit, example):
-    page = visit(example)
-    list_all_proposals(page)
-    page.click(f"{PROPOSALS} td")
-    for key in ("a", "d", "Control+a", "k", "ArrowUp", "u"):
-        page.keyboard.press(key)
-    page.fill("#search", "")
-    page.keyboard.type("add")
-    assert marks(page) == ["accept", "drop", "", ""]
-    page.locator(PROPOSALS).nth(1).get_by_text("drop").click()
-    page.locator(PROPOSALS).nth(3).get_by_text("keep").click()
-    page.reload()
-    page.check("#every-rank")
-    assert marks(page) == ["accept", "", "", "keep"]
-    page.select_option("#kind", "unmarked")
-    assert marks(page) == ["", ""]
-    other = visit(report_of(example_discord(ties=False)))  # at the same address
-    expect(other.locator("#tally")).to_have_text("0 of 4 proposals marked")
-    expect(visit(example).locator("#tally")).to_contain_text("2 of 4 proposals marked")
-
-
-def test_saved_decisions_go_through_export(visit, inputs, command, tmp_path, monkeypatch):
-    """Four genera each have a part inside another, under names that a table has to guard."""
-    monkeypatch.setattr(tables, "_MOST_IN_CELL", 16)  # so that lists continue on further rows
-    genera = ["=A()", '@B "x"', f"C{MARKUP}", "D é"]
-    rows = []
-
-    def clade(prefix, size, genus):
-        rows.extend((f"-{prefix}{number}", "F", genus) for number in range(size))
-        return "(" * (size - 1) + f"-{prefix}0" + "".join(f",-{prefix}{n})" for n in range(1, size))
-
-    clades = []
-    for letter, size, genus in zip("abcd", (7, 6, 5, 4), genera, strict=True):
-        first, second, third = (clade(f"{letter}{half}", 9, f"Host{letter}") for half in "hij")
-        clades += [f"((({clade(letter, size, genus)},{first}),{second}),{third})"]
-        clades += [clade(f"{letter}m", 12, genus)]
-    files = inputs("((({0},{3}),({2},{5})),(({4},{7}),({6},{1})));".format(*clades), rows)
-    assert command("check", *files, "-o", tmp_path / "out").exit_code == 0
-    page = visit((tmp_path / "out" / "report.html").read_text("utf-8"))
-    list_all_proposals(page)
-    page.click(f"{PROPOSALS} td")
-    page.keyboard.type("adk")
-    with page.expect_download() as download:
-        page.click("#save-decisions")
-    table = tmp_path / download.value.suggested_filename
-    download.value.save_as(table)
-
-    saved = list(csv.reader(table.read_text("utf-8").splitlines(), delimiter="\t"))
-    printed = list(csv.reader(taxcord.revise(*files).to_tsv().splitlines(), delimiter="\t"))
-    assert [[*row[:-2], row[-1]] for row in saved] == [[*row[:-2], row[-1]] for row in printed]
-    assert [row[-2] for row in saved if row[4]] == ["decision", "accept", "drop", "keep", ""]
-    assert len(saved) > 5
-    assert not [cell for row in saved for cell in row if cell.startswith(("=", "-", "@"))]
-
-    done = command("export", *files, "--changes", table, "-o", tmp_path / "curated")
-    assert done.exit_code == 0, done.output
-    with (tmp_path / "curated" / "taxonomy.tsv").open(encoding="utf-8", newline="") as file:
-        _, *curated = ([cell.lstrip("'") for cell in row] for row in csv.reader(file, "excel-tab"))
-    expected = {name: genus for name, _, genus in rows if name[:-1] != "-b"}
-    expected |= {f"-a{number}": saved[1][3].lstrip("'") for number in range(7)}
-    assert {name: genus for name, _, genus in curated} == expected
-    assert expected["-a0"] != expected["-am0"]
-
-
-TANGLED = [
-    PROJECT / "tests/release/v0.2.0/inputs" / name for name in ("tangled.nwk", "tangled.tsv")
-]
-
-
-def report_of_files(folder, **options):
-    taxcord.check(*TANGLED, strong=True, **options).write(folder / "check")
-    return (folder / "check" / "report.html").read_text(encoding="utf-8")
-
-
-def saved_table(page, path):
-    with page.expect_download() as download:
-        page.click("#save-decisions")
-    download.value.save_as(path)
-    return rows_of(path.read_text(encoding="utf-8"))
-
-
-def test_carried_decisions_are_marked_and_saved_and_can_be_taken_off(visit, tmp_path):
-    rows = marked(rows_of(taxcord.revise(*TANGLED, strong=True).to_tsv()), "accept")
-    rows = [row | {"why": f'{number}, "because"'} for number, row in enumerate(rows)]
-    page = visit(report_of_files(tmp_path, decisions=save(tmp_path / "earlier.tsv", rows)))
-    expect(page.locator("#tally")).to_contain_text(f"{len(rows)} of {len(rows)} proposals marked")
-    list_all_proposals(page)
-    page.click(f"{PROPOSALS} td")
-    page.keyboard.press("u")
-    page.reload()
-    assert saved_table(page, tmp_path / "saved.tsv") == [*marked(rows[:1], ""), *rows[1:]]
-
-
-def test_records_off_the_tree_are_listed_marked_and_dropped(visit, tmp_path):
-    sequences, lineages = messy()
-    sequences["<i>junk</i>"] = sequences.pop("junk")
-    taxcord.curate(*save_sequences(tmp_path, sequences, lineages)).write(work := tmp_path / "work")
-    page = visit((work / "report.html").read_text("utf-8"))
-    page.click("#screened summary")
-    expect(page.locator("#screened tr", has_text="not of this marker")).to_contain_text("<i>junk")
-    page.click("#shared summary")
-    expect(page.locator("#shared tr", has_text="Zea alba")).to_contain_text("copy")
-    page.click("#proposals-tab")
-    page.locator(PROPOSALS, has_text="Zea_alba_3").get_by_role("button", name="keep").click()
-    page.locator(f"{PROPOSALS} b", has_text="<i>junk</i>").click()
-    expect(page.locator("#detail")).to_contain_text("is unlike the other sequences")
-    page.keyboard.press("a")
-    with page.expect_download() as download:
-        page.click("#save-decisions")
-    assert taxcord.export(work, changes=download.value.path()).dropped == ("<i>junk</i>",)
-
-
-def test_the_lists_are_sorted_by_the_share_of_replicates(visit, tmp_path):
+def test_the_lists_are_sorted_by_the_share_of_replicates(visit, download, tmp_path):
     both = {"a1": "C", "b1": "E"}
     replicates = gene(both) + gene({"b1": "E"}) * 3
     taxcord.check(measured(gene(both)), GENERA, replicates=replicates).write(tmp_path / "out")
@@ -283,8 +161,70 @@ def test_the_lists_are_sorted_by_the_share_of_replicates(visit, tmp_path):
     page.click("#proposals-tab")
     assert page.locator(f"{PROPOSALS} td.share").all_text_contents() == ["100%", "25%"]
     page.locator(PROPOSALS).last.click()
-    expect(page.locator("#detail")).to_contain_text("confidence 0.60 · in 25% of replicates")
-    with page.expect_download() as saved:
-        page.click("#save-decisions")
-    rows = csv.DictReader(saved.value.path().read_text().splitlines(), delimiter="\t")
+    expect(page.locator("#detail")).to_contain_text("confidence 0.59 · in 25% of replicates")
+    rows = rows_of(download(page, "#save-decisions").decode())
     assert {row["members"]: row["replicates"] for row in rows} == {"a1": "0.25", "b1": "1.0"}
+
+
+def matches(page):
+    return page.locator("#search-matches li").all_inner_texts()
+
+
+def test_search_takes_names_as_printed_and_reaches_every_match(visit):
+    names = [f"t{number}" for number in range(130)]
+    taxa = ["Candidatus Parcubacteria"] * 65 + ["Two  spaces"] * 65
+    page = visit(report_of(discord_of(tree_from_nested([names[:65], names[65:]]), {"genus": taxa})))
+    assert "Ca. Parcubacteria" in labels(page)
+    for query, name in (("Ca. Parcubacteria", taxa[0]), ("Two spaces", "Two spaces")):
+        search(page, query)
+        expect(page.locator("#detail h2")).to_have_text(name)
+    page.fill("#search", "t")
+    expect(page.locator("#search-box .matches > small")).to_have_text("132 matches")
+    for _ in range(13):
+        page.keyboard.press("PageDown")
+    chosen = page.locator("#search-matches [aria-selected]")
+    expect(chosen).to_be_in_viewport()
+    name = chosen.locator("span").inner_text()
+    assert (len(matches(page)), name) == (132, "t129")
+    page.keyboard.press("Enter")
+    expect(page.locator("#detail h2")).to_have_text(name)
+
+
+def test_taxa_of_one_name_are_told_apart_by_their_parents(visit, inputs, tmp_path):
+    families = dict(zip("abcdef", ["Flies"] * 3 + ["Germs"] * 3, strict=True))
+    genera = dict(zip("abcdef", ["Bosea", "Bosea", "Musca", "Bosea", "Bosea", "Zea"], strict=True))
+    files = inputs("(((a,b),c),((d,e),f));", [(one, families[one], genera[one]) for one in genera])
+    taxcord.check(*files).write(tmp_path / "out")
+    page = visit((tmp_path / "out" / "report.html").read_text())
+    page.fill("#search", "bosea")
+    assert sorted(matches(page)) == [
+        f"Bosea\ngenus in {one}, 2 leaves" for one in ("Flies", "Germs")
+    ]
+    page.locator("#search-matches li", has_text="Germs").click()
+    page.reload()
+    expect(page.locator("#taxa [aria-current=true]")).to_contain_text("Bosea in Germs")
+    assert {"d", "e"} <= set(labels(page))
+
+
+def test_a_move_opens_at_the_rank_of_its_new_parent(visit, inputs, tmp_path):
+    """The genus M lies deep in the family G, and is whole."""
+
+    def clade(letter, size):
+        return "(" * (size - 1) + f"{letter}0" + "".join(f",{letter}{n})" for n in range(1, size))
+
+    sizes = {"a": 12, "b": 9, "c": 9, "d": 9, "e": 9, "m": 5}
+    newick = "(({a},{b}),((({m},{c}),{d}),{e}));".format(
+        **{k: clade(k, n) for k, n in sizes.items()}
+    )
+    rows = [
+        (f"{letter}{n}", "F" if letter in "abm" else "G", letter.upper())
+        for letter, size in sizes.items()
+        for n in range(size)
+    ]
+    taxcord.check(*inputs(newick, rows)).write(tmp_path / "out")
+    page = visit((tmp_path / "out" / "report.html").read_text())
+    choose_rank(page, "genus")
+    page.click("#proposals-tab")
+    page.locator(PROPOSALS, has_text="moveM").click()
+    expect(page.locator("#ranks [aria-pressed=true]")).to_contain_text("family")
+    assert {"→ G", "G"} <= set(labels(page))

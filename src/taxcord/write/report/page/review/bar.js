@@ -61,15 +61,12 @@ function showTally() {
   const last = state.history.at(-1)?.words ?? "";
   Object.assign(byId("undo"), { disabled: !last, title: last && `Undo (Ctrl+Z). ${last}` });
   byId("last-step").textContent = last;
-  showCount(
-    "disputes",
-    count(({ rivals }) => rivals.length),
-    "disagreement",
-  );
+  const disputed = count(({ rivals }) => rivals.length);
+  showCount("disputes", disputed, counted(disputed, "disagreement"));
 }
 
-function showCount(id, count, noun) {
-  Object.assign(byId(id), { hidden: count === 0, textContent: counted(count, noun) });
+function showCount(id, count, words) {
+  Object.assign(byId(id), { hidden: count === 0, textContent: words });
 }
 
 function showOutcome() {
@@ -77,13 +74,13 @@ function showOutcome() {
   const stops = contradictions.length + refusals.length;
   let words = "Export will change nothing";
   if (state.forecast) {
-    words = `Export${stops ? " is blocked. Else" : ""}: ${leavesText(changed)} changed, ${thousands(dropped)} dropped`;
+    words = `Export: ${leavesText(changed)} changed, ${thousands(dropped)} dropped`;
     words += ` · ${counted(made.length, "taxon", "taxa")} made, ${thousands(lost.length)} lost`;
     if (warnings.length) words += ` · ${counted(warnings.length, "warning")}`;
   }
   byId("outcome").textContent = words;
   byId("outcome").setAttribute("aria-busy", false);
-  showCount("contradictions", stops, "contradiction");
+  showCount("contradictions", stops, `Export will refuse: ${counted(stops, "contradiction")}`);
   if (!byId("forecast").hidden) showForecast();
 }
 
@@ -105,13 +102,13 @@ function showForecast() {
   const others = `${counted(offTree?.changed ?? 0, "row")} changed, ${thousands(offTree?.dropped ?? 0)} dropped`;
   const sections = Object.entries({
     "Contradictions, for which export refuses the table": [...contradictions.map(pair), ...refusals.map(remark)],
+    Warnings: warnings.map(remark),
     [`Taxa made (${thousands(made.length)})`]: byRank(made),
     [`Taxa that lose all their leaves (${thousands(lost.length)})`]: byRank(lost),
     "Off the tree": offTree?.changed || offTree?.dropped ? [[others]] : [],
-    Warnings: warnings.map(remark),
   }).filter(([, items]) => items.length);
   byId("forecast-text").replaceChildren(
-    html("p", {}, `${byId("outcome").textContent}.`),
+    html("p", {}, byId("outcome").textContent),
     ...sections.flatMap(([title, items]) => [
       html("h3", {}, title),
       html("ul", {}, ...items.map((item) => html("li", {}, ...item))),

@@ -7,7 +7,7 @@ import { rules } from "../proposals.js";
 import { Combobox } from "../search/combobox.js";
 import { Source } from "../search/matching.js";
 import { acceptAs } from "./actions.js";
-import { actionBadge, lineageWith, marksWith, spellLineage } from "./pieces.js";
+import { actionBadge, lineageWith, marksWith } from "./pieces.js";
 
 const LABELS = {
   split: ["Name of the part", "Put it under another parent"],
@@ -82,9 +82,9 @@ function attempt(change) {
 }
 
 function show(fault) {
-  const [{ current }, lineage] = [draft.proposal, lineageWith(draft.proposal, draft.edit)];
-  byId("editor-now").replaceChildren(...spellLineage(current, lineage, false));
-  byId("editor-then").replaceChildren(...spellLineage(lineage, current, true));
+  const spell = (lineage) => lineage.filter(Boolean).join(" › ") || "no label";
+  byId("editor-now").textContent = spell(draft.proposal.current);
+  byId("editor-then").textContent = spell(lineageWith(draft.proposal, draft.edit));
   byId("editor-fault").textContent = fault;
   byId("editor-accept").disabled = Boolean(fault);
 }

@@ -55,7 +55,7 @@ async function loadOne(file) {
   const results = [
     [counts.taken, "taken, where you had no mark"],
     [counts.same, "the same as yours"],
-    [counts.disputed, "different from yours, which count until you settle them"],
+    [counts.disputed, "different from yours; yours count until you settle them"],
     [counts.noted, "with only a note"],
     [table.rows - table.marks.length - table.unread.length, "not marked"],
   ];

@@ -1,7 +1,7 @@
 // How a proposal and its mark look, in the list, the card and the bar.
 
 import { chooseProposal } from "../actions.js";
-import { button, html, joined } from "../dom.js";
+import { button, html } from "../dom.js";
 import { currentMarks, rules } from "../proposals.js";
 import { leavesText } from "../words.js";
 import { decide } from "./actions.js";
@@ -58,19 +58,12 @@ export function tagsOf(proposal) {
   const { mark, source, rivals } = proposal.entry;
   return [
     refusedProposals().has(proposal) && ["contradiction", "refused"],
-    ...rivals.map((rival) => [`other: ${rival.mark.decision || "edit"}`, "disputed"]),
+    ...rivals.map(({ mark }) => [
+      `other: ${[mark.decision, mark.edit && "edited"].filter(Boolean).join(", ")}`,
+      "disputed",
+    ]),
     source && [source === CARRIED ? "carried" : "loaded", ""],
     mark.edit && ["edited", ""],
     hasNotes(mark) && ["note", ""],
   ].filter(Boolean);
-}
-
-/** From the last name that it shares with `other`. With `stress`, its own names are bold. */
-export function spellLineage(lineage, other, stress) {
-  const first = lineage.findIndex((name, depth) => name !== other[depth]);
-  const start = lineage.findLastIndex((name, depth) => name && depth < first);
-  const names = lineage.map(
-    (name, depth) => name && depth >= start && html(stress && name !== other[depth] ? "b" : "span", {}, name),
-  );
-  return names.some(Boolean) ? joined(names.filter(Boolean), " › ") : ["no label"];
 }

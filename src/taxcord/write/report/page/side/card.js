@@ -4,7 +4,7 @@ import { chooseTaxon, dropSubject } from "../actions.js";
 import { DATA } from "../data.js";
 import { button, byId, html, joined, patch } from "../dom.js";
 import { CUT, FORCED, KEPT, NONE, protectedLeaves, ranks, TIED_CUT, TIED_KEPT, tree } from "../model.js";
-import { proposalsAt, tallyActions } from "../proposals.js";
+import { proposals, proposalsAt, tallyActions } from "../proposals.js";
 import { recordFacts } from "../records.js";
 import { proposalLink } from "../review/pieces.js";
 import { state, watch } from "../state.js";
@@ -70,7 +70,8 @@ function rankCard(rank) {
 
 function leafCard(rank, leaf) {
   const [taxon, status, name] = [rank.colors[leaf], rank.status[leaf], tree.leafNames[leaf]];
-  const [conflict, proposal] = [rank.conflicts.get(leaf), proposalsAt(rank).byLeaf[leaf]];
+  const conflict = rank.conflicts.get(leaf);
+  const proposal = proposalsAt(rank).byLeaf[leaf] ?? proposals.find((one) => one.isOfLeaf && one.leaves[0] === leaf);
   let sentence = taxon === NONE ? "It has no label at this rank, so it is never cut." : STATUS_SENTENCES[status];
   if (rank.parts[leaf]) sentence += ` It is in part ${rank.parts[leaf] + 1} of its taxon.`;
   if (protectedLeaves.has(leaf)) sentence += " It is protected.";
@@ -91,9 +92,9 @@ function leafCard(rank, leaf) {
 
 function taxonCard(rank, taxon) {
   const leaf = firstLeaf(rank, taxon);
-  const proposals = proposalsAt(rank).byTaxon.get(taxon) ?? [];
-  const links = proposals.slice(0, MOST_PROPOSALS).map(savingLink);
-  const rest = proposals.length - links.length;
+  const proposed = proposalsAt(rank).byTaxon.get(taxon) ?? [];
+  const links = proposed.slice(0, MOST_PROPOSALS).map(savingLink);
+  const rest = proposed.length - links.length;
   if (rest) links.push(html("small", {}, `and ${thousands(rest)} more; filter the proposals by this taxon`));
   const standing = {
     monophyletic: "Monophyletic: it is a clade.",

@@ -1,11 +1,11 @@
 // What the card says of a proposal: its reason, its figures, and what stands against its mark.
 
-import { button, html } from "../dom.js";
+import { button, html, joined } from "../dom.js";
 import { proposals, savingText } from "../proposals.js";
 import { recordFacts } from "../records.js";
 import { settle } from "../review/actions.js";
 import { CARRIED, NOTE } from "../review/marks.js";
-import { actionBadge, proposalLink, spellLineage, verdictText } from "../review/pieces.js";
+import { actionBadge, proposalLink, verdictText } from "../review/pieces.js";
 import { state } from "../state.js";
 import { confidenceText, leavesText, percent, thousands } from "../words.js";
 
@@ -28,6 +28,16 @@ export function proposalCard(proposal) {
       ]),
     ],
   };
+}
+
+/** From the last name that it shares with `other`. With `stress`, its own names are bold. */
+function spellLineage(lineage, other, stress) {
+  const first = lineage.findIndex((name, depth) => name !== other[depth]);
+  const start = lineage.findLastIndex((name, depth) => name && depth < first);
+  const names = lineage.map(
+    (name, depth) => name && depth >= start && html(stress && name !== other[depth] ? "b" : "span", {}, name),
+  );
+  return names.some(Boolean) ? joined(names.filter(Boolean), " › ") : ["no label"];
 }
 
 function figures({ size, leaves, saves, confidence, share, isOffTree }) {

@@ -65,9 +65,9 @@ export class TreePane {
     this.viewport.show(this.layout, this.highlights());
     if (view === "overview") return;
     if (this.leaf !== NONE) return this.viewport.goTo(this.layout.rowOf(tree.leafNodes[this.leaf]).row);
-    // Captions need rows that can be read, so a long view scrolls, unless it is very long.
+    // Names need rows that can be read, so a long view scrolls, unless it is very long.
     const chief = this.viewport.highlights.find((band) => band.chief);
-    if (chief && (view === "all" || this.layout.rows.length <= MOST_ROWS_SCROLLED)) this.viewport.goTo(chief.low);
+    if (this.layout.rows.length <= MOST_ROWS_SCROLLED || (chief && view === "all")) this.viewport.goTo(chief?.low ?? 0);
   }
 
   newFolding() {
