@@ -7,12 +7,14 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.colors import to_hex
 
 from taxcord import UsageError
 from taxcord.cli.main import cli
 from taxcord.write import figure
-from taxcord.write.figure.labels import spread
-from taxcord.write.scene.palette import RED
+from taxcord.write.figure.labels import choose_callouts, spread
+from taxcord.write.scene import Status, scene_of
+from taxcord.write.scene.palette import HUES, RED
 from taxcord.write.trees.newick import format_newick
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
 from tests.support.trees import random_nested, tree_from_nested
@@ -57,6 +59,47 @@ def test_a_large_tree_fits_a_page_and_its_labels_do_not_touch():
     assert min(text.get_fontsize() for text in texts) >= 7
     boxes = [text.get_window_extent().padded(-0.5) for text in texts]
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_callouts_say_what_plain_counts_say(seed):
+    rng = random.Random(seed)
+    tree = tree_from_nested(random_nested(rng, 1500))
+    taxa = [rng.choice([f"G{leaf // 150}"] * 20 + ["", "G0"]) for leaf in range(1500)]
+    for start in rng.sample(range(1400), 6):
+        taxa[start : start + 70] = [""] * 70
+    scene = scene_of(discord_of(tree, {"genus": taxa}))
+    (layer,) = scene.layers
+    callouts = choose_callouts(scene.tree, layer, gap=20)
+    assert {callout.remark[-1:] for callout in callouts} >= {"%", "t"}
+    for callout in callouts:
+        rows = range(callout.first, callout.last + 1)
+        own = [row for row in rows if taxa[row] == callout.name]
+        if callout.cut:
+            cut = [Status(layer.status[row]) for row in own if layer.cut[row]]
+            assert callout.remark == f"{len(cut)} cut"
+            assert (callout.color == RED) == (min(cut) >= Status.CUT)
+        else:
+            assert len(own) >= 0.75 * len(rows)
+            assert bool(callout.remark) == (len(own) < len(rows))
+            assert abs(int(callout.remark[:-1] or 100) - 100 * len(own) / len(rows)) < 1
+
+
+def test_the_strip_of_a_large_tree_leaves_out_unlabeled_leaves():
+    tree = tree_from_nested([f"t{leaf}" for leaf in range(2000)])
+    taxa = ["A"] * 100 + [""] * 1799 + ["A"] * 50 + [""] + ["A"] * 50
+    (axes,) = figure.draw(discord_of(tree, {"genus": taxa}), None, "rectangular").axes
+    heights = [
+        np.ptp(block[:, 1])
+        for drawn in axes.collections
+        if any(to_hex(color) in HUES for color in drawn.get_facecolor())
+        for path in drawn.get_paths()
+        for block in path.to_polygons(closed_only=False)
+    ]
+    assert np.divide(sorted(heights), max(heights)) == pytest.approx([0.5, 0.5, 1])
+    texts = [text.get_text() for text in axes.texts]
+    assert (texts.count("A"), texts.count("99%")) == (2, 1)
+    assert any(text.startswith("A percentage is") for text in texts)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -1,12 +1,15 @@
 """Which names fit beside a tree that has too many leaves to name, and where they go."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Indices, Ints
+from taxcord.model.arrays import Floats, Indices, Ints
+from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 from taxcord.write.scene import Layer, Status
 from taxcord.write.scene.palette import HUES, STATUS_COLORS
@@ -15,6 +18,8 @@ _FARTHEST_MOVE = 3.0  # in lines of text
 _THINNEST_NAMED = 0.1  # in lines of text
 _FULLEST = 0.65  # the share of the lines that may be used
 _MOST_TRIED = 500
+_WIDEST_GAP = 0.5  # in lines of text: the other rows that a bracket may pass over at a time
+_DOMINANT_SHARE = 0.75  # the least that a taxon has of its bracket
 
 
 @dataclass(frozen=True)
@@ -24,17 +29,14 @@ class Runs:
     colors: Ints
     firsts: Indices
     lasts: Indices
-    sizes: Indices
 
     @classmethod
-    def of(cls, colors: Ints, counted: Flags) -> "Runs":
-        """Rows that are not counted do not end a run, and uncolored runs are left out."""
-        rows = np.flatnonzero(counted)
-        starts = np.flatnonzero(np.diff(colors[rows], prepend=-2))
-        sizes = np.diff(starts, append=len(rows))
-        colored = colors[rows[starts]] >= 0
-        starts, sizes = starts[colored], sizes[colored]
-        return cls(colors[rows[starts]], rows[starts], rows[starts + sizes - 1], sizes)
+    def of(cls, colors: Ints) -> "Runs":
+        """Uncolored runs are left out."""
+        firsts = np.flatnonzero(np.diff(colors, prepend=-2))
+        lasts = np.append(firsts[1:], len(colors)) - 1
+        colored = colors[firsts] >= 0
+        return cls(colors[firsts[colored]], firsts[colored], lasts[colored])
 
     @property
     def middles(self) -> Floats:
@@ -103,20 +105,45 @@ def _cut_callouts(layer: Layer, gap: float) -> Iterator[Callout]:
     groups = np.split(leaves, np.flatnonzero(apart) + 1)
     for group in sorted((group for group in groups if len(group) > 1), key=len, reverse=True):
         name = layer.rank.taxon_names[layer.colors[group[0]]]
-        color = STATUS_COLORS[Status(layer.status[group].max())]
+        color = STATUS_COLORS[Status(layer.status[group].min())]
         yield Callout(name, f"{len(group):,} cut", color, int(group[0]), int(group[-1]), cut=True)
 
 
+class _Bracket(NamedTuple):
+    color: int
+    first: int
+    last: int
+    kept: int  # of its taxon's leaves
+
+
+def _brackets(layer: Layer, reach: float) -> list[_Bracket]:
+    """Runs of kept leaves, joined over up to `reach` other rows while their taxon dominates."""
+    runs = Runs.of(np.where(layer.cut, UNCOLORED, layer.colors))
+    by_color = defaultdict[int, list[_Bracket]](list)
+    for color, first, last in np.column_stack([runs.colors, runs.firsts, runs.lasts]).tolist():
+        earlier, kept = by_color[color], last + 1 - first
+        while (
+            earlier
+            and first - earlier[-1].last - 1 <= reach
+            and kept + earlier[-1].kept >= _DOMINANT_SHARE * (last + 1 - earlier[-1].first)
+        ):
+            joined = earlier.pop()
+            first, kept = joined.first, kept + joined.kept
+        earlier.append(_Bracket(color, first, last, kept))
+    return list(chain.from_iterable(by_color.values()))
+
+
 def _taxon_callouts(layer: Layer, gap: float) -> Iterator[Callout]:
-    """Stretches of kept leaves, largest first. Only a large one repeats a name."""
-    runs = Runs.of(layer.colors, (layer.colors >= 0) & ~layer.cut)
+    """Brackets, largest first. Only a large one repeats a name."""
     named = set()
-    for run in np.argsort(-runs.sizes, kind="stable").tolist():
-        color, first, last = int(runs.colors[run]), int(runs.firsts[run]), int(runs.lasts[run])
+    brackets = sorted(_brackets(layer, _WIDEST_GAP * gap), key=lambda bracket: -bracket.kept)
+    for color, first, last, _ in brackets:
         if last + 1 - first >= gap * (1 if color in named else _THINNEST_NAMED):
             named.add(color)
             name, hue = layer.rank.taxon_names[color], HUES[layer.hues[color]]
-            yield Callout(name, "", hue, first, last, cut=False)
+            share = float(np.mean(layer.colors[first : last + 1] == color))
+            remark = f"{min(share, 0.99):.0%}" if share < 1 else ""
+            yield Callout(name, remark, hue, first, last, cut=False)
 
 
 def _add_fitting(

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from taxcord.model.arrays import Floats, Indices
 from taxcord.model.tree import Tree
 from taxcord.write.figure.canvas import FONT_SIZE, Canvas, text_width
-from taxcord.write.figure.labels import Runs, choose_callouts, spread
+from taxcord.write.figure.labels import Callout, Runs, choose_callouts, spread
 from taxcord.write.figure.projection import Projection
 from taxcord.write.scene import Layer, Scene, Status
 from taxcord.write.scene.branches import BRANCH_COLORS, branch_shades
@@ -28,6 +28,7 @@ _PAGE_HEIGHT = 620.0
 _LINE = 8.2
 _LONGEST_NAME = 44
 _LONGEST_BAR = 50.0
+_SHARE_MEANING = "A percentage is the share of a bracket's leaves that have its name."
 
 
 def draw_plate(scene: Scene, layer: Layer, name: str, circular: bool) -> Figure:
@@ -40,14 +41,18 @@ def draw_plate(scene: Scene, layer: Layer, name: str, circular: bool) -> Figure:
         reach = 220.0 if named else 300.0
     plate = _Plate(Canvas(), Projection(circular, rows, height), scene.tree, layer, reach)
     scale, shortened = plate.draw_branches(named)
+    callouts = []
     if named:
         plate.name_all_leaves()
     else:
-        plate.annotate_crowd()
+        callouts = plate.annotate_crowd()
     _draw_caption(plate.canvas, layer, f"{name}: {layer.rank.name}", scene.caveat)
     if scene.tree.has_lengths:
         _draw_scale(plate.canvas, scale, shortened)
     _draw_key(plate.canvas, layer, named)
+    if any(callout.remark and not callout.cut for callout in callouts):
+        left, bottom = plate.canvas.low
+        plate.canvas.text(_SHARE_MEANING, (left, bottom - 7), FONT_SIZE, FAINT_INK)
     return plate.canvas.finish()
 
 
@@ -103,22 +108,20 @@ class _Plate:
             widest = max(widest, self._write(name, row, self.reach + 13, color, bool(bold)))
 
         strip = self.reach + 13 + widest + 6
-        runs = Runs.of(layer.colors, np.ones(len(layer.colors), np.bool_))
+        runs = Runs.of(layer.colors)
         self._draw_strip(runs, strip, 4, inset=0.08)
         for color, row in zip(runs.colors.tolist(), runs.middles.tolist(), strict=True):
             self._write(layer.rank.taxon_names[color], row, strip + 8)
 
-    def annotate_crowd(self) -> None:
+    def annotate_crowd(self) -> list[Callout]:
         layer, strip = self.layer, self.reach + 4
-        # Gaps for unlabeled leaves that are too thin to see would only fade the strip.
-        thin = self.projection.pitch(strip) < 0.5
-        self._draw_strip(Runs.of(layer.colors, (layer.colors >= 0) | (not thin)), strip, 7)
+        self._draw_strip(Runs.of(layer.colors), strip, 7)
         edge = strip + 8
         for statuses in ((Status.FORCED, Status.CUT), (Status.TIED_CUT, Status.TIED_KEPT)):
             if np.isin(layer.status, statuses).any():
                 self._draw_ticks(statuses, edge + 1)
                 edge += 7
-        self._draw_callouts(edge + 2)
+        return self._draw_callouts(edge + 2)
 
     def _draw_ticks(self, statuses: tuple[Status, ...], distance: float) -> None:
         width = min(max(self.projection.pitch(distance) * 1.05, 0.8), 3.5)
@@ -127,7 +130,7 @@ class _Plate:
             ticks = self.projection.trace(rows[:, None], [distance, distance + 6])
             self.canvas.lines(*ticks, _tick_color(status), width)
 
-    def _draw_callouts(self, start: float) -> None:
+    def _draw_callouts(self, start: float) -> list[Callout]:
         layer, rows, end = self.layer, self.projection.rows, start + 18
         gap = _LINE / self.projection.pitch(end)
         callouts = choose_callouts(self.tree, layer, gap)
@@ -142,6 +145,7 @@ class _Plate:
             width = self._write(callout.name, place, end + 2, ink, bold=callout.cut)
             if callout.remark:
                 self._write(callout.remark, place, end + 5 + width, FAINT_INK)
+        return callouts
 
     def _draw_leader(self, row: float, place: float, start: float, end: float, color: str) -> None:
         along = np.linspace(0, 1, 12)[None]
