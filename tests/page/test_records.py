@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import pytest
 
@@ -49,7 +50,7 @@ def test_each_record_has_its_own_length_and_confidence(work, facts):
         own = facts[row["name"]]
         assert own["Length"] == f"{row['length']} bases (median 400)"
         assert ("Tree" in own) == (not row["leaf"])
-        assert ("Label" in own) == bool(row["confidence"])
+        assert ("Wrong label?" in own) == bool(row["confidence"])
     assert list(facts["Poa_nigra_1"]) == ["Length"]
 
 
@@ -70,7 +71,7 @@ def test_a_shared_sequence_names_the_other_species_and_the_verdict(facts):
     assert copy["Shared with"] == "Rosa nigra (1 record, original)"
     assert copy["Verdict"] == "likely a copy under a wrong name"
     assert copy["Own species"] == "Zea alba has this sequence in 1 of 4 records"
-    assert copy["Label"].endswith("fits Rosa nigra")
+    assert re.fullmatch(r"confidence [01]\.\d\d; Rosa nigra would fit", copy["Wrong label?"])
     assert alike["Same sequence"].startswith("5 other records: Malus_alba_1, Malus_alba_3, ")
     assert alike["Shared with"] == "Malus nigra (3 records, inseparable)"
 

@@ -1,7 +1,7 @@
 // What `curate` knows of a record, in words. records.py is the other end.
 
 import { DATA } from "./data.js";
-import { counted, thousands } from "./words.js";
+import { confidenceText, counted, thousands } from "./words.js";
 
 const MOST_NAMED = 5;
 const VERDICTS = {
@@ -26,7 +26,7 @@ export function recordFacts(name) {
     ["Tree", RECORDS.offTree.includes(record) && "not on it"],
     ["Same sequence", twinsText(record)],
     ...sharingFacts(record),
-    ["Label", doubtText(record)],
+    ["Wrong label?", doubtText(record)],
   ];
   return facts.filter(([, text]) => text);
 }
@@ -60,7 +60,7 @@ function sharingFacts(record) {
 function doubtText(record) {
   if (!RECORDS.doubts[record]) return "";
   const [confidence, taxon] = RECORDS.doubts[record];
-  return `wrong with a confidence of ${confidence}${taxon && `; fits ${taxon}`}`;
+  return `confidence ${confidenceText(confidence)}${taxon && `; ${taxon} would fit`}`;
 }
 
 function firstFew(texts) {
