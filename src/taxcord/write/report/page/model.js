@@ -81,17 +81,25 @@ export function shared(a, b) {
 }
 
 class Rank {
-  constructor(data) {
-    Object.assign(this, data);
+  constructor({ parts, paint, ...data }) {
+    Object.assign(this, data, { runs: { parts, paint } });
     this.colors = expandRuns(data.colors, tree.leafNodes.length);
-    this.parts = expandRuns(data.parts, tree.leafNodes.length); // by leaf; 0 unless it is split off
-    this.paint = expandRuns(data.paint, tree.size);
     this.status = new Uint8Array(tree.leafNodes.length);
     this.conflicts = new Map();
     for (const [at, [leaf, status, rivals]] of data.conflicts.entries()) {
       this.status[leaf] = status;
       this.conflicts.set(leaf, { leaf, status, rivals, share: data.shares[at] ?? undefined });
     }
+  }
+
+  /** By leaf; 0 unless it is split off. */
+  get parts() {
+    return (this.expandedParts ??= expandRuns(this.runs.parts, tree.leafNodes.length));
+  }
+
+  /** By node, the kept taxon whose color its branch has. */
+  get paint() {
+    return (this.expandedPaint ??= expandRuns(this.runs.paint, tree.size));
   }
 
   /** By node, over its labeled leaves. Worked out when the rank is first shown. */
@@ -102,17 +110,19 @@ class Rank {
   sumClades() {
     const filled = (value) => new Int32Array(tree.size).fill(value);
     const [taxon, status, keptTaxon, part] = [filled(NONE), filled(NONE), filled(NONE), filled(NONE)];
-    const [labeled, kept, marked] = [filled(0), filled(0), filled(0)];
-    tree.leafNodes.forEach((node, leaf) => {
-      if (this.colors[leaf] === NONE) return;
-      taxon[node] = this.colors[leaf];
+    const [labeled, kept, marked] = Array.from({ length: 3 }, () => new Int32Array(tree.size));
+    const { colors, parts } = this;
+    for (let leaf = 0; leaf < colors.length; leaf++) {
+      if (colors[leaf] === NONE) continue;
+      const node = tree.leafNodes[leaf];
+      taxon[node] = colors[leaf];
       status[node] = this.status[leaf];
-      part[node] = this.parts[leaf];
+      part[node] = parts[leaf];
       labeled[node] = 1;
-      marked[node] = this.status[leaf] > KEPT;
-      kept[node] = this.status[leaf] < TIED_CUT;
+      marked[node] = this.status[leaf] > KEPT ? 1 : 0;
+      kept[node] = this.status[leaf] < TIED_CUT ? 1 : 0;
       if (kept[node]) keptTaxon[node] = taxon[node];
-    });
+    }
     for (let node = tree.size - 1; node > 0; node--) {
       const above = tree.parent[node];
       taxon[above] = shared(taxon[above], taxon[node]);

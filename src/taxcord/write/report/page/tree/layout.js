@@ -3,7 +3,7 @@
 // An item is a fork or a row. A row is a leaf, a folded clade, or a bundle: folded clades that
 // branch off one path in turn. Bundles keep ladders and large polytomies short.
 
-import { FORCED, KEPT, MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
+import { CUT, FORCED, KEPT, MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
 import { counted, leavesText, percent, thousands } from "../words.js";
 
 export function sharedBy(nodes, values) {
@@ -12,15 +12,16 @@ export function sharedBy(nodes, values) {
   return value;
 }
 
-export function leavesOf(rows) {
-  const leaves = [];
+/** How many leaves of some rows pass a test. */
+export function countIn(rows, passes) {
+  let count = 0;
   for (const { nodes } of rows) {
     for (const node of nodes) {
       const [first, last] = tree.leafRange(node);
-      for (let leaf = first; leaf < last; leaf++) leaves.push(leaf);
+      for (let leaf = first; leaf < last; leaf++) if (passes(leaf)) count++;
     }
   }
-  return leaves;
+  return count;
 }
 
 const sumOver = (nodes, values) => nodes.reduce((sum, node) => sum + values[node], 0);
@@ -238,15 +239,16 @@ export class Layout {
   }
 
   /** The `count` after the name of a run's taxon: its cut leaves, with their mildest `status`, or else its share. */
-  describeRun({ taxon, low, high }) {
-    const { colors, status: statuses } = this.rank;
-    const leaves = leavesOf(this.rows.slice(low, high + 1));
-    const own = leaves.filter((leaf) => colors[leaf] === taxon);
-    if (this.rows[low].status < TIED_CUT) {
-      return { status: KEPT, count: own.length < leaves.length ? ` · ${percent(own.length / leaves.length)}` : "" };
+  describeRun({ taxon, low, high, firstLeaf, endLeaf }) {
+    const rows = this.rows.slice(low, high + 1);
+    const { colors, status } = this.rank;
+    const countOwn = (mildest) => countIn(rows, (leaf) => colors[leaf] === taxon && status[leaf] >= mildest);
+    if (rows[0].status < TIED_CUT) {
+      const share = countOwn(KEPT) / (endLeaf - firstLeaf);
+      return { status: KEPT, count: share < 1 ? ` · ${percent(share)}` : "" };
     }
-    const cut = own.filter((leaf) => statuses[leaf] >= TIED_CUT);
-    const status = cut.reduce((mildest, leaf) => Math.min(mildest, statuses[leaf]), FORCED);
-    return { status, count: ` · ${thousands(cut.length)} cut` };
+    const cut = countOwn(TIED_CUT);
+    const mildest = [FORCED, CUT, TIED_CUT].find((one) => countOwn(one) === cut);
+    return { status: mildest, count: ` · ${thousands(cut)} cut` };
   }
 }

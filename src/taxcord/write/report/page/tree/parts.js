@@ -7,7 +7,7 @@ import { KEPT, MIXED, NONE, shared, TIED_CUT, tree } from "../model.js";
 import { depthOf, proposalsAt } from "../proposals.js";
 import { thousands } from "../words.js";
 import { Folding } from "./folding.js";
-import { leavesOf, sharedBy } from "./layout.js";
+import { countIn, sharedBy } from "./layout.js";
 import { SPLIT_STYLE } from "./marks.js";
 
 const MOST_STRETCHES = 30; // beyond it, cut leaves of other taxa do not interrupt a stretch
@@ -119,7 +119,7 @@ export class Parts {
         bands.push((band = { ...this.groups[group], group, chief, low: row.row, members: 0, size: 0 }));
       }
       band.high = row.row;
-      band.members += leavesOf([row]).filter((leaf) => this.group[tree.leafNodes[leaf]] === group).length;
+      band.members += countIn([row], (leaf) => this.group[tree.leafNodes[leaf]] === group);
       band.size += row.size;
     }
     for (const band of bands) {

@@ -69,7 +69,7 @@ export class Viewport {
     this.fitted = this.rowHeight === this.fittingHeight();
     const height = Math.floor(count * this.rowHeight) + MARGIN.top + MARGIN.bottom;
     byId("canvas").style.height = `${height}px`;
-    this.windowHeight = this.box.clientHeight;
+    [this.windowWidth, this.windowHeight] = [this.box.clientWidth, this.box.clientHeight];
     byId("tree").setAttribute("height", this.windowHeight);
     this.box.scrollTop = MARGIN.top + row * this.rowHeight - y;
     this.redraw();
@@ -129,6 +129,7 @@ export class Viewport {
 
   onResize() {
     if (!this.layout || !this.box.clientHeight) return;
+    if (this.box.clientHeight === this.windowHeight && this.box.clientWidth === this.windowWidth) return;
     this.drawLegend();
     const chosen = this.chosenInView();
     if (chosen) {
