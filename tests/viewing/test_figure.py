@@ -68,8 +68,10 @@ def test_callouts_say_what_plain_counts_say(seed):
     taxa = [rng.choice([f"G{leaf // 150}"] * 20 + ["", "G0"]) for leaf in range(1500)]
     for start in rng.sample(range(1400), 6):
         taxa[start : start + 70] = [""] * 70
+    taxa[600:750] = ["sparse", "", ""] * 50
     scene = scene_of(discord_of(tree, {"genus": taxa}))
     (layer,) = scene.layers
+    layer.status[np.flatnonzero(layer.cut)[::5]] = Status.TIED_CUT
     callouts = choose_callouts(scene.tree, layer, gap=20)
     assert {callout.remark[-1:] for callout in callouts} >= {"%", "t"}
     for callout in callouts:
