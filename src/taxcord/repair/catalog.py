@@ -13,6 +13,7 @@ from taxcord.model.text_loops import TextIndex
 from taxcord.model.texts import Texts
 from taxcord.repair.change import Change, Colors, Lineage
 from taxcord.repair.groups import Groups
+from taxcord.repair.names import NamesAndParts
 
 
 class Catalog:
@@ -96,6 +97,11 @@ class _Taxa:
         for color, name in zip(used.tolist(), self._rank.taxon_names.take(used), strict=True):
             colors[name].append(color)
         return dict(colors)
+
+    @cached_property
+    def punctuated(self) -> NamesAndParts:
+        """Those that could pass for several names, or for a name after the prefix of a rank."""
+        return NamesAndParts(name for name in self.by_name if ";" in name or "__" in name)
 
     def lineages(self, color: int) -> list[Colors]:
         """The fullest first. There are several only where `--literal` takes homonyms for one."""

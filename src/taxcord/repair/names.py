@@ -3,8 +3,18 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from taxcord.model.suffixes import PartNames, in_genus
+from taxcord.model.suffixes import PartNames, in_genus, without_suffixes
 from taxcord.repair.change import Change
+
+
+class NamesAndParts:
+    """Contains some names, and any that their parts could be given."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._stems = set(map(without_suffixes, names))
+
+    def __contains__(self, name: object) -> bool:
+        return bool(self._stems) and without_suffixes(str(name)) in self._stems
 
 
 def name_parts(
@@ -21,7 +31,9 @@ def name_parts(
         is_free = split.id in given
         for part in split.parts:
             genus, new = split.proposed[part.depth], names.get(part.split, "")
-            if new != genus and (renamed := in_genus(name, genus, new)) != name:
+            # `Bacillus_A_1 cereus` begins with `Bacillus_A` too, but has followed already.
+            has_followed = len(new) >= len(genus) and in_genus(name, new, "") != name
+            if not has_followed and (renamed := in_genus(name, genus, new)) != name:
                 name, is_free = renamed if new else "", False
         if not (is_free or (name and namer.claim(name))):
             name = namer.further(split.current[split.depth])

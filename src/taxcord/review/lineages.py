@@ -21,7 +21,7 @@ def parse_lineage(catalog: Catalog, row: Row, heading: str) -> Lineage:
     """A name for every rank. Names may hold semicolons, and a person may type prefixes."""
     parts, taxa = row[heading].rstrip("; ").split(";"), catalog.taxa
     for depth in range(len(taxa)):
-        join_known(parts, depth, taxa[depth].by_name)
+        join_known(parts, depth, taxa[depth].punctuated)
     if len(parts) > len(taxa):
         raise row.stale(f"{heading!r} has {len(parts)} names, but the input has {len(taxa)} ranks")
     parts += [""] * (len(taxa) - len(parts))
@@ -30,7 +30,7 @@ def parse_lineage(catalog: Catalog, row: Row, heading: str) -> Lineage:
 
 def _bare(catalog: Catalog, depth: int, name: str) -> str:
     name = name.strip()
-    return name if name in catalog.taxa[depth].by_name else _PREFIX.sub("", name)
+    return name if name in catalog.taxa[depth].punctuated else _PREFIX.sub("", name)
 
 
 class Lineages:
