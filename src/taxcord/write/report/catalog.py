@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from taxcord.model.arrays import Ints, Offsets, where
+from taxcord.model.arrays import Flags, Ints, Offsets, where
 from taxcord.repair.catalog import Catalog
 
 
@@ -38,7 +38,7 @@ def catalog_data(catalog: Catalog, members: Iterable[str]) -> dict[str, object]:
     }
 
 
-def _alike(columns: Iterable[Ints | Offsets | np.ndarray]) -> tuple[Offsets, Offsets]:
+def _alike(columns: Iterable[Ints | Offsets | Flags]) -> tuple[Offsets, Offsets]:
     """The first row of each group of equal rows, in their order, and each row's group."""
     keys = np.zeros(1, np.int64)
     for column in columns:

@@ -40,6 +40,10 @@ class Work {
     this.unnamed = []; // `{ change, depth, rows }` for rows that left a lower taxon behind
   }
 
+  groups(depth) {
+    return rowsByColor(this.colors[depth], this.#destinations.names[depth].length);
+  }
+
   /** Whether it is a leaf that no change has placed or dropped. */
   isVoting(row) {
     return this.#labeled[row] && !this.dropped[row] && this.anchors[row] === this.colors.length;
@@ -73,11 +77,11 @@ class Work {
     const wholes = this.#claims.wholes[depth];
     this.#takeMembers(depth, listed);
     const partMoves = this.#moveMembers(depth, this.#claims.moving[depth], wholes);
-    let rowsOf = rowsByColor(this.colors[depth]);
+    let rowsOf = this.groups(depth);
     for (const change of wholes.values()) {
       if (change.action === "merge") this.#merge(change, rowsOf(change.taxon), wholes);
     }
-    rowsOf = rowsByColor(this.colors[depth]);
+    rowsOf = this.groups(depth);
     for (const change of wholes.values()) {
       if (change.action === "move") this.#place(change, rowsOf(change.taxon), destinations.of(change));
     }
@@ -154,7 +158,7 @@ class Work {
       }
     }
     const lower = new LowerTaxa(depth, this);
-    const rowsOf = rowsByColor(this.colors[depth]);
+    const rowsOf = this.groups(depth);
     const partial = [];
     for (const together of groupBy(unheld, (move) => JSON.stringify([move.taxon, destinations.of(move)])).values()) {
       const [move] = together;

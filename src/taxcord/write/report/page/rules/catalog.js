@@ -23,8 +23,9 @@ export class Catalog {
     this.protected = new Set(catalog.protected);
     this.rowNames = new Map(catalog.namedRows.map((row, at) => [row, catalog.rowNames[at]]));
     this.taxa = ranks.map((_, depth) => taxaOf(ranks.slice(0, depth + 1)));
+    this.homonyms = this.taxa.map((byName) => [...byName.keys()].filter((name) => byName.get(name).length > 1));
     this.#rowsByName = groupBy(catalog.namedRows, (row) => this.rowNames.get(row));
-    this.#rowsByColor = this.colors.map(rowsByColor);
+    this.#rowsByColor = this.colors.map((colors, depth) => rowsByColor(colors, ranks[depth].names.length));
   }
 
   has(depth, name) {
@@ -77,9 +78,9 @@ export class Catalog {
   }
 }
 
-/** A function that gives the rows of a color, as they are now. */
-export function rowsByColor(colors) {
-  const firsts = new Int32Array(colors.reduce((most, color) => Math.max(most, color), 0) + 1).fill(-1);
+/** A function that gives the rows of a color, as they are now. There are `count` colors. */
+export function rowsByColor(colors, count) {
+  const firsts = new Int32Array(count).fill(-1);
   const nexts = new Int32Array(colors.length);
   for (let row = colors.length - 1; row >= 0; row--) {
     if (colors[row] === UNCOLORED) continue;

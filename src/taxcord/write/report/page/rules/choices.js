@@ -18,7 +18,7 @@ export function readChoices(catalog, reading, changes) {
       const cause = `No proposal lists the leaf ${unknown}, so these figures leave it out.`;
       read.warnings.push({ proposal, cause });
     }
-    if (stale && decision === "drop") {
+    if (stale && decision !== "accept") {
       read.warnings.push({ proposal, cause: `${stale} Export passes over this row.` });
     } else if (stale || fault) {
       if (decision !== "keep") read.refusals.push({ proposal, cause: stale || fault });
@@ -34,7 +34,7 @@ export function readChoices(catalog, reading, changes) {
 /** Of several taxa that fit its lineage, a change is about the one that holds its members. */
 function fitted(catalog, change) {
   const { depth } = change;
-  const rows = change.members.flatMap((name) => catalog.rowsNamed(name).slice(0, 1));
+  const rows = change.members.map((name) => catalog.rowsNamed(name)[0]).filter((row) => row >= 0);
   const listed = [...new Set(rows)].sort((one, other) => one - other);
   const members = listed.map((row) => catalog.rowNames.get(row));
   if (isOfLeaf(change)) return { ...change, members, leaves: listed, taxa: [] };

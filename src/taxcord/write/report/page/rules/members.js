@@ -1,6 +1,6 @@
 // Which rows go with the members of a change, so that no taxon ends up under two parents: repair/members.py.
 
-import { rowsByColor, UNCOLORED } from "./catalog.js";
+import { UNCOLORED } from "./catalog.js";
 
 /**
  * The taxa below one rank, once all changes to lower ranks are made.
@@ -13,11 +13,11 @@ export class LowerTaxa {
   #work;
   #groups;
 
-  /** `work` has `colors`, `anchors`, `isVoting(row)` and `isNative(depth, row)`. */
+  /** `work` has `colors`, `anchors`, `groups(depth)`, `isVoting(row)` and `isNative(depth, row)`. */
   constructor(depth, work) {
     this.#depth = depth;
     this.#work = work;
-    this.#groups = work.colors.map((colors, lower) => lower > depth && rowsByColor(colors));
+    this.#groups = work.colors.map((_, lower) => lower > depth && work.groups(lower));
   }
 
   /** The rows that leave the taxon, each with the depth from which its names go with it. */

@@ -16,7 +16,7 @@ export function finish(catalog, applied) {
     const names = applied.names[depth];
     // A row that no change has reached keeps the gaps in its lineage.
     const after = before.map((color, row) => (reached[row] ? applied.colors[depth][row] : color));
-    if (!catalog.ranks[depth].hasIds) uniteTwins(after, names, parents, changed);
+    if (!catalog.ranks[depth].hasIds) uniteTwins(after, names, mayShareName(catalog, depth, names), parents, changed);
     after.forEach((color, row) => {
       if (color !== before[row] && names[color] !== names[before[row]]) changed[row] = 1;
       if (color !== UNCOLORED) parents[row] = color * catalog.ranks.length + depth;
@@ -26,11 +26,22 @@ export function finish(catalog, applied) {
   return { ...applied, colors, changed };
 }
 
+/** By color, whether another taxon of the rank could have its name. Most cannot, which saves time. */
+function mayShareName(catalog, depth, names) {
+  const inInput = catalog.ranks[depth].names.length;
+  const mayShare = new Uint8Array(names.length).fill(1, inInput);
+  for (const name of [...catalog.homonyms[depth], ...names.slice(inInput)]) {
+    for (const colors of catalog.taxa[depth].get(name) ?? []) mayShare[colors[depth]] = 1;
+  }
+  return mayShare;
+}
+
 /** Taxa of one name that have come under one parent are one taxon, as they are when read. */
-function uniteTwins(colors, names, parents, moved) {
-  const homonyms = groupBy(names.keys(), (color) => names[color]);
-  const isShared = names.map((name) => homonyms.get(name).length > 1);
-  const rows = [...colors.keys()].filter((row) => colors[row] >= 0 && isShared[colors[row]]);
+function uniteTwins(colors, names, mayShare, parents, moved) {
+  const rows = [];
+  colors.forEach((color, row) => {
+    if (color >= 0 && mayShare[color]) rows.push(row);
+  });
   const firsts = new Map();
   const twinOf = (row) => firstUnder(firsts, `${parents[row]} ${names[colors[row]]}`, colors[row]);
   for (const row of rows) if (!moved[row]) twinOf(row);
@@ -63,7 +74,9 @@ export function taxonFates(catalog, { colors, names, changed, dropped }) {
 /** The names that more taxa of a rank have than before. */
 export function newHomonyms(catalog, { colors, names }) {
   return catalog.writtenColors.flatMap((before, depth) => {
-    const byName = (some) => groupBy(new Set(some), (color) => names[depth][color]);
+    const mayShare = mayShareName(catalog, depth, names[depth]);
+    const taxaIn = (rows) => new Set(rows.filter((color) => color >= 0 && mayShare[color]));
+    const byName = (rows) => groupBy(taxaIn(rows), (color) => names[depth][color]);
     const were = byName(before);
     const isNew = ([name, taxa]) => taxa.length > (were.get(name)?.length ?? 1);
     return [...byName(colors[depth])].filter(isNew).map(([name]) => name);
