@@ -30,7 +30,8 @@ export class Viewport {
       this.grip = { x: event.clientX, y: event.clientY, moved: false };
     });
     this.box.addEventListener("pointerleave", () => this.point(NONE));
-    new ResizeObserver(() => this.onResize()).observe(this.box);
+    // The legend may wrap anew, which resizes the box again: not allowed inside an observer.
+    new ResizeObserver(() => requestAnimationFrame(() => this.onResize())).observe(this.box);
   }
 
   /** Show a layout whole, or, given an anchor, with that row at the same height as before. */
