@@ -5,10 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 
 from taxcord.model.arrays import Flags, Ints, Offsets, where
+from taxcord.model.dataset import Dataset
+from taxcord.model.taxonomy import UNCOLORED
 from taxcord.repair.catalog import Catalog
 
 
-def catalog_data(catalog: Catalog, members: Iterable[str]) -> dict[str, object]:
+def catalog_data(dataset: Dataset, catalog: Catalog, members: Iterable[str]) -> dict[str, object]:
     """Rows that no change can tell apart are one row with a count. Only `members` keep a name."""
     taxonomy, count = catalog.taxonomy, len(catalog.on_tree)
     named, protected = np.zeros((2, count), np.bool_)
@@ -19,22 +21,29 @@ def catalog_data(catalog: Catalog, members: Iterable[str]) -> dict[str, object]:
         protected[catalog.leaf_rows[catalog.dataset.protected]] = True
     examples, lineages = _alike(rank.colors for rank in taxonomy.ranks)
     rows, groups = _alike([lineages, catalog.on_tree, protected, named * np.arange(1, count + 1)])
+    depths = range(len(taxonomy.ranks))
     return {
-        "ranks": [
-            {
-                "names": rank.taxon_names.tolist(),
-                "hasIds": rank.taxon_ids is not None,
-                "colors": filled[examples].tolist(),
-                "gaps": where(filled[examples] != rank.colors[examples]).tolist(),
-            }
-            for rank, filled in zip(taxonomy.ranks, catalog.colors, strict=True)
-        ],
+        "ranks": [_rank_data(dataset, catalog, depth, examples) for depth in depths],
         "lineages": lineages[rows].tolist(),
         "counts": np.bincount(groups).tolist(),
         "offTree": where(~catalog.on_tree[rows]).tolist(),
         "protected": where(protected[rows]).tolist(),
         "namedRows": where(named[rows]).tolist(),
         "rowNames": taxonomy.row_names.take(rows[named[rows]]).tolist(),
+    }
+
+
+def _rank_data(dataset: Dataset, catalog: Catalog, depth: int, rows: Offsets) -> dict[str, object]:
+    """With the colors of the input, since of taxa that fit equally `export` takes the first."""
+    given, standard = (one.source_taxonomy.ranks[depth] for one in (dataset, catalog.dataset))
+    given_colors = np.full(len(given.taxon_names) + 1, UNCOLORED, np.int32)
+    given_colors[standard.colors] = given.colors
+    filled = catalog.colors[depth, rows]
+    return {
+        "names": given.taxon_names.tolist(),
+        "hasIds": given.taxon_ids is not None,
+        "colors": given_colors[filled].tolist(),
+        "gaps": where(filled != catalog.taxonomy.ranks[depth].colors[rows]).tolist(),
     }
 
 

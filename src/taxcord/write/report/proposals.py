@@ -6,7 +6,6 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, numbering
 from taxcord.model.dataset import Dataset
-from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Change, Proposal
 from taxcord.write.report.catalog import catalog_data
 from taxcord.write.report.findings import Mark, ProposalTable
@@ -22,10 +21,9 @@ def review_data(dataset: Dataset, scene: Scene, review: ProposalTable) -> dict[s
     places = numbering(scene.leaves, len(dataset.tree.leaves))
     depths = [dataset.taxonomy.ranks.index(layer.rank) for layer in scene.layers]
     changes = [*(one.change for one in review.proposals), *(mark.edited for mark in review.marks)]
-    # Of taxa that fit a lineage equally, `export` takes the first in the order of the input.
-    catalog = review.catalog if review.catalog.dataset is dataset else Catalog(dataset)
+    members = (name for change in changes for name in change.members)
     return {
-        "catalog": catalog_data(catalog, (name for one in changes for name in one.members)),
+        "catalog": catalog_data(dataset, review.catalog, members),
         "columns": review.columns,
         "rankNames": [visible(rank.name) for rank in dataset.taxonomy.ranks],
         "depths": depths,
