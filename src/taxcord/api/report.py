@@ -28,8 +28,8 @@ from taxcord.write.results.check_folder import write_check
 from taxcord.write.scene import scene_of
 from taxcord.write.tsv import format_tsv
 
-# Proposals cost many times the check itself. Past these limits they are left to `revise`.
-_MOST_CUT = 20_000  # leaves at one rank
+# Each cut leaf may add a proposal, and so a kilobyte, to the page. More are left to `revise`.
+_MOST_CUT = 50_000  # at one rank
 _MOST_WORK = 5e7  # for each search, and some passes: no published tree tried needs as much
 _WORK_PER_LEAF = 300
 _PROPOSALS = "proposals.tsv"
@@ -87,8 +87,7 @@ class Report:
     @cached_property
     def _unreviewed(self) -> str:
         """Why the page proposes nothing, whatever the discord."""
-        scene = scene_of(self.discord)
-        if max(layer.cut_count for layer in scene.layers) > _MOST_CUT:
+        if max(layer.cut_count for layer in scene_of(self.discord).layers) > _MOST_CUT:
             return f"more than {_MOST_CUT:,} leaves are cut at one rank"
         return ""
 
