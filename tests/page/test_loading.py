@@ -12,6 +12,7 @@ import pytest
 
 import taxcord
 from tests.page.edited_tables import as_saved, edited
+from tests.page.test_rules_against_export import RANDOM_MARKS
 from tests.review.tables import rows_of, save, text_of
 from tests.revision.cases import clade, joined
 from tests.revision.test_any_input import make_case
@@ -131,6 +132,14 @@ def test_a_table_exports_the_same_after_loading_and_saving(tmp_path):
     assert sum(map(bool, compared)) > sum(len(tables) for _, tables in trials) / 2
 
 
+def test_what_the_page_saves_is_saved_the_same_after_loading(tangled):
+    script = (
+        f'return (await import("{RANDOM_MARKS}")).reviews(given, 1, 8).map((one) => one.table);'
+    )
+    tables = run_in_node(script, given=tangled.review)
+    assert [one["saved"] for one in tangled.load(*map(str.encode, tables))] == tables
+
+
 def test_only_rows_with_work_are_marks(desk):
     rows = [desk.row("merge"), desk.row("move", note="why?"), desk.row("split", decision="Y")]
     (loaded,) = desk.load(rows)
@@ -139,6 +148,16 @@ def test_only_rows_with_work_are_marks(desk):
         (3, {"decision": "", "edit": None, "notes": {"note": "why?"}}),
         (4, {"decision": "accept", "edit": None, "notes": {}}),
     ]
+
+
+def test_a_known_name_brings_its_parents_and_a_leaf_may_change_parts(tangled):
+    merge = next(row for row in tangled.rows if row["taxon"] == "Genus20")
+    split = next(row for row in tangled.rows if row["proposed"] == "Family46_A")
+    longer = {"members": split["members"] + "; t39", "leaves": ""}
+    (loaded,) = tangled.load([merge | {"proposed": "g__Genus62"}, split | longer])
+    elsewhere, grown = (mark["edit"] for mark in marks_of(loaded).values())
+    assert elsewhere["lineage"] == ["Order46", "Family46", "Genus62"]
+    assert grown["members"] == longer["members"].split("; ")
 
 
 def test_a_row_that_cannot_be_taken_is_listed_with_its_cause(desk):
@@ -202,6 +221,8 @@ def test_a_part_is_followed_when_it_is_renamed_or_its_leaves_have_changed(tangle
     )
     assert all(loaded["marks"][0]["mark"]["edit"] is None for loaded in followed)
     assert "Order31;Novus;" in followed[0]["saved"]
+    (typed,) = tangled.load([inner | {"proposed_lineage": "Order31;Family40_Q;Genus49_B"}])
+    assert "not clear which part" in typed["unread"][0]["cause"]
     assert "no part like “Family46_B”" in lost["unread"][0]["cause"]
 
 

@@ -2,7 +2,7 @@
 
 import { lowestDepth, lowestName } from "../rules/change.js";
 import { isSame } from "../rules/lists.js";
-import { bareName, hasSuffix, inGenus, lineageIn, wasCalled } from "./names.js";
+import { hasSuffix, inGenus, wasCalled } from "./names.js";
 import { EditRefusal, MAY_MATCH, quoted, Refusal } from "./refusal.js";
 
 export class Edits {
@@ -20,21 +20,24 @@ export class Edits {
   of(row, proposal) {
     const members = this.#subjects.membersOf(row, proposal);
     if (proposal.action === "drop") return null;
-    const { lineage, parts } = this.#inReportsNames(row, proposal, this.#lineageOf(row, proposal, members));
+    const written = this.#lineageOf(row, proposal, members);
+    const { lineage, parts } = this.#inReportsNames(row, proposal, written);
     const isAsProposed = this.#goesAsProposed(proposal, lineage, parts);
     if (!row.id && !isAsProposed) throw new Refusal(`it has no id, and goes elsewhere than proposed; ${MAY_MATCH}`);
     if (proposal.action === "split" && proposal.depth && !row.proposed_lineage && !isAsProposed) {
       throw new Refusal("a split needs its proposed_lineage, which says where the part goes");
     }
-    const hasItsName = proposal.action !== "split" || lineage.at(-1) === proposal.lineage.at(-1);
-    return isAsProposed && hasItsName && members === proposal.members ? null : { lineage, parts, members };
+    const isRenamed = proposal.action === "split" && lineage.at(-1) !== proposal.lineage.at(-1);
+    if (isRenamed) return { lineage: written, parts, members };
+    return isAsProposed && members === proposal.members ? null : { lineage, parts, members };
   }
 
   #lineageOf(row, proposal, members) {
     const { action, depth, current } = proposal;
-    const written = lineageIn(row.proposed_lineage, this.#catalog);
-    if (written.length > this.#catalog.ranks.length)
+    const written = this.#subjects.names.lineageIn(row.proposed_lineage);
+    if (written.length > this.#catalog.ranks.length) {
       throw new EditRefusal("its proposed_lineage has more names than ranks");
+    }
     const reconciled = (at) => this.#reconciled(row, proposal, members, written.slice(0, current.length), at);
     if (action !== "move") {
       const lineage = reconciled(depth);
@@ -51,7 +54,7 @@ export class Edits {
   /** The new parent of a move may be several ranks up. */
   #depthOfParent(name, parents) {
     const isKnown = (_, depth) => {
-      const bare = bareName(this.#catalog, depth, name);
+      const bare = this.#subjects.names.bare(depth, name);
       return this.#catalog.has(depth, bare) || this.#parts.isNamed(depth, bare);
     };
     return [parents.findLastIndex(isKnown), lowestDepth(parents), parents.length - 1].find((depth) => depth >= 0);
@@ -59,7 +62,7 @@ export class Edits {
 
   /** `proposed` and `proposed_lineage` say the same at `depth`, until a person edits just one. */
   #reconciled(row, proposal, members, written, depth) {
-    const name = bareName(this.#catalog, depth, row.proposed);
+    const name = this.#subjects.names.bare(depth, row.proposed);
     const hasLineage = written.some(Boolean) || !name;
     if (hasLineage && written[depth] === name) return written;
     if (hasLineage && this.#lineageWasEdited(row, proposal, written, name)) return written;

@@ -3,7 +3,6 @@
 import { isSuffixed } from "../rules/names.js";
 
 const PREFIX = /^(?:[a-z]{1,3}|D_\d+)__/;
-const MOST_PIECES = 10; // of one name with semicolons
 
 /** Whether a name is like those that taxcord gives to the parts of a row's taxon. */
 export const hasSuffix = (row, name) => isSuffixed({ current: [row.taxon] }, name);
@@ -20,39 +19,52 @@ export function wasCalled(row, name) {
   return advice.includes(` ${name}.`) || advice.includes(` ${name},`);
 }
 
-/** A person may type the prefix of a rank. */
-export function bareName(catalog, depth, name) {
-  return catalog.has(depth, name) ? name : name.replace(PREFIX, "");
-}
-
-/** At least a name for every rank. */
-export function lineageIn(cell, catalog) {
-  const names = namesIn(cell, (name, depth) => catalog.has(depth, name));
-  while (names.at(-1) === "") names.pop();
-  while (names.length < catalog.ranks.length) names.push("");
-  return names.map((name, depth) => bareName(catalog, depth, name));
-}
-
-export function membersIn(row, isLeaf) {
-  return [row, ...row.continued].flatMap(({ members }) => namesIn(members, isLeaf)).filter(Boolean);
-}
-
 /** The same for a name and for the number that a spreadsheet makes of it, such as 7 of 007. */
 export function asNumber(name) {
   const number = Number(name.replace(",", "."));
   return Number.isFinite(number) ? String(number) : name;
 }
 
-/** Cut at semicolons, but not at those inside a known name. */
-function namesIn(cell, isKnown) {
-  const pieces = cell.split(";");
-  const names = [];
-  for (let start = 0; start < pieces.length; ) {
-    const upTo = (end) => pieces.slice(start, end).join(";").trim();
-    let end = Math.min(pieces.length, start + MOST_PIECES);
-    while (end > start + 1 && !isKnown(upTo(end), names.length)) end--;
-    names.push(upTo(end));
-    start = end;
+export class Names {
+  #catalog;
+  #mostPieces = 1; // that semicolons make of one name in the input
+
+  constructor(catalog) {
+    this.#catalog = catalog;
+    for (const names of [catalog.rowNames.values(), ...catalog.ranks.map((rank) => rank.names)]) {
+      for (const name of names) this.#mostPieces = Math.max(this.#mostPieces, name.split(";").length);
+    }
   }
-  return names;
+
+  /** A person may type the prefix of a rank. */
+  bare(depth, name) {
+    return this.#catalog.has(depth, name) ? name : name.replace(PREFIX, "");
+  }
+
+  /** At least a name for every rank. */
+  lineageIn(cell) {
+    const names = this.#cut(cell, (name, depth) => this.#catalog.has(depth, name));
+    while (names.at(-1) === "") names.pop();
+    while (names.length < this.#catalog.ranks.length) names.push("");
+    return names.map((name, depth) => this.bare(depth, name));
+  }
+
+  membersIn(row) {
+    const isLeaf = (name) => this.#catalog.rowsNamed(name).length > 0;
+    return [row, ...row.continued].flatMap(({ members }) => this.#cut(members, isLeaf)).filter(Boolean);
+  }
+
+  /** At semicolons, but not at those inside a known name. */
+  #cut(cell, isKnown) {
+    const pieces = cell.split(";");
+    const names = [];
+    for (let start = 0; start < pieces.length; ) {
+      const upTo = (end) => pieces.slice(start, end).join(";").trim();
+      let end = Math.min(pieces.length, start + this.#mostPieces);
+      while (end > start + 1 && !isKnown(upTo(end), names.length)) end--;
+      names.push(upTo(end));
+      start = end;
+    }
+    return names;
+  }
 }

@@ -2,8 +2,8 @@
 // other suffixes, and a person may have renamed a part in its own row only.
 
 import { nameOf } from "../rules/change.js";
-import { isSuffixed } from "../rules/names.js";
-import { bareName, hasSuffix, lineageIn, membersIn, wasCalled } from "./names.js";
+import { isSuffixed, withoutSuffixes } from "../rules/names.js";
+import { hasSuffix, wasCalled } from "./names.js";
 import { EditRefusal, MAY_MATCH, quoted, Refusal } from "./refusal.js";
 import { plain } from "./rows.js";
 
@@ -16,7 +16,7 @@ export class Parts {
   #rowOfSplit = new Map();
 
   constructor(subjects, rows) {
-    const { catalog, review, proposals } = subjects;
+    const { names, review, proposals } = subjects;
     this.#subjects = subjects;
     this.#splits = proposals.filter((proposal) => proposal.action === "split");
     const depthOf = (row) => review.rankNames.findIndex((name) => plain(name) === plain(row.rank));
@@ -25,10 +25,10 @@ export class Parts {
       .map((row) => ({ row, depth: depthOf(row), split: subjects.proposalOf(row) ?? this.#successorOf(row) }));
     // Other rows use the name that taxcord wrote, and people edit `proposed` first.
     for (const { row, depth, split } of found) {
-      this.#name(depth, lineageIn(row.proposed_lineage, catalog)[depth], split);
+      this.#name(depth, names.lineageIn(row.proposed_lineage)[depth], split);
       if (split && !this.#rowOfSplit.has(split)) this.#rowOfSplit.set(split, row);
     }
-    for (const { row, depth, split } of found) this.#name(depth, bareName(catalog, depth, row.proposed), split);
+    for (const { row, depth, split } of found) this.#name(depth, names.bare(depth, row.proposed), split);
   }
 
   isNamed(depth, name) {
@@ -37,7 +37,8 @@ export class Parts {
 
   /** The split that makes a name in the row of a proposal, or undefined for a taxon of that name. */
   splitOf(proposal, depth, name) {
-    if (!name || this.#subjects.catalog.has(depth, name)) return undefined;
+    const { catalog } = this.#subjects;
+    if (!name || catalog.has(depth, name)) return undefined;
     if (this.isNamed(depth, name)) {
       const split = this.#byWrittenName.get(keyOf(depth, name));
       if (!split) throw new Refusal(`this report has no part like ${quoted(name)}; ${MAY_MATCH}`);
@@ -49,7 +50,10 @@ export class Parts {
     const renamed = alike.filter((split) => this.#wasRenamed(split, name));
     if (renamed.length === 1) return renamed[0];
     if (own && (renamed.includes(own) || !this.#rowOfSplit.has(own))) return own;
-    if (own || renamed.length || alike.some((split) => nameOf(split) === name)) {
+    // In the place of a part, export takes any taxon's name with a suffix for that of a refused part.
+    const replacesPart =
+      proposal.parts.some((part) => part.depth === depth) && catalog.has(depth, withoutSuffixes(name));
+    if (own || replacesPart || renamed.length || alike.some((split) => nameOf(split) === name)) {
       throw new EditRefusal(`it is not clear which part ${quoted(name)} is; use the name in that part's row`);
     }
     return undefined;
@@ -67,7 +71,7 @@ export class Parts {
 
   /** The split that makes much the same part now, although its leaves are not quite the same. */
   #successorOf(row) {
-    const listed = new Set(membersIn(row, this.#subjects.isLeaf));
+    const listed = new Set(this.#subjects.names.membersIn(row));
     const sharesMost = ({ members }) => 2 * members.filter((name) => listed.has(name)).length > listed.size;
     return this.#splits.find((split) => split.current[split.depth] === row.taxon && sharesMost(split));
   }

@@ -20,7 +20,7 @@ import { Subjects } from "./subjects.js";
 export function readTable(bytes, review) {
   const catalog = new Catalog(review);
   const subjects = new Subjects(review, catalog);
-  const naIsName = subjects.isLeaf("NA") || catalog.ranks.some((_, depth) => catalog.has(depth, "NA"));
+  const naIsName = catalog.rowsNamed("NA").length > 0 || catalog.hasAtAnyRank("NA");
   const rows = rowsOf(textOf(bytes), naIsName);
   const edits = new Edits(subjects, new Parts(subjects, rows));
   const marked = [];

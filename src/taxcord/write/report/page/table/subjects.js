@@ -3,7 +3,7 @@
 import { isOfLeaf } from "../rules/change.js";
 import { groupBy } from "../rules/lists.js";
 import { thousands } from "../words.js";
-import { asNumber, lineageIn, membersIn } from "./names.js";
+import { asNumber, Names } from "./names.js";
 import { EditRefusal, MAY_MATCH, quoted, Refusal } from "./refusal.js";
 import { isCount, plain } from "./rows.js";
 
@@ -14,19 +14,17 @@ export class Subjects {
   constructor(review, catalog) {
     this.review = review;
     this.catalog = catalog;
+    this.names = new Names(catalog);
     this.proposals = review.proposals.map((proposal, number) => ({ ...proposal, number }));
     this.#byId = groupBy(this.proposals, (one) => one.id);
     this.#bySubject = groupBy(this.proposals, (one) => subjectKey(one.action, one.current[one.depth], one.members));
   }
 
-  /** The page knows only the leaves that some proposal lists. */
-  isLeaf = (name) => this.catalog.rowsNamed(name).length > 0;
-
   /** Undefined if there is none. */
   proposalOf(row) {
     const candidates = row.id
       ? this.#byId.get(row.id)
-      : this.#bySubject.get(subjectKey(row.action, row.taxon, membersIn(row, this.isLeaf)));
+      : this.#bySubject.get(subjectKey(row.action, row.taxon, this.names.membersIn(row)));
     const fitting = (candidates ?? []).filter((proposal) => this.#fits(row, proposal));
     return fitting.length === 1 ? fitting[0] : undefined;
   }
@@ -36,7 +34,7 @@ export class Subjects {
     const own = new Set(proposal.members);
     const byNumber = new Map(proposal.members.map((name) => [asNumber(name), name]));
     const restored = (name) => (own.has(name) ? name : (byNumber.get(asNumber(name)) ?? name));
-    const listed = membersIn(row, this.isLeaf).map(restored);
+    const listed = this.names.membersIn(row).map(restored);
     if (!listed.length && own.size) throw new Refusal("it lists no members");
     if (listed.length && isCount(row.leaves) && Number(row.leaves) !== listed.length) {
       const cause = `its number of leaves is not the ${thousands(listed.length)} that it lists`;
@@ -49,7 +47,7 @@ export class Subjects {
   }
 
   #fits(row, { action, depth, current }) {
-    const written = lineageIn(row.current_lineage, this.catalog);
+    const written = this.names.lineageIn(row.current_lineage);
     return (
       row.action === action &&
       plain(row.rank) === plain(this.review.rankNames[depth]) &&
@@ -58,6 +56,7 @@ export class Subjects {
     );
   }
 
+  /** The page knows only the leaves that some proposal lists. */
   #mayJoin(name, proposal) {
     if (isOfLeaf(proposal) || !proposal.members.length) return false;
     const { catalog } = this;
