@@ -29,7 +29,11 @@ LAUNCH_OPTIONS = {
     "firefox": {
         "channel": "moz-firefox",  # a stock Firefox, over WebDriver BiDi
         # As users have it. Playwright would give all files one origin, and so one store.
-        "firefox_user_prefs": {"security.fileuri.strict_origin_policy": True},
+        "firefox_user_prefs": {
+            "security.fileuri.strict_origin_policy": True,
+            "browser.download.alwaysOpenPanel": False,  # it would keep the focus from the page
+            "browser.download.panel.shown": True,
+        },
     },
 }
 UNFINISHED = (".crdownload", ".part")

@@ -1,7 +1,5 @@
 """What a user does in the report, and sees there."""
 
-from xml.etree import ElementTree
-
 ROWS = "#conflicts tbody tr"
 PROPOSALS = "#proposals tbody tr"
 
@@ -21,13 +19,6 @@ def choose_rank(page, rank):
 def search(page, query):
     page.fill("#search", query)
     page.keyboard.press("Enter")
-
-
-def saved_texts(page):
-    with page.expect_download() as download:
-        page.click("#save")
-    picture = ElementTree.parse(download.value.path())
-    return [text.text for text in picture.iter("{http://www.w3.org/2000/svg}text")]
 
 
 def press(page, *keys):

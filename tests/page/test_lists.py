@@ -84,7 +84,7 @@ def test_a_narrow_window_needs_no_sideways_scrolling(visit, example):
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
-def test_an_excerpt_says_so_and_its_table_grows_on_request(visit, monkeypatch):
+def test_an_excerpt_says_so_and_its_table_grows_on_request(visit, download, monkeypatch):
     monkeypatch.setattr(scene, "MOST_LEAVES", 2000)
     page = visit(report_of(ladder_discord(3000, stray_every=10)))
     expect(page.locator("main > .notice")).to_contain_text("1,000 of 3,000 leaves")
@@ -95,6 +95,7 @@ def test_an_excerpt_says_so_and_its_table_grows_on_request(visit, monkeypatch):
     page.click("#taxa-tab")
     page.click("#taxa tbody tr")
     expect(page.locator("#detail")).to_contain_text("100 of 390 leaves kept")
+    assert b"1,000 of" in download(page, "#save")
     page.click("#proposals-tab")
     page.click("#mark-all [value=accept]")
     expect(page.locator("#outcome")).to_contain_text("290 leaves changed")

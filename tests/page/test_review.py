@@ -62,13 +62,15 @@ def test_marks_survive_a_reload_and_a_new_run(visit, saved, tangled, tmp_path):
     page = visit(tangled)
     choose_proposal(page)
     press(page, "a", "d", "k", "ArrowUp", "u", "n", *"why", "Enter")
+    press(page, "n", "End", *" not", "Escape", "u", "ArrowDown", "n", *"oops", "Enter", "Control+z")
+    expect(page.locator("#note")).to_have_value("")
     page.locator(PROPOSALS).nth(1).get_by_text("drop").click()
     page.locator(PROPOSALS).nth(3).get_by_text("keep").click()
     page.reload()
     assert marks(page)[:5] == ["accept", "", "", "keep", ""]
     page.click("#mark-all [value=accept]")
     before = saved(page)
-    assert [row["note"] for row in before[:4]] == ["", "", "why", ""]
+    assert [row["note"] for row in before[:4]] == ["", "", "why not", ""]
     after = saved(visit(report_in(tmp_path, strong=False)))
     both = {row["id"] for row in after} & set(decided(before))
     assert set() < set(decided(after)) == both < {row["id"] for row in after}

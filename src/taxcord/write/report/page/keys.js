@@ -29,6 +29,11 @@ function decideAndGoOn(proposal, decision) {
   focusList();
 }
 
+function focusSearch() {
+  byId("search").focus();
+  byId("search").select();
+}
+
 function goBack() {
   if (DATA.review && !byId("forecast").hidden) {
     openForecast(false);
@@ -44,13 +49,11 @@ function actionFor({ key, target, altKey, ctrlKey, metaKey, shiftKey, repeat, is
   if (altKey || isComposing || document.querySelector("dialog[open]")) return null;
   if (ctrlKey || metaKey) {
     if (!DATA.review || shiftKey) return null;
-    if (letter === "z") return !target.matches("input") && undo;
-    // To leave the note first is to write it.
-    return letter === "s" && (() => [focusList, saveDecisions].forEach((step) => step()));
+    return letter === "z" ? !target.matches("input") && undo : letter === "s" && saveDecisions;
   }
   if (target.matches(FIELDS)) return (key === "Escape" || (key === "Enter" && target.matches("input"))) && focusList;
   if (key === "Escape") return goBack;
-  if (key === "/") return () => [byId("search").focus(), byId("search").select()];
+  if (key === "/") return focusSearch;
   if (key === "?") return () => byId("help").showModal();
   const { proposal, tab } = state;
   const isInSight = tab === "proposals" && proposal && isListed(proposal);

@@ -10,7 +10,9 @@ const ACTION_NOUNS = { split: "split", merge: "merge", move: "move", relabel: "n
 
 export const rules = DATA.review && new Rules(DATA.review);
 export const currentMarks = derived(["entries"], () => state.entries.map((entry) => entry.mark));
-const currentChanges = derived(["entries"], () => rules.changes(currentMarks()));
+/** The same for as long as no edit changes, so that a mark or a note costs little. */
+export const currentEdits = derived(["entries"], () => JSON.stringify(currentMarks().map((mark) => mark.edit)));
+const currentChanges = derived([currentEdits], () => rules.changes(currentMarks()));
 
 export const depthOf = (rank) => DATA.review.depths[ranks.indexOf(rank)];
 
@@ -92,7 +94,7 @@ class Proposal {
 
 export const proposals = (DATA.review?.proposals ?? []).map((data, number) => new Proposal(data, number));
 
-const byRank = derived(["entries"], () => new Map());
+const byRank = derived([currentEdits], () => new Map());
 
 /** Those that bear on a rank: all, by taxon, and by leaf the one that changes its label there. */
 export function proposalsAt(rank) {

@@ -41,14 +41,15 @@ export function update(changes) {
   }
 }
 
-/** A function for a value that is worked out again only when one of the keys has a new value. */
-export function derived(keys, compute) {
+/**
+ * A function for a value that is worked out again only when one of its inputs has changed. An input
+ * is a key of the state, or another such function.
+ */
+export function derived(inputs, compute) {
   let [seen, value] = [];
   return () => {
-    if (!seen || keys.some((key, at) => state[key] !== seen[at])) {
-      value = compute();
-      seen = keys.map((key) => state[key]);
-    }
+    const now = inputs.map((input) => (typeof input === "string" ? state[input] : input()));
+    if (!seen || now.some((one, at) => one !== seen[at])) [value, seen] = [compute(), now];
     return value;
   };
 }

@@ -8,14 +8,14 @@ import { merge, withNote, withVerdict } from "./marks.js";
 
 const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
-/** `changes` is a list of [proposal, entry]. */
-function step(words, changes) {
+/** `changes` is a list of [proposal, entry]. One that `continues` the last step is undone with it. */
+function step(words, changes, continues = false) {
   const real = changes.filter(([proposal, entry]) => !same(proposal.entry, entry));
   if (!real.length) return;
   const entries = [...state.entries];
   for (const [{ number }, entry] of real) entries[number] = entry;
   const before = real.map(([{ number, entry }]) => [number, entry]);
-  update({ entries, history: [...state.history, { words, before }] });
+  update({ entries, history: continues ? state.history : [...state.history, { words, before }] });
 }
 
 const named = (some) => (some.length === 1 ? `${some[0].action} ${some[0].subject}` : counted(some.length, "proposal"));
@@ -34,7 +34,9 @@ export function acceptAs(proposal, edit) {
 }
 
 export function writeNote(proposal, text) {
-  step(`Note: ${named([proposal])}`, [[proposal, withNote(proposal.entry, text)]]);
+  const [words, last] = [`Note: ${named([proposal])}`, state.history.at(-1)];
+  const continues = last?.words === words && last.before[0][0] === proposal.number;
+  step(words, [[proposal, withNote(proposal.entry, text)]], continues);
 }
 
 /** Ends disagreements. `winnerOf(entry)` is that entry, or one of its rivals. */

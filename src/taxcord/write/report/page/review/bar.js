@@ -12,7 +12,7 @@ import { NO_FILTER } from "./filter.js";
 import { CARRIED, DECISIONS } from "./marks.js";
 import { proposalLink } from "./pieces.js";
 
-const PAUSE = 60; // ms; a key shows its mark before the forecast is worked out
+const PAUSE = 200; // ms without a key, after which the forecast is worked out
 
 export function setUpBar() {
   byId("undo").addEventListener("click", undo);

@@ -9,21 +9,20 @@ import { decisionButtons, proposalLink } from "./pieces.js";
 
 export function setUpVerdict() {
   const note = byId("note");
-  let annotated = null;
+  let shown = null;
   byId("edit").addEventListener("click", () => openEditor(state.proposal));
-  note.addEventListener("change", () => writeNote(annotated, note.value));
-  // A note is not lost with a page that is closed while it is being typed.
-  addEventListener("pagehide", () => document.activeElement === note && writeNote(annotated, note.value));
+  note.addEventListener("input", () => writeNote(state.proposal, note.value));
 
   watch(["proposal", "subject", "tab", "entries"], () => {
     const { proposal, subject, tab } = state;
     byId("verdict").hidden = !proposal || (subject !== "proposal" && tab !== "proposals");
     if (!proposal) return;
-    if (proposal !== annotated) for (const id of ["verdict-subject", "verdict-buttons"]) byId(id).replaceChildren();
+    if (proposal !== shown) for (const id of ["verdict-subject", "verdict-buttons"]) byId(id).replaceChildren();
     patch(byId("verdict-subject"), subject === "proposal" ? [] : [proposalLink(proposal)]);
     patch(byId("verdict-buttons"), [decisionButtons(proposal)]);
     byId("edit").disabled = proposal.action === "drop";
-    if (proposal !== annotated || document.activeElement !== note) note.value = proposal.entry.mark.notes[NOTE] ?? "";
-    annotated = proposal;
+    const written = (proposal.entry.mark.notes[NOTE] ?? "").replace(/[\r\n]+/g, " "); // the field has one line
+    if (note.value.trim() !== written) note.value = written;
+    shown = proposal;
   });
 }

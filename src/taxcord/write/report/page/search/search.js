@@ -3,7 +3,7 @@
 import { chooseLeaf, chooseProposal, chooseTaxon } from "../actions.js";
 import { byId } from "../dom.js";
 import { ranks, tree } from "../model.js";
-import { proposals } from "../proposals.js";
+import { currentEdits, proposals } from "../proposals.js";
 import { focusList } from "../side/lists.js";
 import { derived } from "../state.js";
 import { distinction } from "../taxa.js";
@@ -29,7 +29,7 @@ const fixedSources = [
   new Source(tree.leafNames, (leaf) => match("leaf", () => chooseLeaf(leaf))),
 ];
 
-const sources = derived(["entries"], () => [
+const sources = derived([currentEdits], () => [
   ...fixedSources,
   new Source(
     proposals.map((one) => `${one.subject} → ${one.outcome}`),

@@ -4,6 +4,7 @@ import { pickLeaf, showView } from "../actions.js";
 import { DATA } from "../data.js";
 import { byId, download } from "../dom.js";
 import { FILE_STEM, NONE, tree } from "../model.js";
+import { currentEdits } from "../proposals.js";
 import { state, update, watch } from "../state.js";
 import { clamp } from "../words.js";
 import { Folding } from "./folding.js";
@@ -30,10 +31,12 @@ export class TreePane {
     };
     for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
     byId("lengths").disabled = DATA.step === null;
-    watch(["view", "subject", "lengths", "entries"], (changes) => this.show(changes));
+    watch(["view", "subject", "lengths"], (changes) => this.show(changes));
+    watch(["entries"], () => this.edits !== currentEdits() && this.show({})); // captions have proposed names
   }
 
   show(changes) {
+    this.edits = currentEdits();
     this.findSubject();
     byId("lengths").checked = state.lengths;
     if ("view" in changes) return this.showAnew();
@@ -131,7 +134,8 @@ export class TreePane {
 
   save() {
     const [{ name }, subject] = [state.rank, this.describeSubject()];
-    const shaded = this.viewWords.endsWith(subject) ? "" : `. Shaded: ${subject}`;
-    download(`${FILE_STEM}-${name}.svg`, this.viewport.toSvgFile(`${DATA.name}: ${name}`, this.viewWords + shaded));
+    const shaded = !this.viewWords.endsWith(subject) && `Shaded: ${subject}`;
+    const subtitle = [this.viewWords, shaded, byId("caveat")?.textContent].filter(Boolean).join(". ");
+    download(`${FILE_STEM}-${name}.svg`, this.viewport.toSvgFile(`${DATA.name}: ${name}`, subtitle));
   }
 }
