@@ -91,6 +91,19 @@ def test_marks_do_not_pass_to_other_data_with_the_same_proposal(visit, saved, ta
     assert decided(saved(visit(tangled))) == ours
 
 
+def test_marks_as_the_first_format_stores_them_are_read(visit, saved, tangled, rows):
+    page = visit(tangled)
+    records = {
+        rows[0]["id"]: '[{"decision":"drop","size":21,"witnesses":["gone","t63"]}]',
+        rows[2]["id"]: '[{"decision":"keep","notes":{"note":"why"},"source":"b.tsv","size":5}]',
+    }
+    for id, record in records.items():
+        page.evaluate("pair => localStorage.setItem(...pair)", [f"taxcord-mark-1 {id}", record])
+    page.reload()
+    found = [(row["decision"], row["note"]) for row in saved(page)[:3]]
+    assert found == [("drop", ""), ("", ""), ("keep", "why")]
+
+
 def test_two_tabs_of_one_report_keep_each_others_marks(visit, tangled):
     page = visit(tangled)
     other = page.context.new_page()
@@ -100,6 +113,8 @@ def test_two_tabs_of_one_report_keep_each_others_marks(visit, tangled):
         press(tab, "k")
     for tab in (page, other):
         expect(tab.locator("#tally")).to_contain_text("2 keep")
+    other.click("#undo")
+    expect(page.locator("#tally")).to_contain_text("1 keep")
 
 
 def test_all_that_a_filter_shows_are_marked_at_once_and_that_is_undone(visit, saved, tangled, rows):

@@ -4,13 +4,11 @@ import { chooseProposal } from "../actions.js";
 import { proposals } from "../proposals.js";
 import { state, update } from "../state.js";
 import { counted } from "../words.js";
-import { merge, withNote, withVerdict } from "./marks.js";
-
-const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+import { isSame, merge, withNote, withVerdict } from "./marks.js";
 
 /** `changes` is a list of [proposal, entry]. One that `continues` the last step is undone with it. */
 function step(words, changes, continues = false) {
-  const real = changes.filter(([proposal, entry]) => !same(proposal.entry, entry));
+  const real = changes.filter(([proposal, entry]) => !isSame(proposal.entry, entry));
   if (!real.length) return;
   const entries = [...state.entries];
   for (const [{ number }, entry] of real) entries[number] = entry;

@@ -7,25 +7,34 @@ import { tree } from "../model.js";
 import { proposals } from "../proposals.js";
 import { state, update, watch } from "../state.js";
 import { recall, store } from "../storage.js";
-import { carriedEntry, restore } from "./marks.js";
+import { carriedEntry, isSame, restore } from "./marks.js";
 
-const PREFIX = "taxcord-mark ";
+const PREFIX = "taxcord-mark-1 "; // later releases must go on reading this
+// What is left out of a stored record, since the store holds only a few megabytes.
+const BLANK = { decision: "", edit: null, notes: {} };
+const USUAL = { ...BLANK, source: "", rivals: [], carried: BLANK, witnesses: [] };
 
 function isFor(proposal, { witnesses }) {
-  if (!witnesses.length) return true; // the id stands for its leaves
+  if (!witnesses) return true; // the id stands for its leaves
   const isWitness = (name) => witnesses.includes(name);
   return proposal.witnesses.some(isWitness) || proposal.leaves.some((leaf) => isWitness(tree.leafNames[leaf]));
 }
 
 function recallEntry(proposal) {
-  const found = recall(PREFIX + proposal.id)?.find((one) => isFor(proposal, one));
-  return found ? restore(proposal, found.kept) : carriedEntry(proposal);
+  const record = recall(PREFIX + proposal.id)?.find((one) => isFor(proposal, one));
+  if (!record) return carriedEntry(proposal);
+  const { decision, edit, notes, source, rivals, size, carried } = { ...USUAL, ...record };
+  return restore(proposal, { mark: { decision, edit, notes }, source, rivals, size, carried });
 }
 
 function storeEntry(proposal) {
   const { id, witnesses, size, carried, entry } = proposal;
-  const others = (recall(PREFIX + id) ?? []).filter((one) => !isFor(proposal, one));
-  return store(PREFIX + id, [...others, { witnesses, kept: { ...entry, size, carried } }]);
+  const records = (recall(PREFIX + id) ?? []).filter((one) => !isFor(proposal, one));
+  if (!isSame(entry, carriedEntry(proposal))) {
+    const record = { ...entry.mark, source: entry.source, rivals: entry.rivals, size, carried, witnesses };
+    records.push(Object.fromEntries(Object.entries(record).filter(([key, value]) => !isSame(value, USUAL[key]))));
+  }
+  return store(PREFIX + id, records.length ? records : null);
 }
 
 /** Brings in what is kept, and from then on keeps each change. */
@@ -45,8 +54,8 @@ export function keepMarks() {
     known = proposals.map((one) => (changed.delete(one) ? recallEntry(one) : one.entry));
     update({ entries: known });
   };
-  addEventListener("storage", ({ key, newValue }) => {
-    if (!byKey.has(key) || newValue === null) return;
+  addEventListener("storage", ({ key }) => {
+    if (!byKey.has(key)) return;
     if (!changed.size) setTimeout(catchUp, 50);
     changed.add(byKey.get(key));
   });

@@ -8,6 +8,7 @@ export const DECISIONS = ["accept", "drop", "keep"];
 export const CARRIED = "--decisions";
 export const NOTE = "note";
 
+export const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 const hasVerdict = (mark) => Boolean(mark.decision || mark.edit);
 export const hasNotes = (mark) => Object.values(mark.notes).some(Boolean);
 
@@ -78,7 +79,7 @@ export function restore(proposal, kept) {
     const noted = { ...fresh.mark, notes: joinNotes(fresh.mark.notes, entry.mark.notes) };
     return { ...fresh, mark: noted, rivals: [{ mark: entry.mark, source: `${source}, for fewer leaves` }] };
   }
-  const isNews = JSON.stringify(carried) !== JSON.stringify(fresh.mark);
+  const isNews = !isSame(carried, fresh.mark);
   if (!isNews || !(hasVerdict(fresh.mark) || hasNotes(fresh.mark))) return entry;
   const merged = merge(proposal, fresh, entry.mark, source).entry;
   const rivals = entry.rivals.filter((rival) => !agree(proposal, rival.mark, merged.mark));
