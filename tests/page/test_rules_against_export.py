@@ -20,7 +20,7 @@ from taxcord.repair.change import lowest_name, spell_lineage
 from taxcord.review import cautions, decisions
 from taxcord.review.outcome import taxon_fates
 from taxcord.review.tables import read_table
-from tests.review.tables import rows_of
+from tests.review.tables import rows_of, text_of
 from tests.revision.cases import clade, joined, save
 from tests.revision.test_any_input import RANKS, make_case
 from tests.support import sequences
@@ -32,6 +32,7 @@ pytestmark = needs_node
 
 RELEASED = PROJECT / "tests/release/v0.2.0/inputs"
 RANDOM_MARKS = Path(__file__).with_name("random_marks.js").as_uri()
+SEEDS = (0, 387, 45, 76, 83, 143, 158, 332, 476)  # between them, they need even the rarest rules
 WARNINGS = {  # by words in the page's sentence, those in the message of `export`
     "Another decision drops": r"drops [\d,]+ lea\w+ of changes, line (\d+)",
     "is kept, but": r"\(changes, line (\d+)\) changes by",
@@ -100,9 +101,9 @@ def case_with_tax_ids(seed, folder):
     return Case.checked(folder, package)
 
 
-def reviews_of(cases, count, seed=0):
+def reviews_of(cases, count):
     body = f"""const {{ reviews }} = await import("{RANDOM_MARKS}");
-        return given.map((one, at) => reviews(one, {seed} + 1000 * at, {count}));"""
+        return given.map((review) => reviews(review, {count}));"""
     return run_in_node(body, given=[case.review for case in cases])
 
 
@@ -205,7 +206,7 @@ def check_carried_back(case, review):
         assert row.word == mark["decision"]
         assert {heading: text for heading, text in row.notes.items() if text} == mark["notes"]
         assert row["proposed_lineage"] == spell_lineage(change["lineage"])
-    if any(map(is_beyond_ledger, case.review["proposals"], review["changes"])):
+    if any(map(swaps_parts, case.review["proposals"], review["changes"])):
         return
     back = taxcord.revise(*case.inputs, decisions=io.StringIO(table), **case.options).to_tsv()
     assert work_in(back) == work_in(table)
@@ -223,11 +224,10 @@ def work_in(table):
     ]
 
 
-def is_beyond_ledger(proposal, change):
-    """`--decisions` may take another part at the same rank, or other members, for another run's."""
+def swaps_parts(proposal, change):
+    """The id of such a row still fits, so `--decisions` takes it that the proposal has changed."""
     parts = [{part["depth"]: part["split"] for part in one["parts"]} for one in (proposal, change)]
-    swaps_parts = parts[0] != parts[1] and parts[0].keys() == parts[1].keys()
-    return swaps_parts or proposal["members"] != change["members"]
+    return parts[0] != parts[1] and parts[0].keys() == parts[1].keys()
 
 
 def check_cases(cases, count):
@@ -235,12 +235,13 @@ def check_cases(cases, count):
     for case, (unmarked, *reviews) in zip(cases, reviews_of(cases, count), strict=True):
         assert unmarked["table"] == taxcord.revise(*case.inputs, **case.options).to_tsv()
         outcomes.update(check_forecast(case, review) for review in reviews)
-        check_carried_back(case, reviews[0])
+        for review in [one for one in reviews if not one["usesSpreadsheet"]][:2]:
+            check_carried_back(case, review)
     return outcomes
 
 
 def test_random_trees(tmp_path):
-    cases = [random_case(seed, tmp_path / str(seed)) for seed in range(14 if COMPILED else 2)]
+    cases = [random_case(seed, tmp_path / str(seed)) for seed in SEEDS[: None if COMPILED else 2]]
     outcomes = check_cases(cases, 8)
     assert outcomes["exported"] and outcomes["contradicted"]
 
@@ -273,16 +274,25 @@ def test_marks_that_were_carried_over_give_the_table_of_revise(tmp_path):
         check_forecast(case, review)
 
 
+def test_a_member_that_was_added_may_be_protected(tmp_path):
+    inputs = save(tmp_path, with_a_part_of_aa())
+    (row,) = rows_of(taxcord.revise(*inputs).to_tsv())
+    row |= {"members": f"{row['members']}; Aa1", "leaves": "13", "decision": "accept"}
+    (file := tmp_path / "earlier.tsv").write_text(text_of([row]))
+    case = Case.checked(tmp_path, *inputs, decisions=file, protect=["Aa1"])
+    ((carried,),) = reviews_of([case], 0)
+    assert check_forecast(case, carried) == "refused"
+
+
+def with_a_part_of_aa():
+    far = joined(clade("Ba", 14), clade("Aa", 12, 100), clade("Bb", 14))
+    return joined(clade("Aa", 14), clade("Ab", 14), far)
+
+
 def test_a_long_list_of_members_is_continued(tmp_path):
-    stray = clade("Aa", 12, 100)
-    newick = joined(
-        clade("Aa", 14), clade("Ab", 14), joined(clade("Ba", 14), stray, clade("Bb", 14))
-    )
-    tree, table = save(tmp_path, newick)
+    tree, table = save(tmp_path, with_a_part_of_aa())
     for file in (tree, table):
-        file.write_text(
-            re.sub(r"Aa1\d\d", lambda name: name[0] + "é" * 1500, file.read_text()), "utf-8"
-        )
+        file.write_text(re.sub(r"Aa1\d\d", r"\g<0>" + "é" * 1500, file.read_text()), "utf-8")
     case = Case.checked(tmp_path, tree, table)
     check_cases([case], 3)
     assert len(rows_of(taxcord.revise(tree, table).to_tsv())) > len(case.review["proposals"])

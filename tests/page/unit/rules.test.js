@@ -109,6 +109,14 @@ test("the forecast owns up to a member that the page does not know", () => {
   assert.match(warnings[0].cause, /added/);
 });
 
+test("a review that drops every leaf is refused", () => {
+  const everything = { ...REVIEW.catalog, offTree: [0, 3, 5, 6, 7] };
+  const marks = marksWith(Object.fromEntries([GENUS, SECOND, LEAF].map((number) => [number, { decision: "drop" }])));
+  const { dropped, refusals } = new Rules({ ...REVIEW, catalog: everything }).forecast(marks);
+  assert.equal(dropped, 3);
+  assert.match(refusals[0].cause, /every leaf/);
+});
+
 test("notes that read like decisions stop export only while nothing is decided", () => {
   const noted = { [GENUS]: { notes: { note: "Keep" } } };
   assert.equal(rules.forecast(marksWith(noted)).refusals.length, 1);
