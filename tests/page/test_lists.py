@@ -9,6 +9,7 @@ from taxcord.write.scene.palette import RED
 from tests.page.steps import PROPOSALS, ROWS, choose_rank, column, labels, search
 from tests.review.tables import rows_of
 from tests.support.genes import GENERA, gene, measured
+from tests.support.node import needs_node, run_in_node
 from tests.support.trees import tree_from_nested
 from tests.support.viewing import (
     broken_discord,
@@ -207,6 +208,7 @@ def test_taxa_of_one_name_are_told_apart_by_their_parents(visit, inputs, tmp_pat
     assert {"d", "e"} <= set(labels(page))
 
 
+@needs_node
 def test_a_move_opens_at_the_rank_of_its_new_parent(visit, inputs, tmp_path):
     """The genus M lies deep in the family G, and is whole."""
 
@@ -223,9 +225,17 @@ def test_a_move_opens_at_the_rank_of_its_new_parent(visit, inputs, tmp_path):
         for n in range(size)
     ]
     taxcord.check(*inputs(newick, rows)).write(tmp_path / "out")
-    page = visit((tmp_path / "out" / "report.html").read_text())
+    page = visit(report := (tmp_path / "out" / "report.html").read_text())
     choose_rank(page, "genus")
     page.click("#proposals-tab")
     page.locator(PROPOSALS, has_text="moveM").click()
     expect(page.locator("#ranks [aria-pressed=true]")).to_contain_text("family")
     assert {"→ G", "G"} <= set(labels(page))
+    with_more_cuts_at_genus = """
+      const { FORCED, KEPT, ranks: [family, genus] } = await load("model.js");
+      const { proposals } = await load("proposals.js");
+      family.status.fill(KEPT);
+      genus.status.fill(FORCED);
+      return proposals.find((one) => one.action === "move").bestRank(genus).name;
+    """
+    assert run_in_node(with_more_cuts_at_genus, report) == "family"

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import taxcord
-from tests.page.steps import PROPOSALS, choose_proposal, chosen_row, marks, press
+from tests.page.steps import PROPOSALS, choose_proposal, choose_rank, chosen_row, marks, press
 from tests.review.tables import marked, rows_of, save, text_of
 from tests.support.data import PROJECT
 from tests.support.sequences import messy
@@ -231,6 +231,9 @@ def test_a_colleagues_table_is_merged_and_disagreements_are_settled(visit, saved
     assert page.locator("img").count() == 0
     page.get_by_role("button", name="<b>hers.tsv: keep").click()
     expect(page.locator("#disputes")).to_have_text("1 disagreement")
+    page.click("#settle-all [value=theirs]")
+    expect(page.locator("#tally")).to_contain_text("1 accept · 4 keep")
+    page.click("#undo")
     page.click("#settle-all [value=ours]")
     expect(page.locator("#disputes")).to_be_hidden()
     final = [row["decision"] for row in saved(page)[:6]]
@@ -239,7 +242,11 @@ def test_a_colleagues_table_is_merged_and_disagreements_are_settled(visit, saved
 
 def test_a_dropped_table_is_loaded_in_one_step_and_another_file_is_refused(visit, tangled, rows):
     page = visit(tangled)
-    page.evaluate(DROP, ["all.tsv", text_of(marked(rows, "keep"))])
+    choose_proposal(page, "Family46_B")
+    choose_rank(page, "family")
+    edited = [row | {"proposed": row["proposed"].replace("Family46_B", "Nova")} for row in rows]
+    page.evaluate(DROP, ["all.tsv", text_of(marked(edited, "keep"))])
+    expect(page.locator("#tree")).to_contain_text("→ Nova")
     expect(page.locator("#tally")).to_contain_text(f"{len(rows)} keep")
     press(page, "Escape", "Control+z")
     load(page, "tree.nwk", "(a,b);")

@@ -32,6 +32,7 @@ def test_the_workspace_fits_a_laptop_with_all_its_columns(visit, example, size):
     in_tree(page, "L_lactis_1").click()
     choose_rank(page, "genus")
     expect(in_tree(page, "L_lactis_1")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#show-all")).to_have_attribute("aria-pressed", "true")
     for tab, key in (("taxa", "changes"), ("conflicts", "proposed"), ("proposals", "confidence")):
         page.click(f"#{tab}-tab")
         expect(page.locator(f"#{tab} td.{key}").first).to_be_in_viewport(ratio=1)
@@ -58,9 +59,8 @@ def test_keys_mark_only_the_proposal_that_is_chosen_and_in_sight(visit, example)
     page.select_option("#filter-action", "split")
     page.focus("#viewport")
     press(page, "d")
-    page.focus("#filter-rank")
-    press(page, "k")
     page.click("#filter-clear")
+    page.press("#filter-action", "k")
     page.fill("#search", "")
     page.keyboard.type("add")
     page.click("#show-help")
@@ -131,6 +131,12 @@ def test_the_list_follows_the_choice_to_a_row_that_is_far_down(visit):
     expect(chosen_row(page)).to_contain_text("→")
     expect(chosen_row(page)).to_be_in_viewport(ratio=0.95)
     assert not page.evaluate(SCROLLS)
+
+    page.select_option("#filter-status", "unmarked")
+    page.locator(PROPOSALS).nth(50).get_by_text("keep").click()
+    top = page.locator(PROPOSALS).nth(51).bounding_box()["y"]
+    page.locator(PROPOSALS).nth(51).get_by_text("keep").dispatch_event("click")
+    assert chosen_row(page).bounding_box()["y"] == pytest.approx(top, abs=1), "though one has left"
 
 
 def test_not_yet_marked_counts_down(visit, example):
