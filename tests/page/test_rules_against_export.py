@@ -32,7 +32,7 @@ pytestmark = needs_node
 
 RELEASED = PROJECT / "tests/release/v0.2.0/inputs"
 RANDOM_MARKS = Path(__file__).with_name("random_marks.js").as_uri()
-SEEDS = (0, 387, 45, 76, 83, 143, 158, 332, 476)  # between them, they need even the rarest rules
+SEEDS = (0, 387, 45, 76, 83, 143, 158, 332, 476, 1180, 1259)  # which need the rarest rules
 WARNINGS = {  # by words in the page's sentence, those in the message of `export`
     "Another decision drops": r"drops [\d,]+ lea\w+ of changes, line (\d+)",
     "is kept, but": r"\(changes, line (\d+)\) changes by",

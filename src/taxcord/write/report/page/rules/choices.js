@@ -63,14 +63,33 @@ function faultOf(reading, choice) {
 }
 
 export function contradictionsOfRows(catalog, choices) {
-  return [...droppedYetDecided(catalog, choices), ...listedTwice(catalog, choices)];
+  return [
+    ...keptYetAccepted(catalog, choices),
+    ...droppedYetDecided(catalog, choices),
+    ...listedTwice(catalog, choices),
+  ];
 }
+
+/** Two rows whose lists of members were edited to be alike are the same proposal. */
+function* keptYetAccepted(catalog, choices) {
+  const question = (one) =>
+    [one.action, one.depth, one.taxon, one.action !== "split" && nameOf(one), one.leaves].join();
+  const kept = choices.filter((one) => one.decision === "keep" && !isOfLeaf(one));
+  const refused = new Map(kept.map((one) => [question(one), one]));
+  for (const choice of refused.size ? choices.filter(({ decision }) => decision === "accept") : []) {
+    const rival = refused.get(question(choice));
+    if (rival) yield { one: rival.number, other: choice.number, subject: subjectOf(catalog, choice) };
+  }
+}
+
+const subjectOf = (catalog, { members, leaves, current }) =>
+  members.length ? catalog.rowNames.get(leaves[0]) : current.at(-1);
 
 function* droppedYetDecided(catalog, choices) {
   const drops = choices.filter(({ decision }) => decision === "drop");
   const dropped = new Map(drops.map((drop) => [drop, new Set(drop.leaves)]));
   for (const choice of choices.filter(({ decision }) => decision !== "drop")) {
-    const subject = choice.members.length ? catalog.rowNames.get(choice.leaves[0]) : choice.current.at(-1);
+    const subject = subjectOf(catalog, choice);
     // To drop one leaf leaves the question of its taxon open.
     for (const drop of drops.filter((one) => isOfLeaf(choice) || !isOfLeaf(one))) {
       if (choice.leaves.every((row) => dropped.get(drop).has(row))) {

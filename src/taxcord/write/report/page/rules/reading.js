@@ -2,8 +2,15 @@
 // A table holds only names, so it is by its name that a row refers to a part.
 
 import { goalOf, nameOf, spellLineage, unnamed } from "./change.js";
-import { groupBy, isSame, padded } from "./lists.js";
+import { firstUnder, groupBy, isSame, padded } from "./lists.js";
 import { withoutSuffixes } from "./names.js";
+
+/** To `export`, splits that list the same members of one taxon are one split, whatever their ids. */
+export function withIdsOfSubjects(changes) {
+  const ids = new Map();
+  const idOf = ({ id, current, members }) => firstUnder(ids, JSON.stringify([current, [...members].sort()]), id);
+  return changes.map((change) => (change.action === "split" ? { ...change, id: idOf(change) } : change));
+}
 
 export class Reading {
   #catalog;

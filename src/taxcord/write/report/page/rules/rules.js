@@ -8,7 +8,7 @@ import { editedChanges } from "./edited.js";
 import { canGoTo, placesInInput, placesInParts, sentTo, withName } from "./editing.js";
 import { forecastOf, misplacedDecisions } from "./forecast.js";
 import { isSame } from "./lists.js";
-import { Reading } from "./reading.js";
+import { Reading, withIdsOfSubjects } from "./reading.js";
 import { formatTable, noteColumns } from "./table.js";
 
 export class Rules {
@@ -35,7 +35,7 @@ export class Rules {
   }
 
   forecast(marks) {
-    const changes = this.changes(marks);
+    const changes = withIdsOfSubjects(this.changes(marks));
     const forecast = forecastOf(this.catalog, this.#reading(changes), changes);
     forecast.refusals.push(...misplacedDecisions(marks, noteColumns(this.#review, marks)));
     return forecast;
