@@ -204,10 +204,9 @@ def check_carried_back(case, review):
     rows = rows_in(table)
     for row, mark, change in zip(rows, review["marks"], review["changes"], strict=True):
         assert row.word == mark["decision"]
-        assert {heading: text for heading, text in row.notes.items() if text} == mark["notes"]
+        notes = {heading: text.replace("\t", " ") for heading, text in mark["notes"].items()}
+        assert {heading: text for heading, text in row.notes.items() if text} == notes
         assert row["proposed_lineage"] == spell_lineage(change["lineage"])
-    if any(map(swaps_parts, case.review["proposals"], review["changes"])):
-        return
     back = taxcord.revise(*case.inputs, decisions=io.StringIO(table), **case.options).to_tsv()
     assert work_in(back) == work_in(table)
 
@@ -222,12 +221,6 @@ def work_in(table):
         (row["id"], row["proposed"], row["proposed_lineage"], members(row), row.word, row.notes)
         for row in rows_in(table)
     ]
-
-
-def swaps_parts(proposal, change):
-    """The id of such a row still fits, so `--decisions` takes it that the proposal has changed."""
-    parts = [{part["depth"]: part["split"] for part in one["parts"]} for one in (proposal, change)]
-    return parts[0] != parts[1] and parts[0].keys() == parts[1].keys()
 
 
 def check_cases(cases, count):

@@ -74,6 +74,7 @@ class Ledger:
         """Two rows must not decide a change differently, unless one is among the `latest`."""
         self._catalog, self._latest = catalog, set(latest)
         self._rows = [*rows, *latest]
+        self._ids = {row["id"] for row in self._rows}
         self._interpreter = Interpreter(catalog, self._rows)
         self._earlier: dict[Row, Change] = {}
         for row in self._rows:
@@ -107,7 +108,8 @@ class Ledger:
         parts = {
             self._earlier[row].id: change.id
             for row, change in related.items()
-            if change.action == "split" and _share_most(self._earlier[row], change)
+            if change.action == "split"
+            and (row["id"] == change.id or _share_most(self._earlier[row], change))
         }
         same: dict[Row, Change] = {}
         for row, change in related.items():
@@ -158,7 +160,9 @@ class Ledger:
             has_a_cell = change.name == row["proposed"] or change.unnamed == written.unnamed
             return agrees or (is_edited and has_a_cell)
         if lineages.is_original(row, earlier):
-            return agrees
+            # An id does not tell parts apart. If the table had both, a person chose the other.
+            had_both = all(part.split in self._ids for part in (*earlier.parts, *change.parts))
+            return agrees or (row["id"] == change.id and had_both)
         # An id that does not fit a list of members may mean that the list was edited.
         return (
             row["id"] == change.id
