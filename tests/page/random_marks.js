@@ -4,7 +4,7 @@ import { Rules } from "../../src/taxcord/write/report/page/rules/rules.js";
 
 const ODD_NAMES = ["Mine", "Mine alba", "Yours_A", "=1+1", "'-x", '"a" b', "__proto__", "007", " É 𝒳 ", "$& (.*x"];
 const BAD_NAMES = ["", "a;b", "g__x", "a\tb", "a\nb", "NA", "*", "x\u0085", "\ud800x"];
-const NOTES = ["why", "=SUM(A1)", "'=x", 'said "no"', '"', "two\nlines", "a\tb", "a, b; c", "keep", "𝒳 é", "-"];
+const NOTES = ["why", "=SUM(A1)", "'=x", 'said "no"', '"', "two\nlines", "a\tb\nc", "a, b; c", "keep", "𝒳 é", "-"];
 const HEADINGS = ["note", "note", "2024", "__proto__", "=who"];
 
 function chanceOf(seed) {

@@ -14,6 +14,7 @@ import taxcord
 from tests.page.edited_tables import as_saved, edited
 from tests.page.test_rules_against_export import RANDOM_MARKS
 from tests.review.tables import rows_of, save, text_of
+from tests.review.test_part_names import inputs_with
 from tests.revision.cases import clade, joined
 from tests.revision.test_any_input import make_case
 from tests.support.build import COMPILED
@@ -280,3 +281,13 @@ def test_a_saved_table_comes_back_from_libreoffice(hostile, tmp_path):
     assert {"007", "=1+1;x"} <= expected.keys()
     assert hostile.exported(back) == expected
     assert hostile.exported((tmp_path / "saved.ods").read_bytes()).keys() == expected.keys()
+
+
+@pytest.mark.parametrize("name", ["Aa; sensu lato", "g__Aa"])
+def test_the_semicolon_or_the_prefix_in_the_name_of_a_part_is_no_edit(tmp_path, name):
+    inputs = inputs_with(tmp_path, lambda *own: (*own[:2], own[2].replace("Aa", name)))
+    desk = Desk(tmp_path, *inputs, strong=True, literal=True)
+    loaded = desk.load([desk.row("split", decision="accept")])[0]
+    assert [one["mark"] for one in loaded["marks"]] == [
+        {"decision": "accept", "edit": None, "notes": {}}
+    ]

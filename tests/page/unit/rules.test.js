@@ -100,7 +100,7 @@ test("notes come last and stay text", () => {
   const notes = JSON.parse('{"note": "=1\\t\\"2\\"\\u0000", "__proto__": "x", "empty": ""}');
   const [header, first] = rules.table(marksWith({ [GENUS]: { decision: "keep", notes } })).split("\n");
   assert.equal(header, "action\tproposed\tproposed_lineage\tdecision\tid\tnote\t__proto__");
-  assert.equal(first, `split\tPoa_A\tRosaceae;Poa_A\tkeep\tgenus\t"'=1\t""2""\\x00"\tx`);
+  assert.equal(first, `split\tPoa_A\tRosaceae;Poa_A\tkeep\tgenus\t"'=1 ""2""\\x00"\tx`);
 });
 
 test("the forecast owns up to a member that the page does not know", () => {

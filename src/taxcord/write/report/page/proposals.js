@@ -32,6 +32,7 @@ class Proposal {
     this.isOfLeaf = this.action === "relabel" || this.action === "drop";
     this.isOffTree = this.size === 0; // a record that the screen of `curate` flagged
     this.subject = this.isOfLeaf ? members[0] : this.current[this.depth];
+    this.loneMember = !this.isOfLeaf && members.length === 1 ? members[0] : "";
   }
 
   get entry() {

@@ -38,8 +38,8 @@ export function noteColumns(review, marks) {
   const notes = marks.map((mark) => new Map(Object.entries(mark.notes).filter(([, text]) => text)));
   const used = new Set(notes.flatMap((own) => [...own.keys()]));
   const headings = [...review.columns.filter((heading) => used.has(heading)), ...used];
-  // With a NUL in it, a table would pass for a binary file.
-  const cell = (own, heading) => (own.get(heading) ?? "").replaceAll("\0", "\\x00");
+  // With a NUL, a table would pass for a binary file, and with a tab beside a line break, a cell for rows.
+  const cell = (own, heading) => (own.get(heading) ?? "").replaceAll("\0", "\\x00").replaceAll("\t", " ");
   return new Map(headings.map((heading) => [heading, notes.map((own) => cell(own, heading))]));
 }
 

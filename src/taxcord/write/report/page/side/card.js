@@ -71,7 +71,7 @@ function rankCard(rank) {
 function leafCard(rank, leaf) {
   const [taxon, status, name] = [rank.colors[leaf], rank.status[leaf], tree.leafNames[leaf]];
   const conflict = rank.conflicts.get(leaf);
-  const proposal = proposalsAt(rank).byLeaf[leaf] ?? proposals.find((one) => one.isOfLeaf && one.leaves[0] === leaf);
+  const proposal = proposalsAt(rank).byLeaf[leaf] ?? proposals.find((one) => one.size === 1 && one.leaves[0] === leaf);
   let sentence = taxon === NONE ? "It has no label at this rank, so it is never cut." : STATUS_SENTENCES[status];
   if (rank.parts[leaf]) sentence += ` It is in part ${rank.parts[leaf] + 1} of its taxon.`;
   if (protectedLeaves.has(leaf)) sentence += " It is protected.";

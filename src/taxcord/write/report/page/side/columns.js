@@ -140,6 +140,7 @@ const PROPOSAL_LIST = {
         actionBadge(one),
         html("b", {}, ...breakable(clipped(one.subject))),
         !one.isOfLeaf && html("small", {}, ` ${one.rankName}`),
+        one.loneMember && html("span", { class: "member" }, " · ", ...breakable(clipped(one.loneMember))),
         html(
           "div",
           {},

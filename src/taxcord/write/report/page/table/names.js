@@ -1,6 +1,6 @@
 // The names in a row's cells, as review/records.py and review/lineages.py read them.
 
-import { isSuffixed } from "../rules/names.js";
+import { isSuffixed, withoutSuffixes } from "../rules/names.js";
 
 const PREFIX = /^(?:[a-z]{1,3}|D_\d+)__/;
 
@@ -27,10 +27,13 @@ export function asNumber(name) {
 
 export class Names {
   #catalog;
+  #punctuated; // by depth, the stems of the names that could pass for several, or for one after a prefix
   #mostPieces = 1; // that semicolons make of one name in the input
 
   constructor(catalog) {
     this.#catalog = catalog;
+    const stemsOf = (byName) => [...byName.keys()].filter((name) => /;|__/.test(name)).map(withoutSuffixes);
+    this.#punctuated = catalog.taxa.map((byName) => new Set(stemsOf(byName)));
     for (const names of [catalog.rowNames.values(), ...catalog.ranks.map((rank) => rank.names)]) {
       for (const name of names) this.#mostPieces = Math.max(this.#mostPieces, name.split(";").length);
     }
@@ -38,12 +41,12 @@ export class Names {
 
   /** A person may type the prefix of a rank. */
   bare(depth, name) {
-    return this.#catalog.has(depth, name) ? name : name.replace(PREFIX, "");
+    return this.#isPunctuated(depth, name) ? name : name.replace(PREFIX, "");
   }
 
   /** At least a name for every rank. */
   lineageIn(cell) {
-    const names = this.#cut(cell, (name, depth) => this.#catalog.has(depth, name));
+    const names = this.#cut(cell, (name, depth) => this.#isPunctuated(depth, name));
     while (names.at(-1) === "") names.pop();
     while (names.length < this.#catalog.ranks.length) names.push("");
     return names.map((name, depth) => this.bare(depth, name));
@@ -52,6 +55,10 @@ export class Names {
   membersIn(row) {
     const isLeaf = (name) => this.#catalog.rowsNamed(name).length > 0;
     return [row, ...row.continued].flatMap(({ members }) => this.#cut(members, isLeaf)).filter(Boolean);
+  }
+
+  #isPunctuated(depth, name) {
+    return this.#punctuated[depth]?.has(withoutSuffixes(name)) ?? false;
   }
 
   /** At semicolons, but not at those inside a known name. */

@@ -302,11 +302,11 @@ export class Drawing {
     return labels;
   }
 
-  band({ low, high, color }) {
+  band({ low, high, color, opacity = 0.13 }) {
     const top = clamp(this.y(low - 0.5), -4, this.height + 4);
     const height = Math.max(2, clamp(this.y(high + 0.5), -4, this.height + 4) - top);
     const box = { x: 0, y: round(top), width: this.width, height: round(height) };
-    return svg("rect", { ...box, fill: color, "fill-opacity": 0.13 });
+    return svg("rect", { ...box, fill: color, "fill-opacity": opacity });
   }
 
   scaleBar(y = Math.min(this.height - 12, this.y(this.layout.rows.length - 0.5) + 16)) {

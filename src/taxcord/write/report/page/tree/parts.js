@@ -13,9 +13,6 @@ import { SPLIT_STYLE } from "./marks.js";
 const MOST_STRETCHES = 30; // beyond it, cut leaves of other taxa do not interrupt a stretch
 const MOST_PLACED = 3; // stretches whose neighbors are shown
 
-/** At another rank, the taxon's hue would stand for something else. */
-const bandColor = (rank, taxon, shownRank) => (shownRank === rank ? rank.hue(taxon) : DATA.palette.faint);
-
 export class Parts {
   /**
    * `groupOf(leaf)` gives an index into `groups`, which have a color and a caption, or undefined.
@@ -32,7 +29,8 @@ export class Parts {
     const groups = [];
     const numbers = new Map();
     const { byLeaf } = proposalsAt(rank);
-    const color = bandColor(rank, taxon, shownRank);
+    // At another rank, the taxon's hue would stand for something else.
+    const color = shownRank === rank ? rank.hue(taxon) : DATA.palette.faint;
     const name = shownRank === rank ? undefined : rank.taxonNames[taxon];
     const parts = new Parts(rank, shownRank, groups, (leaf) => {
       if (rank.colors[leaf] !== taxon) return undefined;
@@ -60,8 +58,12 @@ export class Parts {
     const source = proposal.taxonAt(rank);
     const name = proposal.changes(rank) && proposal.lineage[depthOf(rank)];
     const groups = [
-      { color: SPLIT_STYLE.fill, caption: `→ ${proposal.changes(rank) ? proposal.labelAt(rank) : proposal.outcome}` },
-      { color: bandColor(rank, source, shownRank), caption: "the rest" },
+      {
+        color: SPLIT_STYLE.fill,
+        opacity: 0.2,
+        caption: `→ ${proposal.changes(rank) ? proposal.labelAt(rank) : proposal.outcome}`,
+      },
+      { color: DATA.palette.gray, caption: "the rest" }, // some hues are too like the other band's
     ];
     const parts = new Parts(rank, shownRank, groups, (leaf) => {
       if (members.has(leaf)) return 0;
