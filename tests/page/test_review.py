@@ -261,6 +261,7 @@ def test_carried_decisions_show_as_such_and_meet_those_of_the_browser(
     press(page, "a", "k")
     earlier = [row | {"why": f'{n}, "because"'} for n, row in enumerate(marked(rows, "accept"))]
     visit(report_in(tmp_path, decisions=save(tmp_path / "earlier.tsv", earlier)))
+    assert "nothing" not in page.inner_text("#outcome"), "not even before it is worked out"
     expect(page.locator("#tally")).to_contain_text(f"{len(rows)} carried over")
     expect(page.locator(PROPOSALS).nth(1)).to_contain_text("other: keep")
     expect(page.locator("#disputes")).to_have_text("1 disagreement")

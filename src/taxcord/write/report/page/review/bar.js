@@ -21,15 +21,16 @@ export function setUpBar() {
   for (const id of ["outcome", "contradictions", "forecast-close"]) {
     byId(id).addEventListener("click", () => openForecast(byId("forecast").hidden));
   }
-  let timer;
-  watch(["entries"], () => {
-    clearTimeout(timer);
-    byId("outcome").setAttribute("aria-busy", true);
-    const isIdle = currentMarks().every((mark) => !mark.decision);
-    timer = setTimeout(() => update({ forecast: isIdle ? null : rules.forecast(currentMarks()) }), PAUSE);
-  });
   watch(["entries", "history", "stored"], showTally);
   watch(["forecast"], showOutcome);
+  let timer;
+  watch(["entries"], () => {
+    const isIdle = currentMarks().every((mark) => !mark.decision);
+    if (!isIdle && !state.forecast) byId("outcome").textContent = "Export: …";
+    byId("outcome").setAttribute("aria-busy", true);
+    clearTimeout(timer);
+    timer = setTimeout(() => update({ forecast: isIdle ? null : rules.forecast(currentMarks()) }), PAUSE);
+  });
 }
 
 export function saveDecisions() {
