@@ -254,6 +254,17 @@ def test_homonyms_with_tax_ids(tmp_path, seed):
     check_cases([case_with_tax_ids(seed, tmp_path)], 8)
 
 
+def test_a_decision_is_not_carried_to_two_taxa_with_one_lineage(tmp_path, caplog):
+    inputs = case_with_tax_ids(60, tmp_path).inputs
+    rows = rows_of(taxcord.revise(*inputs).to_tsv())
+    ((shared, count),) = Counter(row["id"] for row in rows).most_common(1)
+    next(row for row in rows if row["id"] == shared)["decision"] = "accept"
+    caplog.set_level("INFO", "taxcord")
+    again = taxcord.revise(*inputs, decisions=io.StringIO(text_of(rows)))
+    assert count == 2 and not any(row["decision"] for row in rows_of(again.to_tsv()))
+    assert "0 carried, 0 new, 1 changed" in caplog.text
+
+
 def test_marks_that_were_carried_over_give_the_table_of_revise(tmp_path):
     inputs = RELEASED / "tangled.nwk", RELEASED / "tangled.tsv"
     (_, *reviews), *_ = reviews_of([Case.checked(tmp_path, *inputs)], 4)

@@ -5,7 +5,7 @@ decision is carried only if the substance is the same too: the same destination,
 leaves.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -112,8 +112,10 @@ class Ledger:
             and (row["id"] == change.id or _share_most(self._earlier[row], change))
         }
         same: dict[Row, Change] = {}
+        # Taxa that differ only by their tax ids can have changes that no row tells apart.
+        with_id = Counter(change.id for change in changes)
         for row, change in related.items():
-            if edited := self._carried(row, change, parts):
+            if with_id[change.id] == 1 and (edited := self._carried(row, change, parts)):
                 same[row] = edited
         names = self._names(changes, parts)
         rows_of = defaultdict(list)
@@ -123,7 +125,7 @@ class Ledger:
         lost = [row for row in self._rows if row not in same and self.holds_work(row)]
         return Carried(
             entries,
-            new=len(changes) - len({change.id for change in related.values()}),
+            new=sum(with_id[id] for id in by_id.keys() - {one.id for one in related.values()}),
             changed=[row for row in lost if row in related],
             stale=[row for row in lost if row not in related],
         )
