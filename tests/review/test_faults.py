@@ -268,3 +268,10 @@ def test_each_suspect_gets_the_lineage_that_its_row_shows():
     inputs = corpus_files("treesapp_AckA")
     rows = marked(rows_of(taxcord.relabel(*inputs).to_tsv()), "accept")
     assert exported(inputs, rows) == {row["leaf"]: row["proposed_lineage"] for row in rows}
+
+
+def test_a_bad_quote_is_named_whatever_delimiter_was_guessed(tmp_path):
+    rows = 'merge,genus,A,B,accept,"a\tb\n\tc\n\td"\n' * 5
+    (table := tmp_path / "t.csv").write_text(f"action,rank,taxon,proposed,decision,note\n{rows}")
+    with pytest.raises(taxcord.InputError, match="line 2: a cell opens with a double quote"):
+        taxcord.export(*EXAMPLE, changes=table)

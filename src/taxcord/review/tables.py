@@ -218,14 +218,17 @@ def _find_header(grid: Grid) -> tuple[Grid, int, Command] | None:
     """Lineages hold semicolons and names commas, so the header has the last word on delimiters."""
     hits = [found.start() for found in _IN_EVERY_HEADER.finditer(grid.data)]
     for delimiter in dict.fromkeys([grid.delimiter, *"\t,;"]):
+        fault = None  # it counts only if the delimiter proves to be right
         try:
             cut = grid if delimiter == grid.delimiter else split(grid.data, grid.file, delimiter)
-        except InputError:
-            continue
+        except InputError as error:
+            cut, fault = split(grid.data, grid.file, delimiter, quoting=False), error
         for row in np.unique(np.searchsorted(cut.bounds[cut.firsts], hits) - 1).tolist():
             headings = set(map(plain, cut.row(row)))
             for command, choices in _HEADINGS.items():
                 if any(needed <= headings for needed in choices):
+                    if fault:
+                        raise fault
                     return cut, row, command
     return None
 
