@@ -53,8 +53,9 @@ def decided(rows):
     return {row["id"]: row["decision"] for row in rows if row["decision"]}
 
 
-def load(page, name, text):
-    page.set_input_files("#table-file", {"name": name, "mimeType": "", "buffer": text.encode()})
+def load(page, name, text, encoding="utf-8"):
+    file = {"name": name, "mimeType": "", "buffer": text.encode(encoding)}
+    page.set_input_files("#table-file", file)
 
 
 @pytest.mark.firefox
@@ -330,3 +331,20 @@ def test_records_off_the_tree_are_listed_marked_and_dropped(visit, saved, tmp_pa
     page.keyboard.press("a")
     table = io.StringIO(text_of(saved(page)))
     assert taxcord.export(work, changes=table).dropped == ("<i>junk</i>",)
+
+
+def test_decisions_typed_as_notes_are_refused_by_page_and_export(visit, saved, tangled):
+    choose_proposal(page := visit(tangled))
+    press(page, "n", *"keep", "Enter")
+    expect(page.locator("#contradictions")).to_be_visible()
+    with pytest.raises(taxcord.InputError, match="holds decisions"):
+        exported(saved(page))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_guessed_encoding_is_told(visit, tangled, rows, encoding):
+    text = text_of([rows[0] | {"note": "ask Zoé first"}])
+    load(page := visit(tangled), "hers.tsv", text, encoding)
+    expect(page.locator("#loaded")).to_contain_text("1 with only a note")
+    told = "Windows-1252, which gives “Zoé” in line 2" in page.inner_text("#loaded")
+    assert told == (encoding == "cp1252")

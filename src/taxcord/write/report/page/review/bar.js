@@ -9,7 +9,7 @@ import { state, update, watch } from "../state.js";
 import { counted, leavesText, thousands } from "../words.js";
 import { undo } from "./actions.js";
 import { NO_FILTER } from "./filter.js";
-import { CARRIED, DECISIONS } from "./marks.js";
+import { CARRIED, DECISIONS, isBlank } from "./marks.js";
 import { proposalLink } from "./pieces.js";
 
 const PAUSE = 200; // ms without a key, after which the forecast is worked out
@@ -25,7 +25,7 @@ export function setUpBar() {
   watch(["forecast"], showOutcome);
   let timer;
   watch(["entries"], () => {
-    const isIdle = currentMarks().every((mark) => !mark.decision);
+    const isIdle = currentMarks().every(isBlank);
     if (!isIdle && !state.forecast) byId("outcome").textContent = "Export: …";
     byId("outcome").setAttribute("aria-busy", true);
     clearTimeout(timer);

@@ -60,7 +60,14 @@ async function loadOne(file) {
     [table.rows - table.marks.length - table.unread.length, "not marked"],
   ];
   const items = results.filter(([count]) => count > 0).map(([count, words]) => `${thousands(count)} ${words}`);
-  return [html("p", {}, `Of ${counted(table.rows, "row")}:`), list(items), ...unreadRows(table.unread)];
+  const total = html("p", {}, `Of ${counted(table.rows, "row")}:`);
+  return [total, list(items), ...encodingWarning(table.guessed), ...unreadRows(table.unread)];
+}
+
+function encodingWarning(guessed) {
+  if (!guessed) return [];
+  const reading = `The file was read as Windows-1252, which gives “${guessed.word}” in line ${guessed.line}.`;
+  return [html("p", { role: "alert" }, `${reading} If that is wrong, undo, and save it as UTF-8.`)];
 }
 
 function unreadRows(unread) {

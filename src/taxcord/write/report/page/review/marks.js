@@ -11,6 +11,7 @@ export const NOTE = "note";
 export const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 const hasVerdict = (mark) => Boolean(mark.decision || mark.edit);
 export const hasNotes = (mark) => Object.values(mark.notes).some(Boolean);
+export const isBlank = (mark) => !hasVerdict(mark) && !hasNotes(mark);
 
 export function carriedEntry({ carried }) {
   return { mark: carried, source: hasVerdict(carried) ? CARRIED : "", rivals: [] };

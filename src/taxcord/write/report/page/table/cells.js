@@ -7,6 +7,7 @@ const REFUSED_STARTS = [
   [[0xd0, 0xcf, 0x11, 0xe0], "This is an old or encrypted workbook. Save its table as CSV."],
   [[0x1f, 0x8b], `This file is compressed. Unpack it, ${USE_DECISIONS}`],
 ];
+const GUESSED_ENCODING = "windows-1252";
 const FORMULA_GUARD = /^'[' ]*[=+\-@\t\r]/;
 
 export const errorAt = (line, cause) => new Error(`Line ${line}: ${cause}.`);
@@ -26,14 +27,25 @@ export function textOf(bytes) {
 
 const lineEnds = (run) => (run.endsWith("\n") ? "\n" : "\n".repeat(run.length));
 
-function decode(bytes) {
-  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
+/** If the encoding is only a guess, the first `word` that depends on it, and its `line`. */
+export function guessedWord(bytes) {
+  if (encodingOf(bytes) !== GUESSED_ENCODING) return null;
+  const text = textOf(bytes);
+  const { 0: word, index } = text.match(/\w{0,30}[^\p{ASCII}][^\s,;"]{0,30}/u);
+  return { word, line: text.slice(0, index).split("\n").length };
+}
+
+// Without `stream`, some versions of Node take Windows-1252 for Latin-1.
+const decode = (bytes) => new TextDecoder(encodingOf(bytes)).decode(bytes, { stream: true });
+
+function encodingOf(bytes) {
+  if (bytes[0] === 0xff || bytes[1] === 0) return "utf-16le";
+  if (bytes[0] === 0xfe || bytes[0] === 0) return "utf-16be";
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return "utf-8";
   } catch {
-    // Without `stream`, some versions of Node take this encoding for Latin-1.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+    return GUESSED_ENCODING;
   }
 }
 

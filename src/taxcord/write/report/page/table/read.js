@@ -4,7 +4,7 @@
 import { Catalog } from "../rules/catalog.js";
 import { isOfLeaf } from "../rules/change.js";
 import { groupBy } from "../rules/lists.js";
-import { textOf } from "./cells.js";
+import { guessedWord, textOf } from "./cells.js";
 import { Edits } from "./edits.js";
 import { hasSuffix } from "./names.js";
 import { Parts } from "./parts.js";
@@ -13,7 +13,7 @@ import { DECISIONS, isCount, joinNotes, rowsOf } from "./rows.js";
 import { Subjects } from "./subjects.js";
 
 /**
- * `{ rows, marks: [{ number, mark, line }], unread: [{ line, subject, cause }] }`, where `rows` is a count.
+ * `{ rows, marks: [{ number, mark, line }], unread: [{ line, subject, cause }], guessed }`, where `rows` is a count.
  * Each row that holds a decision, an edit or a note is in one of the lists. A file that is no such
  * table is an Error.
  */
@@ -42,7 +42,7 @@ export function readTable(bytes, review) {
     else for (const { row } of found) unread.push(unreadRow(row, disagreement(row, found)));
   }
   unread.sort((one, other) => one.line - other.line);
-  return { rows: rows.filter((row) => row.action && row.rank).length, marks, unread };
+  return { rows: rows.filter((row) => row.action && row.rank).length, marks, unread, guessed: guessedWord(bytes) };
 }
 
 /** Its notes are still pairs of heading and text. */
