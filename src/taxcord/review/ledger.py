@@ -123,9 +123,10 @@ class Ledger:
             rows_of[related[row].id].append(row)
         entries = [self._entry(one, rows_of[one.id], same, names) for one in changes]
         lost = [row for row in self._rows if row not in same and self.holds_work(row)]
+        seen = {change.id for change in related.values()}
         return Carried(
             entries,
-            new=sum(with_id[id] for id in by_id.keys() - {one.id for one in related.values()}),
+            new=sum(change.id not in seen for change in changes),
             changed=[row for row in lost if row in related],
             stale=[row for row in lost if row not in related],
         )
