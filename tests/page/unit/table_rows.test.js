@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { textOf } from "../../../src/taxcord/write/report/page/table/cells.js";
+import { readText } from "../../../src/taxcord/write/report/page/table/cells.js";
 import { rowsOf } from "../../../src/taxcord/write/report/page/table/rows.js";
 
 const HEADER = "action,rank,taxon,proposed,decision";
-const read = (...lines) => rowsOf(textOf(Buffer.from(lines.join("\n"))), false);
+const read = (...lines) => rowsOf(readText(Buffer.from(lines.join("\n"))).text, false);
 
 test("text is read in the encodings that spreadsheets save", () => {
   const wide = Buffer.from("\ufeffaé€\r\nb", "utf16le");
@@ -15,7 +15,7 @@ test("text is read in the encodings that spreadsheets save", () => {
     wide.subarray(2),
     Buffer.from(wide).swap16(),
   ];
-  for (const bytes of forms) assert.equal(textOf(bytes), "aé€\nb");
+  for (const bytes of forms) assert.equal(readText(bytes).text, "aé€\nb");
 });
 
 test("a file that is no such table is refused in plain words", () => {

@@ -7,46 +7,40 @@ const REFUSED_STARTS = [
   [[0xd0, 0xcf, 0x11, 0xe0], "This is an old or encrypted workbook. Save its table as CSV."],
   [[0x1f, 0x8b], `This file is compressed. Unpack it, ${USE_DECISIONS}`],
 ];
-const GUESSED_ENCODING = "windows-1252";
 const FORMULA_GUARD = /^'[' ]*[=+\-@\t\r]/;
 
 export const errorAt = (line, cause) => new Error(`Line ${line}: ${cause}.`);
 
-/** With `\n` as the only line end. */
-export function textOf(bytes) {
+/** The `text`, with `\n` as the only line end, and a word that shows it if its encoding is `guessed`. */
+export function readText(bytes) {
   for (const [start, refusal] of REFUSED_STARTS) {
     if (start.every((byte, at) => bytes[at] === byte)) throw new Error(refusal);
   }
-  const text = decode(bytes)
+  const certain = decodeUnicode(bytes);
+  // Without `stream`, some versions of Node take this encoding for Latin-1.
+  const text = (certain ?? new TextDecoder("windows-1252").decode(bytes, { stream: true }))
     .replaceAll("\ufeff", "")
     .replace(/\r+\n?/g, lineEnds);
   if (text.includes("\0")) throw new Error("This file is not text. Save the table as CSV.");
   if (!text.trim()) throw new Error("This file is empty.");
-  return text;
+  return { text, guessed: certain === null ? firstWordBeyondAscii(text) : null };
 }
 
 const lineEnds = (run) => (run.endsWith("\n") ? "\n" : "\n".repeat(run.length));
 
-/** If the encoding is only a guess, the first `word` that depends on it, and its `line`. */
-export function guessedWord(bytes) {
-  if (encodingOf(bytes) !== GUESSED_ENCODING) return null;
-  const text = textOf(bytes);
-  const { 0: word, index } = text.match(/\w{0,30}[^\p{ASCII}][^\s,;"]{0,30}/u);
-  return { word, line: text.slice(0, index).split("\n").length };
+function decodeUnicode(bytes) {
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return null;
+  }
 }
 
-// Without `stream`, some versions of Node take Windows-1252 for Latin-1.
-const decode = (bytes) => new TextDecoder(encodingOf(bytes)).decode(bytes, { stream: true });
-
-function encodingOf(bytes) {
-  if (bytes[0] === 0xff || bytes[1] === 0) return "utf-16le";
-  if (bytes[0] === 0xfe || bytes[0] === 0) return "utf-16be";
-  try {
-    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-    return "utf-8";
-  } catch {
-    return GUESSED_ENCODING;
-  }
+function firstWordBeyondAscii(text) {
+  const { 0: word, index } = text.match(/\w{0,30}[^\p{ASCII}][^\s,;"]{0,30}/u);
+  return { word, line: text.slice(0, index).split("\n").length };
 }
 
 /** Each row as `{ line, cells, fault }`. A fault counts only if the delimiter proves to be right. */

@@ -4,7 +4,7 @@
 import { Catalog } from "../rules/catalog.js";
 import { isOfLeaf } from "../rules/change.js";
 import { groupBy } from "../rules/lists.js";
-import { guessedWord, textOf } from "./cells.js";
+import { readText } from "./cells.js";
 import { Edits } from "./edits.js";
 import { hasSuffix } from "./names.js";
 import { Parts } from "./parts.js";
@@ -21,7 +21,8 @@ export function readTable(bytes, review) {
   const catalog = new Catalog(review);
   const subjects = new Subjects(review, catalog);
   const naIsName = catalog.rowsNamed("NA").length > 0 || catalog.hasAtAnyRank("NA");
-  const rows = rowsOf(textOf(bytes), naIsName);
+  const { text, guessed } = readText(bytes);
+  const rows = rowsOf(text, naIsName);
   const edits = new Edits(subjects, new Parts(subjects, rows));
   const marked = [];
   const unread = [];
@@ -42,7 +43,7 @@ export function readTable(bytes, review) {
     else for (const { row } of found) unread.push(unreadRow(row, disagreement(row, found)));
   }
   unread.sort((one, other) => one.line - other.line);
-  return { rows: rows.filter((row) => row.action && row.rank).length, marks, unread, guessed: guessedWord(bytes) };
+  return { rows: rows.filter((row) => row.action && row.rank).length, marks, unread, guessed };
 }
 
 /** Its notes are still pairs of heading and text. */
