@@ -96,6 +96,19 @@ def test_mothur(export, dereplicate):
     assert genera == ["Escherichia", "Bacillus__s.l.___α,_1:2", "Listeria"]
 
 
+@needs("mothur")
+def test_mothur_never_classifies_by_an_earlier_export(export):
+    files = "fasta=queries.fasta, reference=reference.fasta, taxonomy=taxonomy.tsv"
+    folder = export("mothur")
+    before = {file.name for file in folder.iterdir()}
+    run(folder, "mothur", f"#classify.seqs({files}, ksize=5, processors=1)")
+    made = {file.name for file in folder.iterdir()} - before
+    caches = sorted(name for name in made if not name.startswith(("queries", "mothur")))
+    with pytest.raises(taxcord.InputError, match="mothur's caches") as refusal:
+        export("mothur", dereplicate=True)
+    assert str(refusal.value).rpartition(": ")[2].split() == caches
+
+
 @slow
 @needs("Rscript")
 def test_dada2(export):

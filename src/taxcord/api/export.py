@@ -188,7 +188,16 @@ def export(
         undecided=decided.counts[""],
         lost_taxa=lost,
         _export=Export(
-            dataset, curated, decided.made, fasta, format, dereplicate, species, aligned, notes
+            dataset,
+            curated,
+            decided.made,
+            fasta,
+            format,
+            dereplicate,
+            bool(options.ranks),
+            species,
+            aligned,
+            notes,
         ),
         _summary="".join(f"{line}\n" for line in (*counts, *log.describe_losses(lost))),
     )

@@ -7,7 +7,7 @@ from typing import Any
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples
-from taxcord.model.residues import GAPS, is_nucleotide
+from taxcord.model.residues import GAPS, is_protein
 from taxcord.read.fasta import read_records
 from taxcord.read.json_text import parse_json
 from taxcord.read.source import read_stored
@@ -42,7 +42,7 @@ def read_aligned(folder: Path, leaves: Sequence[str]) -> Aligned:
     file = folder / MODEL
     fitted: Any = parse_json(read_stored(file), str(file)) if file.exists() else None
     try:
-        return Aligned(rows, pplacer_model(fitted, is_dna=all(map(is_nucleotide, rows))))
+        return Aligned(rows, pplacer_model(fitted, is_dna=not any(map(is_protein, rows))))
     except (LookupError, TypeError, ValueError):
         raise InputError(f"is not the {MODEL} of taxcord", file) from None
 

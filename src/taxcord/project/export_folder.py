@@ -10,31 +10,33 @@ import numpy as np
 from taxcord.model.arrays import where
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, examples, note, progress, warn
+from taxcord.model.messages import counted, note, progress, warn
 from taxcord.model.package import MANIFEST
 from taxcord.model.paths import StrPath
 from taxcord.model.subtree import keep_leaves
-from taxcord.model.taxonomy import Taxonomy
+from taxcord.model.tally import Tally
+from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.tree import Tree
 from taxcord.project.curated_folder import Aligned
 from taxcord.project.dereplication import Dereplicated
-from taxcord.project.sequences import Entry, Fasta, Restriction, Sequences, Tally
+from taxcord.project.sequences import Entry, Fasta, Restriction, Sequences
 from taxcord.read.fasta import split_header
 from taxcord.repair.curated import Curated
 from taxcord.review import log
 from taxcord.review.choice import Choice
 from taxcord.write.files import staged_folder
 from taxcord.write.reference import refpkg
-from taxcord.write.reference.classifiers import DIALECTS, Format, Lineages, Respeller
+from taxcord.write.reference.caches import refuse_stale_caches
+from taxcord.write.reference.classifiers import DIALECTS, Format, Lineages
 from taxcord.write.reference.own_form import OwnForm
+from taxcord.write.reference.ranks import ranks_to_write
+from taxcord.write.reference.respelling import Respelled, Respeller, tell_of_respelled
 from taxcord.write.sequences import write_fasta
 from taxcord.write.trees.newick import format_newick
 from taxcord.write.tsv import format_tsv
 
 _FASTA, _TABLE = "reference.fasta", "taxonomy.tsv"
 _OF_SOME_FORMAT = (_FASTA, _TABLE, MANIFEST, *refpkg.FILES.values())
-
-Respelled = list[tuple[str, str, str]]  # the rank of a name if it has one, its old and new spelling
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,7 @@ class Export:
     fasta: Fasta | None
     format: Format | None
     dereplicate: bool
+    ranks_are_chosen: bool
     species: Sequence[str] | None  # by row, for dada2-species
     aligned: Aligned | None  # for refpkg
     # Given what only the FASTA file shows: the dropped sequences that have no row, and remarks.
@@ -55,6 +58,7 @@ class Export:
 
     def write(self, path: StrPath) -> None:
         dataset, curated = self.dataset, self.curated
+        refuse_stale_caches(path, _FASTA, _TABLE)
         only = self._restriction()
         sequences = Sequences(self.fasta, dataset, curated, only) if self.fasta else None
         with (
@@ -66,6 +70,7 @@ class Export:
                 unique = Dereplicated(entries, dataset, curated, self.species, spool)
                 entries, curated = unique.entries(), unique.released
             respelled = self._write_reference(curated, sequences, entries, folder)
+            tell_of_respelled(respelled, self.format or "the form")
             progress("writing the log")
             dropped = sequences.dropped if sequences else {}
             rows = list(self.change_rows())
@@ -78,7 +83,8 @@ class Export:
                 note(remark[0].lower() + remark[1:-1])
             if self.aligned and self.aligned.model.assumed:
                 remarks.append(self.aligned.model.assumed)
-            rows += log.respelling_rows(respelled, self.format or "")
+            source = f"--format {self.format}" if self.format else "a reserved character"
+            rows += log.respelling_rows(respelled, source)
             (folder / "release-notes.md").write_bytes(self.notes(dropped, remarks).encode())
             (folder / "changes.tsv").write_bytes(format_tsv(log.COLUMNS, rows).encode())
 
@@ -101,30 +107,40 @@ class Export:
             for _ in entries:  # the package has the alignment's rows, but the log needs this pass
                 pass
             return self._write_package(self.aligned, curated, tree, folder)
-        (folder / "tree.nwk").write_bytes(format_newick(tree))
         if self.format is None:
-            self._write_own_form(curated, sequences, entries, folder)
-            return []
+            form = OwnForm(self.dataset, curated, has_sequences=sequences is not None)
+            _write_tree(tree, form.ids, folder)
+            self._write_own_form(form, curated, sequences, entries, folder)
+            return form.respelled
+        ids = Respeller(DIALECTS[self.format].reserved_in_id, curated.taxonomy.row_names.tolist())
+        _write_tree(tree, ids, folder)
         if self.species is not None and sequences is not None:
-            return _write_species(self.species, sequences, entries, folder)
-        return _ForClassifier(self.dataset, curated, self.format).write(sequences, entries, folder)
+            _write_species(self.species, ids, sequences, entries, folder)
+            return ids.respelled
+        lineages = Lineages(self.dataset, self._ranks(curated), self.format)
+        _ForClassifier(curated, self.format, lineages, ids).write(sequences, entries, folder)
+        return [*lineages.respelled, *ids.respelled]
+
+    def _ranks(self, curated: Curated) -> list[Rank]:
+        return ranks_to_write(self.dataset, curated, self.format or "", self.ranks_are_chosen)
 
     def _write_package(
         self, aligned: Aligned, curated: Curated, tree: Tree, folder: Path
     ) -> Respelled:
         leaves = where(~curated.dropped[curated.leaf_rows])
-        chosen = {rank.name for rank in self.dataset.chosen_ranks}
-        ranks = curated.taxonomy.take(curated.leaf_rows[leaves], tree.leaf_names).ranks
-        taxonomy = Taxonomy(tree.leaf_names, tuple(one for one in ranks if one.name in chosen))
+        whole = Taxonomy(curated.taxonomy.row_names, tuple(self._ranks(curated)))
+        taxonomy = whole.take(curated.leaf_rows[leaves], tree.leaf_names)
         rows = [aligned.rows[leaf] for leaf in leaves.tolist()]
-        respelled = refpkg.write_refpkg(folder, tree, taxonomy, rows, aligned.model)
-        _tell_of_respelled("refpkg", "name", [new for _, _, new in respelled])
-        return respelled
+        return refpkg.write_refpkg(folder, tree, taxonomy, rows, aligned.model)
 
     def _write_own_form(
-        self, curated: Curated, sequences: Sequences | None, entries: Iterator[Entry], folder: Path
+        self,
+        form: OwnForm,
+        curated: Curated,
+        sequences: Sequences | None,
+        entries: Iterator[Entry],
+        folder: Path,
     ) -> None:
-        form = OwnForm(self.dataset, curated)
         (folder / _TABLE).write_bytes(form.format_table().encode())
         if sequences is None:
             return
@@ -138,6 +154,8 @@ class Export:
                     f"{entry.name!r} needs an id for each of its sequences, whose lineages differ"
                 )
                 raise InputError(f"{cause} after --dereplicate", sequences.file, entry.record.line)
+            if row >= 0:
+                header = form.header_with_id(header, entry.name, row)
             if row < 0 or not curated.changed[row] or not (parts := split_header(header)).lineage:
                 return header
             return parts.before + form.header_lineage(row, parts.lineage) + parts.after
@@ -147,44 +165,38 @@ class Export:
         sequences.report("and kept as found")
 
 
+def _write_tree(tree: Tree, ids: Respeller, folder: Path) -> None:
+    (folder / "tree.nwk").write_bytes(format_newick(ids.spell_leaves(tree)))
+
+
 def _write_species(
-    species: Sequence[str], sequences: Sequences, entries: Iterable[Entry], folder: Path
-) -> Respelled:
-    ids = Respeller(DIALECTS["dada2-species"].reserved_in_id, ())
+    species: Sequence[str],
+    ids: Respeller,
+    sequences: Sequences,
+    entries: Iterable[Entry],
+    folder: Path,
+) -> None:
     records = (
         (f"{ids.spell(name)} {species[row]}", bases)
-        for record, name, row in entries
-        if (bases := sequences.bases(record, name, keep_gaps=False))
+        for (_, name, row), bases in sequences.spelled(entries, "dada2-species")
     )
     with (folder / _FASTA).open("wb") as stream:
         if not write_fasta(stream, records):
             cause = "dada2-species needs species named like 'Poa annua', and no sequence has one"
             raise InputError(cause, sequences.file)
     sequences.report("and left out")
-    _tell_of_respelled("dada2-species", "id", list(ids.respelled.values()))
-    return [("", *pair) for pair in ids.respelled.items()]
-
-
-def _tell_of_respelled(format: Format, kind: str, names: Sequence[str]) -> None:
-    if names:
-        note(
-            f"replaced characters that {format} reserves in {counted(len(names), kind)},"
-            f" now {examples(names, len(names), 3)}"
-        )
 
 
 class _ForClassifier:
-    def __init__(self, dataset: Dataset, curated: Curated, format: Format) -> None:
-        self._curated, self._format = curated, format
-        self._lineages = Lineages(dataset, curated, format)
-        self._dialect = self._lineages.dialect
-        self._ids = Respeller(self._dialect.reserved_in_id, curated.taxonomy.row_names.tolist())
+    def __init__(
+        self, curated: Curated, format: Format, lineages: Lineages, ids: Respeller
+    ) -> None:
+        self._curated, self._format, self._lineages, self._ids = curated, format, lineages, ids
+        self._dialect = lineages.dialect
         self._table: dict[str, str] = {}  # lineages by id
         self._unassigned = Tally()
 
-    def write(
-        self, sequences: Sequences | None, entries: Iterable[Entry], folder: Path
-    ) -> Respelled:
+    def write(self, sequences: Sequences | None, entries: Iterable[Entry], folder: Path) -> None:
         if sequences is not None:
             with (folder / _FASTA).open("wb") as stream:
                 write_fasta(stream, self._records(sequences, entries))
@@ -195,10 +207,9 @@ class _ForClassifier:
             (folder / _TABLE).write_bytes("".join([self._dialect.table_header, *lines]).encode())
         elif sequences is None:
             warn(f"{self._format} keeps its lineages in the FASTA file, which needs --sequences")
-        self._unassigned.warn("name has", "names have", "no lineage, and is written as Unassigned")
-        ids = self._ids.respelled
-        _tell_of_respelled(self._format, "id", list(ids.values()))
-        return [*self._lineages.respelled, *(("", *pair) for pair in ids.items())]
+        self._unassigned.warn(
+            "name is", "names are", "without a lineage, and written as Unassigned"
+        )
 
     def _lineage(self, name: str, row: int) -> str:
         text = self._lineages.text(row)
@@ -209,9 +220,7 @@ class _ForClassifier:
     def _records(
         self, sequences: Sequences, entries: Iterable[Entry]
     ) -> Iterator[tuple[str, bytes]]:
-        for record, name, row in entries:
-            if not (bases := sequences.bases(record, name, keep_gaps=self._dialect.reads_gaps)):
-                continue
+        for (record, name, row), bases in sequences.spelled(entries, self._format):
             lineage, spelled = self._lineage(name, row), self._ids.spell(name)
             if self._format == "dada2":
                 yield lineage, bases

@@ -1,8 +1,8 @@
 """The sequences of a reference: which row each belongs to, and what became of them all."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,15 +13,16 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.paths import StrPath
-from taxcord.model.residues import GAPS, as_dna, is_nucleotide, reverse_complement
+from taxcord.model.residues import reverse_complement
+from taxcord.model.tally import RepeatedIds, Tally
+from taxcord.project.letters import Alphabet
 from taxcord.read.fasta import Record, read_records
 from taxcord.read.fasta.lookup import HeaderIndex
 from taxcord.read.matching.spellings import bare_name
 from taxcord.read.source import display_name
 from taxcord.repair.curated import Curated
 from taxcord.review import log
-
-_EXAMPLES = 5
+from taxcord.write.reference.classifiers import Format
 
 
 @dataclass(frozen=True)
@@ -48,23 +49,6 @@ class Restriction:
     others: str  # what the others are, such as "without a binomial"
 
 
-@dataclass(eq=False)
-class Tally:
-    """A count, and the first few of what is counted."""
-
-    count: int = 0
-    names: list[str] = field(default_factory=list)
-
-    def add(self, name: str) -> None:
-        self.count += 1
-        if len(self.names) < _EXAMPLES:
-            self.names.append(name)
-
-    def warn(self, one: str, many: str, rest: str) -> None:
-        if self.count:
-            warn(f"{counted(self.count, one, many)} {rest}: {examples(self.names, self.count)}")
-
-
 class Sequences:
     """One pass over a FASTA file. Memory grows with the names, and not with the sequences."""
 
@@ -76,8 +60,9 @@ class Sequences:
         self.seen: Flags = np.zeros(len(curated.dropped), np.bool_)  # by row
         self.on_tree = np.zeros_like(self.seen)
         self.on_tree[curated.leaf_rows] = True
-        self._unknown, self._empty, self._not_dna = Tally(), Tally(), Tally()
+        self._unknown, self._empty, self._masked = Tally(), Tally(), Tally()
         self._turned, self._omitted = Tally(), Tally()
+        self._repeats = RepeatedIds(self.file)
         self.log: list[log.Row] = []
         self._off_tree = self._rewritten = 0
         self.dropped: dict[str, str] = {}  # those of `Fasta.to_drop` that were found, by their ids
@@ -87,6 +72,7 @@ class Sequences:
         index, turns = self._index(), HeaderIndex(dict(self._fasta.turns), None)
         for record in read_records(self._fasta.path, self._fasta.encoding):
             name, found = index.find(record.header)
+            self._repeats.see(name, record.line)
             if found is None and (source := self._listed_to_drop(name)):
                 self.dropped[name] = source
                 continue
@@ -107,6 +93,7 @@ class Sequences:
                 yield Entry(_turn(record), name, row)
             else:
                 yield Entry(record, name, row)
+        self._repeats.warn()
         if not self.seen.any():
             leaves = self._dataset.tree.leaf_names
             raise InputError(
@@ -116,29 +103,31 @@ class Sequences:
                 self.file,
             )
 
-    def bases(self, record: Record, name: str, *, keep_gaps: bool) -> bytes:
-        """The sequence as one line of capitals, with T for U, or nothing if it has no letter."""
-        written = record.sequence
-        letters = (
-            written.replace(b"~", b".") if keep_gaps else written.translate(None, GAPS)
-        ).upper()
-        if not letters.strip(GAPS):
-            self._empty.add(name)
-            return b""
-        if not is_nucleotide(letters):
-            self._not_dna.add(name)
-        letters = as_dna(letters)
-        self._rewritten += letters != written
-        return letters + b"\n"
+    def spelled(self, entries: Iterable[Entry], format: Format) -> Iterator[tuple[Entry, bytes]]:
+        """Each entry that has a letter, with its sequence as the format spells it."""
+        alphabet = Alphabet(format, self.file)
+        for entry in entries:
+            letters, masked = alphabet.spell(entry.record, entry.name)
+            if not letters:
+                self._empty.add(entry.name)
+                continue
+            if masked:
+                self._masked.add(entry.name)
+                new, source = "X" if alphabet.has_proteins else "N", f"--format {format}"
+                self.log.append(log.Row(entry.name, "mask", "", masked, new, None, source))
+            self._rewritten += not masked and letters != entry.record.sequence
+            yield entry, letters + b"\n"
+        if alphabet.has_proteins:
+            note("the sequences are proteins, so import them as FeatureData[ProteinSequence]")
 
     def remarks(self) -> Iterator[str]:
         """For the release notes."""
         if count := self._turned.count:
-            names = examples(self._turned.names, count)
-            yield f"Turned {counted(count, 'reversed sequence')}: {names}."
+            yield f"Turned {counted(count, 'reversed sequence')}: {self._turned}."
         if self._only and (count := self._omitted.count):
-            records, names = counted(count, "record"), examples(self._omitted.names, count)
-            yield f"Left out {records} {self._only.others}: {names}."
+            yield f"Left out {counted(count, 'record')} {self._only.others}: {self._omitted}."
+        if count := self._masked.count:
+            yield f"Masked unknown letters in {counted(count, 'sequence')}: {self._masked}."
 
     def report(self, fate_of_unknown: str) -> None:
         curated = self._curated
@@ -156,7 +145,6 @@ class Sequences:
             "sequence is", "sequences are", f"not in the taxonomy, {fate_of_unknown}"
         )
         self._empty.warn("sequence is", "sequences are", "empty, and left out")
-        self._not_dna.warn("sequence has", "sequences have", "letters that are no DNA")
         lacking = curated.leaf_rows[~(self.seen | curated.dropped)[curated.leaf_rows]]
         if len(lacking):
             names = examples(curated.taxonomy.row_names.take(lacking), len(lacking))

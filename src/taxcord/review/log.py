@@ -74,9 +74,9 @@ def _notes_by_source(made: Sequence[Choice]) -> dict[str, list[str]]:
     return by_source
 
 
-def respelling_rows(respelled: Iterable[tuple[str, str, str]], format: str) -> Iterator[Row]:
+def respelling_rows(respelled: Iterable[tuple[str, str, str]], source: str) -> Iterator[Row]:
     for rank, old, new in respelled:
-        yield Row(old, "respell", rank, old, new, None, f"--format {format}")
+        yield Row(old, "respell", rank, old, new, None, source)
 
 
 def describe_counts(

@@ -1,5 +1,6 @@
 """A taxonomy as a table with one column per rank, which reads back with the same taxa."""
 
+from collections.abc import Callable
 from itertools import count
 
 import numpy as np
@@ -7,11 +8,14 @@ import numpy as np
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.messages import counted, examples, note
 from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.model.texts import Texts
 from taxcord.write.tsv import format_columns, spell_cells
 
 
-def format_lineages(taxonomy: Taxonomy) -> str:
-    columns = [spell_cells(taxonomy.row_names)]
+def format_lineages(
+    taxonomy: Taxonomy, spell_names: Callable[[Texts], list[str]] = spell_cells
+) -> str:
+    columns = [spell_names(taxonomy.row_names)]
     parents = np.zeros(len(taxonomy.row_names), np.int32)
     for rank in taxonomy.ranks:
         names = np.array([*spell_cells(distinct_names(rank, parents)), ""], object)

@@ -9,12 +9,11 @@ from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.paths import StrPath
+from taxcord.model.tally import RepeatedIds, Tally
 from taxcord.read.fasta.lookup import HeaderIndex
 from taxcord.read.fasta.records import read_records
 from taxcord.read.options import ReadOptions
 from taxcord.read.source import display_name
-
-_EXAMPLES = 5
 
 
 def records_without(
@@ -23,21 +22,23 @@ def records_without(
     """Each header and its lines, as they were written. Records of no leaf are passed on too."""
     index = HeaderIndex(_leaves_by_name(dataset), options.leaf_pattern)
     seen = np.zeros(len(removed), np.bool_)
-    unknown, unknown_count = [], 0
+    unknown, repeats = Tally(), RepeatedIds(display_name(path))
     for record in read_records(path, options.encoding):
         name, leaves = index.find(record.header)
+        repeats.see(name, record.line)
         for leaf in leaves or ():
             seen[leaf] = True
-        if not leaves and (unknown_count := unknown_count + 1) <= _EXAMPLES:
-            unknown.append(name)
+        if not leaves:
+            unknown.add(name)
         if not leaves or not all(removed[leaf] for leaf in leaves):
             yield record.header, record.lines
-    names, others = dataset.tree.leaf_names, examples(unknown, unknown_count)
+    repeats.warn()
+    names = dataset.tree.leaf_names
     if not seen.any():
         cause = f"no sequence is named like a leaf. The tree has {examples(names, len(names))}"
-        raise InputError(f"{cause}; here are {others}", display_name(path))
-    if unknown_count:
-        note(f"kept {counted(unknown_count, 'sequence')} not on the tree: {others}")
+        raise InputError(f"{cause}; here are {unknown}", display_name(path))
+    if unknown.count:
+        note(f"kept {counted(unknown.count, 'sequence')} not on the tree: {unknown}")
     if lacking := int(np.count_nonzero(~seen)):
         leaves_have = counted(lacking, "leaf has", "leaves have")
         warn(f"{leaves_have} no sequence: {examples(names.take(~seen), lacking)}")

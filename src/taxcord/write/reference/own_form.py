@@ -7,23 +7,38 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.dataset import Dataset
-from taxcord.model.messages import note, progress
+from taxcord.model.messages import counted, examples, note, progress, warn
 from taxcord.model.texts import Texts
 from taxcord.model.written import as_written
 from taxcord.repair.curated import Curated
 from taxcord.write.lineages import format_lineages
-from taxcord.write.reference.spelling import Speller, Style, spell_like
+from taxcord.write.reference.respelling import Respelled, Respeller
+from taxcord.write.reference.spelling import Escaper, Speller, Style, spell_like
 from taxcord.write.tsv import spell_cells
 
 _NO_FORMULA = re.compile(r"-+|[-+]\d*\.?\d+(?:[eE][-+]?\d+)?")
+# The start of an id that a table would have to guard with an apostrophe.
+_FORMULA = rf"^(?!(?:{_NO_FORMULA.pattern})$)[' ]*[=+@-]"
 
 
 class OwnForm:
-    def __init__(self, dataset: Dataset, curated: Curated) -> None:
+    """Beside sequences, an id that would be a formula is respelled, to be the same in all files.
+
+    Without them it is only guarded, as the sequences are elsewhere and have the old id.
+    """
+
+    def __init__(self, dataset: Dataset, curated: Curated, *, has_sequences: bool) -> None:
         self._dataset, self._curated = dataset, curated
         origin = dataset.origin
         is_table = origin and origin.cells and origin.form != "other" and not origin.key_rank
         self._origin = origin if is_table else None
+        self._escaper, self._has_sequences = Escaper(curated), has_sequences
+        names = (*curated.taxonomy.row_names, *dataset.source_taxonomy.row_names)
+        self.ids = Respeller(_FORMULA if has_sequences else "(?!)", names if has_sequences else ())
+
+    @property
+    def respelled(self) -> Respelled:
+        return [*self._escaper.respelled, *self.ids.respelled]
 
     def format_table(self) -> str:
         curated, origin = self._curated, self._origin
@@ -31,11 +46,13 @@ class OwnForm:
             note("the taxonomy came in no table that can hold changes; writing a column per rank")
             kept = where(~curated.dropped)
             taxonomy = curated.taxonomy.take(kept, curated.taxonomy.row_names.take(kept))
-            return format_lineages(as_written(taxonomy, self._dataset, curated.source_rows[kept]))
+            taxonomy = as_written(taxonomy, self._dataset, curated.source_rows[kept])
+            return format_lineages(taxonomy, self._spell_ids)
         rows, sources = self._rows()
         columns = [_copy(origin.cells.column(n), sources) for n in range(len(origin.headings))]
         if origin.name_column is not None:
-            self._name_leaves(columns[origin.name_column], rows, sources)
+            names = self._names(origin.cells.column(origin.name_column), rows, sources)
+            columns[origin.name_column] = self._spell_ids(names)
         for done, place in enumerate(changed := where(curated.changed[rows]).tolist()):
             if done % 10_000 == 0:
                 progress(f"rewriting lineages ({done:,} of {len(changed):,})")
@@ -44,6 +61,13 @@ class OwnForm:
         lines = map("\t".join, zip(*columns, strict=True))
         header = ["\t".join(_spell(list(origin.header)))] if origin.header else []
         return "\n".join([*header, *lines, ""])
+
+    def header_with_id(self, header: str, name: str, row: int) -> str:
+        """The row's name may be all of the sequence's `name`, a part of it, or longer."""
+        for old in (self._curated.taxonomy.row_names[row], name):
+            if old in header and (new := self.ids.spell(old)) != old:
+                return header.replace(old, new, 1)
+        return header
 
     def header_lineage(self, row: int, old: str) -> str:
         """A changed row's lineage, to replace the `old` one in its FASTA header."""
@@ -54,8 +78,8 @@ class OwnForm:
             and source >= 0
             and self._style.cells[source] == old
         ):
-            return self._style.spell(self._speller.names(row))
-        return spell_like(old, self._curated, row)
+            return self._style.spell(self._speller.names(row), self._escaper)
+        return spell_like(old, self._curated, row, self._escaper)
 
     def _rows(self) -> tuple[Ints, Ints]:
         """Each line's row and source row. A name that was listed twice still is."""
@@ -70,21 +94,32 @@ class OwnForm:
         order = order[(rows[order] >= 0) & ~curated.dropped[rows[order]]]
         return rows[order], sources[order]
 
-    def _name_leaves(self, cells: list[str], rows: Ints, sources: Ints) -> None:
+    def _names(self, cells: Texts, rows: Ints, sources: Ints) -> Texts:
         """Rows keep their names, unless leaves shared rows or had none."""
         shared = np.bincount(self._dataset.source_rows + 1)[1:].max(initial=0) > 1
         if shared:
             note("leaves shared rows of the taxonomy; each now has a row under its own name")
         places = where(shared | (sources < 0))
-        names = _spell(self._curated.taxonomy.row_names.take(rows[places]).tolist())
-        for place, name in zip(places.tolist(), names, strict=True):
-            cells[place] = name
+        names = self._curated.taxonomy.row_names.take(rows[places])
+        return cells.take(np.maximum(sources, 0)).replace(places, names)
+
+    def _spell_ids(self, names: Texts) -> list[str]:
+        if self._has_sequences:
+            return _spell(list(map(self.ids.spell, names)))
+        cells = _spell(plain := names.tolist())
+        if cells != plain and (guarded := list(filter(re.compile(_FORMULA).match, plain))):
+            count = counted(len(guarded), "id has", "ids have")
+            warn(
+                f"{count} an apostrophe in the table, so as not to be a formula, and none in the"
+                f" tree: {examples(guarded, len(guarded))}; with --sequences all files have _"
+            )
+        return cells
 
     def _new_cells(self, row: int) -> dict[int, str]:
         assert self._origin is not None
         ranks, names = self._origin.ranks, self._speller.names(row)
         if self._origin.form == "lineages":
-            return {ranks[0].column or 0: self._style.spell(names)}
+            return {ranks[0].column or 0: self._style.spell(names, self._escaper)}
         source = int(self._curated.source_rows[row])
         return {
             written.column: name and written.prefix + name

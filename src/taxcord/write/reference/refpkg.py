@@ -19,7 +19,8 @@ from taxcord.model.residues import GTR_PAIRS
 from taxcord.model.taxonomy import Taxonomy, fill_gaps
 from taxcord.model.tree import Tree
 from taxcord.write.package import format_manifest
-from taxcord.write.reference.classifiers import DIALECTS, Respeller
+from taxcord.write.reference.classifiers import DIALECTS
+from taxcord.write.reference.respelling import Respelled, Respeller
 from taxcord.write.trees.newick import format_newick
 
 FILES = {
@@ -66,7 +67,7 @@ def pplacer_model(fitted: Mapping[str, Any] | None, *, is_dna: bool) -> Model:
 
 def write_refpkg(
     folder: Path, tree: Tree, taxonomy: Taxonomy, rows: Sequence[bytes], model: Model
-) -> list[tuple[str, str, str]]:
+) -> Respelled:
     """`taxonomy` and the alignment's `rows` go by leaf. Returns each respelling, with its rank."""
     ids = Respeller(DIALECTS["refpkg"].reserved_in_id, leaves := tree.leaf_names.tolist())
     names = list(map(ids.spell, leaves))
@@ -84,7 +85,7 @@ def write_refpkg(
     digests = {role: _write(folder / FILES[role], parts) for role, parts in contents.items()}
     manifest = format_manifest({}, FILES, digests, f"Created by taxcord {__version__} export")
     (folder / MANIFEST).write_bytes(manifest)
-    return [*table.respelled, *(("", *pair) for pair in ids.respelled.items())]
+    return [*table.respelled, *ids.respelled]
 
 
 class _TaxTable:
@@ -106,7 +107,7 @@ class _TaxTable:
             taken.add(self._ids[taxon])
         self.tax_ids = [self._ids[_lowest(lineage)] for lineage in lineages]
         reserved = DIALECTS["refpkg"].reserved
-        self._spellers = [Respeller(reserved, rank.taxon_names) for rank in ranks]
+        self._spellers = [Respeller(reserved, rank.taxon_names, rank.name) for rank in ranks]
 
     def rows(self) -> Iterator[Sequence[str]]:
         ranks, ids = self._ranks, self._ids
@@ -119,9 +120,8 @@ class _TaxTable:
             yield own, ids[_lowest(taxon[:-1])], ranks[depth].name, name, _ROOT, *above
 
     @property
-    def respelled(self) -> list[tuple[str, str, str]]:
-        pairs = zip(self._ranks, self._spellers, strict=True)
-        return [(rank.name, *pair) for rank, one in pairs for pair in one.respelled.items()]
+    def respelled(self) -> Respelled:
+        return [one for speller in self._spellers for one in speller.respelled]
 
     def _names(self, taxon: tuple[int, ...]) -> list[str]:
         pairs = zip(self._ranks, taxon, strict=False)

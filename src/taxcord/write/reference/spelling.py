@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from string import ascii_lowercase
 
 import numpy as np
 
@@ -12,9 +13,31 @@ from taxcord.model.rank_names import standard_rank
 from taxcord.model.texts import Texts
 from taxcord.repair.change import Lineage
 from taxcord.repair.curated import Curated
+from taxcord.write.reference.ranks import SINTAX_LETTERS
+from taxcord.write.reference.respelling import Respelled, Respeller
 
 _SAMPLE_SIZE = 1000
 _PREFIXED = re.compile(r"((?:[a-z]{1,3}|D_\d+)__|[a-z]:|)(.*)")
+
+
+class Escaper:
+    """Keeps out of a name what would end it, or end the lineage within a header."""
+
+    def __init__(self, curated: Curated) -> None:
+        self._taxa = {rank.name: rank.taxon_names for rank in curated.taxonomy.ranks}
+        self._respellers: dict[tuple[str, str], Respeller] = {}
+
+    def spell(self, rank: str, name: str, separator: str, prefix: str) -> str:
+        marks = separator.strip() + ":" * prefix.endswith(":")
+        if (rank, marks) not in self._respellers:
+            reserved = rf"[;|\t\r\n{re.escape(marks)}]"
+            self._respellers[rank, marks] = Respeller(reserved, self._taxa.get(rank, ()), rank)
+        return self._respellers[rank, marks].spell(name)
+
+    @property
+    def respelled(self) -> Respelled:
+        spellings = (one for own in self._respellers.values() for one in own.respelled)
+        return list(dict.fromkeys(spellings))
 
 
 class Speller:
@@ -89,6 +112,7 @@ class Style:
     cells: Texts
     padded: bool  # every rank is written, as in `f__Bacillaceae; g__; s__`
     reverse: bool  # the most specific name comes first
+    is_one_word: bool  # in a FASTA header, where a space would cut it short
 
     @classmethod
     def of(cls, origin: Origin) -> "Style":
@@ -102,32 +126,71 @@ class Style:
         tops = map(origin.ranks[0].rank.taxon_of, rows.tolist())
         leads = [top in text.split(mark)[0] for top, text in zip(tops, texts, strict=True)]
         padded = prefixed and min(counts, default=0) >= len(origin.ranks)
-        return cls(origin, cells, padded, reverse=2 * sum(leads) < len(leads))
+        is_one_word = origin.format == "FASTA headers" and not any(" " in text for text in texts)
+        return cls(origin, cells, padded, 2 * sum(leads) < len(leads), is_one_word)
 
-    def spell(self, names: Lineage) -> str:
+    @cached_property
+    def _own_names(self) -> list[set[str]]:
+        return [set(written.rank.taxon_names) for written in self.origin.ranks]
+
+    def spell(self, names: Lineage, escaper: Escaper) -> str:
+        """A name of the input stays as it is, to be the same as in the rows that are copied."""
         last = max((depth for depth, name in enumerate(names) if name), default=-1)
-        parts = [
-            written.prefix + name
-            for depth, (written, name) in enumerate(zip(self.origin.ranks, names, strict=True))
-            if self.padded or (depth <= last and (name or not written.prefix.endswith(":")))
-        ]
-        text = self.origin.separator.join(reversed(parts) if self.reverse else parts)
+        separator, parts = self.origin.separator, []
+        for depth, (written, name) in enumerate(zip(self.origin.ranks, names, strict=True)):
+            spelled = name
+            if name not in self._own_names[depth]:
+                spelled = escaper.spell(written.rank.name, name, separator, written.prefix)
+                spelled = spelled.replace(" ", "_") if self.is_one_word else spelled
+            if self.padded or (depth <= last and (name or not written.prefix.endswith(":"))):
+                parts.append(written.prefix + spelled)
+        text = separator.join(reversed(parts) if self.reverse else parts)
         return text and text + self.origin.ending
 
 
-def spell_like(old: str, curated: Curated, row: int) -> str:
-    """With the separator and prefixes of `old`, where the taxonomy came from another file."""
+def spell_like(old: str, curated: Curated, row: int, escaper: Escaper) -> str:
+    """With the separator and the marks of rank of `old`, where no table of lineages shows them."""
     separator = match[0] if (match := re.search(r"; ?|\|", old) or re.search(",", old)) else ";"
-    found = [_PREFIXED.findall(part.strip())[0] for part in old.split(separator.strip())]
+    old_parts = [part.strip() for part in old.split(separator.strip())]
+    found = [_PREFIXED.findall(part)[0] for part in old_parts]
     prefixes = {name.replace("_", " "): prefix for prefix, name in reversed(found)}
-    mark = re.sub(r"^(D_\d+|[a-z]+)", "", found[0][0])
+    first_prefix = found[0][0]
+    worded = _worded_form(old_parts, separator)
     parts = []
-    for before, after in zip(curated.before.ranks, curated.taxonomy.ranks, strict=True):
-        usual = mark and (standard_rank(after.name) or after.name)[0] + mark
+    ranks = zip(curated.before.ranks, curated.taxonomy.ranks, strict=True)
+    for depth, (before, after) in enumerate(ranks):
         was, name = before.taxon_of(row).replace("_", " "), after.taxon_of(row)
-        if name or not mark:
-            parts.append(
-                ((was and prefixes.get(was)) or usual) + name.replace(separator.strip(), "_")
-            )
+        rank = standard_rank(after.name) or after.name
+        prefix = (was and prefixes.get(was)) or _prefix_like(first_prefix, rank, depth)
+        if (first_prefix and not prefix) or (rank == "root" and _is_root(old_parts[0])):
+            continue
+        if prefix + name not in old_parts:
+            name = escaper.spell(after.name, name, separator, prefix)
+        if name and worded:
+            parts.append(worded.format(name=name, rank=rank))
+        elif name or not (first_prefix or worded):
+            parts.append(prefix + name)
+    if _is_root(old_parts[0]) and not (parts and _is_root(parts[0])):
+        parts[:0] = old_parts[: 1 + ("rootrank" in old_parts)]
     text = separator.join(parts).rstrip(separator) + (";" if old.endswith(";") else "")
     return text if " " in old else text.replace(" ", "_")
+
+
+def _prefix_like(other: str, rank: str, depth: int) -> str:
+    """Nothing for a rank without a letter: `s:` would make a species of a subfamily."""
+    if other.startswith("D_"):
+        return f"D_{depth}__"
+    letter = "d" if rank in ("superkingdom", "acellular_root") else SINTAX_LETTERS.get(rank, "")
+    return other and letter and letter + other.lstrip(ascii_lowercase)
+
+
+def _worded_form(parts: list[str], separator: str) -> str:
+    """How a lineage that states its ranks in words writes a taxon: as RDP does, or as MIDORI."""
+    if 2 * sum(bool(standard_rank(part)) for part in parts[1::2]) > len(parts[1::2]):
+        return f"{{name}}{separator}{{rank}}"
+    words = (part.partition("_")[0] for part in parts if part[:1].islower())
+    return "{rank}_{name}" if 2 * sum(map(bool, map(standard_rank, words))) > len(parts) else ""
+
+
+def _is_root(part: str) -> bool:
+    return re.match(r"(?i)root(_1)?$", part) is not None

@@ -16,6 +16,7 @@ from taxcord.pruning.removal import Pruning
 from taxcord.write.alignments import filter_alignment, filter_sequence_table
 from taxcord.write.files import staged_folder
 from taxcord.write.lineages import format_lineages
+from taxcord.write.reference.caches import refuse_stale_caches
 from taxcord.write.sequences import write_fasta
 
 Records = Iterable[tuple[str, bytes]]  # the header and the lines of each sequence
@@ -110,6 +111,8 @@ def write_pruned_files(
         "lineages.tsv": format_lineages(as_written(taxonomy, dataset, dataset.source_rows[kept])),
         REMOVED: removed,
     }
+    if records is not None:
+        refuse_stale_caches(path, _SEQUENCES, "lineages.tsv")
     with staged_folder(
         path, dataset.input_paths, [_SEQUENCES], carried=[REMOVED] * is_carried
     ) as folder:
