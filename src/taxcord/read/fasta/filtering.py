@@ -26,9 +26,9 @@ def records_without(
     for record in read_records(path, options.encoding):
         name, leaves = index.find(record.header)
         repeats.see(name, record.line)
-        for leaf in leaves or ():
-            seen[leaf] = True
-        if not leaves:
+        if leaves:
+            seen[leaves] = True
+        else:
             unknown.add(name)
         if not leaves or not all(removed[leaf] for leaf in leaves):
             yield record.header, record.lines
@@ -39,9 +39,8 @@ def records_without(
         raise InputError(f"{cause}; here are {unknown}", display_name(path))
     if unknown.count:
         note(f"kept {counted(unknown.count, 'sequence')} not on the tree: {unknown}")
-    if lacking := int(np.count_nonzero(~seen)):
-        leaves_have = counted(lacking, "leaf has", "leaves have")
-        warn(f"{leaves_have} no sequence: {examples(names.take(~seen), lacking)}")
+    if count := len(bare := names.take(~seen)):
+        warn(f"{counted(count, 'leaf has', 'leaves have')} no sequence: {examples(bare, count)}")
 
 
 def _leaves_by_name(dataset: Dataset) -> dict[str, list[int]]:
