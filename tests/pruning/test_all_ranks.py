@@ -24,6 +24,7 @@ from taxcord.cut.reduce.simplify import flags_of
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts
+from taxcord.pruning import removal, witnesses
 from taxcord.pruning.removal import find_pruning
 from tests.support.brute_force import READINGS, is_convex
 from tests.support.build import COMPILED, needs_compiled
@@ -198,3 +199,30 @@ def test_ties_keep_the_first_answer_where_it_is_as_good():
             assert found.kept.sum() == found.upper_bound
             changes[ties] += (found.kept != first).sum()
     assert changes[True] < changes[False]
+
+
+@needs_compiled
+@pytest.mark.parametrize("reading", [one for one in READINGS if not one.strong])
+@pytest.mark.parametrize("seed", range(6))
+def test_witnesses_give_what_all_leaves_give(reading, seed, monkeypatch):
+    rng, nested, count = random.Random(seed), random_nested(random.Random(seed), 1), 120
+    for _ in range(count // 2):  # a ladder, with forks or polytomies for rungs
+        rung = [random_nested(rng, 1), random_nested(rng, 1)]
+        nested = [nested, *rung] if rng.random() < 0.2 else [[nested, rung[0]], rung[1]]
+    case = Case(tree_from_nested(nested), reading, rng, (1, 2, 5))
+    places = np.arange(case.count, dtype=np.int32)
+    places[rng.sample(range(case.count), 6)] = rng.sample(range(case.count), 6)
+    case.colorings = [places // size for size in (24, 6, 2)]
+    names = Texts.of(map(str, range(case.count)))
+    case.ranks = tuple(Rank(f"r{n}", one, names) for n, one in enumerate(case.colorings))
+    whole = case.prune()
+
+    for name, value in {"_LEAST_SIZE": 0, "_MOST_LEFT": 1, "_NEIGHBORS": seed % 2}.items():
+        monkeypatch.setattr(witnesses, name, value)
+    monkeypatch.setattr(witnesses, "_MOST_ROUNDS", 100)
+    monkeypatch.setattr(removal, "solve_all_ranks", None)
+    pruning = case.prune()
+    assert (pruning.cost, pruning.lower_bound, pruning.optimal) == (whole.cost, whole.cost, True)
+    removed = set(np.flatnonzero(pruning.removed))
+    for leaf in removed:
+        assert pruning.obstacle[leaf] == list(case.conflicts(removed - {leaf})).index(True)

@@ -1,6 +1,6 @@
 """The question put to a solver, and the forms of its answer."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +10,8 @@ from taxcord.coloring.skeletons import sort_by
 from taxcord.model.arrays import Flags, Ints
 
 Method = Literal["auto", "recursion", "branch-and-bound", "ilp"]
+# About a second for a rank that is hard, and enough for all passes over a large one that is easy.
+_STEP_WORK, _STEP_WORK_PER_LEAF = 5e7, 100
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,10 @@ class Settings:
     ties: bool = True  # find forced and tied leaves, and choose the most plausible optimum
     split_cost: float | None = None  # of each further part of a taxon; None allows none
     most_work: float | None = None  # per rank, for a quick look that need not be proven
+
+    def as_first_step(self, leaves: int) -> "Settings":
+        """For a cut that only prepares the real answer, and so must not take unbounded time."""
+        return replace(self, most_work=_STEP_WORK + _STEP_WORK_PER_LEAF * leaves)
 
 
 @dataclass(frozen=True, eq=False)

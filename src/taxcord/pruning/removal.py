@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.coloring.skeletons import build_skeletons
 from taxcord.coloring.spans import is_convex
 from taxcord.coloring.weights import WholeWeights, whole_weights
 from taxcord.cut.all_ranks.solve import Effort, Items, solve_all_ranks
@@ -17,9 +16,8 @@ from taxcord.model.arrays import Flags, Floats, Ints, look_up, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.taxonomy import Rank, without_leaves
 from taxcord.pruning.taxa import lost_taxa, spare_taxa
+from taxcord.pruning.witnesses import lay_out, solve_by_witnesses
 
-# About a second for a rank that is hard, and enough for all passes over a large one that is easy.
-_RANK_WORK, _RANK_WORK_PER_LEAF = 5e7, 100
 _ROUNDING = 1e-6  # the part of the cost by which rounded weights may keep a bound from meeting it
 
 
@@ -63,20 +61,23 @@ def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = Non
         return Pruning(dataset, settings, spared, np.full(count, -1, np.int32), nothing, nothing)
 
     ranks = [discord.ranks[place] for place in places]
-    cuts = np.sum([solved.subcoloring.cut for solved in ranks], axis=0)
+    tree, colorings = dataset.supported_tree, [solved.rank.colors for solved in ranks]
+    own_cuts = [solved.subcoloring.cut for solved in ranks]
+    cuts = np.sum(own_cuts, axis=0)
     whole, is_as_given = _weigh(dataset, cuts > 0 if spared is None else None)
-    leaves, effort = _as_items(discord, ranks, whole, cuts), Effort(deadline, settings.ties)
+    leaves, effort = _as_items(discord, colorings, whole, cuts), Effort(deadline, settings.ties)
     total = float(whole.values.sum())
     at_most = total - (max(_least_cut(one, whole) for one in ranks) if is_as_given else 0)
     if spared is None:
-        found, fewest_lost = solve_all_ranks(leaves, effort, at_most), 0
+        quick = solve_by_witnesses(leaves, tree, colorings, own_cuts, effort, at_most)
+        found, fewest_lost = quick or solve_all_ranks(leaves, effort, at_most), 0
     else:
         found, fewest_lost = spare_taxa(leaves, spared, effort, at_most)
 
     removed, least = ~found.kept, total - found.upper_bound
     cost = float(whole.values[removed].sum())
-    colorings = (without_leaves(solved.rank.colors, removed) for solved in ranks)
-    if not all(is_convex(dataset.supported_tree, colors, settings.reading) for colors in colorings):
+    left = (without_leaves(colors, removed) for colors in colorings)
+    if not all(is_convex(tree, colors, settings.reading) for colors in left):
         raise AssertionError("the pruned tree is not convex; please report this input")
     if least > cost or (removed & leaves.required).any():
         raise AssertionError("the pruning breaks a bound or a protection; please report this input")
@@ -92,23 +93,18 @@ def find_pruning(dataset: Dataset, settings: Settings, spared: Rank | None = Non
     )
 
 
-def _as_items(discord: Discord, ranks: list[RankDiscord], whole: WholeWeights, cuts: Ints) -> Items:
+def _as_items(discord: Discord, colorings: list[Ints], whole: WholeWeights, cuts: Ints) -> Items:
     dataset = discord.dataset
-    layouts, nodes = [], np.empty((len(cuts), len(ranks)), np.int32)
-    for column, solved in enumerate(ranks):
-        skeletons = build_skeletons(dataset.supported_tree, solved.rank.colors)
-        layouts.append(skeletons.layout)
-        nodes[:, column] = skeletons.clump
+    layouts, nodes = lay_out(dataset.supported_tree, colorings)
     protected = np.zeros(len(cuts), np.bool_) if dataset.protected is None else dataset.protected
     reading, priority = discord.settings.reading, _priorities(dataset, cuts)
-    return Items(tuple(layouts), reading, nodes, whole.values, protected, priority)
+    return Items(layouts, reading, nodes, whole.values, protected, priority)
 
 
 def _for_one_rank(settings: Settings, dataset: Dataset) -> Settings:
     """The single ranks have a budget too, or else half of the time limit between them."""
     if settings.time_limit is None:
-        work = _RANK_WORK + _RANK_WORK_PER_LEAF * len(dataset.tree.leaves)
-        return replace(settings, most_work=work)
+        return settings.as_first_step(len(dataset.tree.leaves))
     return replace(settings, time_limit=settings.time_limit / (2 * len(dataset.chosen_ranks) or 1))
 
 
