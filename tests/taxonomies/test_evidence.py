@@ -111,7 +111,7 @@ def test_own_headings_that_cross_are_told_apart_by_the_tree(ranks, caplog):
 
 def test_a_reading_that_asked_one_tree_does_not_bind_the_next(write):
     prepared = prepare(write("t", table({"batch": crossing(), "serovar": groups(4)})))
-    other = f"({','.join(LEAVES[::2] + LEAVES[1::2])});"
+    other = f"({','.join(leaf for start in (0, 2, 1, 3) for leaf in LEAVES[start::4])});"
     with pytest.raises(InputError, match="cannot tell"):
         prepared.bind(read_tree(f"({','.join(LEAVES[::4])});"))
     found = [prepared.bind(read_tree(tree)).taxonomy.ranks[0].name for tree in (TREE, other)]
@@ -198,16 +198,6 @@ def test_names_in_another_spelling(read, leaf, names, found):
     assert read(taxa, f"({leaf},z);", literal=True) == [("color", ["", "H"])]
 
 
-def test_without_a_match_the_closest_column_is_shown_with_advice_that_works(read):
-    text, tree = "id,accession,genus\n1,ZZ100,G\n2,ZZ200,H\n", "(ZZ100_rpoB,ZZ200_rpoB);"
-    with pytest.raises(InputError) as refusal:
-        read(text, tree)
-    assert "column 'accession' comes closest, with 'ZZ100', 'ZZ200'" in str(refusal.value)
-    assert str(refusal.value).endswith("Try --leaf-pattern '^[^_]+' --name-column accession")
-    assert read(text, tree, leaf_pattern="^[^_]+", name_column="accession")[0][1] == ["G", "H"]
-
-
-def test_a_pattern_that_would_join_rows_is_not_advised(read):
-    with pytest.raises(InputError) as refusal:
-        read("name,genus\nx1a,G\nx1b,H\nx2a,G\nx2b,H\n", "(a1,a2,b1,b2);")
-    assert "Try" not in str(refusal.value)
+def test_without_a_match_the_closest_column_is_shown(read):
+    with pytest.raises(InputError, match="column 'accession' comes closest, with 'ZZ100', 'ZZ200'"):
+        read("id,accession,genus\n1,ZZ100,G\n2,ZZ200,H\n", "(ZZ1001,ZZ2002);")

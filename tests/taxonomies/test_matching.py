@@ -52,7 +52,6 @@ def test_leaf_pattern_serves_the_table_too(read):
     [
         ("(x,y);", "The tree has 'x', 'y'; here are 'a', 'b'. --leaf-pattern takes"),
         ("(A,B);", "differ in upper and lower case"),
-        ("(a_rpoB,b_rpoB);", "Try --leaf-pattern '^[^_]+'"),
     ],
 )
 def test_no_match_shows_both_sides_and_a_way_out(read, tree, advice):
@@ -74,7 +73,7 @@ BY_GENUS = [("family", ["P", "P", "P", "C"]), ("genus", ["Poa", "Poa", "Poa", "C
     [
         "genus,family\nPoa,P\nCarex,C\nMorus,Moraceae\nMorus,Sulidae\n",
         "family,genus\nP,Poa\nC,Carex\n",
-        "family,genus,species\nP,Poa,annua\nP,Poa,alpina\nC,Carex,nigra\n",
+        "family,genus,species\nP,Poa,annua\nP,Poa,supina\nC,Carex,nigra\n",
     ],
 )
 def test_tables_of_genera(read, caplog, content):

@@ -14,6 +14,7 @@ KINGDOMS = (
 )
 FIRST_NAME = f"(?i:{'|'.join((*TOPS, *DOMAINS, *KINGDOMS))})"  # of a lineage, as a pattern
 
+CANDIDATUS = re.compile(r"^(?:Candidatus[ _]+|Ca\.[ _]*|Ca[ _]+)(?=[A-Z])")
 HIGHER_TAXON = re.compile(
     r"(?:aceae|ales|idae|inae|formes|phyta|phyceae|mycota|mycetes|bacteria|icutes|viricetes)$"
 )

@@ -9,7 +9,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.model.arrays import Flags, Floats
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, progress
@@ -20,7 +20,7 @@ from taxcord.model.rank_names import plain
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.threads import usable_cores
 from taxcord.model.tree import Tree
-from taxcord.read.matching import Keys, extract_keys, report_matches
+from taxcord.read.matching import Keys, extract_keys
 from taxcord.read.options import InputOptions, ReadOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.read.package import is_package, open_package, package_files, read_role
 from taxcord.read.protected import Protection, read_protection
@@ -29,6 +29,7 @@ from taxcord.read.source import STANDARD_INPUT
 from taxcord.read.tables.files import read_grid, table_in_folder
 from taxcord.read.tables.grid import Grid
 from taxcord.read.taxonomies.hierarchy import Hierarchy
+from taxcord.read.taxonomies.leaf_rows import find_rows
 from taxcord.read.taxonomies.listing import Listing
 from taxcord.read.taxonomies.sources import Source, open_source, open_taxdump, package_source
 from taxcord.read.taxonomies.table_source import TableSource
@@ -60,7 +61,12 @@ class Prepared:
             cause = f"{counted(count, 'leaf name is', 'leaf names are')} used more than once"
             raise InputError(f"{cause}: {examples(repeated, count)}", source.file)
         keys = replace(leaves, texts=extract_keys(leaves.texts, pattern)) if pattern else leaves
-        listing, rows = self._find_rows(source, keys, needs_taxa)
+        if self.source is None:
+            listing = self._own_listing(source, keys, needs_taxa)
+            rows = np.arange(len(keys.texts), dtype=np.int32)
+        else:
+            listing = self.source.listing_for(keys)
+            rows, keys = find_rows(listing, source, keys)
         listing.vouch_for(rows, leaves.texts)
         whole = Taxonomy(listing.names, tuple(listing.meaning.ranks))
         by_leaf = whole.take(rows.astype(np.intp), leaves.texts)
@@ -83,30 +89,6 @@ class Prepared:
             name=source.name,
             input_paths=self.input_paths,
         )
-
-    def _find_rows(self, source: TreeSource, keys: Keys, needs_taxa: bool) -> tuple[Listing, Ints]:
-        leaves = source.tree.leaf_names
-        if self.source is None:
-            return self._own_listing(source, keys, needs_taxa), np.arange(
-                len(leaves), dtype=np.int32
-            )
-        listing = self.source.listing_for(keys)
-        rows = keys.rows_by(listing.key_rank, listing.names)
-        how = f" by {listing.key_rank}" if listing.key_rank else ""
-        if (rows < 0).all() and self.options.leaf_pattern:
-            # The rows may be named in a way of their own: 123 on the tree, SGB123 in the table.
-            names = extract_keys(listing.names, self.options.leaf_pattern)
-            if (rows := keys.rows_in(names)).max() >= 0:
-                replace(listing, names=names, strict=False).refuse_contradictions(rows)
-            how = " with --leaf-pattern applied to its names too"
-        if (rows < 0).all() and source.taxa:
-            from taxcord.read.taxonomies.embedded import rows_by_embedded_taxa
-
-            rows, how = rows_by_embedded_taxa(source, listing.names), " by their phyloXML taxa"
-        if (rows < 0).all():
-            raise listing.no_match(keys.texts)
-        report_matches(leaves, rows, len(listing.names), listing.file, how)
-        return listing, rows
 
     def _own_listing(self, source: TreeSource, keys: Keys, needs_taxa: bool) -> Listing:
         from taxcord.read.taxonomies.embedded import NoTaxonomyError, list_leaves

@@ -91,4 +91,7 @@ def _refuse_namesakes(table: Table, columns: Sequence[int]) -> None:
 
 def choose_among(table: Table, columns: Sequence[int], cause: str) -> InputError:
     choices = examples((table.headings[column] for column in columns), len(columns), 40)
-    return InputError(f"{cause}; choose with --column from {choices}", table.file)
+    cells = ("".join(sample_of(table.sample(column))[:1]) for column in columns)
+    shown = examples((cell[:60] for cell in cells), len(columns), 8)
+    cause += f"; choose with --column from {choices}, which hold {shown}"
+    return InputError(cause, table.file)

@@ -1,11 +1,11 @@
-"""What a heading says of a column that holds no taxa."""
+"""What shows, in its heading or its cells, that a column holds no taxa."""
 
 import re
 
 import numpy as np
 
 from taxcord.model.rank_names import is_rank, words_of
-from taxcord.read.lineages.ranks import mostly_numbers
+from taxcord.read.lineages.ranks import mostly_numbers, sample_of
 from taxcord.read.tables.table import Table
 
 CONFIDENCES = "holds confidences"
@@ -25,6 +25,7 @@ _REASONS = {word: reason for reason, words in _WORDS.items() for word in words.s
 _SCORES = re.compile(
     r"conf|confidences?|consensus|scores?|support|boot|bootstraps?|prob|probability|evalue|identity"
 )
+_SEQUENCE = re.compile(r"(?i:[acgtun.-]{20,})|[A-Z*.-]{40,}|[a-z*.-]{40,}")
 _NO_RANK_WORDS = frozenset(("id", "ids", "key", "code", "name", "names", "rank", "type", "number"))
 
 
@@ -36,6 +37,9 @@ def why_no_taxa(table: Table, column: int) -> str | None:
         return "numbers the rows"
     if _holds_confidences(table, column):
         return CONFIDENCES
+    sample = sample_of(table.sample(column))
+    if 2 * sum(map(bool, map(_SEQUENCE.fullmatch, sample))) > len(sample):
+        return "holds sequences"
     found = {_REASONS.get(word) for word in words_of(heading)}
     return next((reason for reason in _WORDS if reason in found), None)
 

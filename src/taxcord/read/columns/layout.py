@@ -56,7 +56,7 @@ def read_layout(
         return Layout(_as_given(table, chosen), left=left)
     if options.literal:
         return replace(_lineages(table, columns[0], options), left=left)
-    layout = _guess(table, columns, left, options, agreement)
+    layout = _guess(table, name_column, columns, left, options, agreement)
     return replace(layout, left=_explain(table, columns, layout, left))
 
 
@@ -83,6 +83,7 @@ def _as_given(table: Table, columns: list[int]) -> list[WrittenRank]:
 
 def _guess(
     table: Table,
+    name_column: int,
     columns: list[int],
     left: dict[int, str],
     options: ReadOptions,
@@ -98,7 +99,7 @@ def _guess(
     left.update({column: "holds other lineages" for column in lineages if column not in main})
     if len(named) > 1 or (named and not lineages):
         others = [column for column in free if column not in lineages and column not in left]
-        by_columns = Layout(read_named(table, named, others, left))
+        by_columns = Layout(read_named(table, name_column, named, others, left, agreement))
         if len(main) != 1 or _tell_the_same(table, by_columns, main[0]):
             return by_columns
         return _better(table, by_columns, _lineages(table, main[0], options), left, agreement)

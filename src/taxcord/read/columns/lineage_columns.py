@@ -8,6 +8,7 @@ from taxcord.read.lineages.ranks import sample_of
 from taxcord.read.tables.table import LINEAGE_HEADING, Table
 
 _PLAIN_HEADING = re.compile(r"(consensus_?)?(taxonomy|lineage|classification|taxon|tax)")
+_NAME = re.compile(r"([^;,|\s()]+)(?:\s?\([\d.%]+\))?")
 _TAXIDS = re.compile(r"1(;\d+\*?)*;?")
 
 
@@ -33,7 +34,15 @@ def find_lineages(table: Table, columns: list[int]) -> list[int]:
 
 def main_lineages(table: Table, columns: list[int]) -> list[int]:
     """GTDB-Tk's `classification` is the genome's own; `fastani_taxonomy` is that of a neighbor."""
-    return [c for c in columns if _PLAIN_HEADING.fullmatch(plain(table.headings[c]))] or columns
+    main = [c for c in columns if _PLAIN_HEADING.fullmatch(plain(table.headings[c]))] or columns
+    # A classifier may give each lineage again, cut off where the user no longer trusts it.
+    return [c for c in main if all(_is_start_of(table, c, other) for other in main)][-1:] or main
+
+
+def _is_start_of(table: Table, column: int, other: int) -> bool:
+    rows = table.body.take(slice(None, None, len(table.body) // 200 + 1))
+    sides = ([_NAME.findall(cell) for cell in rows.column(n)] for n in (column, other))
+    return all(short == full[: len(short)] for short, full in zip(*sides, strict=True))
 
 
 def holds_taxid_paths(table: Table, column: int) -> bool:

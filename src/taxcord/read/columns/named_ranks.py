@@ -1,5 +1,6 @@
-"""Columns whose headings name ranks, and the columns between them that nest as ranks do."""
+"""Columns whose headings name ranks, and the other columns that behave as ranks do."""
 
+from taxcord.model.messages import note
 from taxcord.model.origin import WrittenRank
 from taxcord.model.rank_names import (
     HOMOGRAPHS,
@@ -9,6 +10,7 @@ from taxcord.model.rank_names import (
     is_rank,
     standard_rank,
 )
+from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among, tidy_ranks
 from taxcord.read.columns.headings import PLACES, may_be_unknown_rank, names_places
 from taxcord.read.columns.nesting import Nesting
@@ -61,41 +63,54 @@ def _drop_other_meanings(table: Table, named: dict[int, str], left: dict[int, st
 
 
 def read_named(
-    table: Table, named: dict[int, str], others: list[int], left: dict[int, str]
+    table: Table,
+    name_column: int,
+    named: dict[int, str],
+    others: list[int],
+    left: dict[int, str],
+    agreement: Agreement,
 ) -> list[WrittenRank]:
     """The ranks, from general to specific. `others` are the columns that may hold more."""
-    between = [
-        column
-        for column in others
-        if min(named) < column < max(named) and column not in named and _may_be_rank(table, column)
-    ]
-    columns = sorted([*named, *between])
+    unnamed = [column for column in others if column not in named and _may_be_rank(table, column)]
+    columns = [*named, *unnamed]
     written = tidy_ranks(table, columns, named)
     nesting = Nesting([found.rank for found in written])
-    known = [n for n, column in enumerate(columns) if column in named]
-    doubtful = [n for n in known if standard_rank(written[n].rank.name) in HOMOGRAPHS]
-    sure = [n for n in known if n not in doubtful]
+    order = nesting.general_first(_without_homographs(nesting, [*named], left))
+    is_backwards = columns[order[0]] > columns[order[-1]]
+    for n, column in enumerate(unnamed, len(named)):
+        usual = sum((columns[k] < column) != is_backwards for k in order)
+        is_between = 0 < usual < len(order) and min(named) < column < max(named)
+        if (place := nesting.place_of(n, order, usual, is_between)) is None:
+            left[column] = _NOT_NESTED
+        elif is_between and place == usual:
+            order.insert(place, n)
+        elif any(nesting.is_copy(n, other) for other in order):
+            left[column] = "repeats a rank"
+        elif agreement.holds_for([written[n].rank]) and _is_fixed(table, name_column, written[n]):
+            order.insert(place, n)
+            heading = table.headings[column]
+            note(f"{table.file}: taking {heading!r} for a rank, as it nests and follows the tree")
+    return [written[n] for n in order]
+
+
+def _without_homographs(nesting: Nesting, columns: list[int], left: dict[int, str]) -> list[int]:
+    """A `division` or a `series` is a rank only if it nests with the others."""
+    doubtful = [
+        n for n in range(len(columns)) if standard_rank(nesting.ranks[n].name) in HOMOGRAPHS
+    ]
+    sure = [n for n in range(len(columns)) if n not in doubtful]
     for n in doubtful if sure else ():
         if any(nesting.cross(n, other) for other in sure):
             left[columns[n]] = _NOT_NESTED
         elif _stands_apart(nesting, n, sure, columns):
             left[columns[n]] = "stands apart from the ranks"
-    known = [n for n in known if columns[n] not in left]
-    order = nesting.general_first(known)
-    for n in (n for n, column in enumerate(columns) if column in between):
-        # It must fit where it stands: beside the rank to its left or that to its right.
-        sides = [
-            max((k for k in order if k < n), default=n),
-            min((k for k in order if k > n), default=n),
-        ]
-        places = sorted(order.index(side) for side in sides if side != n)
-        fitting = range(places[0] + 1, places[1] + 1) if len(places) == 2 else ()
-        place = next((p for p in fitting if _fits(nesting, n, order[:p], order[p:])), None)
-        if place is None:
-            left[columns[n]] = _NOT_NESTED
-        else:
-            order.insert(place, n)
-    return [written[n] for n in order]
+    return [n for n, column in enumerate(columns) if column not in left]
+
+
+def _is_fixed(table: Table, name_column: int, written: WrittenRank) -> bool:
+    """Whether all rows of one name agree in it."""
+    (codes, firsts), colors = table.column(name_column).factorize(), written.rank.colors
+    return bool((colors == colors[firsts[codes]]).all())
 
 
 def _stands_apart(nesting: Nesting, rank: int, sure: list[int], columns: list[int]) -> bool:
@@ -106,13 +121,6 @@ def _stands_apart(nesting: Nesting, rank: int, sure: list[int], columns: list[in
         return False
     overlaps = [nesting.overlap(rank, other) for other in sure]
     return not any(found.taxa > 1 and found.shared for found in overlaps)
-
-
-def _fits(nesting: Nesting, rank: int, above: list[int], below: list[int]) -> bool:
-    """Without a name to vouch for it, nine in ten taxa must nest."""
-    overlaps = [nesting.overlap(rank, upper) for upper in above]
-    overlaps += [nesting.overlap(lower, rank) for lower in below]
-    return all(10 * found.split <= found.shared for found in overlaps)
 
 
 def _may_be_rank(table: Table, column: int) -> bool:

@@ -53,9 +53,28 @@ class Nesting:
         is_more = found.taxa >= found.parents + 2 or found.shared >= 1.5 * found.parents > 0
         return found.nests and is_more
 
+    def is_copy(self, one: int, other: int) -> bool:
+        """Whether most taxa of one rank are taxa of the other too."""
+        names = self.ranks[one].taxon_names
+        return 2 * int(np.sum(self.ranks[other].taxon_names.find(names) >= 0)) > len(names)
+
     def is_chain(self, order: Sequence[int]) -> bool:
         """Whether each rank mostly refines the one before it."""
         return all(self.overlap(b, a).strays <= _MOST_STRAYS for a, b in pairwise(order))
+
+    def place_of(self, rank: int, order: list[int], usual: int, is_vouched_for: bool) -> int | None:
+        """Where a rank without a name fits among these, as near to the usual place as can be.
+
+        If its neighbors vouch for it, nine in ten taxa must nest at the usual place. Elsewhere
+        nearly all must, since a trait that passes for a rank would split the taxa that it crosses.
+        """
+        for place in sorted(range(len(order) + 1), key=lambda place: abs(place - usual)):
+            overlaps = [self.overlap(rank, upper) for upper in order[:place]]
+            overlaps += [self.overlap(lower, rank) for lower in order[place:]]
+            one_in = 10 if is_vouched_for and place == usual else 100
+            if all(one_in * found.split <= found.shared for found in overlaps):
+                return place
+        return None
 
     def general_first(self, members: Sequence[int]) -> list[int]:
         """The order of the columns, or its reverse, corrected where the rows nest otherwise.

@@ -1,5 +1,6 @@
 """Columns with headings of the user's own, or none, are ranks if each refines another."""
 
+import re
 from dataclasses import replace
 
 from taxcord.model.errors import InputError
@@ -12,8 +13,11 @@ from taxcord.read.columns.headings import PLACES, REMARKS, SOMETHING_ELSE
 from taxcord.read.columns.lineage_columns import holds_taxid_paths
 from taxcord.read.columns.nesting import Nesting
 from taxcord.read.lineages.levels import name_levels
-from taxcord.read.lineages.ranks import mostly_numbers
+from taxcord.read.lineages.ranks import mostly_numbers, sample_of
 from taxcord.read.tables.table import LINEAGE_HEADING, TAXID_HEADING, Table
+
+_NAME = re.compile(r"\W*[A-Z][a-z]+(?:[ _][a-z]|$)")
+_LEAST_CODES = 6
 
 
 def read_unnamed(
@@ -23,12 +27,17 @@ def read_unnamed(
     used = _candidates(table, columns, left)
     written = tidy_ranks(table, used)
     nesting = Nesting([found.rank for found in written])
-    order = nesting.general_first(range(len(used)))
+    members = [*range(len(used))]
+    if not table.body.from_mapping:
+        members = _without_idle(nesting, used, left)
+    order = nesting.general_first(members)
     if not table.body.from_mapping and not nesting.is_chain(order):
         order = nesting.general_first([n for n in order if agreement.holds_for([written[n].rank])])
         if not order or not nesting.is_chain(order):
             raise choose_among(table, columns, "cannot tell which columns are ranks")
-        crossing = [column for n, column in enumerate(used) if n not in order]
+        crossing = [
+            column for n, column in enumerate(used) if n not in order and column not in left
+        ]
         left.update(dict.fromkeys(crossing, "neither nests nor follows the tree"))
         warn(f"{table.file}: its columns do not nest; taking those that follow the tree")
     written = [written[n] for n in order]
@@ -40,6 +49,19 @@ def read_unnamed(
     ranks = [replace(found.rank, name=f"level_{n + 1}") for n, found in enumerate(written)]
     ranks = name_levels(ranks, table.file)
     return [replace(found, rank=rank) for found, rank in zip(written, ranks, strict=True)]
+
+
+def _without_idle(nesting: Nesting, columns: list[int], left: dict[int, str]) -> list[int]:
+    """Codes that differ in each row nest with anything, and so does a rank that comes again."""
+    ranks = nesting.ranks
+    for n, rank in enumerate(ranks):
+        sample = sample_of(rank.taxon_names)
+        is_code = 2 * sum(map(bool, map(_NAME.match, sample))) < len(sample)
+        if is_code and len(sample) >= _LEAST_CODES and rank.sizes().max() == 1:
+            left[columns[n]] = "differs in each row"
+        elif any(nesting.is_copy(n, k) for k in range(n + 2, len(ranks))):
+            left[columns[n]] = "repeats a rank"
+    return [n for n, column in enumerate(columns) if column not in left] or [*range(len(ranks))]
 
 
 def _candidates(table: Table, columns: list[int], left: dict[int, str]) -> list[int]:

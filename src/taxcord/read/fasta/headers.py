@@ -37,6 +37,7 @@ _STYLES = [
         ("|", rf"\|((?:{_TAXON}\|){{3}}[^\t]*)"),
     )
 ]
+_MOST_FIELDS = 6
 _ATTRIBUTES = re.compile(r"(?: +\[\w+=[^\]]*\])+ *$")
 _ANNOTATIONS = re.compile(r";(?:\w+=[^;]*;?)*$")  # USEARCH's ;size=3;
 
@@ -50,12 +51,18 @@ class Header:
     lineage: str
     after: str
 
-    def spellings(self) -> list[str]:
-        """What a tree may call the sequence, the likeliest first. Some may be empty."""
+    def spellings(self) -> dict[str, str]:
+        """What a tree may call the sequence, by the part of the header; the likeliest first."""
         whole = self.before + self.lineage + self.after
-        fields = re.split("[|~]", self.id)
-        before = self.before[:-1] if self.lineage else ""  # less the separator
-        return [self.id, *(whole.split(None, 1) or [""])[:1], whole, before, *fields]
+        fields = re.split("[|~]", self.id)[:_MOST_FIELDS]
+        return {
+            "the ids": self.id,
+            "the first word": "".join(whole.split(None, 1)[:1]),
+            "the whole": whole,
+            "the start": self.before[:-1] if self.lineage else "",  # less the separator
+            **{f"field {n}": field for n, field in enumerate(fields, 1)},
+            "the accession": self.id.partition(".")[0],
+        }
 
 
 def split_header(header: str) -> Header:

@@ -7,12 +7,13 @@ from typing import Generic, TypeVar
 from taxcord.model.texts import Texts
 from taxcord.read.fasta.headers import split_header
 from taxcord.read.matching import extract_keys
+from taxcord.read.matching.spellings import NameIndex
 
 ValueT = TypeVar("ValueT")
 
 
 class HeaderIndex(Generic[ValueT]):
-    """Values by name. The whole header is tried first, then its parts, then `--leaf-pattern`."""
+    """Values by name. A header goes by the same names here as in a taxonomy that is FASTA."""
 
     def __init__(self, values: dict[str, ValueT], pattern: re.Pattern[str] | None) -> None:
         self._values, self._pattern = values, pattern
@@ -24,20 +25,13 @@ class HeaderIndex(Generic[ValueT]):
             if name in self._values:
                 return name, self._values[name]
         parts = split_header(header)
-        own, spellings = parts.id or header, parts.spellings()
+        own, spellings = parts.id or header, [*parts.spellings().values()]
         if self._pattern:
             spellings.append(extract_keys(Texts.of([own]), self._pattern)[0])
-        for name in spellings:
-            value = self._values.get(name, self._loose.get(name.replace(" ", "_")))
-            if value is not None:
-                return max(name, parts.id, key=len), value
+        if found := self._names.find([*dict.fromkeys(filter(None, spellings))]):
+            return max(parts.id, found[0], key=len), self._values[found[1]]
         return own, None
 
     @cached_property
-    def _loose(self) -> dict[str, ValueT | None]:
-        """Spaces and underscores are alike where that leaves no doubt."""
-        values: dict[str, ValueT | None] = {}
-        for name, value in self._values.items():
-            loose = name.replace(" ", "_")
-            values[loose] = value if values.get(loose, value) == value else None
-        return values
+    def _names(self) -> NameIndex:
+        return NameIndex(self._values)

@@ -4,20 +4,22 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from taxcord.model.rank_names import CANDIDATUS
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.open_names import open_end, species_end
+from taxcord.read.columns.agreement import beats_chance
+from taxcord.read.lineages.open_names import LATIN, open_end, species_end
 from taxcord.read.lineages.ranks import rank_of_cells, sample_of
 from taxcord.read.options import ReadOptions
 
 _TEMPLATE = r"""
     [\s_'"?†×\[]* %(leading_sign)s (?P<doubted_genus> (?:cf|aff%(near)s)\.?[\s_]+ )?
-    (?P<genus> (?:Candidatus[\s_]+|Ca\.[\s_]*)? [A-Z][a-zë]+ %(hyphen)s
+    (?P<genus> (?:Candidatus[\s_]+|Ca\.[\s_]*|Ca[\s_]+)? [A-Z][a-zë]+ %(hyphen)s
         (?: _ %(no_sign)s [A-Z]{1,2} (?=[\s_]+[a-z]) )? )  # GTDB's Bacillus_A
     [\]'"]*
     (?: [\s_]+ (?:\([A-Z][a-z]+\)[\s_]+)?
         (?: (?P<doubt> cf|aff|nr ) \.?[\s_]+ | [x×][\s_]+ %(sign)s )?
-        (?P<epithet> sp\d{6,} | [a-z][a-zë-]+ (?:_[A-Z]{1,2}$)? ) (?![a-z\d])
+        (?P<epithet> sp\d{6,} | [a-z] (?:-?[a-zë])+ (?:_[A-Z]{1,2}$)? ) (?![a-z\d])
     | (?![^\W_]) )
 """
 _GUESSES = {
@@ -30,8 +32,14 @@ _GUESSES = {
 }
 _BINOMIAL = re.compile(_TEMPLATE % _GUESSES, re.VERBOSE)
 _LITERAL = re.compile(_TEMPLATE % dict.fromkeys(_GUESSES, ""), re.VERBOSE)
-_AFTER_ACCESSION = re.compile(r"(?:\d[A-Z_]*[\s_]|^[A-Z]{2,}[\s_]|\|)[\s_]*(?=[A-Z\[×][a-zA-Z])")
-_HIGHER_TAXON = re.compile(r".+(?:aceae|ales|idae|inae)")
+# Group 1 ends a code. After a word, the next may as well be a host or a place.
+_FIELD_START = re.compile(
+    r"(?:(\d[A-Z_]*[\s_]|^[A-Z_]{2,}[\s_]|\|)|[\W_])[\s_]*(?=[A-Z\[×][a-zA-Z])"
+)
+_VIRUS = re.compile(
+    r"(?:[\s_-]+[^\s_]+){0,3}?[\s_-]+(?:[a-z]*vir(?:us|oid)|(?:[a-z]*[^r]o)?phage)(?![a-z])"
+)
+_HIGHER_TAXON = re.compile(r"(?<=[a-z])(?:aceae|ales|idae|inae)(?![a-z])")
 _LATIN_ENDING = re.compile(r".{2,}(?:[aeo]|us|um|[aeioy]s|[aeiy]x|ops|er|oc|(?<!ti)on)(?:_[A-Z]+)?")
 _MORE_WORDS = re.compile(r"[a-z×?]")
 _WORDS = re.compile(r"[^\s_|,;]*(?:[\s_][^\s_|,;]+)?")  # the rest of one, and the next
@@ -50,8 +58,6 @@ _NO_ORGANISMS = frozenset(
         "actinobacterium",
         "eukaryote",
         "fungus",
-        "phage",
-        "virus",
         "metagenome",
         "sample",
         "sediment",
@@ -141,8 +147,14 @@ def leading_taxon(name: str) -> str:
     return _parse(name).first
 
 
+def around_binomial(name: str) -> tuple[str, str]:
+    """What stands before it and after it. Without one, that is all before it."""
+    own = _parse(name)
+    return (name[: own.start], own.rest) if own.genus or own.has_epithet else (name, "")
+
+
 def ranks_of_binomials(
-    names: Texts, options: ReadOptions, *, must_look_latin: bool = False
+    names: Texts, options: ReadOptions, *, must_look_latin: bool = False, are_tips: bool = False
 ) -> list[Rank]:
     """The genus, and the species too if any has several leaves. None unless many are binomials.
 
@@ -162,6 +174,8 @@ def ranks_of_binomials(
     if not is_plain and (literal or not is_latin):
         return []
     parsed = [parse(name) for name in names]
+    if are_tips and not literal and not _start_with_genera(parsed):
+        return []
     attested = {own.genus for own in parsed if literal or own.has_epithet or _stands_alone(own)}
     genus = rank_of_cells("genus", Texts.of(own.genus * (own.genus in attested) for own in parsed))
     species = rank_of_cells("species", Texts.of(own.species for own in parsed))
@@ -173,6 +187,23 @@ def ranks_of_binomials(
     return [genus, species] if repeats else [genus]
 
 
+def _start_with_genera(tips: list[_Name]) -> bool:
+    """Not `Human_actin` and `Mouse_actin`, whose second word follows the tree for the first."""
+    named = [own for own in tips if own.species]
+    if 2 * sum(map(_is_latin, sample := named[:: len(named) // 200 + 1])) >= len(sample):
+        return True
+    firsts, seconds = (
+        Texts.of(own.species.rpartition(" ")[part] for own in named).factorize()[0]
+        for part in (0, 2)
+    )
+    return beats_chance(firsts) or not beats_chance(seconds)
+
+
+def _is_latin(name: _Name) -> bool:
+    epithet = name.species.rpartition(" ")[2]
+    return bool(_LATIN_ENDING.fullmatch(name.genus) and (not epithet or LATIN.search(epithet)))
+
+
 def _stands_alone(name: _Name) -> bool:
     """Without an epithet anywhere, `Carex` and `Nostoc_PCC7120` are genera, but not `Bay_12`."""
     return bool(_LATIN_ENDING.fullmatch(name.genus)) and not re.match(r"[\W_]*\d", name.rest)
@@ -181,9 +212,12 @@ def _stands_alone(name: _Name) -> bool:
 @lru_cache(maxsize=16)  # callers ask for one part after another
 def _parse(name: str) -> _Name:
     own = _parse_at(name, 0)
-    if not own.has_epithet:
-        later = (_parse_at(name, found.end()) for found in _AFTER_ACCESSION.finditer(name))
-        return next((found for found in later if found.has_epithet), own)
+    for start in () if own.has_epithet else _FIELD_START.finditer(name):
+        later = _parse_at(name, start.end())
+        if later.has_epithet and (
+            start[1] or _is_latin(later) or _HIGHER_TAXON.search(name, 0, start.end())
+        ):
+            return later
     return own
 
 
@@ -192,15 +226,19 @@ def _parse_at(name: str, start: int) -> _Name:
     if not match or match["genus"].lower() in _OWN_SAMPLES:
         return _Name()
     own, epithet = _name_in(match), match["epithet"]
-    if epithet in _NO_ORGANISMS or _HIGHER_TAXON.fullmatch(own.genus):
-        return _Name("" if epithet in ("phage", "virus") else own.genus)
+    virus = ("vir" in name or "phage" in name) and _VIRUS.match(name, match.end("genus"))
+    if virus and (virus.end() <= match.end() or not _is_latin(own)):
+        return _Name()  # the first word is its host, or a disease
+    if epithet in _NO_ORGANISMS or _HIGHER_TAXON.search(own.genus):
+        return _Name(own.genus)
     own = own._replace(species="") if epithet in _NO_SPECIES else own
     return own if own.species and not _MORE_WORDS.search(own.rest) else _qualified(own, match)
 
 
 def _qualified(own: _Name, match: re.Match[str]) -> _Name:
     """With what the words around the binomial say of it. Any others may follow them."""
-    text = own.genus + re.sub(r"[\s_]+", " ", match.string[match.end("genus") :].lstrip("]'\""))
+    words = match.string[match.end("genus") :].partition("|")[0]
+    text = own.genus + re.sub(r"[\s_]+", " ", words.lstrip("]'\""))
     if match["doubted_genus"]:
         doubt = match["doubted_genus"].replace("_", " ")
         return _Name(has_epithet=own.has_epithet, in_full=doubt + _up_to(text, len(own.genus)))
@@ -228,7 +266,7 @@ def _parse_literally(name: str) -> _Name:
 def _name_in(match: re.Match[str]) -> _Name:
     genus, epithet = match["genus"], match["epithet"]
     if genus.startswith("Ca"):
-        genus = re.sub(r"^(Candidatus|Ca\.)[\s_]*", r"\1 ", genus)
+        genus = CANDIDATUS.sub(lambda word: word[0].strip("_ ") + " ", genus)
     is_unsure = match["doubt"] or match["doubted_genus"] or not epithet or epithet in _NO_EPITHETS
     species = "" if is_unsure else f"{genus} {epithet}"
     return _Name(genus, genus, species, bool(epithet), match.pos, match.string[match.end() :])

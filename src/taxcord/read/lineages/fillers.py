@@ -112,7 +112,7 @@ def _copies(rank: Rank, upper: Rank) -> Flags | None:
 
 
 def _marked_fillers(rank: Rank, ranks: Sequence[Rank]) -> Flags | None:
-    """By row: the name is that of another rank, with a mark before or after it."""
+    """By row: the name is that of a taxon of another rank, with a mark before or after it."""
     names = packed(rank.taxon_names)
     if not any(mark in names.data for mark in b"_ :"):
         return None
@@ -124,6 +124,9 @@ def _marked_fillers(rank: Rank, ranks: Sequence[Rank]) -> Flags | None:
     stems = np.full(len(names), -1, np.int32)
     stems[marked] = index.codes
     stem_of_row, rows = look_up(stems, rank.colors), np.zeros(len(rank.colors), np.bool_)
+    if (own := standard_rank(rank.name)) in _NEVER_REPEATED:  # the table may lack that rank
+        higher = [_is_higher(stem, own) for stem in stripped.take(marked)]
+        rows = np.isin(rank.colors, marked[higher])
     for other in ranks:
         if other is not rank:
             rows |= look_up(other.taxon_names.codes_in(index), other.colors) == stem_of_row

@@ -16,15 +16,15 @@ from taxcord.read.lineages.ranks import packed, rank_of_cells
 
 _TAXID = re.compile(r"_\d+$")  # MIDORI's Eukaryota_2759
 _EPITHET = re.compile(r"[ _](?!unclassified|incertae)[a-z]{2}")
-_ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae")}
+_ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae"), "subfamily": (b"inae", b"oideae")}
 
 
 def name_levels(ranks: list[Rank], file: str, *, literal: bool = False) -> list[Rank]:
     """Give levels the usual names, as far as the first name or the endings of names show them."""
-    by_top, by_ending = _names_from_top(ranks), _names_from_endings(ranks)
+    by_top, by_ending = _names_from_top(ranks), names_from_endings(ranks)
     if any(by_top.get(level) != name for level, name in by_ending.items()):
         above = {level: name for level, name in by_top.items() if name not in SEVEN_RANKS[1:]}
-        family = next((level for level, name in by_ending.items() if name == "family"), None)
+        family = max((n for n, name in by_ending.items() if name != "order"), default=None)
         below = {}
         if family is not None and len(ranks) <= family + 3:
             below = {family + 1: "genus", family + 2: "species"}
@@ -50,7 +50,7 @@ def _names_of_known_layout(ranks: list[Rank]) -> dict[int, str]:
     elif _mostly_among(ranks[0], ["eukaryota"]) and species == len(ranks) - 1:  # PR2
         middle = f"domain supergroup division {'subdivision' * (species - 7)} class order family"
     names = [*middle.split(), "genus", "species", "subspecies"]
-    endings = _names_from_endings(ranks).items()
+    endings = names_from_endings(ranks).items()
     fits = names.index("species") == species < 9 and all(
         names[n : n + 1] == [r] for n, r in endings
     )
@@ -96,8 +96,8 @@ def _names_from_top(ranks: list[Rank]) -> dict[int, str]:
     return dict(enumerate(names))
 
 
-def _names_from_endings(ranks: list[Rank]) -> dict[int, str]:
-    """The order and the family, if just one level has mostly names that end as theirs do."""
+def names_from_endings(ranks: list[Rank]) -> dict[int, str]:
+    """The order, family and subfamily, if just one level has mostly names that end as theirs do."""
     buffers, names = [packed(rank.taxon_names).data for rank in ranks], {}
     for name, endings in _ENDINGS.items():
         levels = [
@@ -131,11 +131,13 @@ def warn_of_shifts(ranks: Sequence[Rank], file: str) -> None:
 def _stray_endings(ranks: Sequence[Rank]) -> list[str]:
     """Names of orders and families that stand elsewhere than most of their kind."""
     buffers = [packed(rank.taxon_names).data for rank in ranks]
-    strays = []
-    for ending in (b"ales", b"aceae"):
+    strays: list[bytes] = []
+    is_botanical = any(b"aceae\n" in buffer for buffer in buffers)  # then -idae are subclasses
+    for ending in (b"ales", b"formes", b"aceae", b"viridae" if is_botanical else b"idae"):
         counts = [buffer.count(ending + b"\n") for buffer in buffers]
-        for buffer, count in zip(buffers, counts, strict=True):
-            if 0 < count < max(counts):
+        usual = max(range(len(counts)), key=lambda level: (counts[level], level), default=0)
+        for level, buffer in enumerate(buffers):
+            if level != usual and counts[level]:
                 strays += re.findall(rb"\n([A-Z][a-z]+%s)(?=\n)" % ending, buffer)
     return [name.decode() for name in strays]
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from taxcord.model.arrays import Ints
 from taxcord.model.messages import counted, examples, note, warn
-from taxcord.model.rank_names import standard_rank
+from taxcord.model.rank_names import CANDIDATUS, standard_rank
 from taxcord.model.taxonomy import UNCOLORED, Rank, overlay
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.fillers import part_fillers
@@ -22,6 +22,7 @@ from taxcord.read.lineages.ranks import packed, rank_of_cells, rename_taxa, spac
 from taxcord.read.options import ReadOptions
 
 _MOST_TYPED_TAXA = 50_000  # longer lists come from databases
+_CANDIDATUS = re.compile(rb"\n(%s)" % CANDIDATUS.pattern[1:].encode())
 _EPITHET = re.compile(rb"\n([a-z][a-z-]+)(?=\n)")
 
 
@@ -67,7 +68,7 @@ def interpret(ranks: Sequence[Rank], options: ReadOptions, one_taxon_per_name: b
     if one_taxon_per_name or any(rank.taxon_ids is not None for rank in ranks):
         return meaning
     named, fillers = part_fillers(named, real)
-    named, homonyms = split_homonyms(_with_binomials([_composed(rank) for rank in named]))
+    named, homonyms = split_homonyms(_with_binomials([_in_one_spelling(rank) for rank in named]))
     placeholders += fillers
     return replace(
         meaning, ranks=named, placeholders=placeholders, homonyms=homonyms, may_be_typed=True
@@ -88,11 +89,17 @@ def _report_labels(ranks: Sequence[Rank], rows: Ints, kind: str) -> None:
         )
 
 
-def _composed(rank: Rank) -> Rank:
-    """An accent is the same whether it is stored with its letter or after it."""
-    if rank.taxon_names.data.isascii():
-        return rank
-    return rename_taxa(rank, Texts.of(normalize("NFC", name) for name in rank.taxon_names))
+def _in_one_spelling(rank: Rank) -> Rank:
+    """An accent may be stored after its letter, `Ca.` is `Candidatus`, and `-*` is only a mark."""
+    if not rank.taxon_names.data.isascii():
+        rank = rename_taxa(rank, Texts.of(normalize("NFC", name) for name in rank.taxon_names))
+    lines = packed(rank.taxon_names).data
+    if b"-*\n" in lines:
+        rank = rename_taxa(rank, Texts.of(name.removesuffix("-*") for name in rank.taxon_names))
+    if len(words := set(_CANDIDATUS.findall(lines))) > 1:
+        word, names = max(words, key=lambda own: (len(own), own)).decode(), rank.taxon_names
+        rank = rename_taxa(rank, Texts.of(CANDIDATUS.sub(word, name) for name in names))
+    return rank
 
 
 def _with_binomials(ranks: list[Rank]) -> list[Rank]:

@@ -57,7 +57,7 @@ _HALF_EPITHETS = tuple(
     f" {word}"
     for word in ("flos", "nigro", "novae", "novi", "sancti", "bursa", "uva", "crus", "filix")
 )
-_LATIN = re.compile(r"(?<=\w\w)(?:[aiox]|[aeinouy]s|um|[aeo]r|on|(?:al|ar|ens|il|str)e)(?= |$)")
+LATIN = re.compile(r"(?<=\w\w)(?:[aiox]|[aeinouy]s|um|[aeo]r|on|(?:al|ar|ens|il|str)e)(?= |$)")
 _BINOMIAL = re.compile(r"[A-Z][a-z]+[ _][a-z]+(?:a|ae|i|is|us|um|ens|ans)(?![a-z])")
 _NUMBERED = re.compile(r" sp\d+$")
 _GTDB = re.compile(rb"sp(?:\d{6}|(?<=\d[ _]sp)\d)")  # its early releases have `UBA1234 sp1`
@@ -82,7 +82,7 @@ def species_end(name: str) -> int:
         return 0
     if match["species"]:
         return match.end("species") * (match["species"].count("(") == match["species"].count(")"))
-    is_latin = len(_LATIN.findall(match[0])) > 1  # unlike the Western lowland gorilla
+    is_latin = len(LATIN.findall(match[0])) > 1  # unlike the Western lowland gorilla
     return match.end("binomial") * (is_latin and not match["binomial"].endswith(_HALF_EPITHETS))
 
 

@@ -26,6 +26,7 @@ PLACEHOLDERS = (
     *("no support", "not classified", "no hit", "no hits", "no-hit", "no match", "no assignment"),
     *("no taxonomy", "no identification", "not identified", "not determined", "unresolved"),
     *("unmatched", "unplaced", "unspecified", "unnamed", "uncertain", "ambiguous", "dropped"),
+    *("un *", "uc *", "* uc", "unc *", "uncl *", "uncl. *", "* uncl", "unk *", "* unk"),
     *("undef", "*-undef", "no rank", "norank", "norank *", "* norank"),
     # INSDC's words for a missing value
     *("missing", "missing:*", "missing data", "not applicable", "not collected", "not provided"),

@@ -35,6 +35,7 @@ from taxcord.read.tables import cell_loops
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
 _ORGANISM = re.compile(r"[^ ]+ [a-z]|uncultured|unidentified|.*metagenome")
 _CONFIDENCE = re.compile(r"[(\[][\d.%]+[)\]] *$")
+_SAMPLE_LINEAGES = 2000
 _OPENING = re.compile(rf"{FIRST_NAME} *([,>/]).*\1")
 _SHORT_PREFIX = re.compile(r"[;|,] *(?:[kpcofgs]([:_])(?!_)|(?:phylum|family|genus)(:))")
 
@@ -106,7 +107,8 @@ def parse_lineages(
     lettered = np.array([prefix.rstrip("_:").isalpha() for prefix in spelled])[codes]
     faults: dict[int, str] = {}
     if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
-        written = _ranks_by_prefix(parts, spelled, codes, file, faults)
+        uses = np.bincount(lineage_of_row).astype(np.int32)
+        written = _ranks_by_prefix(parts, spelled, codes, file, faults, uses)
     else:
         turned = _general_first(parts)
         separator = separator if turned is parts else ""
@@ -156,8 +158,9 @@ def _prefix_mark(lineages: Texts) -> str:
 
 
 def _ranks_by_prefix(
-    parts: _Parts, spelled: list[str], codes: Ints, file: str, faults: dict[int, str]
+    parts: _Parts, spelled: list[str], codes: Ints, file: str, faults: dict[int, str], uses: Ints
 ) -> list[WrittenRank]:
+    """`uses` are the numbers of rows with each lineage."""
     prefixes = [prefix.rstrip("_:") for prefix in spelled]
     # GTDB marks NCBI's unranked groups with x__.
     meanings = [
@@ -166,8 +169,7 @@ def _ranks_by_prefix(
     names = list(dict.fromkeys(filter(None, meanings)))
     kinds = np.array([names.index(name) if name else -1 for name in meanings], np.int32)[codes]
     bare = np.array([not prefix for prefix in prefixes])[codes] & parts.names.filled
-    if bare.any():
-        _place_bare_names(parts, kinds, bare, file)
+    tail = _place_bare_names(parts, kinds, bare, uses, file) if bare.any() else []
     ranked = where(kinds >= 0)
     ranked_kinds, together = kinds[ranked], np.diff(parts.owners[ranked]) == 0
     seen = np.zeros((len(names), len(names)), np.bool_)
@@ -182,11 +184,14 @@ def _ranks_by_prefix(
                 faults.setdefault(int(parts.owners[members[twice]]), cause)
         prefix = spelled[meanings.index(name)]
         ranks.append(WrittenRank(parts.rank(name, members), prefix=prefix))
-    return ranks
+    return ranks + [WrittenRank(rank) for rank in tail]
 
 
-def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, file: str) -> None:
-    """A name without a prefix takes the rank that all prefixes at its position give."""
+def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, uses: Ints, file: str) -> list[Rank]:
+    """A name without a prefix takes the rank that all prefixes at its position give.
+
+    Returns the ranks beyond the last prefix. Each place there is one if it groups any rows.
+    """
     by_level = np.full(parts.levels.max() + 1, -1, np.int32)
     ranked = kinds >= 0
     by_level[parts.levels[ranked]] = kinds[ranked]
@@ -195,20 +200,40 @@ def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, file: str) -> Non
     ):
         by_level[:] = -1
     kinds[bare] = look_up(by_level, parts.levels[bare])
-    rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare & (kinds < 0))), TOPS, ())
+    bare, tail = bare & (kinds < 0), []
+    for level in range(parts.levels[ranked].max(initial=-1) + 1, len(by_level)):
+        members = where(bare & (parts.levels == level))
+        rank = parts.rank(f"level_{level + 1}", members)
+        if uses[parts.owners[members]].sum() > len(rank.taxon_names):
+            bare[members] = False
+            tail.append(rank)
+    rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare)), TOPS, ())
     if count := len(rest.taxon_names):
         warn(
             f"{file}: left out {counted(count, 'name')} with no rank prefix: "
             f"{examples(rest.taxon_names, count)}"
         )
+    return tail
 
 
 def _general_first(parts: _Parts) -> _Parts:
-    """Lineages are turned around if most end in a domain or a kingdom."""
+    """A taxon has one parent but many children, which shows the way that lineages run.
+
+    If that does not tell, they are turned around if most end in a domain or a kingdom.
+    """
+    some = where(parts.owners % (parts.lineage_count // _SAMPLE_LINEAGES + 1) == 0)
+    taxa = part_placeholders(rank_of_cells("", parts.names.take(some)), (), ())[0].colors
+    steps = where((np.diff(parts.owners[some]) == 0) & (np.minimum(taxa[:-1], taxa[1:]) >= 0))
+    steps = steps[taxa[steps] != taxa[steps + 1]]
+    forks = len(np.unique(taxa[steps + 1])) - len(np.unique(taxa[steps]))
     filled = where(parts.names.filled)
     lasts = filled[np.diff(parts.owners[filled], append=-1) != 0]
-    sample = sample_of(parts.names.take(lasts[parts.levels[lasts] > 1]))
-    if 2 * sum(bool(re.fullmatch(FIRST_NAME, name)) for name in sample) <= len(sample):
+    starts, ends = (
+        2 * sum(bool(re.fullmatch(FIRST_NAME, name)) for name in sample) > len(sample)
+        for own in (parts.levels == 0, lasts[parts.levels[lasts] > 1])
+        for sample in [sample_of(parts.names.take(own))]
+    )
+    if not ends and (starts or forks >= 0):
         return parts
     depths = np.zeros(parts.lineage_count, np.int32)
     depths[parts.owners[lasts]] = parts.levels[lasts]

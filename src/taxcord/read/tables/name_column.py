@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, warn
 from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.ranks import mostly_numbers
-from taxcord.read.matching import Keys
+from taxcord.read.lineages.ranks import mostly_numbers, sample_of
+from taxcord.read.matching import Keys, match_fields
 from taxcord.read.matching.keys import count_found
 from taxcord.read.tables.table import NAME_HEADING, SAMPLE_ROWS, Table, rank_of_heading
+
+_MOST_COLUMNS = 50
 
 
 def find_name_column(table: Table, leaves: Keys) -> int | None:
@@ -54,9 +57,42 @@ def _rival_by_heading(table: Table, first: int, leaves: Keys) -> int | None:
     return next((n for n in headed if leaves.count_in(table.body.column(n)) >= least), None)
 
 
-def named_rows(table: Table, name_column: int) -> tuple[Table, Texts]:
+def find_by_fields(table: Table, leaves: Keys) -> int | None:
+    """The column in which the fields of the leaves' names tell the most rows apart."""
+    nowhere, found = np.full(len(leaves.texts), -1, np.int32), {}
+    for column in range(min(len(table.headings), _MOST_COLUMNS)):
+        sample = sample_of(table.sample(column))
+        if not rank_of_heading(table.headings[column]) and 2 * len(set(sample)) > len(sample):
+            found[column] = match_fields(leaves.texts, table.column(column), nowhere)
+    counts = {column: count_found(rows, len(table.body)) for column, rows in found.items()}
+    if not any(counts.values()):
+        return None
+    best = max(counts, key=counts.__getitem__)
+    for rival, rows in found.items():
+        differing = np.flatnonzero((rows >= 0) & (found[best] >= 0) & (rows != found[best]))
+        if 10 * counts[rival] >= 9 * counts[best] and 2 * len(differing) >= counts[best]:
+            readings = " or ".join(
+                f"{table.column(column)[row]!r} on line {table.body.line(row)} "
+                f"(--name-column {table.flag_value(column)})"
+                for column in (best, rival)
+                for row in [int(found[column][differing[0]])]
+            )
+            raise InputError(f"the leaf {leaves.texts[differing[0]]!r} is {readings}", table.file)
+    return best
+
+
+def row_names(table: Table, column: int, key_rank: str | None) -> Texts:
+    """As the name of a species, a bare epithet needs the genus of its row."""
+    names, ranks = table.column(column), [*map(rank_of_heading, table.headings)]
+    if key_rank != "species" or "genus" not in ranks:
+        return names
+    pairs = zip(table.column(ranks.index("genus")), names, strict=True)
+    return Texts.of(f"{genus} {name}" if name[:1].islower() else name for genus, name in pairs)
+
+
+def named_rows(table: Table, name_column: int, key_rank: str | None) -> tuple[Table, Texts]:
     """The table without the rows that have no name, and the names."""
-    names = table.column(name_column)
+    names = row_names(table, name_column, key_rank)
     nameless = np.flatnonzero(~names.filled)
     if len(nameless) in (0, len(names)):
         return table, names

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from shlex import quote
 
 import numpy as np
 
 from taxcord.model.arrays import Flags, Ints
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples
-from taxcord.model.rank_names import decorated_rank, is_rank, plain, standard_rank
+from taxcord.model.rank_names import darwin_core_rank, decorated_rank, is_rank, plain, standard_rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.ranks import mostly_numbers, packed
 from taxcord.read.tables.grid import UNCALCULATED, Grid
@@ -35,7 +36,7 @@ def is_heading(cell: str) -> bool:
 def rank_of_heading(heading: str) -> str | None:
     """The well-known rank in a heading, plain or decorated."""
     decorated = decorated_rank(heading)
-    return standard_rank(heading) or (decorated[0] if decorated else None)
+    return standard_rank(heading) or (decorated[0] if decorated else darwin_core_rank(heading))
 
 
 SAMPLE_ROWS = 2000
@@ -140,6 +141,11 @@ class Table:
             return int(wanted) - 1
         known = examples(self.headings, len(self.headings), 40)
         raise InputError(f"has no column {wanted!r} for {flag}; it has {known}", self.file)
+
+    def flag_value(self, column: int) -> str:
+        """What to type after a flag to choose a column."""
+        is_clear = self.has_heading(column) and self.headings.count(self.headings[column]) == 1
+        return quote(self.headings[column]) if is_clear else str(column + 1)
 
     def counts_rows(self, column: int) -> bool:
         """Whether a column holds the row numbers that R and pandas add."""

@@ -34,6 +34,7 @@ from taxcord.read.lineages.binomials import (
     ranks_of_binomials,
 )
 from taxcord.read.lineages.ranks import keep_taxa, rank_of_cells, spread
+from taxcord.read.lineages.tip_fields import ranks_in_fields
 from taxcord.read.lineages.tip_lineages import lineages_in_names
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
@@ -78,7 +79,7 @@ def list_leaves(
         listing, origin = replace(listing, ranks=ranks), "the labels of inner nodes"
     elif ranks := _nhx_ranks(source, options):
         listing, origin = replace(listing, ranks=ranks), "its NHX tags"
-    elif ranks := ranks_of_binomials(keys, options):
+    elif ranks := ranks_in_fields(keys, source.file, options):
         listing, origin = replace(listing, ranks=ranks), "Genus_species leaf names"
     elif options.leaf_pattern and keys.tolist() != listing.names.tolist():
         matched = (options.leaf_pattern.search(name) for name in listing.names)

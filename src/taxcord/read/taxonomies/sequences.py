@@ -35,7 +35,6 @@ _TAXID = re.compile(r"(?:\bOX=|(?i:tax(?:on)?_?id)[=|:])(\d+)")
 _ORGANISM = re.compile(
     r"\bOS=(.+?)(?= \w\w=|$)|\[(?:organism=)?([A-Z][^\[\]=]+)\]|\|([A-Z][a-z]+ .+)"
 )
-_MOST_FIELDS = 6  # between bars, in which a leaf's name is looked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,16 +81,11 @@ class FastaSource:
 
     @cached_property
     def _other_spellings(self) -> list[tuple[str, Texts]]:
-        spellings = [("the whole", self.headers)]
-        spellings += [("the first word", Texts.of(h.partition(" ")[0] for h in self.headers))]
-        depth = max(len(re.split("[|~]", name)) for name in sample_of(self.cells.ids) or [""])
-        for n in range(min(depth, _MOST_FIELDS) if depth > 1 else 0):
-            fields = ("".join(re.split("[|~]", name)[n : n + 1]) for name in self.cells.ids)
-            spellings.append((f"field {n + 1}", Texts.of(fields)))
-        return [
-            *spellings,
-            ("the accession", Texts.of(n.partition(".")[0] for n in self.cells.ids)),
-        ]
+        sample = [split_header(header).spellings() for header in sample_of(self.headers)]
+        parts = [*max(sample, key=len, default={})][1:]
+        found = (split_header(header).spellings() for header in self.headers)
+        cells = Texts.of(own.get(part, "") for own in found for part in parts)
+        return [(p, cells.take(np.arange(n, len(cells), len(parts)))) for n, p in enumerate(parts)]
 
     @cached_property
     def _listing(self) -> Listing:

@@ -4,16 +4,19 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from taxcord.model.errors import InputError
 from taxcord.model.messages import Held, note, quietly, release
 from taxcord.model.rank_names import is_rank
 from taxcord.model.texts import Texts
-from taxcord.read.matching import Keys, no_match
+from taxcord.read.columns.agreement import Answers, follows_tree
+from taxcord.read.matching import Keys, likely_rows, no_match
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.choice import choose_separator, choose_sheet, seems_to_match, tell_sheet
 from taxcord.read.tables.grid import Grid, cut_otherwise, rival_delimiters
 from taxcord.read.tables.header_row import find_top
-from taxcord.read.tables.name_column import find_name_column
+from taxcord.read.tables.name_column import find_by_fields, find_name_column, row_names
 from taxcord.read.tables.table import Table, Top, cut_table, rank_of_heading
 from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
@@ -33,7 +36,7 @@ class TableSource:
     options: ReadOptions
     taxdump: Hierarchy | None
     _tables: dict[tuple[Grid, Top], Table] = field(default_factory=dict)
-    _listings: dict[_Choices, Listing] = field(default_factory=dict)
+    _listings: dict[_Choices, tuple[Listing, Answers]] = field(default_factory=dict)
     _untold: dict[_Choices, Held] = field(default_factory=dict)
     # The last leaves and their listing, since replicates all have the same.
     _latest: dict[Grid, tuple[Texts, Listing]] = field(default_factory=dict)
@@ -54,10 +57,18 @@ class TableSource:
         table = self._table(grid, leaves)
         column, key_rank = self._find_names(table, leaves)
         choices = table, _usual_column(table) if column is None else column, key_rank
-        if choices in self._listings:
-            release(self._untold.pop(choices, []))
-            self._latest[grid] = leaves.texts, self._listings[choices]
-            return self._listings[choices]
+        listing, answers = self._listings.get(choices, (None, []))
+        rows = (
+            likely_rows(leaves, key_rank, listing.names)
+            if listing and answers
+            else np.zeros(0, np.int32)
+        )
+        untold = self._untold.pop(choices, [])
+        if listing and all(follows_tree(ranks, rows) == answer for ranks, answer in answers):
+            release(untold)
+            if not answers:
+                self._latest[grid] = leaves.texts, listing
+            return listing
         try:
             return self._list(choices, leaves)
         except InputError:
@@ -113,15 +124,23 @@ class TableSource:
         if column is not None:
             if not is_named and rank_of_heading(table.headings[column]) not in ("genus", "species"):
                 return column, None
-            return column, _best_key_rank(leaves, table.body.column(column))
-        # Only a table with no names of its own is a table of genera or species.
-        columns = [usual]
-        if is_rank(table.headings[usual]):
-            ranks = [rank_of_heading(heading) for heading in table.headings]
-            columns = [ranks.index(rank) for rank in ("species", "genus") if rank in ranks]
-        for column in columns:
-            if rank := _best_key_rank(leaves, table.body.column(column)):
+            return column, _best_key_rank(leaves, table, column)
+        # Only a table with no names of its own is a table of genera.
+        ranks = [rank_of_heading(heading) for heading in table.headings]
+        taxa = [ranks.index(rank) for rank in ("species", "genus") if rank in ranks]
+        if (
+            len(taxa) == 2
+            and is_rank(table.headings[usual])
+            and _prefers_genus(leaves, table, *taxa)
+        ):
+            del taxa[0]
+        for column in taxa if is_rank(table.headings[usual]) else [usual]:
+            if rank := _best_key_rank(leaves, table, column):
                 return column, rank
+        if not self.options.leaf_pattern and (column := find_by_fields(table, leaves)) is not None:
+            return column, None
+        if "species" in ranks and _best_key_rank(leaves, table, taxa[0]) == "species":
+            return taxa[0], "species"
         return None, None
 
     def _list(self, choices: _Choices, leaves: Keys) -> Listing:
@@ -129,8 +148,7 @@ class TableSource:
         if column != self._named_column(table):
             note(f"{table.file}: finding the leaves in column {table.headings[column]!r}")
         listing, agreement = list_table(table, column, key_rank, leaves, self.options, self.taxdump)
-        if not agreement.was_asked:
-            self._listings[choices] = listing
+        self._listings[choices] = listing, agreement.answers
         return listing
 
 
@@ -139,11 +157,25 @@ def _usual_column(table: Table) -> int:
     return min(range(len(table.headings)), key=table.counts_rows)
 
 
-def _best_key_rank(leaves: Keys, names: Texts) -> str | None:
+def _prefers_genus(leaves: Keys, table: Table, species: int, genus: int) -> bool:
+    """A table of genera that adds some of their epithets is still a table of genera."""
+    as_written, by_species, by_genus = (
+        np.count_nonzero(leaves.rows_by(rank, names) >= 0)
+        for rank, names in (
+            ("species", table.column(species)),
+            ("species", row_names(table, species, "species")),
+            ("genus", table.column(genus)),
+        )
+    )
+    return bool(not as_written and by_genus > by_species)
+
+
+def _best_key_rank(leaves: Keys, table: Table, column: int) -> str | None:
     """Whether more leaves are found by their species or their genus than by their whole names."""
-    most, best = (leaves.rows_in(names) >= 0).sum(), None
+    most, best = (leaves.rows_in(table.column(column)) >= 0).sum(), None
     if most < len(leaves.texts):
         for rank in ("species", "genus"):
+            names = row_names(table, column, rank)
             if (count := (leaves.rows_by(rank, names) >= 0).sum()) > most:
                 most, best = count, rank
     return best

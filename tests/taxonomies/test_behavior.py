@@ -1,0 +1,162 @@
+"""A column, or a place in a lineage, is a rank if it behaves like one."""
+
+import json
+import random
+
+import pytest
+
+from taxcord import InputError, check
+from taxcord.read.load import prepare
+from taxcord.read.trees import read_tree
+from tests.support.data import SHARED, needs_shared
+from tests.taxonomies.test_evidence import LEAVES, TREE, crossing, groups, table
+
+
+def taxa(size, stem):
+    return [f"{stem}{'aeiourstlmnpbcdg'[n // size]}a" for n in range(16)]
+
+
+def rows(*columns, separator="\t"):
+    return "".join(separator.join(row) + "\n" for row in zip(*columns, strict=True))
+
+
+def lineages(*columns):
+    return rows(LEAVES, rows(*columns, separator=";").split())
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"genus": groups(2), "Broad group": groups(8)}, ["Broad group", "genus"]),
+        ({"Broad group": groups(8, "B"), "genus": groups(8)}, ["Broad group", "genus"]),
+        ({"genus": groups(8), "serovar": groups(2)}, ["genus", "serovar"]),
+        ({"big": groups(8), "genus": groups(2), "small": groups(4)}, ["big", "small", "genus"]),
+        ({"genus": groups(1), "batch": crossing()}, ["genus"]),  # nests, but not with the tree
+        ({"genus": groups(4), "batch": [f"B{(n + 2) // 4}" for n in range(16)]}, ["genus"]),
+        ({"genus": groups(4), "voucher": groups(1)}, ["genus"]),
+        ({"genus": groups(4), "marker": groups(16)}, ["genus"]),
+        ({"genus": groups(4), "checked": groups(4)}, ["genus"]),
+        ({"genus": groups(4), "country": groups(8)}, ["genus"]),
+    ],
+)
+def test_columns_with_headings_of_one_s_own(read, columns, expected):
+    assert [name for name, _ in read(table(columns), TREE)] == expected
+
+
+def test_each_tree_of_a_batch_is_asked(write):
+    prepared = prepare(write("t", table({"genus": groups(1), "section of hall": groups(8)})))
+    mixed = f"({','.join(leaf for n in range(8) for leaf in LEAVES[n::8])});"
+    found = [len(prepared.bind(read_tree(t)).taxonomy.ranks) for t in (TREE, TREE, mixed, TREE)]
+    assert found == [2, 2, 1, 2]
+
+
+def test_a_trait_that_crosses_a_few_genera_does_not_split_them(read):
+    names, genera = [f"t{n}" for n in range(60)], [f"G{n // 2}" for n in range(60)]
+    text = rows(["name", *names], ["genus", *genera], ["diet", *"A" * 31, *"B" * 29])
+    assert read(text, f"({','.join(names)});") == [("genus", genera)]
+
+
+def test_a_column_in_which_the_rows_of_a_leaf_differ_is_no_rank(read):
+    text = table({"genus": groups(8), "plate": groups(2)}) + f"t0\t{groups(8)[0]}\tother\n"
+    assert read(text, TREE) == [("genus", groups(8))]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["".join(random.Random(n).choices("ACGT", k=60)) for n in range(16)],
+        ["".join(random.Random(n // 2).choices("acgu-", k=30)) for n in range(16)],
+        ["".join(random.Random(n // 2).choices("MKLVEDP", k=90)) for n in range(16)],
+        [f"ZZ{n}.1" for n in range(16)],
+    ],
+)
+def test_sequences_and_codes_are_no_ranks(read, cells):
+    found = read(rows(LEAVES, taxa(8, "Al"), taxa(4, "Be"), cells), TREE)
+    assert [own for _, own in found] == [taxa(8, "Al"), taxa(4, "Be")]
+
+
+def test_a_column_that_comes_again_counts_in_its_place(read):
+    columns = taxa(8, "Al"), taxa(4, "Be"), taxa(2, "Ce")
+    assert [own for _, own in read(rows(LEAVES, columns[2], *columns), TREE)] == [*columns]
+
+
+@pytest.mark.parametrize("sizes", [(16, 16, 8), (8, 4, 2), (8, 2), (16, 8, 4, 1)])
+def test_lineages_are_read_the_way_that_they_nest(read, sizes):
+    columns = [
+        taxa(size, stem) for size, stem in zip(sizes, ("Al", "Be", "Ce", "Do"), strict=False)
+    ]
+    for order in (columns, columns[::-1]):
+        assert [own for _, own in read(lineages(*order), TREE)] == columns
+
+
+def test_a_placeholder_at_the_end_turns_no_lineage_around(read):
+    found = read(lineages(taxa(8, "Al"), taxa(8, "Be"), ["unclassified"] * 16), TREE)
+    assert found[0][1] == taxa(8, "Al")
+
+
+def test_endings_name_the_levels_of_a_reversed_lineage(read):
+    found = read({"a": "Aus;Ainae;Aidae;Aales", "b": "Bus;Binae;Aidae;Aales"}, "(a,b);")
+    assert [name for name, _ in found] == ["order", "family", "subfamily", "genus"]
+
+
+def test_a_tail_without_prefixes(read, caplog):
+    start = ["k__Bacteria;p__Alpha"] * 16
+    found = read(lineages(start, groups(8), groups(4), groups(1, "K")), TREE)
+    assert found[2:] == [("level_3", groups(8)), ("level_4", groups(4))]
+    assert "left out 16 names with no rank prefix: 'K1x0'" in caplog.text
+
+
+@pytest.mark.parametrize("depth", [6, 7])
+def test_the_last_places_above_a_genus_are_not_taken_for_it(read, depth):
+    genera = taxa(1, "Gen")
+    above = [["Eukaryota"] * 16, *(taxa(8, stem) for stem in ("Al", "Be", "Ce", "Do", "El", "Fa"))]
+    cells = rows(*above[:depth], separator=";").split()
+    found = read(rows(genera, cells), f"({','.join(f'{genus}_alba' for genus in genera)});")
+    assert found[-2:] == [(f"level_{depth}", above[depth - 1]), ("genus", genera)]
+
+
+@pytest.mark.parametrize(
+    ("short", "full"),
+    [("Aviridae", "Bvirales;Bviridae"), ("Felidae", "Carnivora;Canidae"), ("Poaceae", "B;Rosaceae")],
+)
+def test_a_family_at_two_places_is_a_skipped_rank(read, caplog, short, full):
+    read({"a": f"Top;Middle;{short}", "b": f"Top;Middle;{full}"}, "(a,b);")
+    assert f"seem to skip or add one, as at {short!r}" in caplog.text
+
+
+def test_of_a_lineage_and_its_trusted_start_the_start_counts(read):
+    text = "a\td:Bacteria(1.00),f:F(0.9),g:G(0.9)\t+\td:Bacteria,f:F,g:G\n"
+    text += "b\td:Bacteria(1.00),f:F(0.9),g:H(0.4)\t-\td:Bacteria,f:F\n"
+    assert read(text, "(a,b);")[2] == ("genus", ["G", ""])
+    with pytest.raises(InputError, match="from 'column 2', 'column 4', which hold 'd:Bacteria"):
+        read(text.replace("f:F\n", "f:E\n"), "(a,b);")
+
+
+@pytest.mark.parametrize(
+    "filler", ["un_f_Poaceae", "un_g_Poa", "uncl. Poaceae", "Poaceae_uc", "f_Poaceae", "Poales_X"]
+)
+def test_fillers_are_known_without_the_rank_above(read, filler):
+    found = read(f"name,genus\na,{filler}\nb,Poa_X\nc,Uncaria\n", "(a,b,c);")
+    assert found == [("genus", ["", "Poa_X", "Uncaria"])]
+
+
+def reported_cases():
+    path = SHARED / "cases.json"
+    cases = json.loads(path.read_text("utf-8")) if path.exists() else {}
+    plain = {name: case for name, case in cases.items() if "-" not in "".join(case["args"])}
+    return [pytest.param(case, id=name) for name, case in plain.items()]
+
+
+@needs_shared
+@pytest.mark.parametrize("case", reported_cases())
+def test_inputs_that_users_reported(write, case):
+    for name, content in case["files"].items():
+        write(name, content if isinstance(content, str) else content[0].encode(content[1]))
+    if case.get("refused"):
+        with pytest.raises(InputError, match=case.get("stderr")):
+            check(*case["args"])
+        return
+    ranks = check(*case["args"]).ranks
+    found = {rank.rank.lower(): rank for rank in ranks} | {"last": ranks[-1]}
+    for name, expected in case["ranks"].items():
+        assert [found[name].labeled, found[name].taxa, sorted(found[name].cut)] == expected
