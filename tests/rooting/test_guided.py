@@ -10,10 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taxcord
+from taxcord.cut import answers
 from taxcord.rooting.find import find_rooting
 from taxcord.rooting.guided.split import Guide
+from taxcord.write.trees.newick import format_newick
 from tests.rooting.cases import cases, clade
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
+from tests.support.trees import scrambled
 
 TREE = "((a1:1,(a2:1,b3:1):1):2,(a3:1,c1:1):1,(b1:1,b2:1):1);"
 NAMES = ("a1", "a2", "a3", "b1", "b2", "b3", "b9", "c1", "c9")
@@ -168,3 +171,16 @@ def test_like_messages(reference, flags, status, message, command, tmp_path, mon
     (tmp_path / "ref.nwk").write_text(reference)
     done = command("root", "t.nwk", "--like", "ref.nwk", *flags)
     assert done.exit_code == status and message in done.stderr
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "paper"}, {"outgroup": "G0"}])
+def test_labels_that_are_too_hard_get_a_root_and_a_warning(options, monkeypatch, caplog):
+    tree, colors = scrambled(1, 150, 12, 2)
+    rows = {leaf: f"g__G{color}" for leaf, color in zip(tree.leaf_names, colors, strict=True)}
+    newick = format_newick(tree).decode()
+    taxcord.root(newick, rows, **options).to_json()
+    assert "cut short" not in caplog.text
+    monkeypatch.setattr(answers, "_STEP_WORK", 1)
+    result = taxcord.root(newick, rows, **options)
+    assert json.loads(result.to_json())["newick"].count("t") == 150
+    assert "cut short" in caplog.text

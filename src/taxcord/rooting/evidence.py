@@ -10,7 +10,7 @@ from taxcord.cut.answers import Settings
 from taxcord.cut.solve import solve
 from taxcord.model.arrays import Flags, Floats
 from taxcord.model.dataset import Dataset
-from taxcord.model.messages import progress
+from taxcord.model.messages import progress, warn
 from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
 from taxcord.rooting.auto.edges import Edges
@@ -38,19 +38,26 @@ class Evidence:
 
     @cached_property
     def cut(self) -> Flags:
-        """By leaf: the fewest whose removal makes the top rank convex."""
+        """By leaf: the fewest whose removal makes the top rank convex, or nearly the fewest."""
         dataset = self.dataset
         if not (self.ranks and self.convexify):
             return np.zeros(len(self.tree.leaves), np.bool_)
         progress(f"solving {self.ranks[0].name}")
         skeletons = build_skeletons(dataset.supported_tree, self.ranks[0].colors)
-        return solve(
+        found = solve(
             skeletons,
-            Settings(),
+            Settings().as_first_step(len(skeletons.colors)),
             dataset.weights,
             measured=dataset.tree,
             protected=dataset.protected,
-        ).cut
+        )
+        if not found.optimal:
+            warn(
+                f"{self.ranks[0].name} conflicts with the tree so widely that the search for the"
+                " fewest leaves in conflict was cut short; the order of the leaves may bear on the"
+                " root, and `taxcord check` shows whether names and rows are out of step"
+            )
+        return found.cut
 
     def voters(self, set_aside: Flags) -> Flags:
         """Without a top rank, every leaf that is not set aside."""
