@@ -25,8 +25,8 @@ ROWS = [
     ("u", "", ""),
 ]
 DECORATED = (
-    "(((a1:1,(a2:2,b4:1)70:1)'95:f__Af; g__Ag':1,u:4)80/90:2,"
-    "((b1:1,b2:3)'g__Bg':1,(b3:2,c1:1e-1)'old:g__Cg':2)'100:f__Bf':1);\n"
+    "(((a1:1,(a2:2,b4:1)70:1)'95:f__Af; g__Ag':1,u:4)'90|label=80/90':2,"
+    "((b1:1,b2:3)'g__Bg':1,(b3:2,c1:1e-1)'g__Cg|label=old':2)'100:f__Bf':1);\n"
 )
 FORMATS = ("newick", "nexus", "phyloxml", "itol")
 
@@ -45,7 +45,6 @@ def awkward():
 
 
 AWKWARD_BRANCHES = {
-    frozenset(LEAVES[:2]): (f"95:{LABEL}", 0.5),
     frozenset(LEAVES[2:]): ("f__F; g__G", 4),
     frozenset(LEAVES[3:]): ("60", 2),
 }
@@ -81,7 +80,7 @@ def test_decorating_again_replaces_the_names(inputs):
     renamed = [(leaf, family.upper(), genus) for leaf, family, genus in ROWS]
     newick = taxcord.decorate(*inputs(DECORATED, renamed), ranks=["family"]).newick
     assert "'95:f__AF'" in newick
-    assert ")old:2" in newick
+    assert ")'|label=old':2" in newick
     assert "g__" not in newick
 
 
@@ -116,7 +115,8 @@ def test_dendropy_reads_the_same_branches(awkward, schema):
         frozenset(leaf.taxon.label for leaf in node.leaf_iter()): (node.label, node.edge_length)
         for node in tree.internal_nodes(exclude_seed_node=True)
     }
-    assert found == AWKWARD_BRANCHES
+    label = LABEL.replace(": d'Or;", "%3A d'Or%3B") if schema == "newick" else LABEL
+    assert found == AWKWARD_BRANCHES | {frozenset(LEAVES[:2]): (f"95:{label}", 0.5)}
 
 
 def test_ete_reads_the_same_branches(inputs):
@@ -125,7 +125,7 @@ def test_ete_reads_the_same_branches(inputs):
     newick = taxcord.decorate(*inputs(TREE, rows), literal=True).newick
     tree = ete3.Tree(newick, format=1, quoted_node_names=True)
     node = tree.get_common_ancestor("a1", "a2")
-    assert (node.name, node.dist, len(node)) == ("95:f__Af: x; y; g__Ag", 1, 3)
+    assert (node.name, node.dist, len(node)) == ("95:f__Af%3A x%3B y; g__Ag", 1, 3)
 
 
 def test_biopython_reads_the_phyloxml(awkward):

@@ -245,3 +245,10 @@ def test_a_zipped_package_whose_name_is_no_text(tmp_path):
     (tmp_path / "in" / "CONTENTS.json").write_text(json.dumps({"files": {r: r for r in files}}))
     taxcord.root(tmp_path / "in").write(tmp_path / "caf\udce9.zip")
     assert taxcord.root(tmp_path / "caf\udce9.zip").sides == (("A",), ("B",))
+
+
+@pytest.mark.parametrize("flags", [(), ("--node-labels",)])
+def test_the_names_of_iqtree_stay_on_nodes_and_its_supports_on_splits(run, flags):
+    done = run("(a1,a2,(a3,(b1,b2)Node3/94.8/97)Node2/0/56)Node1;", *flags)
+    assert done.stdout == "(((a1,a2)Node1/0/56,a3)Node2/94.8/97,(b1,b2)Node3/94.8/97);\n"
+    assert "warning" not in done.stderr

@@ -14,9 +14,10 @@ from taxcord.decoration.scores import score_clades
 from taxcord.decoration.tips import add_to_tips, collapse
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
+from taxcord.model.labels import parse_label
 from taxcord.model.messages import counted, note, progress, warn
 from taxcord.model.paths import StrPath
-from taxcord.model.rank_names import plain, rank_of_prefix, standard_rank
+from taxcord.model.rank_names import UNRANKED, plain, rank_of_prefix, standard_rank
 from taxcord.model.taxonomy import Rank
 from taxcord.read.load import load
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
@@ -207,8 +208,9 @@ def _prefixes(ranks: Sequence[Rank]) -> dict[str, str]:
     for number, rank in enumerate(ranks, 1):
         word = standard_rank(rank.name) or plain(rank.name)
         prefix = f"{letters.get(word, word)}__"
+        reads_back = word not in UNRANKED - {"clade"} and parse_label(prefix).taxa
         is_usable = prefix.isascii() and prefix[0].isalpha() and prefix not in prefixes.values()
-        prefixes[rank.name] = prefix if is_usable else f"rank_{number}__"
+        prefixes[rank.name] = prefix if is_usable and reads_back else f"rank_{number}__"
     return prefixes
 
 

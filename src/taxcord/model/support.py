@@ -14,15 +14,12 @@ import numpy as np
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Flags, Floats, Indices, where
 from taxcord.model.errors import InputError
+from taxcord.model.labels import SUPPORTS, SUPPORTS_IN_LABEL
 from taxcord.model.messages import counted, note, warn
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
 
-_PART = r"(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?%?|-|NA|\*)?"  # half of a pair may be missing
-_VALUES = rf"({_PART}(?:/{_PART}){{0,7}})"
-# QIIME 1 makes node names unique with a counter, so that the seventh 0.985 is 0.985.6.
-_IN_LABEL = re.compile(rf"^\s*+{_VALUES}(?:(?<=\b[01]\.\d\d\d)\.\d+)?\s*(?:$|[:|])")
-_IN_BRACKETS = re.compile(rf"\[\s*+{_VALUES}\s*\]")
+_IN_BRACKETS = re.compile(rf"\[\s*+{SUPPORTS}\s*\]")
 # In order of preference. `pp1` is ASTRAL's, and `label` is where FigTree puts an inner label.
 _ATTRIBUTES = ("posterior", "prob", "pp1", "B", "bootstrap", "support", "confidence", "label")
 
@@ -93,7 +90,7 @@ def read_supports(tree: Tree) -> Supports | None:
 def _candidates(tree: Tree) -> Iterator[Supports]:
     places = (tree.node_comments, tree.branch_comments, tree.labels)  # ASTRAL quotes its comments
     for key in _ATTRIBUTES:
-        pattern = re.compile(rf'[\[&,:;]\s*{key}="?{_VALUES}"?\s*[,:;\]]')
+        pattern = re.compile(rf'[\[&,:;]\s*{key}="?{SUPPORTS}"?\s*[,:;\]]')
         for texts in places:
             if f"{key}=".encode() in texts.data:
                 yield Supports(_find_values(texts, ~tree.is_leaf, pattern), f"the {key}= comments")
@@ -102,14 +99,14 @@ def _candidates(tree: Tree) -> Iterator[Supports]:
             values = _find_values(texts, texts.filled, _IN_BRACKETS)
             if not np.isfinite(values[tree.leaves]).all():  # else they number the edges
                 yield Supports(values, "the comments")
-    yield Supports(_find_values(tree.labels, ~tree.is_leaf, _IN_LABEL), "the inner labels")
+    yield Supports(_find_values(tree.labels, ~tree.is_leaf, SUPPORTS_IN_LABEL), "the inner labels")
 
 
 def _find_values(texts: Texts, wanted: Flags, pattern: re.Pattern[str]) -> Floats:
     nodes = where(wanted & texts.filled)
     codes, firsts = texts.take(nodes).factorize()
     matches = map(pattern.search, texts.take(nodes[firsts]))
-    rows = [match[1].split("/") if match else [] for match in matches]
+    rows = [match["supports"].split("/") if match else [] for match in matches]
     distinct = np.full((len(rows), max([1, *map(len, rows)])), np.nan)
     for column in range(distinct.shape[1]):
         parts = Texts.of(row[column].rstrip("%") if column < len(row) else "" for row in rows)

@@ -19,7 +19,7 @@ from taxcord.rooting.evidence import Evidence
 from taxcord.rooting.guided.split import Guide, clade_flags
 from taxcord.rooting.landmarks import Landmarks
 from taxcord.rooting.minvar import Point
-from taxcord.rooting.reroot import root_at_node, root_on_branch
+from taxcord.rooting.reroot import reroot
 from taxcord.rooting.sides import Side, SideNamer
 
 Method = Literal["auto", "paper"]
@@ -117,11 +117,7 @@ def find_rooting(
     else:
         choice = (choose_by_paper if method == "paper" else choose_by_model)(evidence, at_node)
     progress("rooting")
-    if isinstance(choice.place, Point):
-        rooted = root_on_branch(tree, choice.place, node_labels=node_labels)
-    else:
-        rooted = root_at_node(tree, choice.place, node_labels=node_labels)
-    return Rooting(evidence, method, choice, rooted)
+    return Rooting(evidence, method, choice, reroot(tree, choice.place, node_labels=node_labels))
 
 
 def refuse_single_leaf(dataset: Dataset) -> None:

@@ -11,12 +11,44 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, where
 from taxcord.model.drafts import NOTHING, Draft, finish
+from taxcord.model.labels import NODE_NAME, SUPPORTS
 from taxcord.model.lengths import add_lengths, divide_length, same_length
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.tree import Tree
 from taxcord.rooting.minvar import Point
 
 _NAMES_TAXON = re.compile(r"(?<![A-Za-z0-9])[a-z]__")  # as in `98:g__Bacillus`
+_NAME_AND_SUPPORTS = re.compile(rf"(?:(?P<node>{NODE_NAME})(?:/|$))?{SUPPORTS}")
+_HAS_BOTH = re.compile(rf"{NODE_NAME}/[\d.]")
+
+
+def reroot(tree: Tree, place: Point | int, *, node_labels: bool) -> Tree:
+    """Of IQ-TREE's `Node3/99/100`, the name stays on its node and the supports on their split."""
+    inner = where(~tree.is_leaf & tree.labels.filled)
+    labels = tree.labels.take(inner)
+    if b"/" not in labels.data or not any(map(_HAS_BOTH.match, labels)):
+        return _root(tree, place, node_labels)
+    parts = [_take_apart(label, node_labels) for label in labels]
+    names, supports = (tree.labels.replace(inner, half) for half in zip(*parts, strict=True))
+    named = _root(replace(tree, labels=names), place, True)
+    supported = _root(replace(tree, labels=supports), place, False)
+    inner = where(~named.is_leaf)
+    halves = zip(named.labels.take(inner), supported.labels.take(inner), strict=True)
+    joined = named.labels.replace(inner, ("/".join(filter(None, both)) for both in halves))
+    return replace(named if node_labels else supported, labels=joined)
+
+
+def _take_apart(label: str, is_name: bool) -> tuple[str, str]:
+    """What belongs to the node, and what to its branch."""
+    if found := _NAME_AND_SUPPORTS.fullmatch(label):
+        return found["node"] or "", found["supports"]
+    return (label, "") if is_name else ("", label)
+
+
+def _root(tree: Tree, place: Point | int, node_labels: bool) -> Tree:
+    if isinstance(place, Point):
+        return root_on_branch(tree, place, node_labels=node_labels)
+    return root_at_node(tree, place, node_labels=node_labels)
 
 
 def root_at_node(tree: Tree, node: int, *, node_labels: bool) -> Tree:

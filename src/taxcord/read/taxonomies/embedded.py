@@ -10,6 +10,7 @@ import numpy as np
 
 from taxcord.model.arrays import Ints
 from taxcord.model.errors import InputError, UsageError
+from taxcord.model.labels import parse_label
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.origin import Origin
 from taxcord.model.rank_names import (
@@ -46,11 +47,6 @@ from taxcord.read.taxonomies.table_listing import list_table
 from taxcord.read.trees import EmbeddedTaxon, TreeSource
 
 _NCBI_PROVIDERS = ("", "ncbi", "ncbi_taxonomy", "ncbi taxonomy", "uniprot")
-# A name runs up to the next prefix, so it may hold colons and semicolons.
-_PREFIX = re.compile(
-    r"(?:^|[:;|,])[\s_]*(?!(?:node|inode|inner|internal|edge|branch)__)(\d*[^\W\d_A-Z]\w*?)__"
-)
-_TRAILER = re.compile(r"(?:\|(?:[\d.eE+-]*|\w+=.*)|[\s;])+$")  # such as PhyloRank's |RED=0.5
 
 
 class NoTaxonomyError(InputError):
@@ -262,12 +258,9 @@ def decorated_ranks(tree: Tree) -> list[Rank]:
 def _decorations(tree: Tree) -> list[tuple[int, str, str]]:
     """The node, rank and name of each taxon in such labels."""
     nodes = np.flatnonzero(~tree.is_leaf & tree.labels.filled)
-    marks = []
-    for node, label in zip(nodes.tolist(), tree.labels.take(nodes), strict=True):
-        parts = _PREFIX.split(label)[1:] if "__" in label else []
-        for prefix, name in zip(parts[::2], parts[1::2], strict=True):
-            marks.append((node, rank_of_prefix(prefix), _TRAILER.sub("", name).strip()))
-    return marks
+    labels = zip(nodes.tolist(), tree.labels.take(nodes), strict=True)
+    taxa = ((node, parse_label(label).taxa) for node, label in labels if "__" in label)
+    return [(node, rank_of_prefix(prefix), name) for node, own in taxa for prefix, name in own]
 
 
 def _inherit(

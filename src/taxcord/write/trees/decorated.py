@@ -1,6 +1,6 @@
 """A tree with taxa on its inner nodes, in four formats.
 
-    Newick, NEXUS   )'95:f__Bacillaceae; g__Bacillus':0.1      as GTDB writes it
+    Newick, NEXUS   )'95:f__Bacillaceae; g__Bacillus':0.1      see `model/labels.py`
     iTOL            )f__Bacillaceae|g__Bacillus:0.1[95]
     phyloXML        the taxa as <name> and as <taxonomy>, and the support as <confidence>
 
@@ -11,12 +11,22 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache, partial
+from string import ascii_lowercase
 from typing import Literal
 
 import numpy as np
 
 from taxcord.decoration.clades import Decoration
 from taxcord.model.arrays import where
+from taxcord.model.labels import (
+    NUMBER,
+    Label,
+    format_label,
+    parse_label,
+    spell_taxa,
+    with_extra,
+)
 from taxcord.model.paths import StrPath
 from taxcord.model.support import read_supports
 from taxcord.model.texts import Texts
@@ -31,9 +41,8 @@ _ENDINGS: dict[str, Format] = {
     **dict.fromkeys((".nex", ".nexus", ".nxs"), "nexus"),
     **dict.fromkeys((".xml", ".phyloxml"), "phyloxml"),
 }
-_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_SUPPORT_AND_REST = re.compile(rf"(?:({_NUMBER}(?:/{_NUMBER})*)(?::|\Z))?(.*)", re.DOTALL)
-_SUPPORT_AS_LABEL = re.compile(rf'(?<=[&,])label=(?="?{_NUMBER}["/,\]])')
+_BLANK = Label()
+_SUPPORT_AS_LABEL = re.compile(rf'(?<=[&,])label=(?="?[-+]?{NUMBER}["/,\]])')
 _OTHER_LABEL = re.compile("(?<=[&,])label=")
 _FIGTREE_SETTINGS = """begin figtree;
 \tset nodeLabels.isShown=true;
@@ -56,39 +65,54 @@ def without_taxa(tree: Tree, prefixes: Mapping[str, str]) -> tuple[Tree, int]:
     """The tree without an earlier decoration, and how many nodes had one."""
     if b"__" not in tree.labels.data:
         return tree, 0
-    known = "|".join(["[a-z]__", "sk__", *map(re.escape, prefixes.values())])
-    first_taxon = re.compile(rf"(?:^|[:;|,])[\s_]*(?:{known})")
-    inner = where(~tree.is_leaf & tree.labels.filled)
-    found = zip(inner.tolist(), map(first_taxon.search, tree.labels.take(inner)), strict=True)
-    left = {node: match.string[: match.start()] for node, match in found if match}
-    nodes, quotes = np.fromiter(left, np.int32, len(left)), tree.quotes.copy()
-    quotes[nodes] = 0
-    return replace(tree, labels=tree.labels.replace(nodes, left.values()), quotes=quotes), len(left)
+    labels = _read_labels(tree, prefixes).items()
+    bare = {node: Label(old.own, (), old.extra) for node, old in labels if old.taxa}
+    return _with_labels(tree, bare, for_gtdb=False), len(bare)
 
 
 def format_decorated(decoration: Decoration, prefixes: Mapping[str, str], format: Format) -> bytes:
     """`prefixes` has a text such as `g__` for the name of each rank."""
-    tree, taxa = decoration.tree, _taxa_by_node(decoration, prefixes)
+    tree, labels = decoration.tree, _read_labels(decoration.tree, prefixes)
+    for node, taxa in _taxa_by_node(decoration, prefixes).items():
+        old = labels.get(node, _BLANK)
+        labels[node] = Label(old.own, tuple(taxa), old.extra)
     if format == "phyloxml":
-        return _format_phyloxml(decoration, taxa)
+        return _format_phyloxml(decoration, labels)
     if format == "itol":
-        return _format_itol(tree, taxa)
-    nodes = np.fromiter(taxa, np.int32, len(taxa))
-    pairs = zip(tree.labels.take(nodes), map("; ".join, taxa.values()), strict=True)
-    labels = tree.labels.replace(nodes, (f"{old}:{new}" if old else new for old, new in pairs))
-    quotes = tree.quotes.copy()
-    quotes[nodes] = ord("'")  # or some readers would turn the underscores into spaces
-    tree = replace(tree, labels=labels, quotes=quotes)
+        return _format_itol(tree, labels)
+    tree = _with_labels(tree, labels, for_gtdb=format == "newick")
     return _format_nexus(tree) if format == "nexus" else format_newick(tree)
 
 
-def _taxa_by_node(decoration: Decoration, prefixes: Mapping[str, str]) -> dict[int, list[str]]:
+def _with_labels(tree: Tree, labels: Mapping[int, Label], *, for_gtdb: bool) -> Tree:
+    nodes, quotes = np.fromiter(labels, np.int32, len(labels)), tree.quotes.copy()
+    spell = cache(partial(format_label, for_gtdb=for_gtdb))
+    spelled = tree.labels.replace(nodes, map(spell, labels.values()))
+    # Without quotes, some readers would turn the underscores into spaces, or stop at `=`.
+    is_text = spelled.filled[nodes] & np.isnan(spelled.take(nodes).numbers())
+    quotes[nodes] = np.where(is_text, ord("'"), 0)
+    return replace(tree, labels=spelled, quotes=quotes)
+
+
+def _read_labels(tree: Tree, prefixes: Mapping[str, str]) -> dict[int, Label]:
+    """By inner node. A label such as `my__node` names no taxon, and stays."""
+    known = {*ascii_lowercase, "sk", *(prefix.removesuffix("__") for prefix in prefixes.values())}
+    parse = cache(lambda text: parse_label(text, known.__contains__))
+    inner = where(~tree.is_leaf & tree.labels.filled)
+    return dict(zip(inner.tolist(), map(parse, tree.labels.take(inner)), strict=True))
+
+
+def _taxa_by_node(
+    decoration: Decoration, prefixes: Mapping[str, str]
+) -> dict[int, list[tuple[str, str]]]:
     taxa = defaultdict(list)
     for placed in decoration.ranks:
         colors = where((placed.nodes >= 0) & ~decoration.tree.is_leaf[placed.nodes])
-        prefix, names = prefixes[placed.rank.name], placed.rank.taxon_names.take(colors)
-        for node, name in zip(placed.nodes[colors].tolist(), names, strict=True):
-            taxa[node].append(prefix + name.removeprefix(prefix))
+        prefix, names = prefixes[placed.rank.name], placed.rank.taxon_names
+        # --literal leaves a table's own prefixes on its names.
+        own = len(prefix) if all(name.startswith(prefix) for name in names) else 0
+        for node, name in zip(placed.nodes[colors].tolist(), names.take(colors), strict=True):
+            taxa[node].append((prefix[:-2], name[own:]))
     return taxa
 
 
@@ -117,16 +141,15 @@ def _format_nexus(tree: Tree) -> bytes:
     return b"".join([opening.encode(), newick, f"end;\n\n{_FIGTREE_SETTINGS}".encode()])
 
 
-def _supports_and_names(tree: Tree) -> tuple[dict[int, str], dict[int, str]]:
+def _supports_and_names(
+    tree: Tree, labels: Mapping[int, Label]
+) -> tuple[dict[int, str], dict[int, str]]:
     """By inner node. Supports that stand in comments are found too."""
     supports, names = {}, {}
-    inner = where(~tree.is_leaf & tree.labels.filled)
-    for node, label in zip(inner.tolist(), tree.labels.take(inner), strict=True):
-        support, name = _SUPPORT_AND_REST.findall(label)[0]
+    for node, label in labels.items():
+        support, names[node] = label.supports_and_name()
         if support:
             supports[node] = support
-        if name:
-            names[node] = name
     has_comments = tree.node_comments.filled.any() or tree.branch_comments.filled.any()
     if has_comments and (found := read_supports(tree)):
         for node in where(np.isfinite(found.values.sum(axis=1))).tolist():
@@ -134,15 +157,18 @@ def _supports_and_names(tree: Tree) -> tuple[dict[int, str], dict[int, str]]:
     return supports, names
 
 
-def _format_itol(tree: Tree, taxa: Mapping[int, list[str]]) -> bytes:
-    supports, names = _supports_and_names(tree)
-    inner, blank = where(~tree.is_leaf), Texts.blank(len(tree))
-    labels = ("|".join(filter(None, [names.get(n), *taxa.get(n, ())])) for n in inner.tolist())
+def _format_itol(tree: Tree, labels: Mapping[int, Label]) -> bytes:
+    supports, names = _supports_and_names(tree, labels)
+    blank = Texts.blank(len(tree))
+    spelled = (
+        with_extra("|".join(filter(None, [names[node], *spell_taxa(label)])), label.extra)
+        for node, label in labels.items()
+    )
     brackets = (f"[{support}]" for support in supports.values())
     return format_newick(
         replace(
             tree,
-            labels=tree.labels.replace(inner, labels),
+            labels=tree.labels.replace(np.fromiter(labels, np.int32), spelled),
             quotes=np.where(tree.is_leaf, tree.quotes, 0),
             node_comments=blank,
             branch_comments=blank.replace(np.fromiter(supports, np.int32), brackets),
@@ -150,11 +176,13 @@ def _format_itol(tree: Tree, taxa: Mapping[int, list[str]]) -> bytes:
     )
 
 
-def _format_phyloxml(decoration: Decoration, taxa: Mapping[int, list[str]]) -> bytes:
+def _format_phyloxml(decoration: Decoration, labels: Mapping[int, Label]) -> bytes:
     tree = decoration.tree
-    supports, names = _supports_and_names(tree)
-    for node, listed in taxa.items():
-        names[node] = ":".join(filter(None, [names.get(node), "; ".join(listed)]))
+    supports, names = _supports_and_names(tree, labels)
+    for node, label in labels.items():
+        name = ":".join(filter(None, [names.pop(node), "; ".join(spell_taxa(label))]))
+        if name := with_extra(name, label.extra):
+            names[node] = name
     names.update(zip(tree.leaves.tolist(), tree.leaf_names, strict=True))
     contents = clade_elements.length_elements(tree)
     for node, name in names.items():

@@ -1,11 +1,10 @@
 """The discord as phyloXML, for Archaeopteryx and the libraries that read it."""
 
-import re
-
 import numpy as np
 
 from taxcord.cut.per_rank import Discord
 from taxcord.model.arrays import where
+from taxcord.model.labels import parse_label
 from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 from taxcord.write.scene import Layer, Scene, Status, scene_of
@@ -20,8 +19,6 @@ from taxcord.write.trees.phyloxml import RED, element, format_document, format_p
 
 # In a larger tree a kept leaf does not repeat the taxon above it, which nearly halves the file.
 _MOST_FULLY_LABELED = 20_000
-_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_SUPPORTS = re.compile(f"{_NUMBER}(?:/{_NUMBER})*")
 
 
 def format_discord(discord: Discord) -> bytes:
@@ -38,10 +35,11 @@ def _branch_elements(tree: Tree) -> list[str]:
     named = where(tree.labels.filled)
     labels, at_leaf = tree.labels.take(named), tree.is_leaf[named].tolist()
     for node, label, is_leaf in zip(named.tolist(), labels, at_leaf, strict=True):
-        if is_leaf or not _SUPPORTS.fullmatch(label):
+        support = "" if is_leaf else parse_label(label).supports_and_name()[0]
+        if support != label:
             contents[node] = element("name", label) + contents[node]
-        else:
-            contents[node] += confidence_elements(label)
+        if support:
+            contents[node] += confidence_elements(support)
     return contents
 
 

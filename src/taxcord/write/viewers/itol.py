@@ -12,6 +12,7 @@ import numpy as np
 
 from taxcord.cut.per_rank import Discord
 from taxcord.model.arrays import Flags, where
+from taxcord.model.labels import NODE_NAME, parse_label, spell_taxa
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
@@ -21,8 +22,7 @@ from taxcord.write.scene.words import one_line
 from taxcord.write.trees.newick import format_newick
 
 _UNADDRESSABLE = re.compile(r"^#|^$|[\t\r\n]")
-_SUPPORT = r"\d*\.?\d+(?:[eE][-+]?\d+)?"
-_SUPPORT_AND_NAME = re.compile(rf"(?:({_SUPPORT}(?:/{_SUPPORT})*)(?::|$))?(.*)", re.DOTALL)
+_COMPOSITE = re.compile(f"[:;|]|^{NODE_NAME}/")
 _MOST_IN_LEGEND = 24
 _CIRCLE, _SQUARE, _TRIANGLE = "2", "1", "4"
 _MARKS = {  # two fields: 1 is filled, 0 hollow and -1 absent
@@ -62,15 +62,22 @@ def _for_itol(tree: Tree) -> Tree:
     tree = replace(tree, node_comments=blank, branch_comments=blank)
     inner = where(~tree.is_leaf & tree.labels.filled)
     labels = tree.labels.take(inner).tolist()
-    if not any(":" in label or ";" in label for label in labels):
+    if not any(map(_COMPOSITE.search, labels)):
         return tree
-    parts = [_SUPPORT_AND_NAME.findall(label)[0] for label in labels]
+    supports, names = zip(*map(_support_and_name, labels), strict=True)
     return replace(
         tree,
-        labels=tree.labels.replace(inner, (re.sub(" *[;:] *", "|", name) for _, name in parts)),
+        labels=tree.labels.replace(inner, names),
         quotes=np.where(tree.is_leaf, tree.quotes, 0),
-        branch_comments=blank.replace(inner, (value and f"[{value}]" for value, _ in parts)),
+        branch_comments=blank.replace(inner, (value and f"[{value}]" for value in supports)),
     )
+
+
+def _support_and_name(text: str) -> tuple[str, str]:
+    label = parse_label(text)
+    support, name = label.supports_and_name()
+    words = filter(None, [name, *spell_taxa(label), label.extra])
+    return support, re.sub(" *[;:] *", "|", "|".join(words))
 
 
 def _file_stems(layers: Iterable[Layer]) -> list[str]:
