@@ -5,16 +5,20 @@ import re
 import shutil
 import signal
 import subprocess
+import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from importlib import metadata
 from pathlib import Path
+from queue import SimpleQueue
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import progress
+from taxcord.model.processes import kill_group, own_group, wait_for
 
 _LINES_SHOWN = 8
 _VERSION = re.compile(r"(?i)(?:\bv|version |FastTree )(\d+(?:\.\d+)+)")
@@ -51,7 +55,7 @@ class Program:
                     stdout=stdout,
                     stderr=subprocess.PIPE,
                     errors="replace",
-                    start_new_session=True,  # so that its own children can be stopped with it
+                    **own_group(),
                 )
         except OSError as error:
             raise InputError(f"{self.name} could not be started: {error}") from error
@@ -59,13 +63,13 @@ class Program:
             try:
                 if cores:
                     _confine(child.pid, cores)
-                for line in filter(None, map(str.strip, child.stderr or ())):
+                for line in filter(None, map(str.strip, _lines_of(child))):
                     last.append(line)
                     if listen:
                         listen(line)
                 status = child.wait()
             finally:
-                _stop(child)
+                kill_group(child)
         if status:
             said = last or printed.read_text(errors="replace").splitlines()[-_LINES_SHOWN:]
             raise self.failure(_ending(status), said)
@@ -127,12 +131,22 @@ def _confine(process: int, cores: int) -> None:
             os.sched_setaffinity(process, (usable[first:] + usable[:first])[:cores])
 
 
-def _stop(child: "subprocess.Popen[str]") -> None:
-    with suppress(OSError):
-        if hasattr(os, "killpg"):
-            os.killpg(child.pid, signal.SIGKILL)
-        else:
-            child.kill()
+def _lines_of(child: "subprocess.Popen[str]") -> Iterator[str]:
+    """Its standard error until it ends. A thread waits for it, so that this one hears Ctrl-C."""
+    lines: SimpleQueue[str | None] = SimpleQueue()
+
+    def read() -> None:
+        try:
+            for line in child.stderr or ():
+                lines.put(line)
+            child.wait()
+        except ValueError:
+            pass  # the run was stopped, and has closed the pipe
+        finally:
+            lines.put(None)
+
+    threading.Thread(target=read, daemon=True).start()
+    return iter(partial(wait_for, lines), None)
 
 
 def _ending(status: int) -> str:

@@ -3,8 +3,10 @@
 The commands ask before they start to work, and the writers once more when they write.
 """
 
+import errno
 import os
 import stat
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -86,6 +88,11 @@ def is_stream(path: StrPath) -> bool:
     if status and (stat.S_ISFIFO(status.st_mode) or stat.S_ISCHR(status.st_mode)):
         return True
     return bool(status) and os.fspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/"))
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether a write failed since the reader has had enough, which Windows may call EINVAL."""
+    return error.errno == errno.EPIPE or (sys.platform == "win32" and error.errno == errno.EINVAL)
 
 
 def missing_folders(path: Path) -> list[Path]:

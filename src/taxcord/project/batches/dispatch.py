@@ -11,6 +11,7 @@ from collections.abc import Generator, Iterable
 from concurrent.futures import Executor, Future
 from queue import SimpleQueue
 
+from taxcord.model.processes import wait_for
 from taxcord.project.batches.tasks import Place, Task
 from taxcord.project.batches.work import Outcome, check_remotely, forget_jobs
 
@@ -64,7 +65,7 @@ class _Dispatcher:
 
     def collect(self) -> list[tuple[Task, Outcome]]:
         """Wait for one answer. It is an outcome, unless the task has to be sent again."""
-        future = self.finished.get()
+        future = wait_for(self.finished)
         task, packed_entry = self.waiting.pop(future)
         self.waiting_bytes -= len(packed_entry)
         try:

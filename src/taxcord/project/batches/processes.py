@@ -16,6 +16,8 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO, Any, ParamSpec, TypeVar, cast
 
+from taxcord.model.processes import own_group
+
 _Parameters = ParamSpec("_Parameters")
 _Value = TypeVar("_Value")
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
@@ -74,7 +76,7 @@ class Processes(ThreadPoolExecutor):
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
-                    start_new_session=True,  # Ctrl-C is for the caller to handle
+                    **own_group(),
                 )
             return self._by_thread[threading.get_ident()]
 

@@ -13,6 +13,7 @@ import click
 
 from taxcord import InputError
 from taxcord.cli.console import printable
+from taxcord.write.destinations import is_closed_pipe
 
 STDOUT, STDERR = 1, 2
 
@@ -31,10 +32,9 @@ def show_progress(line: str) -> None:
 def show_result(text: str) -> None:
     try:
         _write(STDOUT, printable(text) if os.isatty(STDOUT) else text)
-    except BrokenPipeError:
-        pass  # the reader has seen enough
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", "standard output") from error
+        if not is_closed_pipe(error):
+            raise InputError(f"cannot be written: {error.strerror}", "standard output") from error
 
 
 @contextmanager
