@@ -6,15 +6,24 @@ from pathlib import Path
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import printable
 from taxcord.model.paths import StrPath
-from taxcord.write.destinations import check_file, check_folder, is_stream, real_path
+from taxcord.write.delivery import together
+from taxcord.write.destinations import (
+    check_file,
+    check_folder,
+    is_closed_pipe,
+    is_stream,
+    real_path,
+)
 
 __all__ = [
     "check_figure",
     "check_file",
     "check_folder",
+    "is_closed_pipe",
     "is_stream",
     "printable",
     "real_path",
+    "together",
     "writes_package",
 ]
 

@@ -23,6 +23,7 @@ from taxcord.read.load import check_standard_input, load, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.repair.change import Change
 from taxcord.review.saving import Review
+from taxcord.write.delivery import together
 from taxcord.write.destinations import check_folder
 from taxcord.write.json_text import format_json
 from taxcord.write.results import pruning as writers
@@ -92,6 +93,7 @@ class PruneResult:
         else:
             self._write_folder(path)
 
+    @together()
     def _write_folder(self, folder: StrPath) -> None:
         pruning = self._pruning
         check_folder(folder, pruning.dataset.input_paths, [writers.REMOVED])

@@ -22,6 +22,7 @@ from taxcord.repair.taxa.propose import Plan, propose_revisions
 from taxcord.review.ledger import Carried
 from taxcord.review.saving import Review, format_unmatched, tell_of_unmatched
 from taxcord.rooting.doubt import root_looks_arbitrary
+from taxcord.write.delivery import together
 from taxcord.write.report import fits_notebook, format_notebook, format_report
 from taxcord.write.report.findings import Findings, Mark, ProposalTable, RecordFindings
 from taxcord.write.results.check_folder import write_check
@@ -45,6 +46,7 @@ class Report:
     replicates: Iterable[Replicate] | None = None
     shares: Shares = field(default_factory=dict)  # of those that show each conflict
 
+    @together()
     def write(
         self, folder: StrPath, made: Mapping[str, str], standings: Sequence[Standings]
     ) -> None:

@@ -11,12 +11,13 @@ from contextlib import contextmanager
 from enum import IntEnum
 
 from taxcord import InputError, UsageError
-from taxcord.api.outputs import printable
+from taxcord.api.outputs import is_closed_pipe, printable, together
 from taxcord.cli.progress import Messages, say
 
 __all__ = [
     "OUT_OF_MEMORY",
     "Exit",
+    "delivering",
     "emit",
     "end_progress",
     "is_out_of_memory",
@@ -51,10 +52,23 @@ def emit(result: str | bytes) -> None:
         if sys.stdout.isatty():
             data = printable(data.decode(errors="replace")).encode()
         _write_all(data)
-    except BrokenPipeError:
-        raise  # The reader has had enough, and click ends quietly.
     except OSError as error:
+        if is_closed_pipe(error):  # for this, click ends quietly
+            raise BrokenPipeError(errno.EPIPE, error.strerror) from error
         raise InputError(f"cannot be written: {error.strerror}", "standard output") from error
+
+
+@contextmanager
+def delivering() -> Iterator[None]:
+    """The block's files appear only if all are written, and what it emits too, or is unwanted."""
+    closed = None
+    with together():
+        try:
+            yield
+        except BrokenPipeError as error:
+            closed = error
+    if closed:
+        raise closed
 
 
 def _write_all(data: bytes) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import taxcord
-from taxcord.cli.console import Exit, emit
+from taxcord.cli.console import Exit, delivering, emit
 from taxcord.cli.inputs import input_arguments, input_options
 from taxcord.cli.outputs import json_option
 from taxcord.cli.paths import OutputFile
@@ -70,17 +70,18 @@ def command(
     if format not in (None, "newick") and as_json and output == "-":
         raise taxcord.UsageError(f"--json holds the tree as Newick; for {format}, add -o FILE")
     result = taxcord.decorate(**options)
-    if output != "-":
-        result.write(output, format)
-    if lineages is not None:
-        result.write_lineages(lineages)
-    if table == "-":
-        emit(result.to_tsv())
-    elif table is not None:
-        result.write_table(table)
-    if as_json:
-        emit(result.to_json())
-    elif output == "-":
-        emit(result.to_text(format or "newick"))
+    with delivering():
+        if output != "-":
+            result.write(output, format)
+        if lineages is not None:
+            result.write_lineages(lineages)
+        if table == "-":
+            emit(result.to_tsv())
+        elif table is not None:
+            result.write_table(table)
+        if as_json:
+            emit(result.to_json())
+        elif output == "-":
+            emit(result.to_text(format or "newick"))
     if result.limit_reached:
         sys.exit(Exit.LIMIT_REACHED)

@@ -9,6 +9,7 @@ from importlib.util import find_spec
 import click
 
 import taxcord
+from taxcord.api.outputs import is_closed_pipe
 from taxcord.cli.console import Exit, reporting
 from taxcord.cli.help import grouped
 from taxcord.cli.paths import minding_paths
@@ -101,5 +102,6 @@ def main() -> None:
     try:
         cli(sys.argv[1:], prog_name="taxcord")
     except OSError as error:  # such as --help on a full disk, which click prints by itself
-        say(f"error: {error}")
+        if not is_closed_pipe(error):
+            say(f"error: {error}")
         os._exit(Exit.BAD_INPUT)

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import taxcord
-from taxcord.cli.console import Exit, emit, tell
+from taxcord.cli.console import Exit, delivering, emit, tell
 from taxcord.cli.inputs import (
     INPUT_PATH,
     decisions_option,
@@ -75,14 +75,15 @@ def command(output: str, corrected: str | None, as_json: bool, **options: Any) -
     if corrected == "-":
         raise taxcord.UsageError("--corrected needs a file of its own")
     result = taxcord.revise(**options)
-    if corrected is not None:
-        result.write_corrected(corrected)
-    if output != "-":
-        result.write(output)
-    if as_json:
-        emit(result.to_json())
-    elif output == "-":
-        emit(result.to_tsv())
+    with delivering():
+        if corrected is not None:
+            result.write_corrected(corrected)
+        if output != "-":
+            result.write(output)
+        if as_json:
+            emit(result.to_json())
+        elif output == "-":
+            emit(result.to_tsv())
     tell(str(result))
     if corrected is not None:
         tell(f"Saved the corrected taxonomy in {corrected}.")

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import taxcord
-from taxcord.cli.console import emit
+from taxcord.cli.console import delivering, emit
 from taxcord.cli.inputs import INPUT_PATH, input_arguments, input_options
 from taxcord.cli.paths import OutputFile
 
@@ -74,9 +74,10 @@ def command(
     probability and the runners-up go to stderr. All leaves, distances and supports are kept.
     """
     result = taxcord.root(outgroup=outgroup or None, convexify=not no_convexify, **options)
-    if output != "-":
-        result.write(output)
-    if as_json:
-        emit(result.to_json())
-    elif output == "-":
-        emit(result.newick)
+    with delivering():
+        if output != "-":
+            result.write(output)
+        if as_json:
+            emit(result.to_json())
+        elif output == "-":
+            emit(result.newick)

@@ -22,7 +22,7 @@ from taxcord.rppr.alternates import bordering_colors, filter_by_lineage
 from taxcord.rppr.inputs import read_colored_tree
 from taxcord.rppr.packages import Show, most_badness, read_ranks
 from taxcord.rppr.tables import Row, format_csv
-from taxcord.write.files import write_file
+from taxcord.write.files import together, write_file
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,14 +62,15 @@ def convexify_package(package: str, request: Request, show: Show) -> None:
             else:
                 show(f"  skipping: {outcome or 'already convex'}")
     cuts = [(done.rank.name, done.cut) for done in solved]
-    _write_discord(dataset, dataset.chosen_ranks, cuts, request)
-    for path, rows in (
-        (request.cut_seqs, _cut_rows(dataset.tree, solved)),
-        (request.alternates, _alternate_rows(dataset, solved, request.all_alternates)),
-        (request.timing, ((s.rank.name, s.badness, f"{s.seconds:.6f}") for s in solved)),
-    ):
-        if path is not None:
-            write_file(path, format_csv(rows), dataset.input_paths)
+    with together():
+        _write_discord(dataset, dataset.chosen_ranks, cuts, request)
+        for path, rows in (
+            (request.cut_seqs, _cut_rows(dataset.tree, solved)),
+            (request.alternates, _alternate_rows(dataset, solved, request.all_alternates)),
+            (request.timing, ((s.rank.name, s.badness, f"{s.seconds:.6f}") for s in solved)),
+        ):
+            if path is not None:
+                write_file(path, format_csv(rows), dataset.input_paths)
 
 
 def convexify_tree(tree: str, colors: str, request: Request, show: Show) -> bool:
@@ -83,10 +84,11 @@ def convexify_tree(tree: str, colors: str, request: Request, show: Show) -> bool
         cut = outcome.cut
     elif outcome:
         show(f"skipped: {outcome}")
-    _write_discord(dataset, (), [] if isinstance(outcome, str) else [("", cut)], request)
-    if request.cut_seqs is not None:
-        rows = ((name,) for name in dataset.tree.leaf_names.take(cut))
-        write_file(request.cut_seqs, format_csv(rows), dataset.input_paths)
+    with together():
+        _write_discord(dataset, (), [] if isinstance(outcome, str) else [("", cut)], request)
+        if request.cut_seqs is not None:
+            rows = ((name,) for name in dataset.tree.leaf_names.take(cut))
+            write_file(request.cut_seqs, format_csv(rows), dataset.input_paths)
     return outcome is None
 
 

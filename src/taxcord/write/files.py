@@ -3,13 +3,14 @@
 import os
 import shutil
 from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import chain, count
 from pathlib import Path
 from typing import IO, Any, cast
 
 from taxcord.model.messages import counted, examples, printable, warn
 from taxcord.model.paths import StrPath
+from taxcord.write.delivery import Delivery, is_awaited, together
 from taxcord.write.destinations import (
     ARCHIVES,
     COMPRESSED,
@@ -19,13 +20,11 @@ from taxcord.write.destinations import (
     check_replaceable,
     is_input,
     is_stream,
-    missing_folders,
     real_path,
     reporting_failure,
     uncompressed_name,
 )
 from taxcord.write.ownership import LIST, checksum, format_list, has_checksum, read_list
-from taxcord.write.scratch import scratch_in
 
 __all__ = [
     "check_folder_name",
@@ -33,6 +32,7 @@ __all__ = [
     "reporting_failure",
     "staged_file",
     "staged_folder",
+    "together",
     "uncompressed_name",
     "unused_name",
     "write_file",
@@ -74,16 +74,16 @@ def staged_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[Path]
     A pipe or a device cannot be replaced, and is yielded itself.
     """
     check_file(path, inputs)
-    with reporting_failure(path):
+    with together() as delivery, reporting_failure(path):
         if is_stream(path):
             yield Path(path)
             return
         target = real_path(path)
-        with scratch_in(target.parent) as scratch:
-            yield scratch / target.name
-            if target.exists():
-                shutil.copymode(target, scratch / target.name)
-            (scratch / target.name).replace(target)
+        new = delivery.stage_in(target.parent) / target.name
+        yield new
+        if target.exists():
+            shutil.copymode(target, new)
+        delivery.files.append((new, target))
 
 
 @contextmanager
@@ -103,26 +103,27 @@ def staged_folder(
     check_folder(path, inputs)
     target = real_path(path)
     existed = target.exists()
-    with reporting_failure(path), scratch_in(target if existed else target.parent) as scratch:
-        new = scratch / "new"
-        new.mkdir()
+    with together() as delivery, reporting_failure(path):
+        new = delivery.stage_in(target if existed else target.parent)
         yield new
         files = filter(Path.is_file, new.rglob("*"))
         written = {file.relative_to(new).as_posix(): checksum(file) for file in files}
         if existed:
-            _exchange(new, written, Path(path), inputs, outdated, carried)
+            _exchange(delivery, new, written, Path(path), inputs, outdated, carried)
         else:
             (new / LIST).write_text(format_list(written), encoding="ascii")
-            new.rename(target)
+            delivery.moves.append((new, target))
 
 
 def unused_name(path: Path, serves: Callable[[Path], bool] = lambda _: False) -> Path:
     """`path` if it is free or `serves` as it is, or else one like `suspects-2.tsv`."""
     names = chain([path], (path.with_stem(f"{path.stem}-{number}") for number in count(2)))
-    return next(name for name in names if not os.path.lexists(name) or serves(name))
+    unclaimed = (name for name in names if not is_awaited(name))
+    return next(name for name in unclaimed if not os.path.lexists(name) or serves(name))
 
 
 def _exchange(
+    delivery: Delivery,
     new: Path,
     written: dict[str, str],
     folder: Path,
@@ -143,20 +144,19 @@ def _exchange(
     staying = {name: digest for name, digest in (listed or {}).items() if name not in own}
     (new / LIST).write_text(format_list(staying | written), encoding="ascii")
     aside = unused_name(folder / "set-aside")
-    _move_all(
-        [
-            *((folder / name, new.with_name(f"old{number}")) for number, name in enumerate(own)),
-            *((folder / name, aside / name) for name in foreign),
-            *((new / name, folder / name) for name in (LIST, *sorted(written))),
-        ]
-    )
+    delivery.moves += [
+        *((folder / name, new.with_name(f"old{number}")) for number, name in enumerate(own)),
+        *((folder / name, aside / name) for name in foreign),
+        *((new / name, folder / name) for name in (LIST, *sorted(written))),
+    ]
     if foreign:
-        warn(
+        delivery.warnings.append(
             f"moved {counted(len(foreign), 'file')} that may hold your work out of the way, to"
             f" {aside}: {examples(foreign, len(foreign))}"
         )
     if left:
-        warn(f"{folder} also holds {examples(left, len(left))}, which this run did not write")
+        shown = examples(left, len(left))
+        delivery.warnings.append(f"{folder} also holds {shown}, which this run did not write")
 
 
 def _sort_out(
@@ -177,23 +177,3 @@ def _sort_out(
         else:
             (foreign if name in written else left).append(name)
     return own, foreign, left
-
-
-def _move_all(moves: list[tuple[Path, Path]]) -> None:
-    """Make every move, or else undo those that were made."""
-    made: list[Path] = []
-    begun: list[tuple[Path, Path]] = []
-    try:
-        for source, destination in moves:
-            made[:0] = missing_folders(destination)
-            destination.parent.mkdir(parents=True, exist_ok=True)
-            begun.append((source, destination))  # first, as a signal can come at any point
-            source.rename(destination)
-    except BaseException:
-        for source, destination in reversed(begun):
-            if not os.path.lexists(source):
-                destination.rename(source)
-        for folder in made:
-            with suppress(OSError):
-                folder.rmdir()
-        raise
