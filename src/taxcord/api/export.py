@@ -21,6 +21,7 @@ from taxcord.read.load import as_tables, check_standard_input, load, require_fil
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
 from taxcord.repair.catalog import Catalog
 from taxcord.review import log
+from taxcord.review.added_ranks import with_added_ranks
 from taxcord.review.cautions import refuse_protected
 from taxcord.review.decisions import decide
 from taxcord.review.drop_list import read_drop_lists
@@ -152,12 +153,12 @@ def export(
     if sequences is None and dataset.origin and dataset.origin.format == "FASTA headers":
         note(f"only the lineages of {dataset.origin.file} are used; --sequences exports the rest")
     catalog = Catalog(dataset)
-    rows = [
-        row for one in read_tables(catalog, tables, options.encoding, "changes") for row in one.rows
-    ]
-    cells = (row[heading] for row in rows for heading in ("current_lineage", "current", "taxon"))
+    reviews = read_tables(catalog, tables, options.encoding, "changes")
+    headings = "current_lineage", "current", "taxon"
+    cells = (row[heading] for one in reviews for row in one.rows for heading in headings)
     if (dataset := as_reviewed(dataset, cells)) is not catalog.dataset:
         catalog = Catalog(dataset)
+    rows = [row for one in reviews for row in with_added_ranks(catalog, one).rows]
     drops = read_drop_lists(catalog, lists, options)
     decided = decide(catalog, rows, drops.changes, accept, skip_stale=skip_stale)
     if rows and not (decided.counts["confident"] or any(row.word for row in rows)):

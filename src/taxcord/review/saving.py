@@ -15,6 +15,7 @@ from taxcord.model.paths import StrPath
 from taxcord.read.source import decompress
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Change
+from taxcord.review.added_ranks import with_added_ranks
 from taxcord.review.ledger import Carried, Ledger
 from taxcord.review.rows import read_tables
 from taxcord.review.tables import Row
@@ -50,6 +51,7 @@ class Review:
         if not self.tables:
             return []
         tables = read_tables(self.catalog, self.tables, self.encoding, "decisions")
+        tables = [with_added_ranks(self.catalog, table) for table in tables]
         rows = [row for table in tables for row in table.rows]
         for row in rows:
             _ = row.decision  # a word that is none is an error, as it is for `export`
