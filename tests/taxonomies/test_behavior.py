@@ -2,6 +2,7 @@
 
 import json
 import random
+import shlex
 
 import pytest
 
@@ -41,6 +42,25 @@ def lineages(*columns):
 )
 def test_columns_with_headings_of_one_s_own(read, columns, expected):
     assert [name for name, _ in read(table(columns), TREE)] == expected
+
+
+def test_rank_names_tell_how_many_ranks_there_are(read):
+    columns = table({"genus": groups(2), "Broad group": groups(8)})
+    tail = lineages(["k__Bacteria;p__Alpha"] * 16, groups(8))
+    tips = "(Poaceae_Poa_alba,Poaceae_Poa_nigra,Rosaceae_Rosa_alba);"
+    for given, count in (((columns, TREE), 1), ((tail, TREE), 2), ((None, tips), 1)):
+        for names in (["a", "b", "c"][:count], ["a", "b", "c"][: count + 1]):
+            assert [name for name, _ in read(*given, rank_names=names)] == names
+
+
+def test_two_sets_of_ranks_are_each_shown_with_flags_that_choose_it(read):
+    columns = {f"{by} {r}": groups(n, by) for by in "AB" for r, n in (("family", 8), ("genus", 4))}
+    with pytest.raises(InputError) as refusal:
+        read(table(columns), TREE)
+    for by, flags in zip(
+        "AB", str(refusal.value).partition("choose")[2].split(" or "), strict=True
+    ):
+        assert read(table(columns), TREE, column=shlex.split(flags)[1::2])[1][1] == groups(4, by)
 
 
 def test_each_tree_of_a_batch_is_asked(write):
@@ -117,7 +137,11 @@ def test_the_last_places_above_a_genus_are_not_taken_for_it(read, depth):
 
 @pytest.mark.parametrize(
     ("short", "full"),
-    [("Aviridae", "Bvirales;Bviridae"), ("Felidae", "Carnivora;Canidae"), ("Poaceae", "B;Rosaceae")],
+    [
+        ("Aviridae", "Bvirales;Bviridae"),
+        ("Felidae", "Carnivora;Canidae"),
+        ("Poaceae", "B;Rosaceae"),
+    ],
 )
 def test_a_family_at_two_places_is_a_skipped_rank(read, caplog, short, full):
     read({"a": f"Top;Middle;{short}", "b": f"Top;Middle;{full}"}, "(a,b);")

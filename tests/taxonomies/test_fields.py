@@ -199,6 +199,14 @@ def test_genera_hold_however_badly_they_follow_the_tree(read):
     assert read(tree=tree(tips))[0] == ("genus", ["Alphavirus", "Alphavirus", "Mus"])
 
 
+def test_an_abundance_is_no_part_of_a_lineage_in_a_name(read):
+    assert read(tree=tree(names("{genus}_alba;size={n};")))[0] == ("genus", GENERA)
+    assert read(tree=tree(names("{code};tax=d:Plantae,g:{genus};size={n};")))[1] == (
+        "genus",
+        GENERA,
+    )
+
+
 def test_ca_is_candidatus(read):
     tips = "(Ca._Poa_alba,Candidatus_Poa_minor,Ca_Poa_lata);"
     assert read(tree=tips) == [("genus", ["Candidatus Poa"] * 3)]

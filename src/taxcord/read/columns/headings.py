@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from taxcord.model.rank_names import is_rank, words_of
-from taxcord.read.lineages.ranks import mostly_numbers, sample_of
+from taxcord.read.lineages.ranks import mostly, mostly_numbers, sample_of
 from taxcord.read.tables.table import Table
 
 CONFIDENCES = "holds confidences"
@@ -25,6 +25,7 @@ _REASONS = {word: reason for reason, words in _WORDS.items() for word in words.s
 _SCORES = re.compile(
     r"conf|confidences?|consensus|scores?|support|boot|bootstraps?|prob|probability|evalue|identity"
 )
+_NUMBERS = re.compile(r"[\d.;,% ]*")
 _SEQUENCE = re.compile(r"(?i:[acgtun.-]{20,})|[A-Z*.-]{40,}|[a-z*.-]{40,}")
 _NO_RANK_WORDS = frozenset(("id", "ids", "key", "code", "name", "names", "rank", "type", "number"))
 
@@ -37,8 +38,7 @@ def why_no_taxa(table: Table, column: int) -> str | None:
         return "numbers the rows"
     if _holds_confidences(table, column):
         return CONFIDENCES
-    sample = sample_of(table.sample(column))
-    if 2 * sum(map(bool, map(_SEQUENCE.fullmatch, sample))) > len(sample):
+    if mostly(_SEQUENCE.fullmatch, table.sample(column)):
         return "holds sequences"
     found = {_REASONS.get(word) for word in words_of(heading)}
     return next((reason for reason in _WORDS if reason in found), None)
@@ -55,15 +55,7 @@ def names_places(heading: str) -> bool:
 def _holds_confidences(table: Table, column: int) -> bool:
     sample = table.sample(column)
     if any(map(_SCORES.fullmatch, words_of(table.headings[column]))):
-        return (
-            mostly_numbers(sample)
-            or re.fullmatch(rb"[\d.;,% ]*", _start(table, column)) is not None
-        )
+        return mostly_numbers(sample) or all(map(_NUMBERS.fullmatch, sample_of(sample, 20)))
     values = sample.numbers()[sample.filled]
     is_alone = len(table.headings) == 2
     return not is_alone and bool(((values >= 0) & (values <= 1)).all() and np.any(values % 1))
-
-
-def _start(table: Table, column: int) -> bytes:
-    sample = table.sample(column)
-    return "".join(sample.take(np.flatnonzero(sample.filled)[:20])).encode()

@@ -8,6 +8,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.origin import Form, WrittenRank
 from taxcord.model.rank_names import firm_place_of, is_rank
+from taxcord.model.taxonomy import Rank
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among, literal_ranks, tidy_ranks
 from taxcord.read.columns.headings import REMARKS, SOMETHING_ELSE, why_no_taxa
@@ -16,7 +17,7 @@ from taxcord.read.columns.named_ranks import find_named, read_named
 from taxcord.read.columns.nesting import Nesting
 from taxcord.read.columns.unnamed_ranks import read_unnamed
 from taxcord.read.lineages import strings
-from taxcord.read.lineages.ranks import mostly_numbers, sample_of
+from taxcord.read.lineages.ranks import first_rows, mostly_numbers, sample_of
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.table import Table
 
@@ -56,7 +57,7 @@ def read_layout(
         return Layout(_as_given(table, chosen), left=left)
     if options.literal:
         return replace(_lineages(table, columns[0], options), left=left)
-    layout = _guess(table, name_column, columns, left, options, agreement)
+    layout = _Guess(table, name_column, options, agreement, left).layout(columns)
     return replace(layout, left=_explain(table, columns, layout, left))
 
 
@@ -81,33 +82,57 @@ def _as_given(table: Table, columns: list[int]) -> list[WrittenRank]:
     return written
 
 
-def _guess(
-    table: Table,
-    name_column: int,
-    columns: list[int],
-    left: dict[int, str],
-    options: ReadOptions,
-    agreement: Agreement,
-) -> Layout:
-    left.update({column: why for column in columns if (why := why_no_taxa(table, column))})
-    free = [column for column in columns if column not in left]
-    lineages = find_lineages(table, [c for c in columns if left.get(c, REMARKS) == REMARKS])
-    named = find_named(table, [column for column in free if column not in lineages], left)
-    if not lineages and not free:
-        lineages = find_lineages(table, [c for c in columns if left[c] == SOMETHING_ELSE])
-    main = main_lineages(table, lineages)
-    left.update({column: "holds other lineages" for column in lineages if column not in main})
-    if len(named) > 1 or (named and not lineages):
-        others = [column for column in free if column not in lineages and column not in left]
-        by_columns = Layout(read_named(table, name_column, named, others, left, agreement))
-        if len(main) != 1 or _tell_the_same(table, by_columns, main[0]):
-            return by_columns
-        return _better(table, by_columns, _lineages(table, main[0], options), left, agreement)
-    if len(main) > 1:
-        raise choose_among(table, main, "several columns hold lineages")
-    if main:
-        return _lineages(table, main[0], options)
-    return Layout(read_unnamed(table, columns, left, agreement, bool(options.rank_names)))
+@dataclass(frozen=True, eq=False)
+class _Guess:
+    table: Table
+    name_column: int
+    options: ReadOptions
+    agreement: Agreement
+    left: dict[int, str]
+
+    def layout(self, columns: list[int]) -> Layout:
+        table, left, options = self.table, self.left, self.options
+        left.update({column: why for column in columns if (why := why_no_taxa(table, column))})
+        free = [column for column in columns if column not in left]
+        lineages = find_lineages(table, [c for c in columns if left.get(c, REMARKS) == REMARKS])
+        named = find_named(table, [column for column in free if column not in lineages], left)
+        if not lineages and not free:
+            lineages = find_lineages(table, [c for c in columns if left[c] == SOMETHING_ELSE])
+        main = main_lineages(table, lineages)
+        left.update({column: "holds other lineages" for column in lineages if column not in main})
+        if len(named) > 1 or (named and not lineages):
+            others = [column for column in free if column not in lineages and column not in left]
+            by_columns = Layout(read_named(table, named, others, left, self._follows_tree))
+            if len(main) != 1 or _tell_the_same(table, by_columns, main[0]):
+                return by_columns
+            return self._better(by_columns, _lineages(table, main[0], options))
+        if len(main) > 1:
+            raise choose_among(table, main, "several columns hold lineages")
+        if main:
+            return _lineages(table, main[0], options)
+        return Layout(read_unnamed(table, columns, left, self.agreement, bool(options.rank_names)))
+
+    def _follows_tree(self, rank: Rank, count: int) -> bool:
+        """And whether the rows of each name agree in it, and --rank-names has room for it."""
+        if count == len(self.options.rank_names) or not self.agreement.holds_for([rank]):
+            return False
+        return bool(
+            (rank.colors[first_rows(self.table.column(self.name_column))] == rank.colors).all()
+        )
+
+    def _better(self, by_columns: Layout, by_lineages: Layout) -> Layout:
+        """Of two taxonomies in one table, the one that follows the tree. Else headings decide."""
+        table, layouts = self.table, [by_columns, by_lineages]
+        if not any(is_rank(table.headings[written.column or 0]) for written in by_columns.ranks):
+            layouts.reverse()  # `plant_family` may well be another organism's
+        agrees = [self.agreement.holds_for([w.rank for w in own.ranks]) for own in layouts]
+        taken, other = layouts[::-1] if agrees == [False, True] else layouts
+        why = "holds another taxonomy" + ("" if agrees[0] == agrees[1] else ", unlike the tree")
+        self.left.update({written.column or 0: why for written in other.ranks})
+        if agrees[0] == agrees[1]:
+            flags = [table.flags_for(w.column or 0 for w in own.ranks) for own in (taken, other)]
+            warn(f"{table.file} holds two taxonomies; using {flags[0]}, and not {flags[1]}")
+        return taken
 
 
 def _lineages(table: Table, column: int, options: ReadOptions) -> Layout:
@@ -128,27 +153,6 @@ def _tell_the_same(table: Table, layout: Layout, lineage_column: int) -> bool:
         if lineage and (name := written.rank.taxon_of(row))
     ]
     return 2 * sum(held) >= len(held)
-
-
-def _better(
-    table: Table,
-    by_columns: Layout,
-    by_lineages: Layout,
-    left: dict[int, str],
-    agreement: Agreement,
-) -> Layout:
-    """Of two taxonomies in one table, the one that follows the tree. Else the headings decide."""
-    layouts = [by_columns, by_lineages]
-    if not any(is_rank(table.headings[written.column or 0]) for written in by_columns.ranks):
-        layouts.reverse()  # `plant_family` may well be another organism's
-    agrees = [agreement.holds_for([written.rank for written in own.ranks]) for own in layouts]
-    taken, other = layouts[::-1] if agrees == [False, True] else layouts
-    why = "holds another taxonomy" + ("" if agrees[0] == agrees[1] else ", unlike the tree")
-    left.update({written.column or 0: why for written in other.ranks})
-    if agrees[0] == agrees[1]:
-        headings = list(dict.fromkeys(table.headings[w.column or 0] for w in taken.ranks))
-        warn(f"{table.file} holds two taxonomies; using {examples(headings, len(headings), 3)}")
-    return taken
 
 
 def _explain(

@@ -1,5 +1,8 @@
 """Columns whose headings name ranks, and the other columns that behave as ranks do."""
 
+from collections.abc import Callable
+
+from taxcord.model.errors import InputError
 from taxcord.model.messages import note
 from taxcord.model.origin import WrittenRank
 from taxcord.model.rank_names import (
@@ -10,11 +13,11 @@ from taxcord.model.rank_names import (
     is_rank,
     standard_rank,
 )
-from taxcord.read.columns.agreement import Agreement
-from taxcord.read.columns.column_ranks import choose_among, tidy_ranks
+from taxcord.model.taxonomy import Rank
+from taxcord.read.columns.column_ranks import tidy_ranks
 from taxcord.read.columns.headings import PLACES, may_be_unknown_rank, names_places
 from taxcord.read.columns.nesting import Nesting
-from taxcord.read.lineages.ranks import mostly_numbers, sample_of
+from taxcord.read.lineages.ranks import is_copy, mostly, mostly_numbers
 from taxcord.read.tables.table import Table
 
 _NOT_NESTED = "does not nest with the ranks"
@@ -28,15 +31,17 @@ def find_named(table: Table, columns: list[int], left: dict[int, str]) -> dict[i
     for column in columns:
         if is_rank(headings[column]):
             exact[column] = headings[column]
-        elif (found := decorated_rank(headings[column])) and not _is_numeric(table, column):
+        elif (found := decorated_rank(headings[column])) and not mostly_numbers(
+            table.sample(column)
+        ):
             groups.setdefault(found[1], {})[column] = found[0]
     _drop_other_meanings(table, exact, left)
     named = exact
     if len(exact) < 2 <= (most := max(map(len, groups.values()), default=0)):
         best = [group for group in groups.values() if len(group) == most]
         if len(best) > 1 or exact:
-            rivals = [*exact, *(column for group in best for column in group)]
-            raise choose_among(table, rivals, "holds several sets of ranks")
+            rivals = " or ".join(map(table.flags_for, filter(None, [exact, *best])))
+            raise InputError(f"holds several sets of ranks; choose {rivals}", table.file)
         named = best[0]
     for column in columns if named else ():
         rank = darwin_core_rank(headings[column])
@@ -47,7 +52,7 @@ def find_named(table: Table, columns: list[int], left: dict[int, str]) -> dict[i
 
 def _drop_other_meanings(table: Table, named: dict[int, str], left: dict[int, str]) -> None:
     """An `order` of numbers is a sequence, and a `division` beside a country is a place."""
-    numeric = [column for column in named if _is_numeric(table, column)]
+    numeric = [column for column in named if mostly_numbers(table.sample(column))]
     for column, rank in [(column, standard_rank(name)) for column, name in named.items()]:
         is_alone = all(standard_rank(name) in (None, *HOMOGRAPHS) for name in named.values())
         beside = table.headings if is_alone else table.headings[max(0, column - 1) : column + 2]
@@ -64,32 +69,34 @@ def _drop_other_meanings(table: Table, named: dict[int, str], left: dict[int, st
 
 def read_named(
     table: Table,
-    name_column: int,
     named: dict[int, str],
     others: list[int],
     left: dict[int, str],
-    agreement: Agreement,
+    follows_tree: Callable[[Rank, int], bool],
 ) -> list[WrittenRank]:
-    """The ranks, from general to specific. `others` are the columns that may hold more."""
+    """The ranks, from general to specific. `others` are the columns that may hold more.
+
+    `follows_tree` is given a rank that nests, and the number of those before it.
+    """
     unnamed = [column for column in others if column not in named and _may_be_rank(table, column)]
+    unnamed.sort(key=lambda column: not min(named) < column < max(named))
     columns = [*named, *unnamed]
     written = tidy_ranks(table, columns, named)
     nesting = Nesting([found.rank for found in written])
     order = nesting.general_first(_without_homographs(nesting, [*named], left))
     is_backwards = columns[order[0]] > columns[order[-1]]
     for n, column in enumerate(unnamed, len(named)):
-        usual = sum((columns[k] < column) != is_backwards for k in order)
-        is_between = 0 < usual < len(order) and min(named) < column < max(named)
+        is_between, rank = min(named) < column < max(named), nesting.ranks[n]
+        usual = sum((columns[k] < column) != is_backwards for k in order) * is_between
         if (place := nesting.place_of(n, order, usual, is_between)) is None:
             left[column] = _NOT_NESTED
         elif is_between and place == usual:
             order.insert(place, n)
-        elif any(nesting.is_copy(n, other) for other in order):
+        elif any(is_copy(rank, nesting.ranks[other]) for other in order):
             left[column] = "repeats a rank"
-        elif agreement.holds_for([written[n].rank]) and _is_fixed(table, name_column, written[n]):
+        elif follows_tree(rank, len(order)):
             order.insert(place, n)
-            heading = table.headings[column]
-            note(f"{table.file}: taking {heading!r} for a rank, as it nests and follows the tree")
+            note(f"{table.file}: taking {rank.name!r} for a rank, as it nests and follows the tree")
     return [written[n] for n in order]
 
 
@@ -107,12 +114,6 @@ def _without_homographs(nesting: Nesting, columns: list[int], left: dict[int, st
     return [n for n, column in enumerate(columns) if column not in left]
 
 
-def _is_fixed(table: Table, name_column: int, written: WrittenRank) -> bool:
-    """Whether all rows of one name agree in it."""
-    (codes, firsts), colors = table.column(name_column).factorize(), written.rank.colors
-    return bool((colors == colors[firsts[codes]]).all())
-
-
 def _stands_apart(nesting: Nesting, rank: int, sure: list[int], columns: list[int]) -> bool:
     """A column of one value, or of all different ones, nests with anything and proves nothing."""
     if standard_rank(nesting.ranks[rank].name) not in LOOSE_RANKS:
@@ -128,10 +129,6 @@ def _may_be_rank(table: Table, column: int) -> bool:
     heading = table.headings[column]
     if not table.has_heading(column) or decorated_rank(heading) or not may_be_unknown_rank(heading):
         return False
-    names = set(sample_of(table.sample(column)))
-    vernacular = sum(name.split()[-1].islower() for name in names if name.split())
-    return 2 * vernacular <= len(names) and not _is_numeric(table, column)
-
-
-def _is_numeric(table: Table, column: int) -> bool:
-    return mostly_numbers(table.sample(column))
+    cells = table.sample(column)
+    names = cells.take(cells.factorize()[1])
+    return not (mostly_numbers(cells) or mostly(lambda n: n.rpartition(" ")[2].islower(), names))

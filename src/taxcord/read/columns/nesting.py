@@ -53,11 +53,6 @@ class Nesting:
         is_more = found.taxa >= found.parents + 2 or found.shared >= 1.5 * found.parents > 0
         return found.nests and is_more
 
-    def is_copy(self, one: int, other: int) -> bool:
-        """Whether most taxa of one rank are taxa of the other too."""
-        names = self.ranks[one].taxon_names
-        return 2 * int(np.sum(self.ranks[other].taxon_names.find(names) >= 0)) > len(names)
-
     def is_chain(self, order: Sequence[int]) -> bool:
         """Whether each rank mostly refines the one before it."""
         return all(self.overlap(b, a).strays <= _MOST_STRAYS for a, b in pairwise(order))

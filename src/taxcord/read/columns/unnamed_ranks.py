@@ -1,22 +1,24 @@
 """Columns with headings of the user's own, or none, are ranks if each refines another."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.origin import WrittenRank
 from taxcord.model.rank_names import plain
+from taxcord.model.taxonomy import Rank
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among, tidy_ranks
 from taxcord.read.columns.headings import PLACES, REMARKS, SOMETHING_ELSE
 from taxcord.read.columns.lineage_columns import holds_taxid_paths
 from taxcord.read.columns.nesting import Nesting
 from taxcord.read.lineages.levels import name_levels
-from taxcord.read.lineages.ranks import mostly_numbers, sample_of
+from taxcord.read.lineages.ranks import is_copy, mostly, mostly_numbers
 from taxcord.read.tables.table import LINEAGE_HEADING, TAXID_HEADING, Table
 
-_NAME = re.compile(r"\W*[A-Z][a-z]+(?:[ _][a-z]|$)")
+_NAME = re.compile(r"\W*[A-Z]?[a-z]+(?:[ _][a-z]|$)")
 _LEAST_CODES = 6
 
 
@@ -27,17 +29,14 @@ def read_unnamed(
     used = _candidates(table, columns, left)
     written = tidy_ranks(table, used)
     nesting = Nesting([found.rank for found in written])
-    members = [*range(len(used))]
-    if not table.body.from_mapping:
-        members = _without_idle(nesting, used, left)
-    order = nesting.general_first(members)
+    idle = {} if table.header or table.body.from_mapping or named else _idle(nesting.ranks)
+    left.update({used[n]: why for n, why in idle.items()})
+    order = nesting.general_first([n for n in range(len(used)) if n not in idle] or [0])
     if not table.body.from_mapping and not nesting.is_chain(order):
         order = nesting.general_first([n for n in order if agreement.holds_for([written[n].rank])])
         if not order or not nesting.is_chain(order):
             raise choose_among(table, columns, "cannot tell which columns are ranks")
-        crossing = [
-            column for n, column in enumerate(used) if n not in order and column not in left
-        ]
+        crossing = [column for n, column in enumerate(used) if n not in (*order, *idle)]
         left.update(dict.fromkeys(crossing, "neither nests nor follows the tree"))
         warn(f"{table.file}: its columns do not nest; taking those that follow the tree")
     written = [written[n] for n in order]
@@ -51,17 +50,16 @@ def read_unnamed(
     return [replace(found, rank=rank) for found, rank in zip(written, ranks, strict=True)]
 
 
-def _without_idle(nesting: Nesting, columns: list[int], left: dict[int, str]) -> list[int]:
+def _idle(ranks: Sequence[Rank]) -> dict[int, str]:
     """Codes that differ in each row nest with anything, and so does a rank that comes again."""
-    ranks = nesting.ranks
+    idle = {}
     for n, rank in enumerate(ranks):
-        sample = sample_of(rank.taxon_names)
-        is_code = 2 * sum(map(bool, map(_NAME.match, sample))) < len(sample)
-        if is_code and len(sample) >= _LEAST_CODES and rank.sizes().max() == 1:
-            left[columns[n]] = "differs in each row"
-        elif any(nesting.is_copy(n, k) for k in range(n + 2, len(ranks))):
-            left[columns[n]] = "repeats a rank"
-    return [n for n, column in enumerate(columns) if column not in left] or [*range(len(ranks))]
+        names = rank.taxon_names
+        if len(names) == rank.sizes().sum() >= _LEAST_CODES and not mostly(_NAME.match, names):
+            idle[n] = "differs in each row"
+        elif any(is_copy(rank, k) and not is_copy(rank, ranks[n + 1]) for k in ranks[n + 2 :]):
+            idle[n] = "repeats a rank"
+    return idle
 
 
 def _candidates(table: Table, columns: list[int], left: dict[int, str]) -> list[int]:

@@ -49,71 +49,14 @@ _EPITHET_ENDINGS = ("a", "ae", "i", "is", "us", "um", "ens", "ans")
 _NO_EPITHETS = ("sp", "spp", "cf", "aff", "indet")
 _NO_SPECIES = ("gen", "strain", "str", "isolate", "clone", "endosymbiont", "symbiont", "hybrid")
 # After these words, the first one names a higher taxon, a host or a place.
-_NO_ORGANISMS = frozenset(
-    [
-        "bacterium",
-        "archaeon",
-        "proteobacterium",
-        "cyanobacterium",
-        "actinobacterium",
-        "eukaryote",
-        "fungus",
-        "metagenome",
-        "sample",
-        "sediment",
-        "soil",
-        "water",
-        "bin",
-        "contig",
-        "protein",
-        "gene",
-        "sequence",
-        "genome",
-    ]
+_NO_ORGANISM = re.compile(
+    r"(?:proteo|cyano|actino)?bacterium|archaeon|eukaryote|fungus|(?:meta)?genome|sample|sediment"
+    r"|soil|water|bin|contig|protein|gene|sequence"
 )
-_OWN_SAMPLES = frozenset(
-    [
-        "bin",
-        "sample",
-        "isolate",
-        "strain",
-        "clone",
-        "contig",
-        "scaffold",
-        "seq",
-        "sequence",
-        "otu",
-        "zotu",
-        "asv",
-        "mag",
-        "sag",
-        "node",
-        "read",
-        "cluster",
-        "query",
-        "specimen",
-        "voucher",
-        "culture",
-        "colony",
-        "patient",
-        "site",
-        "station",
-        "plot",
-        "lake",
-        "soil",
-        "tip",
-        "leaf",
-        "taxon",
-        "species",
-        "genome",
-        "gene",
-        "outgroup",
-        "ref",
-        "reference",
-        "unknown",
-        "uncultured",
-        "unidentified",
-    ]
+_OWN_SAMPLE = re.compile(
+    r"(?i)bin|sample|isolate|strain|clone|contig|scaffold|seq(?:uence)?|z?otu|asv|[ms]ag|node|read"
+    r"|cluster|query|specimen|voucher|culture|colony|patient|site|station|plot|lake|soil|tip|leaf"
+    r"|taxon|species|genome|gene|outgroup|ref(?:erence)?|un(?:known|cultured|identified)"
 )
 
 
@@ -223,13 +166,13 @@ def _parse(name: str) -> _Name:
 
 def _parse_at(name: str, start: int) -> _Name:
     match = _BINOMIAL.match(name, start)
-    if not match or match["genus"].lower() in _OWN_SAMPLES:
+    if not match or _OWN_SAMPLE.fullmatch(match["genus"]):
         return _Name()
     own, epithet = _name_in(match), match["epithet"]
     virus = ("vir" in name or "phage" in name) and _VIRUS.match(name, match.end("genus"))
     if virus and (virus.end() <= match.end() or not _is_latin(own)):
         return _Name()  # the first word is its host, or a disease
-    if epithet in _NO_ORGANISMS or _HIGHER_TAXON.search(own.genus):
+    if _NO_ORGANISM.fullmatch(epithet or "") or _HIGHER_TAXON.search(own.genus):
         return _Name(own.genus)
     own = own._replace(species="") if epithet in _NO_SPECIES else own
     return own if own.species and not _MORE_WORDS.search(own.rest) else _qualified(own, match)

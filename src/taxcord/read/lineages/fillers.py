@@ -18,27 +18,13 @@ from itertools import pairwise
 import numpy as np
 
 from taxcord.model.arrays import Flags, look_up, where
-from taxcord.model.rank_names import HIGHER_TAXON, standard_rank
+from taxcord.model.rank_names import HIGHER_TAXON, SEVEN_RANKS, standard_rank
 from taxcord.model.taxonomy import UNCOLORED, Rank, without_leaves
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.placeholders import matching_patterns
 from taxcord.read.lineages.ranks import keep_taxa, packed
 
-_RANKS = [
-    "domain",
-    "kingdom",
-    "phylum",
-    "class",
-    "order",
-    "family",
-    "genus",
-    "species",
-    "phy",
-    "cls",
-    "ord",
-    "fam",
-    "gen",
-]
+_RANKS = [*SEVEN_RANKS, "kingdom", "phy", "cls", "ord", "fam", "gen"]
 _MARKS = [*_RANKS, *map(str.title, _RANKS), "NA"]
 _BEFORE = Texts.of([*_MARKS, *"dkpcofgs"])
 _AFTER = Texts.of(

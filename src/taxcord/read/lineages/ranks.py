@@ -1,10 +1,11 @@
 """Small steps from columns of text to ranks."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Indices, look_up
+from taxcord.model.arrays import Flags, Indices, Ints, look_up
 from taxcord.model.taxonomy import UNCOLORED, Rank
 from taxcord.model.texts import Texts
 from taxcord.read.tables import cell_loops
@@ -64,6 +65,24 @@ def sample_of(cells: Texts, size: int = 200) -> list[str]:
     """Some filled cells from all over a column."""
     rows = np.flatnonzero(cells.filled)
     return cells.take(rows[:: len(rows) // size + 1]).tolist()
+
+
+def mostly(test: Callable[[str], object], cells: Texts) -> bool:
+    """Whether it holds for most of a sample."""
+    return 2 * sum(map(bool, map(test, sample := sample_of(cells)))) > len(sample)
+
+
+def is_copy(rank: Rank, other: Rank) -> bool:
+    """Whether most rows that have a taxon in both have the same name there."""
+    both = (rank.colors >= 0) & (other.colors >= 0)
+    same = look_up(other.taxon_names.find(rank.taxon_names), rank.colors) == other.colors
+    return bool(2 * np.sum(same & both) > np.sum(both))
+
+
+def first_rows(names: Texts) -> Ints:
+    """By row, the first row with its name."""
+    codes, firsts = names.factorize()
+    return firsts[codes]
 
 
 def mostly_numbers(cells: Texts) -> bool:

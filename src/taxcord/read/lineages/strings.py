@@ -28,7 +28,7 @@ from taxcord.read.limits import MAX_RANKS
 from taxcord.read.lineages.levels import name_levels, warn_of_shifts
 from taxcord.read.lineages.pairs import ranks_of_pairs, states_ranks
 from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.ranks import rank_of_cells, sample_of, spread
+from taxcord.read.lineages.ranks import mostly, rank_of_cells, sample_of, spread
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables import cell_loops
 
@@ -49,6 +49,12 @@ class _Parts:
     owners: Ints  # the lineage that each is part of
     levels: Ints  # its position there
     lineage_count: int
+
+    @property
+    def lasts(self) -> Ints:
+        """The last name of each lineage."""
+        filled = where(self.names.filled)
+        return filled[where(np.diff(self.owners[filled], append=-1) != 0)]
 
     def rank(self, name: str, parts: Ints) -> Rank:
         rank = rank_of_cells(name, self.names.take(parts))
@@ -107,10 +113,11 @@ def parse_lineages(
     lettered = np.array([prefix.rstrip("_:").isalpha() for prefix in spelled])[codes]
     faults: dict[int, str] = {}
     if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
-        uses = np.bincount(lineage_of_row).astype(np.int32)
-        written = _ranks_by_prefix(parts, spelled, codes, file, faults, uses)
+        written, bare = _ranks_by_prefix(parts, spelled, codes, faults)
+        room = len(options.rank_names) - len(written) if options.rank_names else MAX_RANKS
+        written += _tail(parts, bare, lineage_of_row, 0 if options.literal else room, file)
     else:
-        turned = _general_first(parts)
+        turned = _general_first(parts, options.literal)
         separator = separator if turned is parts else ""
         parts = _with_species_last(turned) if end_in_organisms else turned
         written = _ranks_by_position(parts, file, options)
@@ -158,9 +165,9 @@ def _prefix_mark(lineages: Texts) -> str:
 
 
 def _ranks_by_prefix(
-    parts: _Parts, spelled: list[str], codes: Ints, file: str, faults: dict[int, str], uses: Ints
-) -> list[WrittenRank]:
-    """`uses` are the numbers of rows with each lineage."""
+    parts: _Parts, spelled: list[str], codes: Ints, faults: dict[int, str]
+) -> tuple[list[WrittenRank], Flags]:
+    """The ranks, and the names without a prefix that are in none of them."""
     prefixes = [prefix.rstrip("_:") for prefix in spelled]
     # GTDB marks NCBI's unranked groups with x__.
     meanings = [
@@ -169,7 +176,8 @@ def _ranks_by_prefix(
     names = list(dict.fromkeys(filter(None, meanings)))
     kinds = np.array([names.index(name) if name else -1 for name in meanings], np.int32)[codes]
     bare = np.array([not prefix for prefix in prefixes])[codes] & parts.names.filled
-    tail = _place_bare_names(parts, kinds, bare, uses, file) if bare.any() else []
+    if bare.any():
+        kinds[bare] = look_up(_kinds_by_level(parts, kinds), parts.levels[bare])
     ranked = where(kinds >= 0)
     ranked_kinds, together = kinds[ranked], np.diff(parts.owners[ranked]) == 0
     seen = np.zeros((len(names), len(names)), np.bool_)
@@ -184,14 +192,11 @@ def _ranks_by_prefix(
                 faults.setdefault(int(parts.owners[members[twice]]), cause)
         prefix = spelled[meanings.index(name)]
         ranks.append(WrittenRank(parts.rank(name, members), prefix=prefix))
-    return ranks + [WrittenRank(rank) for rank in tail]
+    return ranks, bare & (kinds < 0)
 
 
-def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, uses: Ints, file: str) -> list[Rank]:
-    """A name without a prefix takes the rank that all prefixes at its position give.
-
-    Returns the ranks beyond the last prefix. Each place there is one if it groups any rows.
-    """
+def _kinds_by_level(parts: _Parts, kinds: Ints) -> Ints:
+    """A name without a prefix takes the rank that all prefixes at its position give."""
     by_level = np.full(parts.levels.max() + 1, -1, np.int32)
     ranked = kinds >= 0
     by_level[parts.levels[ranked]] = kinds[ranked]
@@ -199,54 +204,50 @@ def _place_bare_names(parts: _Parts, kinds: Ints, bare: Flags, uses: Ints, file:
         len(set(by_level[by_level >= 0].tolist())) < np.count_nonzero(by_level >= 0)
     ):
         by_level[:] = -1
-    kinds[bare] = look_up(by_level, parts.levels[bare])
-    bare, tail = bare & (kinds < 0), []
-    for level in range(parts.levels[ranked].max(initial=-1) + 1, len(by_level)):
-        members = where(bare & (parts.levels == level))
-        rank = parts.rank(f"level_{level + 1}", members)
-        if uses[parts.owners[members]].sum() > len(rank.taxon_names):
+    return by_level
+
+
+def _tail(parts: _Parts, bare: Flags, rows: Ints, most: int, file: str) -> list[WrittenRank]:
+    """Each place beyond the last prefix is a rank, if it groups any rows."""
+    tail: list[WrittenRank] = []
+    for level in range(parts.levels[parts.prefixes.filled].max() + 1, parts.levels.max() + 1):
+        rank = parts.rank(f"level_{level + 1}", members := where(bare & (parts.levels == level)))
+        if len(tail) < most and (spread(rank, rows).sizes() > 1).any():
             bare[members] = False
-            tail.append(rank)
+            tail.append(WrittenRank(rank))
     rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare)), TOPS, ())
     if count := len(rest.taxon_names):
-        warn(
-            f"{file}: left out {counted(count, 'name')} with no rank prefix: "
-            f"{examples(rest.taxon_names, count)}"
-        )
+        shown = examples(rest.taxon_names, count)
+        warn(f"{file}: left out {counted(count, 'name')} with no rank prefix: {shown}")
     return tail
 
 
-def _general_first(parts: _Parts) -> _Parts:
-    """A taxon has one parent but many children, which shows the way that lineages run.
-
-    If that does not tell, they are turned around if most end in a domain or a kingdom.
-    """
-    some = where(parts.owners % (parts.lineage_count // _SAMPLE_LINEAGES + 1) == 0)
-    taxa = part_placeholders(rank_of_cells("", parts.names.take(some)), (), ())[0].colors
-    steps = where((np.diff(parts.owners[some]) == 0) & (np.minimum(taxa[:-1], taxa[1:]) >= 0))
-    steps = steps[taxa[steps] != taxa[steps + 1]]
-    forks = len(np.unique(taxa[steps + 1])) - len(np.unique(taxa[steps]))
-    filled = where(parts.names.filled)
-    lasts = filled[np.diff(parts.owners[filled], append=-1) != 0]
-    starts, ends = (
-        2 * sum(bool(re.fullmatch(FIRST_NAME, name)) for name in sample) > len(sample)
-        for own in (parts.levels == 0, lasts[parts.levels[lasts] > 1])
-        for sample in [sample_of(parts.names.take(own))]
-    )
-    if not ends and (starts or forks >= 0):
+def _general_first(parts: _Parts, literal: bool) -> _Parts:
+    """Lineages are turned around if they end in a domain or a kingdom, or else if they nest so."""
+    lasts, is_top = parts.lasts, re.compile(FIRST_NAME).fullmatch
+    if not mostly(is_top, parts.names.take(lasts[parts.levels[lasts] > 1])) and (
+        literal or mostly(is_top, parts.names.take(parts.levels == 0)) or _forks(parts) >= 0
+    ):
         return parts
     depths = np.zeros(parts.lineage_count, np.int32)
     depths[parts.owners[lasts]] = parts.levels[lasts]
     return replace(parts, levels=depths[parts.owners] - parts.levels)
 
 
+def _forks(parts: _Parts) -> int:
+    """How many more names follow another than are followed. A taxon has only one parent."""
+    some = where(parts.owners % (parts.lineage_count // _SAMPLE_LINEAGES + 1) == 0)
+    taxa = part_placeholders(rank_of_cells("", parts.names.take(some)), (), ())[0].colors
+    are_two = (np.minimum(taxa[:-1], taxa[1:]) >= 0) & (taxa[:-1] != taxa[1:])
+    steps = where(are_two & (np.diff(parts.owners[some]) == 0))
+    return len(np.unique(taxa[steps + 1])) - len(np.unique(taxa[steps]))
+
+
 def _with_species_last(parts: _Parts) -> _Parts:
     """SILVA's lineages stop where knowledge does, and then name the organism all the same."""
-    filled = where(parts.names.filled)
-    lasts = filled[np.diff(parts.owners[filled], append=-1) != 0]
+    lasts = parts.lasts
     usual = int(np.bincount(parts.levels[lasts], minlength=1).argmax())
-    sample = sample_of(parts.names.take(lasts[parts.levels[lasts] == usual]))
-    if 2 * sum(bool(_ORGANISM.match(name)) for name in sample) <= len(sample):
+    if not mostly(_ORGANISM.match, parts.names.take(lasts[parts.levels[lasts] == usual])):
         return parts
     early, levels = lasts[parts.levels[lasts] < usual], parts.levels.copy()
     levels[early[[bool(_ORGANISM.match(name)) for name in parts.names.take(early)]]] = usual

@@ -5,11 +5,8 @@ like one, which the host, country and year in `AB1|Cow|Norway|2020` do not.
 """
 
 import re
-from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
-
-import numpy as np
+from statistics import mode
 
 from taxcord.model.rank_names import HIGHER_TAXON
 from taxcord.model.taxonomy import Rank
@@ -18,7 +15,7 @@ from taxcord.read.columns.agreement import beats_chance
 from taxcord.read.columns.nesting import Nesting
 from taxcord.read.lineages.binomials import around_binomial, ranks_of_binomials
 from taxcord.read.lineages.levels import name_levels, names_from_endings
-from taxcord.read.lineages.ranks import rank_of_cells, sample_of
+from taxcord.read.lineages.ranks import is_copy, mostly, rank_of_cells, sample_of
 from taxcord.read.options import ReadOptions
 
 _WORD = re.compile(r"(?<![^\W_])[A-Z][a-z]{2,}(?![^\W_])")
@@ -30,11 +27,14 @@ def ranks_in_fields(names: Texts, file: str, options: ReadOptions) -> list[Rank]
     """`names` are in the order of the tree."""
     lowest = ranks_of_binomials(names, options, are_tips=True)
     before, after = ([], []) if options.literal else _columns(names, bool(lowest))
-    if lowest and before and _is_genus(before[-1], lowest[0]):
+    if lowest and before and is_copy(before[-1], lowest[0]):
+        # It also serves the tips whose species is misspelled, or has no name.
         lowest[0] = replace(before.pop(), name="genus")
+    if lowest and len(options.rank_names) == len(lowest):
+        return lowest
     columns = [*before, *after]
     nesting = Nesting([*columns, *lowest])
-    known = [n for n, rank in enumerate(columns) if _mostly(HIGHER_TAXON.search, rank.taxon_names)]
+    known = [n for n, rank in enumerate(columns) if mostly(HIGHER_TAXON.search, rank.taxon_names)]
     if not known and len(before) >= _LEAST_UNKNOWN_FIELDS:
         known = [0] * nesting.is_chain(range(len(before)))
     order, bottom = nesting.general_first(known), [*range(len(columns), len(nesting.ranks))]
@@ -56,22 +56,18 @@ def ranks_in_fields(names: Texts, file: str, options: ReadOptions) -> list[Rank]
     return [replace(rank, name=named.get(n, rank.name)) for n, rank in enumerate(ranks)] + lowest
 
 
-def _columns(names: Texts, have_binomials: bool) -> tuple[list[Rank], list[Rank]]:
+def _columns(names: Texts, have_binomials: bool) -> list[list[Rank]]:
     """The fields that could be taxa, before and after the binomial."""
     sample = [_fields(name, have_binomials) for name in sample_of(names)]
-    widths = [
-        Counter(len(own[side]) for own in sample).most_common(1)[0][0] if sample else 0
-        for side in (0, 1)
-    ]
+    widths = [mode([len(own[side]) for own in sample] or [0]) for side in (0, 1)]
     rows = [_fields(name, have_binomials) for name in names] if any(widths) else []
-    before, after = (
+    return [
         [
-            rank_of_cells("", Texts.of("".join(own[side][n : n + 1]) for own in rows))
+            rank_of_cells("", Texts.of("".join(r[side][n : n + 1]) for r in rows))
             for n in range(width)
         ]
         for side, width in enumerate(widths)
-    )
-    return before, after
+    ]
 
 
 def _fields(name: str, has_binomial: bool) -> list[list[str]]:
@@ -79,13 +75,3 @@ def _fields(name: str, has_binomial: bool) -> list[list[str]]:
     if "|" not in name:
         return [_WORD.findall(side) for side in sides]
     return [[field for field in side.split("|") if _TAXON.fullmatch(field)] for side in sides]
-
-
-def _is_genus(field: Rank, genus: Rank) -> bool:
-    """Then it also serves the tips whose species is misspelled, or has no name."""
-    same = np.append(genus.taxon_names.find(field.taxon_names), -1)[field.colors]
-    return bool(2 * np.sum((same >= 0) & (same == genus.colors)) > np.sum(genus.colors >= 0))
-
-
-def _mostly(test: Callable[[str], object], names: Texts) -> bool:
-    return 2 * sum(map(bool, map(test, sample := sample_of(names)))) > len(sample)

@@ -11,12 +11,15 @@ from taxcord.read.lineages.ranks import sample_of
 from taxcord.read.options import ReadOptions
 
 _FIRST_PREFIX = re.compile(r"(?<![A-Za-z0-9])(?:[a-z]{1,2}__|D_0__|[dk]:).*")
+_ABUNDANCE = re.compile(r";size=\d+")
 _JOINED_PREFIX = re.compile(r"[_ ]+(?=[kpcofgst]__)")
 _ACCESSION = re.compile(r"^[^;]*\||^[^\s;_]*\d[^\s;]*[\s_;]+(?=[A-Za-z]+[; ])")
 _BETWEEN_BARS = re.compile(rf"(?<![^|]){FIRST_NAME}\|.+\|.+")
 
 
 def lineages_in_names(names: Texts, file: str, options: ReadOptions) -> list[Rank]:
+    if b"size=" in names.data:
+        names = Texts.of(_ABUNDANCE.sub("", name) for name in names)
     sample = sample_of(names)
     for lineage_in in (_prefixed_lineage, _bare_lineage):
         cut = [*filter(None, map(lineage_in, sample))]

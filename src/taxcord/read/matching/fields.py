@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.model.arrays import Ints, look_up, where
+from taxcord.model.arrays import Ints, where
 from taxcord.model.texts import Texts
 from taxcord.read.matching.keys import Keys
 from taxcord.read.matching.spellings import as_lines, split_lines
@@ -21,6 +21,7 @@ _MARKS = rb"[^0-9A-Za-z\x80-\xff\n]+"
 _LETTER, _DIGIT = rb"[A-Za-z\x80-\xff]", rb"\d"
 _ACCESSION = rb"[A-Za-z]\d{5}|\d{6}"
 _LONGEST_RUN = 20
+_ENOUGH = 0.98  # then the other ways are not worth their time
 
 
 class _Fields:
@@ -78,37 +79,42 @@ def match_fields(
     A way to match counts if it serves half of those keys or rows, as a few may match by chance.
     Short numbers may all do so, and count only if the caller `confirms` the rows.
     """
-    found = np.full(len(keys), -1, np.int32)
-    if not len(lost := where((rows < 0) & keys.filled)):
-        return found
-    is_free = np.append(names.filled, False)
-    is_free[rows] = False
-    free = where(is_free)
-    free = free[names.take(free).factorize()[1]]
-    free = np.delete(free, np.setdiff1d(names.take(free).find(names.take(rows[rows >= 0])), -1))
-    mostly_lost = 2 * len(lost) > len(keys)
-    ways = _ways(keys.take(lost), names.take(free), mostly_lost) if len(free) else ()
-    for (own, others), is_sure in ways:
+    best = np.full(len(keys), -1, np.int32)
+    if not len(lost := where((rows < 0) & keys.filled)) or not len(free := _free(names, rows)):
+        return best
+    possible = min(len(lost), len(free))
+    most = (possible - 1) // 2
+    for (own, others), is_sure in _ways(keys.take(lost), names.take(free), len(keys)):
         if not (is_sure or confirms):
             break
-        sole = np.full(len(lost), -1, np.int32)
-        sole[own] = others
-        sole[own[sole[own] != others]] = -1
-        found[lost] = look_up(free, sole)
-        serves = 2 * np.count_nonzero(sole >= 0) >= min(len(lost), len(free))
-        if serves and (is_sure or (confirms and confirms(found))):
-            return found
-    return np.full(len(keys), -1, np.int32)
+        found = np.full(len(keys), -1, np.int32)
+        found[lost[own]] = free[others]
+        found[lost[own[found[lost[own]] != free[others]]]] = -1
+        count = int(np.count_nonzero(found >= 0))
+        if count > most and (is_sure or (confirms and confirms(found))):
+            best, most = found, count
+            if most >= _ENOUGH * possible:
+                break
+    return best
 
 
-def _ways(keys: Texts, names: Texts, mostly_lost: bool) -> Iterator[tuple[_Pairs, bool]]:
+def _free(names: Texts, rows: Ints) -> Ints:
+    """The first row of each name that no key has."""
+    is_free = np.append(names.filled, False)
+    is_free[rows] = False
+    index = names.take(free := where(is_free)).index()
+    taken = names.take(rows[rows >= 0]).codes_in(index) if len(free) else free
+    return free[np.delete(index.firsts[: index.count], taken[taken >= 0])]
+
+
+def _ways(keys: Texts, names: Texts, leaf_count: int) -> Iterator[tuple[_Pairs, bool]]:
     """Pairs of a key and a name, and whether they are beyond chance; the surest first.
 
     Where most leaves have a row of their own, a row with a longer name is another organism's.
     """
     leaves, rows = _Fields(keys), _Fields(names)
     yield leaves.holding(rows, _LETTER), True
-    if mostly_lost:
+    if 2 * len(keys) > leaf_count:
         yield rows.holding(leaves, _LETTER)[::-1], True
         yield leaves.sharing(rows, _ACCESSION), True
         yield leaves.holding(rows, _DIGIT), False

@@ -77,15 +77,15 @@ def match_respelled(distinct_keys: Texts, names: Texts, free: Flags, *, bare: bo
     """
     stems = split_lines(as_lines(distinct_keys, bare))
     codes, firsts = stems.factorize()
-    keys = _without_punctuation(stems.take(firsts), bare=False)
+    keys = split_lines(_without_marks(as_lines(stems.take(firsts))))
     # A look at a few free rows may spare the rest.
     if names not in _respelled and 2 * np.count_nonzero(free) < len(names):
-        hits = _without_punctuation(names.take(free), bare).codes_in(keys.index())
+        hits = split_lines(_without_marks(as_lines(names.take(free), bare))).codes_in(keys.index())
         if (hits < 0).all():
             return np.full(len(distinct_keys), -1, np.int32)
     known = _respelled.setdefault(names, {})
     if bare not in known:
-        known[bare] = _without_punctuation(names, bare)
+        known[bare] = split_lines(_without_marks(as_lines(names, bare)))
     rows = _sole_rows(keys, known[bare], names)[codes]
     found = where((rows >= 0) & free[rows])
     sides = [as_lines(side, bare) for side in (distinct_keys.take(found), names.take(rows[found]))]
@@ -137,10 +137,6 @@ def _loosened(names: Texts) -> Texts:
     # Accents may be composed or not, and names copied from a tree may still be in its quotes.
     plain = (unicodedata.normalize("NFKC", name).strip("' ") for name in names)
     return Texts.of(CANDIDATUS.sub("Candidatus ", name) for name in plain)
-
-
-def _without_punctuation(names: Texts, bare: bool) -> Texts:
-    return split_lines(_without_marks(as_lines(names, bare)))
 
 
 def _without_marks(lines: bytes) -> bytes:

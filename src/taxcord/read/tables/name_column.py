@@ -73,7 +73,7 @@ def find_by_fields(table: Table, leaves: Keys) -> int | None:
         if 10 * counts[rival] >= 9 * counts[best] and 2 * len(differing) >= counts[best]:
             readings = " or ".join(
                 f"{table.column(column)[row]!r} on line {table.body.line(row)} "
-                f"(--name-column {table.flag_value(column)})"
+                f"({table.flags_for([column], '--name-column')})"
                 for column in (best, rival)
                 for row in [int(found[column][differing[0]])]
             )

@@ -142,10 +142,11 @@ class Table:
         known = examples(self.headings, len(self.headings), 40)
         raise InputError(f"has no column {wanted!r} for {flag}; it has {known}", self.file)
 
-    def flag_value(self, column: int) -> str:
-        """What to type after a flag to choose a column."""
-        is_clear = self.has_heading(column) and self.headings.count(self.headings[column]) == 1
-        return quote(self.headings[column]) if is_clear else str(column + 1)
+    def flags_for(self, columns: Iterable[int], flag: str = "--column") -> str:
+        """What to type to choose these columns."""
+        clear = [text if self.headings.count(text) == 1 else "" for text in self.header or ()]
+        values = ("".join(clear[n : n + 1]) or str(n + 1) for n in dict.fromkeys(columns))
+        return " ".join(f"{flag} {quote(value)}" for value in values)
 
     def counts_rows(self, column: int) -> bool:
         """Whether a column holds the row numbers that R and pandas add."""

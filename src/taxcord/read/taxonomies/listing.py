@@ -14,6 +14,7 @@ from taxcord.model.origin import Origin, WrittenRank
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.meaning import Meaning, interpret
+from taxcord.read.lineages.ranks import first_rows
 from taxcord.read.matching import Keys, no_match
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.table import Table
@@ -70,9 +71,9 @@ class Listing:
     @cached_property
     def _contradictions(self) -> tuple[Ints, Ints]:
         """The rows that differ from the first row of their name, and those first rows."""
-        codes, firsts = self.names.factorize()
-        later = where((firsts[codes] != np.arange(len(codes))) & self.names.filled)
-        earlier = firsts[codes[later]]
+        firsts = first_rows(self.names)
+        later = where((firsts != np.arange(len(firsts))) & self.names.filled)
+        earlier = firsts[later]
         differs = np.zeros(len(later), np.bool_)
         for rank in self.meaning.ranks:
             differs |= rank.colors[later] != rank.colors[earlier]

@@ -7,13 +7,13 @@ import numpy as np
 from taxcord.model.errors import InputError
 from taxcord.model.origin import Origin, WrittenRank
 from taxcord.model.rank_names import LOOSE_RANKS, firm_place_of, place_of, plain
-from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among
 from taxcord.read.columns.layout import Layout, read_layout
 from taxcord.read.columns.lineage_columns import holds_taxid_paths
-from taxcord.read.lineages.ranks import mostly_numbers, rank_of_cells, sample_of, spread
+from taxcord.read.lineages.binomials import genus_of
+from taxcord.read.lineages.ranks import mostly, mostly_numbers, rank_of_cells, spread
 from taxcord.read.matching import Keys, likely_rows
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.grid import DormantGrid
@@ -45,11 +45,7 @@ def list_table(
         own = key_rank or rank_of_heading(table.headings[name_column])
         is_taxon = own and own not in LOOSE_RANKS and not options.literal
         if own and is_taxon and (key_rank or options.leaf_pattern or len(Keys(names).repeated())):
-            taxa = WrittenRank(rank_of_cells(own, names), name_column)
-            is_by_position = not any(
-                w.prefix or rank_of_heading(table.headings[w.column or 0]) for w in layout.ranks
-            )
-            layout = _down_to(own, layout, taxa, is_by_position)
+            layout = _down_to(layout, WrittenRank(rank_of_cells(own, names), name_column), table)
     table.refuse_uncalculated({written.column or 0 for written in layout.ranks})
     ranks = [written.rank for written in layout.ranks]
     if faults := {**layout.faults, **table.overlong_rows()}:
@@ -103,15 +99,20 @@ def _taxid_column(table: Table, name_column: int, options: ReadOptions) -> int:
     return found[0]
 
 
-def _down_to(own: str, layout: Layout, names: WrittenRank, is_by_position: bool) -> Layout:
+def _down_to(layout: Layout, names: WrittenRank, table: Table) -> Layout:
     """Rows that stand for the taxa of a rank say nothing below it, and their names are taxa."""
-    limit, ranks = place_of(own) or 0, layout.ranks
-    if is_by_position and any(
-        (place_of(w.rank.name) or 0) >= limit and _is_above(w.rank, names.rank) for w in ranks
-    ):  # so there are more ranks than the usual ones, whose names they were given
+    own, ranks = names.rank.name, layout.ranks
+    limit, genera = place_of(own) or 0, set(map(genus_of, names.rank.taxon_names))
+    if any(
+        not (w.prefix or rank_of_heading(table.headings[w.column or 0]))
+        and (place_of(w.rank.name) or 0) >= limit
+        and mostly(lambda n: n.isalpha() and n.istitle() and n not in genera, w.rank.taxon_names)
+        for w in ranks
+    ):  # only its place gave a higher taxon that name, so there are more than the usual ranks
+        levels = enumerate(ranks[1:], 2)
         ranks = [
-            replace(w, rank=replace(w.rank, name=f"level_{n + 1}")) if n else w
-            for n, w in enumerate(ranks)
+            ranks[0],
+            *(replace(w, rank=replace(w.rank, name=f"level_{n}")) for n, w in levels),
         ]
     firm = [n for n, w in enumerate(ranks) if (firm_place_of(w.rank.name) or limit + 1) <= limit]
     same = [written for written in ranks if place_of(written.rank.name) == limit]
@@ -125,12 +126,3 @@ def _down_to(own: str, layout: Layout, names: WrittenRank, is_by_position: bool)
     below = {w.column or 0 for w in ranks} - {w.column for w in kept}
     left = {**layout.left, **dict.fromkeys(below, f"lies below the {own}, by which leaves match")}
     return replace(layout, ranks=kept, left=left)
-
-
-def _is_above(rank: Rank, keys: Rank) -> bool:
-    """Whether most of its names are single words other than those that the rows go by."""
-    names = sample_of(rank.taxon_names)
-    own = {name.replace("_", " ").partition(" ")[0] for name in keys.taxon_names}
-    return 2 * sum(name.istitle() and name.isalpha() and name not in own for name in names) > len(
-        names
-    )

@@ -11,7 +11,9 @@ from taxcord.model.messages import Held, note, quietly, release
 from taxcord.model.rank_names import is_rank
 from taxcord.model.texts import Texts
 from taxcord.read.columns.agreement import Answers, follows_tree
+from taxcord.read.lineages.ranks import mostly
 from taxcord.read.matching import Keys, likely_rows, no_match
+from taxcord.read.matching.keys import count_found
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.choice import choose_separator, choose_sheet, seems_to_match, tell_sheet
 from taxcord.read.tables.grid import Grid, cut_otherwise, rival_delimiters
@@ -124,23 +126,21 @@ class TableSource:
         if column is not None:
             if not is_named and rank_of_heading(table.headings[column]) not in ("genus", "species"):
                 return column, None
-            return column, _best_key_rank(leaves, table, column)
-        # Only a table with no names of its own is a table of genera.
+            return column, _best_key_rank(leaves, table, column)[1]
         ranks = [rank_of_heading(heading) for heading in table.headings]
-        taxa = [ranks.index(rank) for rank in ("species", "genus") if rank in ranks]
-        if (
-            len(taxa) == 2
-            and is_rank(table.headings[usual])
-            and _prefers_genus(leaves, table, *taxa)
-        ):
-            del taxa[0]
-        for column in taxa if is_rank(table.headings[usual]) else [usual]:
-            if rank := _best_key_rank(leaves, table, column):
+        species, genus = ([ranks.index(r)] if r in ranks else [] for r in ("species", "genus"))
+        # Only a table with no names of its own is a table of genera, and epithets may add little.
+        columns = species + genus if is_rank(table.headings[usual]) else [usual]
+        found = [(*_best_key_rank(leaves, table, column), column) for column in columns]
+        if species and mostly(str.islower, table.sample(*species)):
+            found.sort(key=lambda own: -own[0])
+        for _, rank, column in found:
+            if rank:
                 return column, rank
         if not self.options.leaf_pattern and (column := find_by_fields(table, leaves)) is not None:
             return column, None
-        if "species" in ranks and _best_key_rank(leaves, table, taxa[0]) == "species":
-            return taxa[0], "species"
+        if species and _best_key_rank(leaves, table, *species)[1] == "species":
+            return species[0], "species"
         return None, None
 
     def _list(self, choices: _Choices, leaves: Keys) -> Listing:
@@ -157,25 +157,13 @@ def _usual_column(table: Table) -> int:
     return min(range(len(table.headings)), key=table.counts_rows)
 
 
-def _prefers_genus(leaves: Keys, table: Table, species: int, genus: int) -> bool:
-    """A table of genera that adds some of their epithets is still a table of genera."""
-    as_written, by_species, by_genus = (
-        np.count_nonzero(leaves.rows_by(rank, names) >= 0)
-        for rank, names in (
-            ("species", table.column(species)),
-            ("species", row_names(table, species, "species")),
-            ("genus", table.column(genus)),
-        )
-    )
-    return bool(not as_written and by_genus > by_species)
-
-
-def _best_key_rank(leaves: Keys, table: Table, column: int) -> str | None:
-    """Whether more leaves are found by their species or their genus than by their whole names."""
-    most, best = (leaves.rows_in(table.column(column)) >= 0).sum(), None
-    if most < len(leaves.texts):
-        for rank in ("species", "genus"):
-            names = row_names(table, column, rank)
-            if (count := (leaves.rows_by(rank, names) >= 0).sum()) > most:
-                most, best = count, rank
-    return best
+def _best_key_rank(leaves: Keys, table: Table, column: int) -> tuple[int, str | None]:
+    """How many leaves are found, by "species" or "genus" if that beats their names and fields."""
+    most, best = int(np.sum(leaves.rows_in(table.column(column)) >= 0)), None
+    for rank in ("species", "genus") if most < len(leaves.texts) else ():
+        if (count := int(np.sum(leaves.rows_by(rank, row_names(table, column, rank)) >= 0))) > most:
+            most, best = count, rank
+    if best and most < len(leaves.texts):
+        rows = likely_rows(leaves, None, table.column(column))
+        return most, None if count_found(rows, len(table.body)) > most else best
+    return most, best
