@@ -1,4 +1,7 @@
 import io
+import re
+from datetime import date
+from zipfile import ZipFile
 
 import pytest
 from openpyxl import Workbook
@@ -70,3 +73,32 @@ def test_a_formula_without_its_value_is_an_error(read, cells, literal):
 
 def test_a_formula_in_another_column_does_no_harm(read):
     assert read(workbook({"D1": "length", "D2": "=LEN(A2)"})) == BOTH
+
+
+def renamed(data, change):
+    saved = io.BytesIO()
+    with ZipFile(io.BytesIO(data)) as old, ZipFile(saved, "w") as new:
+        for name in old.namelist():
+            content = old.read(name).decode()
+            lists_parts = name.endswith((".rels", "].xml"))
+            new.writestr(change(name), change(content) if lists_parts else content)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (r"workbook\.xml", "workbook2.xml"),
+        ("xl/", "book/"),
+        (r"(styles|sharedStrings|sheet1)\.xml", r"my_\1.xml"),
+    ],
+)
+def test_the_parts_may_have_any_names(read, old, new):
+    data = renamed(workbook({"C5": date(2020, 3, 1)}), lambda text: re.sub(old, new, text))
+    assert read(data, literal=True) == [BOTH[0], ("genus", ["G", "G", "H", "2020-03-01"])]
+
+
+def test_another_office_document_is_no_workbook(read):
+    data = renamed(workbook(), lambda text: text.replace('"xl/workbook.xml', '"xl/styles.xml'))
+    with pytest.raises(InputError, match=r"is no \.xlsx workbook"):
+        read(data)

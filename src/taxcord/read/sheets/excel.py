@@ -3,13 +3,19 @@
 import io
 import warnings
 from datetime import datetime, time
-from typing import Any
+from typing import Any, cast
+from zipfile import ZipFile
 
-from openpyxl import load_workbook
+from openpyxl.packaging.relationship import get_dependents
+from openpyxl.reader.strings import read_string_table
+from openpyxl.reader.workbook import WorkbookParser
+from openpyxl.styles.stylesheet import Stylesheet
 
 # The public readers pad every row to the farthest cell, or else hide formulas and merged cells.
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.xml.functions import fromstring
 
+from taxcord.model.errors import InputError
 from taxcord.read.archives import read_members
 from taxcord.read.sheets.cells import Rows, as_grids, check_title, without_notes
 from taxcord.read.source import reporting_damage
@@ -37,24 +43,38 @@ def read_sheets(
     members = read_members(data, file, bool)  # first, as openpyxl unpacks without limits
     with reporting_damage(file), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which are not needed
-        book: Any = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        titles = [page.title for page in book.worksheets if page.sheet_state == "visible"]
-        check_title(sheet, [page.title for page in book.worksheets], file)
-        is_stale = b'fullCalcOnLoad="1"' in members["xl/workbook.xml"]
-        pages = [book[title] for title in (titles if sheet is None else [sheet])]
-        sheets = {page.title: _read_cells(book, page, is_stale, literal) for page in pages}
+        archive = ZipFile(io.BytesIO(data))
+        main = _part(get_dependents(archive, "_rels/.rels"), "officeDocument")
+        if b"workbook" not in members.get(main, b""):
+            raise InputError("is no .xlsx workbook; save it as one, or as CSV", file)
+        book: Any = WorkbookParser(archive, main, keep_links=False)
+        book.parse()
+        strings = members.get(_part(book.rels.values(), "sharedStrings"))
+        styles = members.get(_part(book.rels.values(), "styles"))
+        texts = read_string_table(io.BytesIO(strings)) if strings else []
+        dates = cast(Any, Stylesheet).from_tree(fromstring(styles)).date_formats if styles else ()
+        pages = [(page, to.target) for page, to in book.find_sheets() if _part([to], "worksheet")]
+        check_title(sheet, [page.name for page, _ in pages], file)
+        sheets = {}
+        for page, part in pages:
+            if page.state == "visible" if sheet is None else page.name == sheet:
+                parser = _Parser(io.BytesIO(members[part]), texts, True, book.wb.epoch, dates)
+                parser.is_stale = b'fullCalcOnLoad="1"' in members[main]
+                sheets[page.name] = _read_cells(parser, literal)
     return as_grids(sheets, file, "Excel workbook", least_columns)
 
 
-def _read_cells(book: Any, page: Any, is_stale: bool, literal: bool) -> Rows:
-    with page._get_source() as source:
-        parser = _Parser(source, page._shared_strings, True, book.epoch, book._date_formats)
-        parser.is_stale = is_stale
-        rows: Rows = {}
-        for number, cells in parser.parse():
-            filled = (cell for cell in cells if cell["value"] not in (None, ""))
-            if row := {cell["column"]: _plain_date(cell["value"]) for cell in filled}:
-                rows[number] = row
+def _part(relationships: Any, kind: str) -> str:
+    """The parts of a workbook may have any names, so only its relationships tell which is which."""
+    return next((to.target for to in relationships if to.Type.endswith(f"/{kind}")), "")
+
+
+def _read_cells(parser: _Parser, literal: bool) -> Rows:
+    rows: Rows = {}
+    for number, cells in parser.parse():
+        filled = (cell for cell in cells if cell["value"] not in (None, ""))
+        if row := {cell["column"]: _plain_date(cell["value"]) for cell in filled}:
+            rows[number] = row
     rows = rows if literal else without_notes(rows)
     merged: Any = parser.merged_cells
     last = max(rows, default=0)

@@ -87,7 +87,7 @@ def grids_of_file(
         raise InputError("is an old or encrypted Excel file; save it as .xlsx or CSV", file)
     if is_archive(data, file):
         names = member_names(data, file)
-        if "xl/workbook.xml" in names or "content.xml" in names:
+        if "_rels/.rels" in names or "content.xml" in names:
             if "content.xml" in names:
                 from taxcord.read.sheets.opendocument import read_sheets
             else:
