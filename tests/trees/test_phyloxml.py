@@ -68,6 +68,8 @@ def test_no_depth_is_too_great():
         ("<html></html>", 1, "not phyloXML"),
         (document(), None, "holds no tree"),
         ('<!DOCTYPE p [<!ENTITY a "b"><!ENTITY c "&a;&a;">]>' + document("&c;"), 1, "entities"),
+        ('<!DOCTYPE p SYSTEM "other.dtd">' + document("&a;"), 2, "entities"),
+        (document("<name><clade/></name>"), 2, "must be directly inside"),
         ('<!DOCTYPE p [<!ENTITY a SYSTEM "other.txt">]>' + document("&a;"), 1, "entities"),
     ],
 )
@@ -75,3 +77,8 @@ def test_errors(text, line, cause):
     with pytest.raises(InputError) as caught:
         newick(text)
     assert (caught.value.file, caught.value.line) == ("t", line) and cause in caught.value.cause
+
+
+def test_text_may_be_longer_than_what_is_parsed_at_once():
+    name = "a" * 50_000
+    assert newick(document(leaf(f"<!--{'<b ' * 50_000}--><name>{name}</name>"))) == f"{name};"

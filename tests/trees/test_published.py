@@ -2,7 +2,7 @@ import pytest
 
 from taxcord.model.support import read_supports
 from taxcord.read.trees import parse_tree
-from taxcord.read.trees.detect import list_trees
+from taxcord.read.trees.detect import split_trees
 from taxcord.write.trees.newick import format_newick
 from tests.support.data import SHARED, needs_shared
 
@@ -24,7 +24,7 @@ from tests.support.data import SHARED, needs_shared
     ],
 )
 def test_trees_open_as_published(path, trees, leaves, supports):
-    entries, _ = list_trees(SHARED / "formats" / path)
+    entries = split_trees((SHARED / "formats" / path).read_bytes(), "t")
     tree = entries[0].parse().tree
     assert (len(entries), len(set(tree.leaf_names))) == (trees, leaves)
     assert getattr(read_supports(tree), "place", None) == supports

@@ -15,7 +15,10 @@ from taxcord import InputError, UsageError
 from taxcord.read import limits, source
 from taxcord.read.archives import member_names, read_members
 from taxcord.read.decoding import to_utf8
+from taxcord.read.fasta import read_records
+from taxcord.read.load import load
 from taxcord.read.trees import parse_tree, read_tree
+from taxcord.read.trees.stream import TreeStreams
 
 TREE = "((Müller,b),\nc);\n"
 NAMES = ["Müller", "b", "c"]
@@ -57,6 +60,7 @@ PACKERS = {
     "xz": lzma.compress,
     "zstd": zstd,
     "zip": lambda data: zipped({"t.nwk": data, "__MACOSX/._t.nwk": b"x"}),
+    "zip in gzip": lambda data: gzip.compress(zipped({"t.nwk": data})),
     "tar": lambda data: tarred({"./t.nwk": data}),
     "qza": lambda data: zipped(
         {"u/metadata.yaml": b"", "u/data/tree.nwk": data, "u/provenance/data/tree.nwk": b"x"}
@@ -106,17 +110,54 @@ def test_bombs_are_refused(packer, limit, cause, monkeypatch):
         names(data)
 
 
-@pytest.mark.parametrize("form", [tarfile.GNU_FORMAT, tarfile.PAX_FORMAT], ids=["GNU", "pax"])
-def test_a_long_name_in_a_tar_file_is_refused_before_it_is_held(form, monkeypatch):
-    data = gzip.compress(tarfile.TarInfo("a" * 20_000_000).tobuf(form) + bytes(1024))
-    monkeypatch.setattr(limits, "MAX_BYTES", 100_000)
-    tracemalloc.start()
-    try:
-        with pytest.raises(InputError, match="GB of data"):
-            member_names(data, "t")
-        assert tracemalloc.get_traced_memory()[1] < 10_000_000
-    finally:
-        tracemalloc.stop()
+def folder(name):
+    member = tarfile.TarInfo(name)
+    member.type = tarfile.DIRTYPE
+    return member.tobuf()
+
+
+TAR_HEADERS = {
+    "GNU": lambda: tarfile.TarInfo("a" * 10**7).tobuf(tarfile.GNU_FORMAT),
+    "pax": lambda: tarfile.TarInfo("a" * 10**7).tobuf(tarfile.PAX_FORMAT),
+    "many": lambda: folder("a" * 50_000) * 200,
+    "global": lambda: (
+        tarfile.TarInfo.create_pax_global_header(dict.fromkeys(map(str, range(2000)), ""))
+        + folder("a") * 200
+    ),
+}
+READERS = {
+    "tree": read_tree,
+    "batch": lambda path: list(TreeStreams().of(path)),
+    "taxonomy": lambda path: load("(a,b);", path),
+    "sequences": lambda path: list(read_records(path)),
+}
+
+
+@pytest.mark.parametrize("headers", TAR_HEADERS)
+def test_the_headers_of_a_tar_file_are_refused_before_they_are_held(headers, monkeypatch, tmp_path):
+    first = gzip.decompress(tarred({"._skipped": b"x"}))[:1024]
+    (path := tmp_path / "t").write_bytes(gzip.compress(first + TAR_HEADERS[headers](), 1))
+    monkeypatch.setattr(limits, "MAX_TAR_HEADERS", 500_000)
+    for read in READERS.values():
+        tracemalloc.start()
+        try:
+            with pytest.raises(InputError, match="MB of tar headers, the limit"):
+                read(path)
+            assert tracemalloc.get_traced_memory()[1] < 8_000_000
+        finally:
+            tracemalloc.stop()
+
+
+def test_the_content_of_a_tar_file_does_not_count_as_headers(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_TAR_HEADERS", 600_000)
+    data = tarred({"._skipped": bytes(10**6), "a": b"1" * 10**6, "b": b"2"})
+    assert read_members(data, "t", "b".__eq__) == {"b": b"2"}
+
+
+def test_the_checksum_after_a_tar_file_counts():
+    data = gzip.compress(gzip.decompress(tarred({"a": b">a\nA\n"})) + bytes(10**6))
+    with pytest.raises(InputError, match="damaged"):
+        list(read_records(data[:-8] + bytes(8)))
 
 
 def test_a_large_file_is_measured_and_then_read_whole(monkeypatch):

@@ -8,80 +8,99 @@ The limits on size guard the memory, so they apply only to what is read whole.
 
 import io
 import re
+import sys
+from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from stat import S_ISLNK
 from typing import IO
 
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted
-from taxcord.read import limits
-from taxcord.read.source import (
-    SMALL_CHUNK,
-    Chunks,
-    SizeCheck,
-    as_file,
-    checked,
-    chunks_of,
-    decompressed,
-    joined,
-    reporting_damage,
-)
+from taxcord.model.messages import counted, examples
+from taxcord.model.package import MANIFEST
+from taxcord.read import limits, source
+from taxcord.read.source import Chunks, SizeCheck, chunks_of, joined, look_ahead, reporting_damage
 
-_Member = tuple[str, Chunks]  # the name as it is stored, and the content, unpacked on demand
+_Member = tuple[str, Chunks]  # the name, and the content, which is unpacked on demand
 
 
-def is_zip(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+def is_zip(head: bytes) -> bool:
+    return head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def is_tar(data: bytes) -> bool:
-    return data[257:263] in (b"ustar\0", b"ustar ")
+def starts_archive(head: bytes) -> bool:
+    return is_zip(head) or head[257:263] in (b"ustar\0", b"ustar ")
 
 
 def is_archive(data: bytes, file: str) -> bool:
     """Whether `data` is a zip file or a tar file, which may be compressed."""
-    return is_zip(data) or is_tar(next(decompressed(io.BytesIO(data), data, file, 263), b""))
+    return starts_archive(look_ahead(source.expanded(data, file))[0])
 
 
 def member_names(data: bytes, file: str) -> list[str]:
     with reporting_damage(file):
-        return [_plain_name(name) for name, _ in _limited_members(data, file)]
+        return [name for name, _ in _limited_members(data, file)]
 
 
 def read_members(data: bytes, file: str, wanted: Callable[[str], bool]) -> dict[str, bytes]:
     """The stored bytes of the members whose name is wanted, in one pass over the archive."""
     with reporting_damage(file):
-        members = ((_plain_name(name), content) for name, content in _limited_members(data, file))
-        return {name: joined(content) for name, content in members if wanted(name)}
+        members = _limited_members(data, file)
+        return {name: joined(content, file) for name, content in members if wanted(name)}
 
 
-def only_zip_member(stream: IO[bytes], file: str) -> Chunks:
-    """The sequences of a QIIME 2 artifact, or the only file of any other zip file."""
+def unpacked(stored: Chunks, file: str, seekable: IO[bytes] | None = None) -> Chunks:
+    """The content of a file, of an archive's only file, or of a QIIME 2 artifact's FASTA file.
+
+    A zip file lists its members at its end, so it is held in memory unless it is `seekable`.
+    """
+    for _ in range(source.MOST_LAYERS):
+        outside, stored = look_ahead(stored)
+        head, stored = look_ahead(source.decompressed(stored, file))
+        if not starts_archive(head):
+            return stored
+        stored = _only_member(stored, head, file, seekable if is_zip(outside) else None)
+        seekable = None
+    raise InputError("is an archive of nested archives; unpack it", file)
+
+
+def read_payload(data: bytes, file: str, what: str, ending: str) -> bytes:
+    name = _payload(member_names(data, file), file, what, ending)
+    return read_members(data, file, name.__eq__)[name]
+
+
+def _payload(names: list[str], file: str, what: str, ending: str) -> str:
+    """The data file with that ending in a QIIME 2 artifact, or the only file of any archive."""
+    data = [name for name in names if re.fullmatch(r"[^/]+/data/.+", name)]
+    fitting = [name for name in data if name.endswith(ending)]
+    if len(found := fitting or names) == 1:
+        return found[0]
+    if data and not fitting and any(name.partition("/")[2] == "metadata.yaml" for name in names):
+        held = examples((name.rpartition("/")[2] for name in data), len(data))
+        raise InputError(f"is a QIIME 2 artifact without a {what}: it holds {held}", file)
+    held = counted(len(found), "file") + (f" ({examples(found, len(found))})" if found else "")
+    what = "package's folder" if any(name.endswith(MANIFEST) for name in names) else what
+    raise InputError(f"is an archive of {held}; unpack it and name the {what}", file)
+
+
+def _only_member(stored: Chunks, head: bytes, file: str, seekable: IO[bytes] | None) -> Chunks:
     with reporting_damage(file):
-        members = list(_zip_members(stream, file))
-        fasta = [found for found in members if re.fullmatch(r"[^/]+/data/.+\.fasta", found[0])]
-        contents = [content for _, content in fasta or members]
-        if len(contents) != 1:
-            raise InputError(f"is an archive of {counted(len(contents), 'file')}; unpack it", file)
-        yield from contents[0]
-
-
-def only_tar_member(stored: Chunks, file: str) -> Chunks:
-    with reporting_damage(file):
-        for count, (_, content) in enumerate(_tar_members(stored)):
+        if is_zip(head):
+            members = dict(_zip_members(seekable or io.BytesIO(joined(stored, file)), file))
+            yield from members[_payload(list(members), file, "FASTA file", ".fasta")]
+            return
+        for count, (_, content) in enumerate(_tar_members(stored, file)):
             if count:
                 raise InputError("is an archive of several files; unpack it", file)
             yield from content
 
 
 def _limited_members(data: bytes, file: str) -> Iterator[_Member]:
-    stream = io.BytesIO(data)
     check = partial(limits.check_expansion, stored_size=len(data), file=file)
-    if is_zip(data):
-        return _zip_members(stream, file, check)
-    # tarfile holds a long name whole before it shows the member, so the stream itself is checked.
-    return _tar_members(checked(decompressed(stream, data, file, SMALL_CHUNK), check), check)
+    head, content = look_ahead(source.expanded(data, file))
+    if is_zip(head):
+        return _zip_members(io.BytesIO(source.decompress(data, file)), file, check)
+    return _tar_members(content, file, check)
 
 
 def _plain_name(name: str) -> str:
@@ -113,17 +132,36 @@ def _zip_members(stream: IO[bytes], file: str, check: SizeCheck | None = None) -
 
     for member in archive.infolist():
         is_link = S_ISLNK(member.external_attr >> 16)
-        if _plain_name(member.filename) and not member.is_dir() and not is_link:
-            yield member.filename, content(member)
+        if (name := _plain_name(member.filename)) and not member.is_dir() and not is_link:
+            yield name, content(member)
 
 
-def _tar_members(stored: Chunks, check: SizeCheck | None = None) -> Iterator[_Member]:
-    """Each content can be read only until the next member is asked for."""
+def _tar_members(stored: Chunks, file: str, check: SizeCheck | None = None) -> Iterator[_Member]:
+    """Each content can be read only until the next member is asked for.
+
+    tarfile holds headers of any size, so all that it reads between contents counts towards a limit.
+    """
     import tarfile
 
-    with tarfile.open(fileobj=as_file(stored), mode="r|", bufsize=SMALL_CHUNK) as archive:
+    headers, in_content = 0, False
+
+    def metered() -> Chunks:
+        nonlocal headers
+        for chunk in stored:
+            headers += 0 if in_content else len(chunk)
+            limits.check_tar_headers(headers, file)
+            yield chunk
+
+    with tarfile.open(fileobj=source.as_file(metered()), mode="r|", bufsize=1 << 16) as archive:
         for member in archive:
+            headers += sys.getsizeof(member.pax_headers)  # each has a copy of the global ones
+            limits.check_tar_headers(headers, file)
             if check:  # the holes of a sparse file are not in the stream
                 check(member.offset_data + member.size)
-            if member.isfile() and _plain_name(member.name):
-                yield member.name, chunks_of(archive.extractfile(member) or io.BytesIO())
+            if member.isfile():
+                content, in_content = chunks_of(archive.extractfile(member) or io.BytesIO()), True
+                if name := _plain_name(member.name):
+                    yield name, content
+                deque(content, 0)
+                in_content = False
+    deque(stored, 0)  # the checksum of the compression comes last

@@ -1,10 +1,8 @@
 """From stored bytes to UTF-8 with Unix line ends: whole, or in chunks if too large to hold."""
 
 import codecs
-import io
 import re
 from collections.abc import Callable
-from functools import partial
 from itertools import chain
 from typing import IO
 
@@ -12,33 +10,23 @@ import numpy as np
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import warn
-from taxcord.read import limits
-from taxcord.read.archives import is_tar, is_zip, only_tar_member, only_zip_member
+from taxcord.read.archives import unpacked
 from taxcord.read.source import (
-    MOST_LAYERS,
-    SMALL_CHUNK,
     Chunks,
-    as_file,
-    checked,
     chunks_of,
-    compression_of,
     decompress,
-    decompressed,
     joined,
     look_ahead,
+    look_inside,
     read_whole,
 )
 
-# The marks of UTF-32 come first, as one of them starts like that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+# The byte-order mark of UTF-32 starts like that of UTF-16, so it comes first.
+_UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _DECLARATION = re.compile(rb"<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
-_PLAIN_LINES = re.compile(rb"(?:[\x01-\x7f]*\n)?")
+_PLAIN_LINES = re.compile(rb"[\x01-\x7f]*\n")
+_LAST_CHARACTER = rb"[\xc0-\xff][\x80-\xbf]{0,2}"  # which may be incomplete
+_UNDECIDED = re.compile(rb"(?:\r+|\x1a|%s)\Z" % _LAST_CHARACTER)
 _WORD = re.compile(r"[^\s,;:()]{0,30}$")
 
 
@@ -48,65 +36,37 @@ def as_text(stored: bytes, file: str, encoding: str | None = None) -> bytes:
 
 
 def to_utf8(data: bytes, file: str, encoding: str | None = None) -> bytes:
-    """Valid UTF-8 with no byte-order mark and with `\\n` as the only line end.
-
-    `encoding` serves every file of a run, so it applies only to those that are not Unicode.
-    """
-    _check_encoding(encoding)
-    if not data.isascii() or b"\0" in data:
-        data = _decode(data, file, encoding)
-    return _unix_lines(data).removesuffix(b"\x1a")  # the end-of-file mark of DOS
+    return b"".join(filter(None, utf8_chunks(iter([data]), file, encoding)))
 
 
 def utf8_chunks(chunks: Chunks, file: str, encoding: str | None = None) -> Chunks:
-    """What `to_utf8` gives, in chunks. From where the text is not UTF-8, the rest is held whole."""
-    _check_encoding(encoding)
-    check = partial(limits.check_size, file=file)
+    """Valid UTF-8, as `_tidied`. From a chunk that is not UTF-8 on, the rest is held whole.
+
+    `encoding` serves every file of a run, so it applies only to those that are not Unicode.
+    """
+    if encoding is not None and not _is_encoding(encoding):
+        raise UsageError(f"unknown encoding {encoding!r}; examples are cp1250 and mac-roman")
     head, chunks = look_ahead(chunks)
-    unicode = _unicode_encoding(head)
-    if unicode not in (None, "utf-8") or _DECLARATION.match(head):
-        yield to_utf8(joined(checked(chunks, check)), file, encoding)
-        return
-    chunks, lines, held, is_ascii = _tidied(chunks), 0, b"", not unicode
+    encoding = "utf-8" if _unicode_encoding(head) else encoding or _declared_encoding(head)
+    chunks, lines, last, is_ascii = _tidied(chunks, file), 0, b"", True
     for chunk in chunks:
-        chunk = held + chunk
-        whole = _whole_characters(chunk)
-        if whole < 0:
-            held = chunk
-            break
-        whole -= chunk.endswith(b"\x1a")
-        chunk, held = chunk[:whole], chunk[whole:]
-        lines += int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))  # beats `count`
-        is_ascii = is_ascii and chunk.isascii()
-        yield chunk
-    else:
-        if not is_ascii:  # what is held is a character that breaks off
-            return
-    plain = found[0] if (found := _PLAIN_LINES.match(held)) else b""
-    yield plain
-    lines += plain.count(b"\n")
-    # Empty lines stand for those that are gone, so that messages name the right one.
-    rest = joined(checked(chain([b"\n" * lines, held[len(plain) :]], chunks), check))
-    yield to_utf8(rest, file, unicode or encoding)[lines:]
+        # One chunk late, so that a whole file is not counted. This beats `bytes.count`.
+        lines += int(np.count_nonzero(np.frombuffer(last, np.uint8) == ord("\n")))
+        if b"\0" not in chunk and _is_utf8(chunk):
+            is_ascii = is_ascii and chunk.isascii()
+            yield (last := chunk)
+        elif not is_ascii and re.fullmatch(_LAST_CHARACTER, chunk):  # the file breaks off
+            yield chunk.decode(errors="replace").encode()
+        else:
+            yield (plain := found[0] if (found := _PLAIN_LINES.match(chunk)) else b"")
+            # Empty lines stand for those that are gone, so that messages name the right one.
+            rest = joined(chain([b"\n" * lines, chunk], chunks), file)
+            yield _from_code_page(rest, file, encoding)[lines + len(plain) :]
 
 
 def text_chunks(stored: Chunks, file: str, seekable: IO[bytes] | None = None) -> Chunks:
-    """The text of a file, or of the only file of an archive. UTF-16 and UTF-32 become UTF-8.
-
-    A zip file lists its members at its end, so it is held in memory unless it is `seekable`.
-    """
-    for _ in range(MOST_LAYERS + 2):
-        head, stored = look_ahead(stored)
-        if compression_of(head):
-            stored = decompressed(as_file(stored), head, file)
-        elif is_zip(head):
-            stored = only_zip_member(seekable or io.BytesIO(joined(stored)), file)
-        elif is_tar(head):
-            stored = only_tar_member(stored, file)
-        else:
-            return _tidied(_recoded(stored, _unicode_encoding(head), file))
-        seekable = None
-    raise InputError(f"is compressed more than {MOST_LAYERS} times over", file)
+    """What is `unpacked` and `_tidied`, for a reader that decodes only the lines that it needs."""
+    return _tidied(unpacked(stored, file, seekable), file)
 
 
 def text_or_whole(
@@ -114,72 +74,58 @@ def text_or_whole(
 ) -> Chunks | bytes:
     """The text in chunks if its start asks for that, and else all the bytes as they are stored."""
     seekable, start = (stream, stream.tell()) if stream.seekable() else (None, 0)
-    seen: list[bytes] = []
-
-    def noted() -> Chunks:  # a pipe can be read only once
-        for chunk in chunks_of(stream, SMALL_CHUNK):
-            seen.append(chunk)
-            yield chunk
-
-    try:
-        head = look_ahead(text_chunks(noted(), file, seekable))[0]
-    except InputError:  # an archive of several files, or damage that the whole will show too
-        head = b""
+    head, stored = look_inside(chunks_of(stream), lambda own: text_chunks(own, file, seekable))
     if seekable:
         stream.seek(start)
-        seen.clear()
+        stored = chunks_of(stream)
     if is_streamed(head):
-        return text_chunks(chain(seen, chunks_of(stream)), file, seekable)
-    return b"".join([*seen, read_whole(stream, file)])
+        return text_chunks(stored, file, seekable)
+    return read_whole(stream, file) if seekable else joined(stored, file)
 
 
 def line_at(data: bytes, position: int) -> int:
     return data.count(b"\n", 0, position) + 1
 
 
-def _unix_lines(data: bytes) -> bytes:
-    if b"\r" not in data:
-        return data
-    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-
-
-def _recoded(chunks: Chunks, encoding: str | None, file: str) -> Chunks:
-    if encoding in (None, "utf-8"):
-        yield from chunks
-        return
-    try:
-        yield from (text.encode() for text in codecs.iterdecode(chunks, str(encoding)))
-    except UnicodeError as error:
-        raise InputError(f"is not valid {encoding} text", file) from error
-
-
-def _tidied(chunks: Chunks) -> Chunks:
-    """With Unix line ends and no byte-order marks, wherever the chunks end."""
-    held = b""  # what the next chunk may complete: a line end, or a byte-order mark
+def _tidied(chunks: Chunks, file: str) -> Chunks:
+    """With Unix line ends and without marks. UTF-16 and UTF-32 become UTF-8; code pages stay."""
+    head, chunks = look_ahead(chunks)
+    if (encoding := _unicode_encoding(head)) and encoding != "utf-8":
+        chunks = _recoded(chunks, encoding, file)
+    held = b""
     for chunk in chunks:
-        chunk = held + chunk
-        whole = len(chunk.rstrip(b"\r\xef\xbb")) if chunk[-1] in b"\r\xef\xbb" else len(chunk)
-        chunk, held = _unix_lines(chunk[:whole]), chunk[whole:]
-        # Files joined with `cat` keep a mark at the start of each part.
-        if chunk := chunk.replace(codecs.BOM_UTF8, b"") if b"\xef" in chunk else chunk:
+        chunk, held = held + chunk, b""
+        if undecided := _UNDECIDED.search(chunk[-3:]):
+            chunk, held = chunk.removesuffix(undecided[0]), undecided[0]
+        if chunk := _tidy(chunk):
             yield chunk
-    if held:
-        yield _unix_lines(held)
+    if held := _tidy(held).removesuffix(b"\x1a"):  # the end-of-file mark of DOS
+        yield held
 
 
-def _whole_characters(chunk: bytes) -> int:
-    """The size without a last character that is incomplete; -1 if this is not UTF-8 text."""
-    if b"\0" in chunk:
-        return -1
+def _tidy(data: bytes) -> bytes:
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    # Files joined with `cat` keep a byte-order mark at the start of each part.
+    return data.replace(codecs.BOM_UTF8, b"") if b"\xef" in data else data
+
+
+def _recoded(chunks: Chunks, encoding: str, file: str) -> Chunks:
+    line = 1
     try:
-        return len(chunk) if chunk.isascii() else codecs.utf_8_decode(chunk)[1]
+        for text in codecs.iterdecode(chunks, encoding):
+            line += text.count("\n")
+            yield text.encode(errors="replace")
+    except UnicodeDecodeError as error:
+        line += error.object[: error.start].decode(encoding, "replace").count("\n")
+        raise InputError(f"is not valid {encoding} text ({error.reason})", file, line) from None
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        return data.isascii() or bool(data.decode())
     except UnicodeDecodeError:
-        return -1
-
-
-def _check_encoding(name: str | None) -> None:
-    if name is not None and not _is_encoding(name):
-        raise UsageError(f"unknown encoding {name!r}; examples are cp1250 and mac-roman")
+        return False
 
 
 def _is_encoding(name: str) -> bool:
@@ -190,55 +136,32 @@ def _is_encoding(name: str) -> bool:
     return True
 
 
-def _unicode_encoding(data: bytes) -> str | None:
+def _unicode_encoding(head: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    return marked or _unmarked_utf16(data)
-
-
-def _decode(data: bytes, file: str, encoding: str | None) -> bytes:
-    if unicode := _unicode_encoding(data):
-        text = _decode_as(data, unicode, file)
-    else:
-        _refuse_binary(data, file)
-        try:
-            text = data.decode()
-        except UnicodeDecodeError as error:
-            text = _decode_legacy(data, file, encoding, error.start)
-    # Files joined with `cat` keep a mark at the start of each part.
-    data = text.replace("\ufeff", "").rstrip("\0").encode(errors="replace")
-    _refuse_binary(data, file)
-    return data
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    even, odd = data[:4096:2], data[1:4096:2]
+    if marked := [name for name in _UNICODE if head.startswith("\ufeff".encode(name))]:
+        return marked[0]
+    even, odd = head[::2], head[1::2]
     for name, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
         if 2 * high.count(0) > len(high) and 10 * low.count(0) < len(low):
             return name
     return None
 
 
-def _refuse_binary(data: bytes, file: str) -> None:
-    position = data.rstrip(b"\0").find(b"\0")
-    if position >= 0:
-        raise InputError("is not text: it holds a zero byte", file, line_at(data, position))
+def _declared_encoding(head: bytes) -> str | None:
+    name = found[1].decode() if (found := _DECLARATION.match(head)) else ""
+    return name if _is_encoding(name) else None
 
 
-def _decode_as(data: bytes, encoding: str, file: str) -> str:
+def _from_code_page(data: bytes, file: str, encoding: str | None) -> bytes:
+    data = data.rstrip(b"\0\x1a")  # padding
+    if (zero := data.find(b"\0")) >= 0:
+        raise InputError("is not text: it holds a zero byte", file, line_at(data, zero))
     try:
-        return data.decode(encoding)
+        return data.decode().encode()
     except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise InputError(f"is not valid {encoding} text ({error.reason})", file, line) from None
-
-
-def _decode_legacy(data: bytes, file: str, encoding: str | None, position: int) -> str:
-    declaration = _DECLARATION.match(data)
-    if encoding is None and declaration and _is_encoding(declaration[1].decode()):
-        encoding = declaration[1].decode()
+        position = error.start
     if encoding is not None:
-        return _decode_as(data, encoding, file)
+        return b"".join(_recoded(iter([data]), encoding, file))
     text = data.decode("cp1252", "replace")
     if "\ufffd" in text:
         raise InputError(
@@ -252,4 +175,4 @@ def _decode_legacy(data: bytes, file: str, encoding: str | None, position: int) 
         f"{file} is not UTF-8 and was read as Windows-1252, which gives {word!r} in line"
         f" {line_at(data, position)}; if that is wrong, name the encoding with --encoding"
     )
-    return text
+    return text.encode()

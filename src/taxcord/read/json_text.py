@@ -10,16 +10,18 @@ _BLANKS = re.compile(r"[ \t\n\r]*")
 _DECODER = json.JSONDecoder(strict=False)
 
 
-def parse_json(text: bytes, file: str) -> Any:
+def parse_json(text: bytes, file: str, *, any_depth: bool = True) -> Any:
     try:
         try:
             return json.loads(text, strict=False)
         except RecursionError:
+            if not any_depth:
+                raise
             return _parse_with_a_stack(text.decode())
     except json.JSONDecodeError as error:
         raise InputError(f"is not valid JSON: {error.msg}", file, error.lineno) from None
-    except ValueError:
-        raise InputError("holds too long a number", file) from None
+    except (RecursionError, ValueError):
+        raise InputError("is nested too deeply, or holds too long a number", file) from None
 
 
 def _parse_with_a_stack(text: str) -> Any:

@@ -7,15 +7,16 @@ MAX_NODES = 3 * MAX_LEAVES  # leaves room for nodes with one child
 MAX_TREES = 1_000_000  # in one file that is read whole
 MAX_RANKS = 200
 MAX_BYTES = 8 * 10**9  # of one file, or of what is taken from one archive, after decompression
+MAX_TAR_HEADERS = 4 * 10**6  # bytes in one archive; enough for thousands of files
 
 # Trees and tables shrink 5 to 100 times. What shrinks far more and is large is taken for a bomb.
 MAX_EXPANSION = 500
 FREE_EXPANSION_BYTES = 256 * 10**6
 
 
-def check_size(size: int, file: str) -> None:
+def check_size(size: int, file: str, part: str = "") -> None:
     if size > MAX_BYTES:
-        raise InputError(f"holds more than {MAX_BYTES / 10**9:g} GB of data, the limit", file)
+        raise InputError(f"holds more than {MAX_BYTES / 10**9:g} GB of data{part}, the limit", file)
 
 
 def check_expansion(size: int, stored_size: int, file: str) -> None:
@@ -32,10 +33,9 @@ def check_ratio(size: int, stored_size: int, file: str) -> None:
         )
 
 
-def check_held(size: int, file: str) -> None:
-    """A stream may be of any length, but not the part of it that is held."""
-    if size > MAX_BYTES:
-        cause = f"holds more than {MAX_BYTES / 10**9:g} GB of data in one tree, the limit"
+def check_tar_headers(size: int, file: str) -> None:
+    if size > MAX_TAR_HEADERS:
+        cause = f"has more than {MAX_TAR_HEADERS / 10**6:g} MB of tar headers, the limit; unpack it"
         raise InputError(cause, file)
 
 

@@ -4,12 +4,11 @@ Published packages have stale checksums, lack files that they list, and may call
 `tree_file`. None of that keeps them from opening.
 """
 
-import json
 import os
 import posixpath
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from taxcord.model.errors import InputError
 from taxcord.model.messages import warn
@@ -17,23 +16,20 @@ from taxcord.model.package import MANIFEST, Package
 from taxcord.model.paths import StrPath
 from taxcord.read.archives import is_zip, member_names, read_members
 from taxcord.read.decoding import to_utf8
+from taxcord.read.json_text import parse_json
 from taxcord.read.source import decompress, read_stored
 
 
 def is_package(path: StrPath) -> bool:
     """Whether to try `open_package`: any folder, a manifest, or a zip file that holds one."""
     place = Path(path)
-    try:
+    with suppress(OSError):
         if place.is_dir() or place.name == MANIFEST:
             return True
-        if not place.is_file():  # a pipe can be read only once
-            return False
-        with place.open("rb") as stream:
-            if not is_zip(stream.read(4)):
-                return False
-    except OSError:
-        return False
-    return bool(_manifests(read_stored(path), os.fspath(path)))
+        if place.is_file():  # a pipe can be read only once
+            with place.open("rb") as stream:
+                return is_zip(stream.read(4)) and bool(_manifests(read_stored(path), str(path)))
+    return False
 
 
 def open_package(path: StrPath) -> Package:
@@ -49,7 +45,12 @@ def open_package(path: StrPath) -> Package:
             cause = "holds several reference packages" if found else "is not a reference package"
             raise InputError(f"{cause}: it needs one {MANIFEST}", place)
         read = partial(_read_in_zip, data, place, posixpath.dirname(found[0]))
-    manifest = _parse_manifest(read(MANIFEST), str(place / MANIFEST))
+    file = str(place / MANIFEST)
+    manifest = parse_json(
+        to_utf8(read(MANIFEST), file), file, any_depth=False
+    )  # it is written back
+    if not isinstance(manifest, dict) or not isinstance(manifest.get("files"), dict):
+        raise InputError('does not list the package\'s "files"', file)
     files = {role: name for role, name in manifest["files"].items() if isinstance(name, str)}
     if "tree" not in files and "tree_file" in files:
         files["tree"] = files.pop("tree_file")
@@ -104,16 +105,10 @@ def _manifests(data: bytes, file: str) -> list[str]:
 
 
 def _read_in_folder(folder: Path, name: str) -> bytes:
-    try:
-        path = (folder / name).resolve()
-        if not path.is_relative_to(folder.resolve()):
-            raise InputError(f"{name!r} lies outside the package", folder)
-        found = path.is_file()
-    except InputError:
-        raise
-    except (OSError, RuntimeError, ValueError):  # a loop of links, or an impossible name
-        found = False
-    if not found:
+    path = folder / name
+    if "\0" not in name and not Path(os.path.realpath(path)).is_relative_to(folder.resolve()):
+        raise InputError(f"{name!r} lies outside the package", folder)
+    if not os.path.isfile(path):  # noqa: PTH113 (false for a loop of links or an impossible name)
         raise InputError(f"the package lists {name!r}, but has no such file", folder)
     return read_stored(path)
 
@@ -126,16 +121,3 @@ def _read_in_zip(data: bytes, path: Path, folder: str, name: str) -> bytes:
     if not found:
         raise InputError(f"the package lists {name!r}, but has no such file", path)
     return found[member]
-
-
-def _parse_manifest(data: bytes, file: str) -> dict[str, Any]:
-    text = to_utf8(data, file)
-    try:
-        manifest = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(f"is not valid JSON: {error.msg}", file, error.lineno) from None
-    except (RecursionError, ValueError):
-        raise InputError("is nested too deeply, or holds too long a number", file) from None
-    if not isinstance(manifest, dict) or not isinstance(manifest.get("files"), dict):
-        raise InputError('does not list the package\'s "files"', file)
-    return manifest

@@ -5,13 +5,14 @@ A pipe can be read only once, so read first and then look at the bytes.
 
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import IO, Any, Literal, cast
+from typing import IO, Any
 
 from taxcord.model.errors import InputError
 from taxcord.model.paths import StrPath
@@ -22,17 +23,11 @@ STANDARD_INPUT = "-"
 Chunks = Iterator[bytes]
 SizeCheck = Callable[[int], None]  # raises if that many bytes are too many
 
-_Compression = Literal["gz", "bz2", "xz", "zst"]
-_SIGNATURES: dict[_Compression, tuple[bytes, ...]] = {
-    "gz": (b"\x1f\x8b",),
-    "bz2": tuple(
-        b"BZh%d%s" % (level, mark) for level in range(1, 10) for mark in (b"1AY", b"\x17")
-    ),
-    "xz": (b"\xfd7zXZ\x00",),
-    "zst": (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"),
-}
-_CHUNK = 1 << 20
-SMALL_CHUNK = 1 << 16  # where reading may stop early
+_COMPRESSED = re.compile(
+    rb"(?P<gz>\x1f\x8b)|(?P<bz2>BZh[1-9](?:1AY|\x17))|(?P<xz>\xfd7zXZ\0)"
+    rb"|(?P<zst>\x28\xb5\x2f\xfd|\x50\x2a\x4d\x18)"
+)
+_CHUNK = 1 << 18
 _HEAD = 4096  # enough to tell any format
 MOST_LAYERS = 3
 _HELD_UNMEASURED = 512 * 10**6
@@ -75,9 +70,8 @@ def read_whole(stream: IO[bytes], file: str) -> bytes:
         size = os.fstat(stream.fileno()).st_size
     except OSError:  # it is in memory
         size = 0
-    check = partial(limits.check_size, file=file)
-    check(size)
-    return stream.read() if size else joined(checked(chunks_of(stream), check))
+    limits.check_size(size, file)
+    return stream.read() if size else joined(chunks_of(stream), file)
 
 
 def chunks_of(stream: IO[bytes], size: int = _CHUNK) -> Chunks:
@@ -92,6 +86,21 @@ def look_ahead(chunks: Chunks) -> tuple[bytes, Chunks]:
     return head[:_HEAD], chain([head] if head else [], chunks)
 
 
+def look_inside(stored: Chunks, unpack: Callable[[Chunks], Chunks]) -> tuple[bytes, Chunks]:
+    """The first bytes that `unpack` makes of the chunks, or none if it fails; and the chunks."""
+    seen: list[bytes] = []
+
+    def noted() -> Chunks:
+        for chunk in stored:
+            seen.append(chunk)
+            yield chunk
+
+    try:
+        return look_ahead(unpack(noted()))[0], chain(seen, stored)
+    except InputError:  # whoever reads on will meet it again
+        return b"", chain(seen, stored)
+
+
 def checked(chunks: Chunks, check: SizeCheck) -> Chunks:
     """The same chunks, for as long as their total size passes the check."""
     size = 0
@@ -101,28 +110,14 @@ def checked(chunks: Chunks, check: SizeCheck) -> Chunks:
         yield chunk
 
 
-def gathered(chunks: Chunks, size: int) -> Chunks:
-    """The same bytes, in chunks of at least that size but for the last."""
-    held, total = [], 0
-    for chunk in chunks:
-        held.append(chunk)
-        total += len(chunk)
-        if total >= size:
-            yield b"".join(held)
-            held, total = [], 0
-    if total:
-        yield b"".join(held)
-
-
-def joined(chunks: Chunks) -> bytes:
+def joined(chunks: Chunks, file: str) -> bytes:
     content = io.BytesIO()  # `bytes.join` would hold everything twice
-    content.writelines(chunks)
+    content.writelines(checked(chunks, partial(limits.check_size, file=file)))
     return content.getvalue()
 
 
 def as_file(chunks: Chunks) -> IO[bytes]:
-    """For the libraries that unpack."""
-    return io.BufferedReader(_Reader(chunks))
+    return io.BufferedReader(_Reader(filter(None, chunks)))
 
 
 class _Reader(io.RawIOBase):
@@ -139,43 +134,41 @@ class _Reader(io.RawIOBase):
         return size
 
 
-def decompress(data: bytes, file: str) -> bytes:
-    """`data` without its gzip, bzip2, xz or zstd compression, if it has any."""
-    stored_size = len(data)
+def decompressed(
+    stored: Chunks, file: str, watch: Callable[[Chunks], Chunks] = iter, *, salvage: bool = False
+) -> Chunks:
+    """Without gzip, bzip2, xz or zstd compression. What each layer gives passes through `watch`.
+
+    `salvage` is slower, but gives all that comes before a break.
+    """
     for _ in range(MOST_LAYERS + 1):  # downloads are sometimes compressed twice
-        if compression_of(data) is None:
-            return data
-        data = _expand(data, file)
-        limits.check_expansion(len(data), stored_size, file)
+        head, stored = look_ahead(stored)
+        if not (mark := _COMPRESSED.match(head)):
+            return stored
+        stored = watch(_layer(as_file(stored), mark.lastgroup, file, salvage))
     raise InputError(f"is compressed more than {MOST_LAYERS} times over", file)
 
 
-def decompressed(stored: IO[bytes], head: bytes, file: str, size: int = _CHUNK) -> Chunks:
-    """The content of a stream that starts with `head`, less one layer of compression, if any."""
-    with reporting_damage(file):
-        if compression := compression_of(head):
-            from xopen import xopen
+def expanded(data: bytes, file: str) -> Chunks:
+    """`decompressed`, within the limits for what is to be held."""
+    stored = io.BytesIO(data)
 
-            stored = cast(IO[bytes], xopen(stored, "rb", threads=0, format=compression))
-        with stored:
-            yield from chunks_of(stored, size)
+    def watch(chunks: Chunks) -> Chunks:
+        return checked(chunks, lambda size: limits.check_expansion(size, stored.tell(), file))
+
+    return decompressed(chunks_of(stored), file, watch)
 
 
-def salvaged(stored: Chunks, head: bytes, file: str) -> Chunks:
-    """Like `decompressed`, but slower, to give all that comes before a break."""
-    import gzip
-
-    from xopen import xopen
-
-    # A read that fails loses what it had gathered, so no reader here may gather.
-    with reporting_damage(file):
-        opened: Any
-        if (compression := compression_of(head)) == "gz":
-            opened = gzip.GzipFile(fileobj=as_file(stored))
-        else:
-            opened = xopen(as_file(stored), "rb", threads=0, format=compression)
-        with opened:
-            yield from iter(partial(getattr(opened, "raw", opened).read1, SMALL_CHUNK), b"")
+def decompress(data: bytes, file: str) -> bytes:
+    if not _COMPRESSED.match(data):
+        return data
+    content, measured = io.BytesIO(), False
+    for chunk in expanded(data, file):
+        content.write(chunk)
+        if content.tell() > _HELD_UNMEASURED and not measured:
+            # A dry run meets the limit before the memory is full.
+            measured = all(expanded(data, file))
+    return content.getvalue()
 
 
 @contextmanager
@@ -191,20 +184,17 @@ def reporting_damage(file: str) -> Iterator[None]:
         raise InputError(cause, file) from None
 
 
-def compression_of(data: bytes) -> _Compression | None:
-    return next((name for name, marks in _SIGNATURES.items() if data.startswith(marks)), None)
+def _layer(stored: IO[bytes], compression: Any, file: str, salvage: bool) -> Chunks:
+    import gzip
 
+    from xopen import xopen
 
-def _expand(data: bytes, file: str) -> bytes:
-    def chunks() -> Chunks:
-        stored = io.BytesIO(data)
-        content = decompressed(stored, data, file)
-        return checked(content, lambda size: limits.check_expansion(size, stored.tell(), file))
-
-    content, measured = io.BytesIO(), False
-    for chunk in chunks():
-        content.write(chunk)
-        if content.tell() > _HELD_UNMEASURED and not measured:
-            # A dry run meets the limit before the memory is full.
-            measured = all(chunks())
-    return content.getvalue()
+    # A read that fails loses what it had gathered. The fast gzip of xopen gathers, as buffers do.
+    with reporting_damage(file):
+        opened: Any
+        if salvage and compression == "gz":
+            opened = gzip.GzipFile(fileobj=stored)
+        else:
+            opened = xopen(stored, "rb", threads=0, format=compression)
+        with opened:
+            yield from iter(partial(getattr(opened, "raw", opened).read1, _CHUNK), b"")

@@ -13,7 +13,7 @@ from taxcord.read import limits
 from taxcord.read.decoding import text_chunks, to_utf8
 from taxcord.read.source import Chunks, chunks_of, display_name, look_ahead, open_stored
 
-_PREAMBLE = re.compile(rb"(?:\s++|[;#][^\n]*+\n)*+")
+_PREAMBLE = re.compile(rb"\A(?:\s++|[;#][^\n]*+\n)*+")
 _PROGRESS_BYTES = 20 * 10**6
 _LONGEST_HEADER = 10**7  # NCBI's nr joins the headers of equal sequences, to some megabytes
 
@@ -30,7 +30,7 @@ class Record:
 
 
 def is_fasta(head: bytes) -> bool:
-    return head.startswith(b">", _preamble_size(head))
+    return _PREAMBLE.sub(b"", head).startswith(b">")
 
 
 def read_records(
@@ -55,7 +55,7 @@ def scan(text: Chunks, file: str, *, with_sequences: bool) -> Iterator[tuple[byt
     """Each record's header, its lines if they are wanted, and the number of its first line."""
     head, text = look_ahead(text)
     if not is_fasta(head):
-        shown = head[_preamble_size(head) :].partition(b"\n")[0][:40].decode(errors="replace")
+        shown = _PREAMBLE.sub(b"", head).partition(b"\n")[0][:40].decode(errors="replace")
         raise InputError(f"is not FASTA: it starts with {shown!r}" if shown else "is empty", file)
     header: bytes | None = None
     parts: list[bytes] = []
@@ -79,8 +79,3 @@ def scan(text: Chunks, file: str, *, with_sequences: bool) -> Iterator[tuple[byt
             limits.check_size(size := size + stop - position, file)
         if len(held := data[stop:]) > _LONGEST_HEADER:
             raise InputError("this header never ends", file, line + 1)
-
-
-def _preamble_size(head: bytes) -> int:
-    preamble = _PREAMBLE.match(head)
-    return preamble.end() if preamble else 0

@@ -25,18 +25,13 @@ def split_auspice(content: dict[str, Any], file: str) -> list[TreeBuilder]:
 def _build(root: Any, file: str) -> TreeBuilder:
     builder = TreeBuilder(file, "Auspice JSON")
     values: list[dict[str, Any]] = []
-    todo = [(root, -1)]
-    while todo:
-        item, parent = todo.pop()
-        if not isinstance(item, dict) or not isinstance(
-            children := item.get("children") or [], list
-        ):
+    for node, item in builder.walk(root, lambda item: item.get("children") or []):
+        if not isinstance(item, dict) or not isinstance(item.get("children") or [], list):
             raise InputError('is not valid Auspice JSON: "children" must be a list of nodes', file)
-        node = builder.add(parent, str(item.get("name", item.get("strain", ""))))
+        builder.labels[node] = str(item.get("name", item.get("strain", "")))
         values.append(_attributes(item))
-        if not children:
+        if not item.get("children"):
             builder.attributes.append({k: v for k, v in values[-1].items() if isinstance(v, str)})
-        todo += [(child, node) for child in reversed(children)]
     key = next((k for k in _DISTANCES if any(_is_number(own.get(k)) for own in values[1:])), "")
     for node, parent in enumerate(builder.parent[1:], 1):
         here, above = values[node].get(key), values[parent].get(key, None if parent else 0)

@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
+from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
@@ -16,6 +18,8 @@ _SUPPORTED_LABEL = re.compile(r"[\d.]+(?:/[\d.]+)*:|[\d.]+(?:/[\d.]+)+$")  # 95:
 
 class TreeBuilder:
     """A `TreeEntry` to which nodes are added in preorder."""
+
+    fault: InputError | None = None  # of a broken tree among others
 
     def __init__(self, file: str, format: str) -> None:
         self.file, self.format, self.title = file, format, ""
@@ -30,14 +34,22 @@ class TreeBuilder:
         self.sequence_names: dict[int, str] = {}
         self._leaves = 0
 
-    def add(self, parent: int, label: str = "", length: str = "") -> int:
+    def add(self, parent: int) -> int:
         node = len(self.parent)
         self._leaves += node == 0 or parent != node - 1
         limits.check_tree_size(self._leaves, node + 1, self.file)
         self.parent.append(parent)
-        self.labels.append(label)
-        self.lengths.append(length)
+        self.labels.append("")
+        self.lengths.append("")
         return node
+
+    def walk(self, root: Any, children: Callable[[Any], Any]) -> Iterator[tuple[int, Any]]:
+        """Add a node for each item under `root`, and give both."""
+        todo = [(root, -1)]
+        while todo:
+            item, parent = todo.pop()
+            yield (node := self.add(parent)), item
+            todo += [(child, node) for child in reversed(children(item))]
 
     def add_taxon(self, node: int, taxon: EmbeddedTaxon) -> None:
         self.taxa[node] = (*self.taxa.get(node, ()), taxon)
@@ -46,6 +58,8 @@ class TreeBuilder:
         return (repr(vars(self)).encode(),)
 
     def parse(self) -> TreeSource:
+        if self.fault:
+            raise self.fault
         labels = self.labels.copy()
         inner = set(self.parent[1:])
         self._name_leaves(labels, [node for node in range(len(self.parent)) if node not in inner])

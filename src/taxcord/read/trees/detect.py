@@ -1,22 +1,24 @@
 """Tell a tree's format from its content, and choose among the trees of a file."""
 
+import io
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from typing import IO, Any, TypeGuard
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import IO, Any
 
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import counted, examples, note, warn
-from taxcord.model.package import MANIFEST
+from taxcord.model.messages import counted, note, warn
 from taxcord.read import limits
-from taxcord.read.archives import is_archive, member_names, read_members
+from taxcord.read.archives import is_archive, read_payload
 from taxcord.read.decoding import as_text
 from taxcord.read.json_text import parse_json
-from taxcord.read.source import STANDARD_INPUT, display_name, read_stored
+from taxcord.read.source import STANDARD_INPUT, as_file, display_name, open_stored, read_whole
 from taxcord.read.trees.auspice import is_auspice, split_auspice
 from taxcord.read.trees.entries import TreeEntry, TreeSource
 from taxcord.read.trees.newick import Cutter, split_newick
+from taxcord.read.trees.objects import convert_object
 
 _TREE_TEXT = re.compile(r"[\s\ufeff]*(?:[(\[].*[,;)]|#nexus\s|<.*>)", re.I | re.S)
 _NEXUS = re.compile(rb"\s*#nexus|\s*begin\s+\w+\s*;", re.I)
@@ -25,7 +27,12 @@ _PAST_WORDS = re.compile(rb"[\w\s]*+.", re.S)  # enough to tell the format
 
 def read_tree(tree: object, number: int | None = None, encoding: str | None = None) -> TreeSource:
     """A tree from a path, `-`, the text of a file, an open file or another library's object."""
-    return _parse_one(*list_trees(tree, encoding), number)
+    if not is_written(tree):
+        entry = convert_object(tree)
+        return _parse_one([entry], entry.file, number)
+    with open_tree(tree) as (stream, file):
+        data = read_whole(stream, file)
+    return parse_tree(data, file, number, encoding)
 
 
 def parse_tree(
@@ -35,24 +42,13 @@ def parse_tree(
     return _parse_one(split_trees(data, file, encoding), file, number)
 
 
-def list_trees(tree: object, encoding: str | None = None) -> tuple[Sequence[TreeEntry], str]:
-    """Every tree of what `read_tree` takes, and the name of that input in messages."""
-    if content := _read_content(tree):
-        return split_trees(*content, encoding), content[1]
-    from taxcord.read.trees.objects import convert_object
-
-    entry = convert_object(tree)
-    return [entry], entry.file
-
-
 def split_trees(data: bytes, file: str, encoding: str | None = None) -> Sequence[TreeEntry]:
     """Every tree in the bytes of a file as they are stored. There is at least one."""
     if is_archive(data, file):
         data = tree_member(data, file)
-    entries = []
-    for entry in split_text(Cutter(as_text(data, file, encoding), file)):
-        entries.append(entry)
-        limits.check_tree_count(len(entries), file)
+    trees = split_text(Cutter(as_text(data, file, encoding), file))
+    entries = list(islice(trees, limits.MAX_TREES + 1))
+    limits.check_tree_count(len(entries), file)
     return entries
 
 
@@ -73,31 +69,30 @@ def tree_path(tree: object) -> str | None:
     return None if _TREE_TEXT.match(tree) and not os.path.lexists(tree) else tree
 
 
-def _read_content(tree: object) -> tuple[bytes, str] | None:
-    """The stored bytes of an input and its name in messages; None for another library's tree."""
-    path = tree_path(tree)
-    if path is not None:
-        return read_stored(path), path
-    if isinstance(tree, str) and tree == STANDARD_INPUT:
-        return read_stored(tree), display_name(tree)
-    content = tree.read() if is_open_file(tree) else tree
-    if isinstance(content, str | bytes | bytearray):
-        return as_bytes(content), text_name(tree)
-    return None
+def path_or_pipe(tree: object) -> str | None:
+    return tree if isinstance(tree, str) and tree == STANDARD_INPUT else tree_path(tree)
 
 
-def is_open_file(tree: object) -> TypeGuard[IO[Any]]:
-    return hasattr(tree, "read") and hasattr(tree, "readline")  # tree classes have `read` too
+def is_written(tree: object) -> bool:
+    """Whether it is a path, a text or an open file, and no object. Tree classes have `read` too."""
+    return isinstance(tree, str | bytes | bytearray | os.PathLike) or hasattr(tree, "readline")
 
 
-def as_bytes(text: str | bytes | bytearray) -> bytes:
+@contextmanager
+def open_tree(tree: Any) -> Iterator[tuple[IO[bytes], str]]:
+    """A file of what `is_written`, and its name in messages."""
+    if (path := path_or_pipe(tree)) is not None:
+        with open_stored(path) as stream:
+            yield stream, display_name(path)
+    elif hasattr(tree, "readline"):  # it may give text, or unpack as it goes, so it is only read
+        file = name if isinstance(name := getattr(tree, "name", None), str) else "tree text"
+        yield as_file(iter(lambda: _as_bytes(tree.read(1 << 16)), b"")), file
+    else:
+        yield io.BytesIO(_as_bytes(tree)), "tree text"
+
+
+def _as_bytes(text: str | bytes | bytearray) -> bytes:
     return text.encode(errors="replace") if isinstance(text, str) else bytes(text)
-
-
-def text_name(tree: object) -> str:
-    """What messages call a text or an open file."""
-    name = getattr(tree, "name", None)
-    return name if isinstance(name, str) else "tree text"
 
 
 def _parse_one(entries: Sequence[TreeEntry], file: str, number: int | None) -> TreeSource:
@@ -129,9 +124,7 @@ def _split_by_format(cutter: Cutter) -> Iterable[TreeEntry]:
     while cutter.more():
         pass
     if cutter.data.startswith(b"<", start):
-        from taxcord.read.trees.phyloxml import split_phyloxml
-
-        return split_phyloxml(cutter.data, file)
+        return _split_xml(cutter.data, file)
     content = parse_json(cutter.data, file)
     if is_auspice(content):
         return split_auspice(content, file)
@@ -139,10 +132,22 @@ def _split_by_format(cutter: Cutter) -> Iterable[TreeEntry]:
     return split_newick(cutter, cutter.skip(0))
 
 
+def _split_xml(data: bytes, file: str) -> Iterable[TreeEntry]:
+    from taxcord.read.trees import nexml, phyloxml, xml_text
+
+    events = xml_text.read_elements(data, file, {*nexml.TAGS, *phyloxml.TAGS})
+    root, *_ = next(events)
+    if root.tag == "nexml":
+        return nexml.split_nexml(events, file)
+    if root.tag.lower() in ("phyloxml", "phylogeny"):
+        return phyloxml.split_phyloxml(events, file)
+    cause = f"is XML, but not phyloXML or NeXML: its outermost element is <{root.tag}>"
+    raise xml_text.error_at(root, cause, file)
+
+
 def check_number(number: int | None) -> None:
-    if number is None:
-        return
-    if isinstance(number, bool) or not hasattr(number, "__index__") or number < 1:
+    is_whole = hasattr(number, "__index__") and not isinstance(number, bool)
+    if number is not None and not (is_whole and number >= 1):
         raise UsageError(f"trees are numbered from 1, so the tree number cannot be {number!r}")
 
 
@@ -151,23 +156,7 @@ def no_such_tree(number: int, count: int, file: str) -> InputError:
 
 
 def tree_member(data: bytes, file: str) -> bytes:
-    """The tree of a QIIME 2 artifact, or the only file of an archive."""
-    names = member_names(data, file)
-    payload = [name for name in names if re.fullmatch(r"[^/]+/data/.+", name)]
-    if payload and any(name.partition("/")[2] == "metadata.yaml" for name in names):
-        names = [name for name in payload if name.endswith("/data/tree.nwk")]
-        if not names:
-            held = examples((name.rpartition("/")[2] for name in payload), len(payload))
-            raise InputError(f"is a QIIME 2 artifact without a tree: it holds {held}", file)
-    if len(names) != 1:
-        held = f" ({examples(names, len(names))})" if names else ""
-        is_package = any(name.endswith(MANIFEST) for name in names)
-        raise InputError(
-            f"is an archive of {counted(len(names), 'file')}{held}; unpack it and name the "
-            + ("package's folder" if is_package else "tree"),
-            file,
-        )
-    return read_members(data, file, names[0].__eq__)[names[0]]
+    return read_payload(data, file, "tree", "/data/tree.nwk")
 
 
 def _jplace_tree(content: Any, file: str) -> bytes:

@@ -9,7 +9,7 @@
   the tree, such as `[&R]`, and lines there that start with `#`, are dropped.
 - Underscores stay underscores. Spaces, apostrophes and semicolons inside an unquoted label are part
   of it, and so are brackets inside it or next to an underscore: `[Clostridium]_innocuum`.
-- A line break inside a label or length is taken for hard wrapping, and removed.
+- A line break inside a label, a length or a comment of values is removed, with its indentation.
 - A file may open with PHYLIP's or PAML's line of counts, and a tree with a title and `=` or a tab.
 """
 
@@ -20,7 +20,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from taxcord.model.arrays import where
+from taxcord.model.arrays import Indices, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, note, quietly, warn
 from taxcord.model.texts import Texts
@@ -40,6 +40,15 @@ _LOOK_BEHIND = 200  # for the [&U] before a tree
 _MORE_TEXT = re.compile(rb"\s*+\S")
 _PAST_LINE_OF_TREE = re.compile(rb"[^(]*+[^\n]*+\s*+\S")
 _LATER_TREE = re.compile(rb";[ \t]*+\n\s*+\S|\)[ \t]*+\n\s*+\(")
+_LINE_OF_NO_TREE = re.compile(rb"^(?!\()[^\S\n]*+\S", re.M)
+_BREAK = re.compile(r"\n\s*")
+_INDENTED = re.compile(rb"\n(?: ?\t|  )")
+# One space also starts a line by chance, so it indents only if it starts them all.
+_INDENTED_BY_ONE = re.compile(rb"(?!.*?\n[^\s);]).*?[(),]\n ", re.S)
+_UNSURE_BREAK = re.compile(
+    r"(?![-+\d./eE\s]+(?::[^\n]*)?$).*\S\n\s+\S", re.S
+)  # but not in a support
+_VALUES = re.compile(r"\[\s*&|[\[{][-+\d./eE\s]+[\]}]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +73,13 @@ class NewickEntry:
             raise self._error(*error.args) from None
         tree = _assemble(scanner, self.text)
         self._refuse_decimal_commas(tree)
-        if scanner.joined_lines:
-            note(f"{self.file}: joined {counted(scanner.joined_lines, 'label')} split over lines")
-        if tree.quotes.any() and b"\n" in self.text:
-            tree = _unwrap_quoted(tree, self.text)
+        if 0 <= self.text.find(b"\n") < len(self.text) - 1:
+            tree = replace(
+                tree,
+                labels=self._join_labels(tree),
+                node_comments=_join_comments(tree.node_comments),
+                branch_comments=_join_comments(tree.branch_comments),
+            )
         return TreeSource(tree, self.file, marked_unrooted=self.marked_unrooted)
 
     def breaks_off(self, previous: "NewickEntry | None") -> bool:
@@ -82,6 +94,25 @@ class NewickEntry:
         except InputError:
             return True
         return not has_end and not self.inner_nodes
+
+    def _join_labels(self, tree: Tree) -> Texts:
+        nodes = _wrapped(tree.labels)
+        labels = tree.labels.take(nodes).tolist()
+        breaks = sum(label.count("\n") for label in labels)
+        if not breaks or (tree.quotes[nodes].all() and breaks == self.text.rstrip().count(b"\n")):
+            return tree.labels  # any breaks are the names' own
+        note(f"{self.file}: joined {counted(len(nodes), 'label')} split over lines")
+        if not (_INDENTED.search(self.text) or _INDENTED_BY_ONE.match(self.text)):
+            return tree.labels.replace(nodes, (label.replace("\n", "") for label in labels))
+        joined = tree.labels.replace(nodes, (_BREAK.sub("", label) for label in labels))
+        # Indentation hides a space at the break, which matters where names may hold spaces.
+        has_spaces = any(" " in label for label in joined.take(tree.quotes == 0))
+        for node, label in zip(nodes, labels, strict=True):
+            if (has_spaces or tree.quotes[node]) and _UNSURE_BREAK.match(label):
+                cause = "a line break splits this name, and the indentation may hide a space in it"
+                spelled = label.replace(quote := chr(tree.quotes[node]), 2 * quote).encode()
+                raise self._error(cause, self.text.find(spelled) + spelled.find(b"\n"))
+        return joined
 
     def _error(self, cause: str, position: int) -> InputError:
         position = min(position, len(self.text.rstrip()))
@@ -121,7 +152,7 @@ class Cutter:
         for block in self.blocks or ():
             parts.append(block)
             size += len(block)
-            limits.check_held(len(self.data) + size, self.file)
+            limits.check_size(len(self.data) + size, self.file, " in one tree")
             if size > len(self.data):
                 break
         else:
@@ -152,7 +183,7 @@ class Cutter:
         while True:
             # Comments may hold whole trees, but searching the rest in vain once is enough.
             size = self._stop_after(position) if self.has_open_comment else len(self.data)
-            start = skip_filler(self.data, position, size)
+            start = _skip_filler(self.data, position, size)
             if self.data[start : start + 1] not in b"[" or not self.more():
                 self.has_open_comment |= self.data.startswith(b"[", start)
                 return start
@@ -226,13 +257,12 @@ def _first_tree(cutter: Cutter, start: int) -> int:
 
 def _part_unfinished(entry: NewickEntry) -> list[NewickEntry]:
     """Where trees stand one to a line, one that breaks off must not take the next with it."""
-    if b"\n" not in entry.text:
+    if b"\n" not in entry.text or _LINE_OF_NO_TREE.search(entry.text):
         return [entry]
     lines = entry.text.split(b"\n")
     filled = [(place, line) for place, line in enumerate(lines) if line.strip()]
     if (
         len(filled) < 2
-        or not all(line.startswith(b"(") for _, line in filled)
         or lines[0].count(b"(") <= lines[0].count(b")")
         or filled[-1][1].count(b"(") != filled[-1][1].count(b")")
     ):
@@ -243,7 +273,7 @@ def _part_unfinished(entry: NewickEntry) -> list[NewickEntry]:
     ]
 
 
-def skip_filler(data: bytes, position: int, size: int) -> int:
+def _skip_filler(data: bytes, position: int, size: int) -> int:
     """Pass the blanks before a tree, and the comments that end in the first `size` bytes."""
     while True:
         filler = _FILLER.match(data, position)
@@ -261,7 +291,9 @@ def _describe_other_content(start: bytes) -> str:
         hint = "; it looks like FASTA, and taxcord curate starts from sequences"
     elif "\t" in first_line or ("," in first_line and ")" not in first_line):
         hint = "; it looks like a table (the tree comes first, then the taxonomy)"
-    return f"is not a Newick, NEXUS or phyloXML tree: it starts with {first_line[:40]!r}{hint}"
+    return (
+        f"is not a Newick, NEXUS, phyloXML or NeXML tree: it starts with {first_line[:40]!r}{hint}"
+    )
 
 
 def _assemble(scanner: Scanner, text: bytes) -> Tree:
@@ -278,11 +310,14 @@ def _assemble(scanner: Scanner, text: bytes) -> Tree:
     return Tree(parent, labels, quotes, lengths, node_comments, branch_comments)
 
 
-def _unwrap_quoted(tree: Tree, text: bytes) -> Tree:
-    """Take line breaks out of quoted labels, unless the tree has no others."""
-    quoted = where(tree.quotes > 0)
-    labels = tree.labels.take(quoted).tolist()
-    if sum(label.count("\n") for label in labels) in (0, text.rstrip().count(b"\n")):
-        return tree
-    joined = (label.replace("\n", "") for label in labels)
-    return replace(tree, labels=tree.labels.replace(quoted, joined))
+def _wrapped(texts: Texts) -> Indices:
+    """Which of them hold a line break."""
+    breaks = where(np.frombuffer(texts.data, np.uint8) == ord("\n"))
+    return where(breaks.searchsorted(texts.starts) < breaks.searchsorted(texts.ends))
+
+
+def _join_comments(comments: Texts) -> Texts:
+    """Prose keeps its lines."""
+    nodes = [node for node in _wrapped(comments) if _VALUES.match(comments[node])]
+    joined = (_BREAK.sub("", comments[node]) for node in nodes)
+    return comments.replace(np.array(nodes), joined) if nodes else comments

@@ -33,7 +33,6 @@ cdef class Scanner:
     cdef readonly bint has_comments
     cdef int64_t size, position
     cdef readonly int count
-    cdef readonly int64_t joined_lines
     cdef readonly int[::1] parent
     cdef readonly unsigned char[::1] quotes
     cdef readonly int64_t[:, ::1] starts, ends
@@ -48,19 +47,18 @@ cdef class Scanner:
     cdef int _open_nodes(self, int above) except -1
     @cython.locals(after=int64_t)
     cdef bint _starts_name(self, int64_t position) except -1
+    cdef inline int64_t _past_break(self, int64_t position) noexcept
     @cython.locals(byte=int)
     cdef void _read_label(self, int node)
     @cython.locals(start=int64_t, end=int64_t, position=int64_t, byte=int, quote=int)
     cdef void _read_quoted(self, int node)
     cdef void _read_partly_quoted(self, int node, int64_t start, int64_t end)
-    @cython.locals(data=bytes, position=int64_t, end=int64_t, last_newline=int64_t, wrapped=bint, byte=int)
+    @cython.locals(data=Text, position=int64_t, end=int64_t, byte=int)
     cdef void _read_unquoted(self, int node, int64_t start)
-    @cython.locals(after=int64_t, following=int64_t)
-    cdef int64_t _name_bracket_end(self, int64_t start, int64_t position) except -2
-    @cython.locals(data=bytes, start=int64_t, position=int64_t, end=int64_t, digits=int64_t,
-                   points=int64_t, others=int64_t, byte=int)
+    @cython.locals(data=Text, after=int64_t, following=int64_t)
+    cdef int64_t _name_bracket_end(self, int64_t start, int64_t end, int64_t position) except -2
+    @cython.locals(data=Text, start=int64_t, position=int64_t, end=int64_t, plain_end=int64_t, text=bytes)
     cdef void _read_branch(self, int node)
-    cdef void _check_length(self, int node, int64_t position)
     @cython.locals(byte=int)
     cdef void _read_branch_comments(self, int node)
     @cython.locals(end=int64_t)

@@ -42,9 +42,15 @@ _TEXT_BYTES = bytes([byte > 32 and byte not in b"(),:;[" for byte in range(256)]
 _IS_TEXT = _TEXT_BYTES
 _PLAIN_BYTES = bytes([byte > 32 and byte not in b"(),:;['\"" for byte in range(256)])
 _IS_PLAIN = _PLAIN_BYTES
-_NUMBER = re.compile(rb"[-+]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[-+]?\d+)?|inf|infinity|nan?)", re.I)
-_EDGE_NUMBER = re.compile(rb"\{\d+\}")
+NUMBER = re.compile(rb"[-+]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[-+]?\d+)?|inf|infinity|nan?)", re.I)
+_EDGE_NUMBER = re.compile(rb"\{\s*+(?:\d\s*+)++\}")
 _STRUCTURE = re.compile(rb"[(),]")
+_MISPLACED = {
+    _CLOSE: "this ')' closes no '('",
+    _COMMA: "this ',' is outside all parentheses: a '(' is missing or a ')' is one too many",
+    _COLON: "a second ':' on one branch (a name that holds a colon must be in single quotes)",
+    _OPEN: "a ',' is missing before this '(' (or a name that holds one needs single quotes)",
+}
 
 
 class ScanError(Exception):
@@ -147,7 +153,6 @@ class Scanner:
         self.starts: Offsets = np.zeros((4, capacity), np.int64)
         self.ends: Offsets = np.zeros((4, capacity), np.int64)
         self.rewritten = bytearray()
-        self.joined_lines = 0
 
     def scan(self) -> None:
         node = self._open_nodes(-1)
@@ -224,9 +229,17 @@ class Scanner:
     def _starts_name(self, position: int) -> bool:
         """Whether the bracket is that of a name such as `[Clostridium]_innocuum`."""
         after = comment_end(self.data, position, self.size)
-        if not 0 < after < self.size:
+        if after < 0 or self.data[self._past_break(position + 1)] == _AMPERSAND:
             return False
-        return self.data[after] == _UNDERSCORE and self.data[position + 1] != _AMPERSAND
+        after = self._past_break(after)
+        return after < self.size and self.data[after] == _UNDERSCORE
+
+    def _past_break(self, position: int) -> int:
+        """The position after a line break at this place, and after the next line's indentation."""
+        if position < self.size and self.plain_data[position] == _NEWLINE:
+            while position < self.size and self.data[position] <= _SPACE:
+                position += 1
+        return position
 
     def _read_label(self, node: int) -> None:
         while self._peek() == _BRACKET and not self._starts_name(self.position):
@@ -270,17 +283,16 @@ class Scanner:
             self._rewrite(_LABEL, node, text[1 : len(text) - 1])
 
     def _read_unquoted(self, node: int, start: int) -> None:
-        data, position, wrapped = self.data, self.position, False
-        end, last_newline = position, -1
+        """Line breaks stay in the label, as in a quoted one."""
+        data = self.plain_data
+        position = end = self.position
         while position < self.size:
             byte = data[position]
             if byte <= _SPACE:
-                if byte == _NEWLINE:
-                    last_newline = position
                 position += 1
                 continue
             if byte == _BRACKET:
-                position = self._name_bracket_end(start, position)
+                position = self._name_bracket_end(start, end, position)
                 if position < 0:
                     break
             elif _IS_TEXT[byte] or (
@@ -289,66 +301,47 @@ class Scanner:
                 position += 1
             else:
                 break
-            end, wrapped = position, last_newline >= 0
+            end = position
         self.position = end
-        if wrapped:
-            self.joined_lines += 1
-            self._rewrite(_LABEL, node, data[start:end].replace(b"\n", b""))
-        else:
-            self.starts[_LABEL, node], self.ends[_LABEL, node] = start, end
+        self.starts[_LABEL, node], self.ends[_LABEL, node] = start, end
 
-    def _name_bracket_end(self, start: int, position: int) -> int:
-        """The position after a bracket that is part of the name at `start`; -1 for a comment."""
-        after = comment_end(self.data, position, self.size)
-        if after < 0 or self.data[position + 1] == _AMPERSAND:
+    def _name_bracket_end(self, start: int, end: int, position: int) -> int:
+        """The position after a bracket that is part of the name so far; -1 for a comment."""
+        data = self.plain_data
+        after = comment_end(data, position, self.size)
+        if after < 0 or data[self._past_break(position + 1)] == _AMPERSAND:
             return -1
-        if position > start and self.data[position - 1] == _UNDERSCORE:
+        if end > start and data[end - 1] == _UNDERSCORE and self._past_break(end) == position:
             return after
         following = after
-        while following < self.size and self.data[following] == _SPACE:
+        while following < self.size and data[following] <= _SPACE:
             following += 1
-        return after if following < self.size and _IS_TEXT[self.data[following]] else -1
+        return after if following < self.size and _IS_TEXT[data[following]] else -1
 
     def _read_branch(self, node: int) -> None:
         if self._peek() != _COLON:
             return
         self.position += 1
         self._read_branch_comments(node)
-        data, start = self.data, self.position
-        position, end, digits, points, others = start, start, 0, 0, 0
-        while position < self.size:
-            byte = data[position]
-            if 48 <= byte <= 57:
-                digits += 1
-            elif byte == 46:
-                points += 1
-            elif _IS_TEXT[byte] and byte != _BRACE:
-                others += 1
-            elif byte != _NEWLINE:
-                break
-            position += 1
-            if byte != _NEWLINE:
-                end = position
+        data, start = self.plain_data, self.position
+        plain_end = end = max(start, _number_end(data, start, self.size))
+        position = self._past_break(end)
+        while position < self.size and _IS_TEXT[data[position]] and data[position] != _BRACE:
+            end = position + 1
+            position = self._past_break(end)
         self.position = end
         self.starts[_LENGTH, node], self.ends[_LENGTH, node] = start, end
-        if digits + points + others < end - start:
-            self._rewrite(_LENGTH, node, data[start:end].replace(b"\n", b""))
-        if (
-            end > start
-            and (others or points > 1 or not digits)
-            and _number_end(self.plain_data, start, end) != end
-        ):
-            self._check_length(node, start)
+        if end > plain_end:
+            text = b"".join(self.data[start:end].split())
+            if _number_end(text, 0, len(text)) != len(text) and not NUMBER.fullmatch(text):
+                raise ScanError(
+                    f"the branch length {text.decode(errors='replace')[:40]!r} is not a number"
+                    " (a name that holds a colon must be in single quotes)",
+                    start,
+                )
+            if len(text) < end - start:
+                self._rewrite(_LENGTH, node, text)
         self._read_branch_comments(node)
-
-    def _check_length(self, node: int, position: int) -> None:
-        text = self._text(_LENGTH, node)
-        if not _NUMBER.fullmatch(text):
-            raise ScanError(
-                f"the branch length {text.decode(errors='replace')[:40]!r} is not a number"
-                " (a name that holds a colon must be in single quotes)",
-                position,
-            )
 
     def _read_branch_comments(self, node: int) -> None:
         while True:
@@ -403,15 +396,7 @@ class Scanner:
             return f"the tree is cut short: it ends with {unclosed:,} '(' still open"
         if byte == _SEMICOLON:
             return f"the tree ends with {unclosed:,} '(' still open"
-        if byte == _CLOSE:
-            return "this ')' closes no '('"
-        if byte == _COMMA:
-            return "this ',' is outside all parentheses: a '(' is missing or a ')' is one too many"
-        if byte == _COLON:
-            return "a second ':' on one branch (a name that holds a colon must be in single quotes)"
-        if byte == _OPEN:
-            return "a ',' is missing before this '(' (or a name that holds one needs single quotes)"
-        return "expected ',' or ')'" if unclosed else "expected ';'"
+        return _MISPLACED.get(byte, "expected ',' or ')'" if unclosed else "expected ';'")
 
 
 def _number_end(data: bytes, position: int, size: int) -> int:

@@ -243,14 +243,11 @@ class _Reader:
                 words.append(_text(token))
         return words
 
-    def _token(self) -> re.Match[bytes] | None:
-        return self._next(_TOKEN)
-
     def _skip_command(self) -> None:
-        while (token := self._next(_SKIPPING)) and token[0] != b";":
+        while (token := self._token(_SKIPPING)) and token[0] != b";":
             pass
 
-    def _next(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
+    def _token(self, pattern: re.Pattern[bytes] = _TOKEN) -> re.Match[bytes] | None:
         """The next match outside comments."""
         while True:
             data = self.cutter.data

@@ -27,21 +27,17 @@ def convert_object(tree: object) -> TreeBuilder:
     file = f"{type(tree).__module__.partition('.')[0]} tree"
     builder = TreeBuilder(file, "Python object")
     seen: set[int] = set()
-    todo = [(root, -1)]
-    while todo:
-        item, parent = todo.pop()
+    for node, item in builder.walk(root, _children):
         if id(item) in seen:
             raise InputError("is not a tree: a node can be reached in two ways", file)
         seen.add(id(item))
-        node = builder.add(parent, _label(item), _number(_first(item, _LENGTHS), file))
+        builder.labels[node] = _label(item)
+        builder.lengths[node] = _number(_first(item, _LENGTHS), file)
         if supports := _supports(item, file):
             builder.supports[node] = supports
         if comment := _comments(item):
             builder.comments[node] = comment
         _add_phyloxml_parts(builder, node, item)
-        children = _first(item, _CHILDREN)
-        children = children() if callable(children) else children
-        todo += [(child, node) for child in reversed(children or ())]
     if file == "ete3 tree" and all(s == _ETE_DEFAULT_SUPPORT for s in builder.supports.values()):
         builder.supports.clear()
     return builder
@@ -49,17 +45,17 @@ def convert_object(tree: object) -> TreeBuilder:
 
 def find_root(tree: object) -> Any:
     """The root node, or None if this is no tree."""
-    for candidate in (tree, _first(tree, ("seed_node", "root"))):
-        if _first(candidate, _CHILDREN) is not None:
-            return candidate
-    return None
+    candidates = (tree, _first(tree, ("seed_node", "root")))
+    return next((own for own in candidates if _first(own, _CHILDREN) is not None), None)
 
 
 def _first(item: object, names: tuple[str, ...]) -> Any:
-    for name in names:
-        if (value := getattr(item, name, None)) is not None:
-            return value
-    return None
+    return next((value for name in names if (value := getattr(item, name, None)) is not None), None)
+
+
+def _children(item: object) -> Any:
+    children = _first(item, _CHILDREN)
+    return (children() if callable(children) else children) or ()
 
 
 def _label(item: object) -> str:
