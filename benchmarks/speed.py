@@ -104,6 +104,15 @@ class Benchmarks:
             ["20 random colorings", "least seconds", "median", "most", "proven", "ties all known"],
             (row(flags) for flags in ("--no-ties", "")),
         )
+        sizes = (10_000, 100_000)
+        inputs = [scramble(self.scratch / f"hard{size}", size, size // 100) for size in sizes]
+        print_table(
+            ["random labels, seconds", *(f"{size:,} leaves" for size in sizes)],
+            (
+                [words, *(measure(TAXCORD, *words.split(), *files).seconds for files in inputs)]
+                for words in ("root", "root --outgroup G1")
+            ),
+        )
 
     def ties(self) -> None:
         noisy = simulate(self.scratch / "noisy", 100_000, "random", 0.5)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import taxcord
 from taxcord.cli import console
 from taxcord.write.files import together, unused_name, write_file
 from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
@@ -46,7 +47,6 @@ def fill_disk(monkeypatch, method, is_full):
         ("relabel -o a --corrected b", "a"),
         ("revise -o a --corrected b", "a"),
         ("prune -o out", "lineages.tsv"),
-        ("check -o out", "leaves.tsv"),
     ],
 )
 def test_a_full_disk_changes_nothing(run, monkeypatch, words, last):
@@ -54,6 +54,15 @@ def test_a_full_disk_changes_nothing(run, monkeypatch, words, last):
     fill_disk(monkeypatch, "open", lambda path: path.parts[-2:] == ("new", last))
     done = run(words)
     assert (done.exit_code, "No space left" in done.stderr) == (1, True)
+    assert contents() == before
+
+
+def test_curate_copies_no_table_that_it_then_fails_to_replace(run, monkeypatch):
+    sequences = EXAMPLE_TREE.with_name("sequences.fasta")
+    result, before = taxcord.curate(sequences, EXAMPLE_TAXONOMY, tree=EXAMPLE_TREE), contents()
+    fill_disk(monkeypatch, "open", lambda path: path.name == "leaves.tsv")
+    with pytest.raises(taxcord.InputError, match="No space left"):
+        result.write("out")
     assert contents() == before
 
 

@@ -203,7 +203,7 @@ def test_ties_keep_the_first_answer_where_it_is_as_good():
 
 @needs_compiled
 @pytest.mark.parametrize("reading", [one for one in READINGS if not one.strong])
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(12))
 def test_witnesses_give_what_all_leaves_give(reading, seed, monkeypatch):
     rng, nested, count = random.Random(seed), random_nested(random.Random(seed), 1), 120
     for _ in range(count // 2):  # a ladder, with forks or polytomies for rungs

@@ -8,7 +8,8 @@ A mark that would end a name too early is written as in a URL: `g__Al%3B g__pha`
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
@@ -27,16 +28,15 @@ _PREFIX = re.compile(
     r"(?:^|[:;|,])[\s_]*(?!(?:node|inode|inner|internal|edge|branch)__)(\d*[^\W\d_A-Z]\w*?)__"
 )
 _EXTRA = r"[\d.eE+-]*|\w+=.*"  # such as PhyloRank's RED=0.5. Other text after a bar is a name's
-_TRAILER = re.compile(rf"(?:\|(?:{_EXTRA})|[\s;])+$")
+_TRAILER = re.compile(rf"(?:\|(?:{_EXTRA})|(?<![\s;])[\s;]++)+$")
 _OWN_LABEL = re.compile("(?:^|;)label=")
 _CODE = "%(?:0[9AD]|2[5C]|3[AB]|7C)"
 _ESCAPED = re.compile(_CODE)
-_MISLEADING = rf"(?={_CODE})%|[|\t\n\r]|[:;,](?=[\s_]*\w+__)|;(?=[\s;]*$)"
+_MISLEADING = rf"(?={_CODE})%|[|\t\n\r]|[:;,](?=[\s_]*\w+__)|;(?=\s*$)"
 _UNSAFE, _UNSAFE_IN_GTDB = re.compile(_MISLEADING), re.compile(f"{_MISLEADING}|[:;]")
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(NamedTuple):
     own: str = ""  # the node's supports, its name, or both
     taxa: tuple[tuple[str, str], ...] = ()  # the prefix without its underscores, and the name
     extra: str = ""
@@ -63,14 +63,14 @@ def parse_label(text: str, is_rank: Callable[[str], bool] = lambda _: True) -> L
     extra = ";".join(filter(None, extras))
     if kept := _OWN_LABEL.search(extra):
         whole = Label(_unescape(extra[kept.end() :]), tuple(taxa), extra[: kept.start()])
-        if own == _one_number(whole):
+        if own == _one_number(whole.own):
             return whole
     return Label(own, tuple(taxa), extra)
 
 
 def format_label(label: Label, *, for_gtdb: bool) -> str:
     """Its programs split at every colon and semicolon, where people and taxcord need not."""
-    support = _one_number(label)
+    support = _one_number(label.own)
     taxa = "; ".join(spell_taxa(label, for_gtdb=for_gtdb))
     own = "" if label.own == support else f"label={_escape(label.own, _UNSAFE)}"
     head = f"{support}:{taxa}" if support and taxa else support or taxa
@@ -88,17 +88,18 @@ def with_extra(text: str, extra: str) -> str:
     return f"{text}|{extra}" if re.fullmatch(_EXTRA, extra) else f"{text}|note={extra}"
 
 
-def _one_number(label: Label) -> str:
+@lru_cache(maxsize=4096)
+def _one_number(own: str) -> str:
     """The last of several, which is where IQ-TREE puts the bootstrap."""
-    if re.fullmatch(f"[-+]?{NUMBER}", label.own):
-        return label.own
-    found = SUPPORTS_IN_LABEL.match(label.own)
+    if re.fullmatch(f"[-+]?{NUMBER}", own):
+        return own
+    found = SUPPORTS_IN_LABEL.match(own)
     last = found["supports"].rpartition("/")[2].rstrip("%") if found else ""
     return last if re.fullmatch(NUMBER, last) else ""
 
 
 def _escape(text: str, unsafe: re.Pattern[str]) -> str:
-    return unsafe.sub(lambda mark: quote(mark[0]), text)
+    return text if text.isalnum() else unsafe.sub(lambda mark: quote(mark[0]), text)
 
 
 def _unescape(text: str) -> str:
