@@ -109,14 +109,36 @@ def test_lineages_are_read_the_way_that_they_nest(read, sizes):
         assert [own for _, own in read(lineages(*order), TREE)] == columns
 
 
-def test_a_placeholder_at_the_end_turns_no_lineage_around(read):
-    found = read(lineages(taxa(8, "Al"), taxa(8, "Be"), ["unclassified"] * 16), TREE)
+@pytest.mark.parametrize(("size", "last"), [(8, "Unclassified"), (8, "alba"), (2, "COI")])
+def test_one_word_at_the_end_turns_no_lineage_around(read, size, last):
+    found = read(lineages(taxa(8, "Al"), taxa(size, "Be"), [last] * 16), TREE)
     assert found[0][1] == taxa(8, "Al")
 
 
-def test_endings_name_the_levels_of_a_reversed_lineage(read):
+def test_prefixes_and_endings_name_the_levels_of_a_reversed_lineage(read):
+    assert read({"a": "g__G;f__F", "b": "g__H;f__F"}, "(a,b);")[0] == ("family", ["F", "F"])
     found = read({"a": "Aus;Ainae;Aidae;Aales", "b": "Bus;Binae;Aidae;Aales"}, "(a,b);")
     assert [name for name, _ in found] == ["order", "family", "subfamily", "genus"]
+
+
+@pytest.mark.parametrize("mark", ";|")
+def test_endings_show_the_way_where_nesting_does_not(read, mark):
+    stems = taxa(1, "Po")
+    cells = [mark.join([stem, f"{stem}ceae", f"{stem}les"]) for stem in stems]
+    assert read(rows(LEAVES, groups(1), cells), TREE)[2] == ("genus", stems)
+
+
+def test_places_without_prefixes_among_those_with_them(read):
+    cells = (
+        ["Root"] * 16,
+        groups(16),
+        ["p__Alpha"] * 16,
+        groups(8),
+        groups(4, "f__F"),
+        groups(2, "g__G"),
+    )
+    names = [name for name, _ in read(lineages(*cells), TREE)]
+    assert names == ["level_2", "phylum", "level_4", "family", "genus"]
 
 
 def test_a_tail_without_prefixes(read, caplog):

@@ -182,6 +182,7 @@ def test_a_field_for_the_genus_serves_tips_without_a_species(read):
     [
         ("rotavirus_A", "coronavirus"),
         ("mosaic_virus", "yellow_leaf_curl_virus"),
+        ("velmor_virus_1", "litura_nucleopolyhedrovirus_isolate_2"),
         ("phage_T4", "bacteriophage"),
         ("actin", "myosin"),
     ],
@@ -197,6 +198,10 @@ def test_genera_hold_however_badly_they_follow_the_tree(read):
     assert read(tree=tree(tips))[0] == ("genus", ["Poa", "Zea", "Morus"] * 2)
     tips = ["Alphavirus_eastern", "Alphavirus_western", "Mus_musculus_macrophage_receptor"]
     assert read(tree=tree(tips))[0] == ("genus", ["Alphavirus", "Alphavirus", "Mus"])
+
+
+def test_a_binomial_below_a_family_is_no_genus(read):
+    assert read(tree=tree(names("{code};{family};{genus}_{epithet}")))[1][0] == "species"
 
 
 def test_an_abundance_is_no_part_of_a_lineage_in_a_name(read):

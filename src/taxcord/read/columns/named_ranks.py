@@ -86,8 +86,10 @@ def read_named(
     order = nesting.general_first(_without_homographs(nesting, [*named], left))
     is_backwards = columns[order[0]] > columns[order[-1]]
     for n, column in enumerate(unnamed, len(named)):
+        # Its place between two ranks vouches for it, unless it holds words such as `bony fishes`.
         is_between, rank = min(named) < column < max(named), nesting.ranks[n]
         usual = sum((columns[k] < column) != is_backwards for k in order) * is_between
+        is_between = is_between and not mostly(_is_vernacular, rank.taxon_names)
         if (place := nesting.place_of(n, order, usual, is_between)) is None:
             left[column] = _NOT_NESTED
         elif is_between and place == usual:
@@ -125,10 +127,11 @@ def _stands_apart(nesting: Nesting, rank: int, sure: list[int], columns: list[in
 
 
 def _may_be_rank(table: Table, column: int) -> bool:
-    """Taxa above the species are not numbers, nor words such as `bony fishes`."""
     heading = table.headings[column]
     if not table.has_heading(column) or decorated_rank(heading) or not may_be_unknown_rank(heading):
         return False
-    cells = table.sample(column)
-    names = cells.take(cells.factorize()[1])
-    return not (mostly_numbers(cells) or mostly(lambda n: n.rpartition(" ")[2].islower(), names))
+    return not mostly_numbers(table.sample(column))
+
+
+def _is_vernacular(name: str) -> bool:
+    return name.rpartition(" ")[2].islower()

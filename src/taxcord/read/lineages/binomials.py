@@ -36,8 +36,10 @@ _LITERAL = re.compile(_TEMPLATE % dict.fromkeys(_GUESSES, ""), re.VERBOSE)
 _FIELD_START = re.compile(
     r"(?:(\d[A-Z_]*[\s_]|^[A-Z_]{2,}[\s_]|\|)|[\W_])[\s_]*(?=[A-Z\[×][a-zA-Z])"
 )
+# Group 1 makes it the name of a gene: Homo sapiens poliovirus receptor.
 _VIRUS = re.compile(
     r"(?:[\s_-]+[^\s_]+){0,3}?[\s_-]+(?:[a-z]*vir(?:us|oid)|(?:[a-z]*[^r]o)?phage)(?![a-z])"
+    r"([\s_](?!\w*type|str|isolate|clone|seg)[a-z]{4})?"
 )
 _HIGHER_TAXON = re.compile(r"(?<=[a-z])(?:aceae|ales|idae|inae)(?![a-z])")
 _LATIN_ENDING = re.compile(r".{2,}(?:[aeo]|us|um|[aeioy]s|[aeiy]x|ops|er|oc|(?<!ti)on)(?:_[A-Z]+)?")
@@ -170,7 +172,7 @@ def _parse_at(name: str, start: int) -> _Name:
         return _Name()
     own, epithet = _name_in(match), match["epithet"]
     virus = ("vir" in name or "phage" in name) and _VIRUS.match(name, match.end("genus"))
-    if virus and (virus.end() <= match.end() or not _is_latin(own)):
+    if virus and not (virus[1] and virus.start(1) > match.end() and _is_latin(own)):
         return _Name()  # the first word is its host, or a disease
     if _NO_ORGANISM.fullmatch(epithet or "") or _HIGHER_TAXON.search(own.genus):
         return _Name(own.genus)

@@ -1,7 +1,7 @@
 """Ranks that are known only by their position."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,12 +11,16 @@ from taxcord.model.arrays import look_up
 from taxcord.model.messages import examples, note, warn
 from taxcord.model.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
 from taxcord.model.taxonomy import Rank
+from taxcord.read.lineages.open_names import BINOMIAL
 from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.ranks import packed, rank_of_cells
+from taxcord.read.lineages.ranks import mostly, packed, rank_of_cells
+
+_Endings = Mapping[str, tuple[bytes, ...]]
 
 _TAXID = re.compile(r"_\d+$")  # MIDORI's Eukaryota_2759
 _EPITHET = re.compile(r"[ _](?!unclassified|incertae)[a-z]{2}")
-_ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae"), "subfamily": (b"inae", b"oideae")}
+_ENDINGS = {"order": (b"ales",), "family": (b"aceae", b"idae")}
+ALL_ENDINGS = _ENDINGS | {"order": (b"ales", b"formes"), "subfamily": (b"inae", b"oideae")}
 
 
 def name_levels(ranks: list[Rank], file: str, *, literal: bool = False) -> list[Rank]:
@@ -24,10 +28,10 @@ def name_levels(ranks: list[Rank], file: str, *, literal: bool = False) -> list[
     by_top, by_ending = _names_from_top(ranks), names_from_endings(ranks)
     if any(by_top.get(level) != name for level, name in by_ending.items()):
         above = {level: name for level, name in by_top.items() if name not in SEVEN_RANKS[1:]}
-        family = max((n for n, name in by_ending.items() if name != "order"), default=None)
+        family = next((level for level, name in by_ending.items() if name == "family"), None)
         below = {}
-        if family is not None and len(ranks) <= family + 3:
-            below = {family + 1: "genus", family + 2: "species"}
+        if family is not None and family + 1 < len(ranks) <= family + 3:
+            below = dict(enumerate(_names_below_family(ranks[family + 1]), family + 1))
         by_top = above | below | by_ending
     if not literal:
         by_top = _names_of_known_layout(ranks) or _with_species(ranks, by_top)
@@ -36,6 +40,12 @@ def name_levels(ranks: list[Rank], file: str, *, literal: bool = False) -> list[
         names = ", ".join(rank.name for rank in ranks[:8]) + (", ..." if len(ranks) > 8 else "")
         note(f"{file} does not name its ranks; calling them {names} (--rank-names sets others)")
     return ranks
+
+
+def _names_below_family(first: Rank) -> list[str]:
+    if "subfamily" in names_from_endings([first], ALL_ENDINGS).values():
+        return ["subfamily", "genus"]
+    return ["species"] if mostly(BINOMIAL.match, first.taxon_names) else ["genus", "species"]
 
 
 def _names_of_known_layout(ranks: list[Rank]) -> dict[int, str]:
@@ -96,10 +106,10 @@ def _names_from_top(ranks: list[Rank]) -> dict[int, str]:
     return dict(enumerate(names))
 
 
-def names_from_endings(ranks: list[Rank]) -> dict[int, str]:
-    """The order, family and subfamily, if just one level has mostly names that end as theirs do."""
+def names_from_endings(ranks: list[Rank], known: _Endings = _ENDINGS) -> dict[int, str]:
+    """The ranks at which just one level has mostly names that end as theirs do."""
     buffers, names = [packed(rank.taxon_names).data for rank in ranks], {}
-    for name, endings in _ENDINGS.items():
+    for name, endings in known.items():
         levels = [
             level
             for level, buffer in enumerate(buffers)

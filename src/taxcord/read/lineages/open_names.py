@@ -58,7 +58,7 @@ _HALF_EPITHETS = tuple(
     for word in ("flos", "nigro", "novae", "novi", "sancti", "bursa", "uva", "crus", "filix")
 )
 LATIN = re.compile(r"(?<=\w\w)(?:[aiox]|[aeinouy]s|um|[aeo]r|on|(?:al|ar|ens|il|str)e)(?= |$)")
-_BINOMIAL = re.compile(r"[A-Z][a-z]+[ _][a-z]+(?:a|ae|i|is|us|um|ens|ans)(?![a-z])")
+BINOMIAL = re.compile(r"[A-Z][a-z]+[ _][a-z]+(?:a|ae|i|is|us|um|ens|ans)(?![a-z])")
 _NUMBERED = re.compile(r" sp\d+$")
 _GTDB = re.compile(rb"sp(?:\d{6}|(?<=\d[ _]sp)\d)")  # its early releases have `UBA1234 sp1`
 
@@ -92,7 +92,7 @@ def species_place(ranks: Sequence[Rank]) -> int:
     if "species" in standard:
         return standard.index("species")
     sample = sample_of(ranks[-1].taxon_names) if standard and standard[-1] is None else []
-    return len(ranks) - 1 if 3 * sum(map(bool, map(_BINOMIAL.match, sample))) > len(sample) else -1
+    return len(ranks) - 1 if 3 * sum(map(bool, map(BINOMIAL.match, sample))) > len(sample) else -1
 
 
 def part_open_names(rank: Rank, real: Sequence[str], is_species: bool) -> tuple[Rank, Rank | None]:

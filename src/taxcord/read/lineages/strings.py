@@ -19,6 +19,7 @@ from taxcord.model.rank_names import (
     FIRST_NAME,
     TOPS,
     UNRANKED,
+    firm_place_of,
     order_ranks,
     rank_of_prefix,
 )
@@ -35,6 +36,7 @@ from taxcord.read.tables import cell_loops
 _PREFIXED = re.compile(r"([;|,]) *(?:[a-z]{1,3}__|D_\d+__|(?<=,)[dkpcofgs]:)")
 _ORGANISM = re.compile(r"[^ ]+ [a-z]|uncultured|unidentified|.*metagenome")
 _CONFIDENCE = re.compile(r"[(\[][\d.%]+[)\]] *$")
+_BACKWARDS = re.compile(r"(?:aceae|idae) *[;|] *\w+(?:ales|formes)\b")  # a family, then its order
 _SAMPLE_LINEAGES = 2000
 _OPENING = re.compile(rf"{FIRST_NAME} *([,>/]).*\1")
 _SHORT_PREFIX = re.compile(r"[;|,] *(?:[kpcofgs]([:_])(?!_)|(?:phylum|family|genus)(:))")
@@ -83,6 +85,9 @@ def separator_of(sample: Sequence[str], expected: bool = False) -> str | None:
         paths = [cell.split(mark) for cell in sample if mark in cell.rstrip(mark)]
         # Lineages share their beginnings, which lists of other things seldom do.
         shared = len({_CONFIDENCE.sub("", path[0]) for path in paths}) <= max(3, len(paths) / 2)
+        shared = shared or 2 * sum(bool(_BACKWARDS.search(mark.join(p))) for p in paths) > len(
+            paths
+        )
         if paths and (shared or (expected and mark == ";")) and 3 * len(paths) >= len(sample):
             return mark
     # Other marks stand in ordinary text too, so it takes a well-known first name.
@@ -115,9 +120,13 @@ def parse_lineages(
     if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
         written, bare = _ranks_by_prefix(parts, spelled, codes, faults)
         room = len(options.rank_names) - len(written) if options.rank_names else MAX_RANKS
-        written += _tail(parts, bare, lineage_of_row, 0 if options.literal else room, file)
+        _add_bare_levels(written, parts, bare, lineage_of_row, 0 if options.literal else room)
+        _warn_of_bare_names(parts.names.take(bare), file)
+        places = [place for own in written if (place := firm_place_of(own.rank.name))]
+        if len(places) > 1 and places == sorted(places, reverse=True):
+            written, separator = written[::-1], ""
     else:
-        turned = _general_first(parts, options.literal)
+        turned = _general_first(parts, distinct, options.literal)
         separator = separator if turned is parts else ""
         parts = _with_species_last(turned) if end_in_organisms else turned
         written = _ranks_by_position(parts, file, options)
@@ -207,40 +216,52 @@ def _kinds_by_level(parts: _Parts, kinds: Ints) -> Ints:
     return by_level
 
 
-def _tail(parts: _Parts, bare: Flags, rows: Ints, most: int, file: str) -> list[WrittenRank]:
-    """Each place beyond the last prefix is a rank, if it groups any rows."""
-    tail: list[WrittenRank] = []
-    for level in range(parts.levels[parts.prefixes.filled].max() + 1, parts.levels.max() + 1):
+def _add_bare_levels(
+    ranks: list[WrittenRank], parts: _Parts, bare: Flags, rows: Ints, room: int
+) -> None:
+    """A place where no name has a prefix is a rank if it groups any rows, and is not the root."""
+    prefixed = np.bincount(parts.levels[parts.prefixes.filled], minlength=MAX_RANKS) > 0
+    is_aligned = np.count_nonzero(prefixed) == len(ranks)
+    for level in where(~prefixed[: parts.levels.max() + 1]).tolist():
         rank = parts.rank(f"level_{level + 1}", members := where(bare & (parts.levels == level)))
-        if len(tail) < most and (spread(rank, rows).sizes() > 1).any():
-            bare[members] = False
-            tail.append(WrittenRank(rank))
-    rest, _ = part_placeholders(rank_of_cells("", parts.names.take(bare)), TOPS, ())
-    if count := len(rest.taxon_names):
-        shown = examples(rest.taxon_names, count)
+        is_last = not prefixed[level:].any()
+        named = part_placeholders(spread(rank, rows), TOPS, ())[0]
+        if room > 0 and (is_aligned or is_last) and (named.sizes() > 1).any():
+            ranks.insert(len(ranks) - np.count_nonzero(prefixed[level:]), WrittenRank(rank))
+            bare[members], room = False, room - 1
+
+
+def _warn_of_bare_names(names: Texts, file: str) -> None:
+    rest = part_placeholders(rank_of_cells("", names), TOPS, ())[0].taxon_names
+    if count := len(rest):
+        shown = examples(rest, count)
         warn(f"{file}: left out {counted(count, 'name')} with no rank prefix: {shown}")
-    return tail
 
 
-def _general_first(parts: _Parts, literal: bool) -> _Parts:
+def _general_first(parts: _Parts, lineages: Texts, literal: bool) -> _Parts:
     """Lineages are turned around if they end in a domain or a kingdom, or else if they nest so."""
     lasts, is_top = parts.lasts, re.compile(FIRST_NAME).fullmatch
-    if not mostly(is_top, parts.names.take(lasts[parts.levels[lasts] > 1])) and (
-        literal or mostly(is_top, parts.names.take(parts.levels == 0)) or _forks(parts) >= 0
-    ):
-        return parts
+    if not mostly(is_top, ends := parts.names.take(lasts[parts.levels[lasts] > 1])):
+        is_usual = mostly(is_top, parts.names.take(parts.levels == 0)) or mostly(str.islower, ends)
+        if (
+            literal
+            or is_usual
+            or not (_nest_backwards(parts) or mostly(_BACKWARDS.search, lineages))
+        ):
+            return parts
     depths = np.zeros(parts.lineage_count, np.int32)
     depths[parts.owners[lasts]] = parts.levels[lasts]
     return replace(parts, levels=depths[parts.owners] - parts.levels)
 
 
-def _forks(parts: _Parts) -> int:
-    """How many more names follow another than are followed. A taxon has only one parent."""
+def _nest_backwards(parts: _Parts) -> bool:
+    """A taxon has many children, and several parents only if it is a homonym."""
     some = where(parts.owners % (parts.lineage_count // _SAMPLE_LINEAGES + 1) == 0)
     taxa = part_placeholders(rank_of_cells("", parts.names.take(some)), (), ())[0].colors
-    are_two = (np.minimum(taxa[:-1], taxa[1:]) >= 0) & (taxa[:-1] != taxa[1:])
-    steps = where(are_two & (np.diff(parts.owners[some]) == 0))
-    return len(np.unique(taxa[steps + 1])) - len(np.unique(taxa[steps]))
+    steps = np.unique(np.stack([taxa[:-1], taxa[1:]])[:, np.diff(parts.owners[some]) == 0], axis=1)
+    steps = steps[:, (steps.min(axis=0, initial=0) >= 0) & (steps[0] != steps[1])]
+    forks, joins = (np.count_nonzero(np.bincount(side) > 1) for side in steps)
+    return bool(joins > 4 * forks)
 
 
 def _with_species_last(parts: _Parts) -> _Parts:

@@ -14,7 +14,7 @@ from taxcord.model.texts import Texts
 from taxcord.read.columns.agreement import beats_chance
 from taxcord.read.columns.nesting import Nesting
 from taxcord.read.lineages.binomials import around_binomial, ranks_of_binomials
-from taxcord.read.lineages.levels import name_levels, names_from_endings
+from taxcord.read.lineages.levels import ALL_ENDINGS, name_levels, names_from_endings
 from taxcord.read.lineages.ranks import is_copy, mostly, rank_of_cells, sample_of
 from taxcord.read.options import ReadOptions
 
@@ -52,7 +52,7 @@ def ranks_in_fields(names: Texts, file: str, options: ReadOptions) -> list[Rank]
         return ranks + lowest
     if not lowest:
         return name_levels(ranks, file)
-    named = names_from_endings(ranks)
+    named = names_from_endings(ranks, ALL_ENDINGS)
     return [replace(rank, name=named.get(n, rank.name)) for n, rank in enumerate(ranks)] + lowest
 
 
