@@ -32,7 +32,7 @@ def rewritten(text):
     return format_newick(parse_tree(text.encode(), "t").tree)
 
 
-LAYOUTS = st.tuples(st.sampled_from([" ", "    ", "\t"]), st.sampled_from(["\n", "\r\n"]))
+LAYOUTS = st.tuples(st.sampled_from([" ", "    ", "\t"]), st.sampled_from(["\n", "\r\n", "  \n"]))
 
 
 def laid_out(text, layout, frame="{}"):
@@ -58,7 +58,7 @@ def test_where_names_hold_spaces_only_a_break_in_a_name_is_refused(text, layout)
     inside = {place for name in names for place in range(name.start() + 1, name.end())}
     for place in range(1, len(text) + 1):
         broken = laid_out(f"{text[:place]}\n{text[place:]}", layout)
-        if place in inside and text[place - 1] != " ":
+        if place in inside and (text[place - 1] != " " or " " in layout[1]):
             with pytest.raises(InputError, match="may hide a space") as caught:
                 rewritten(broken)
             assert caught.value.line == text.count("\n", 0, place) + 1
@@ -71,6 +71,10 @@ def test_plain_wrapping_keeps_spaces(width):
     text = "(Homo sapiens:0.125, ('Pan t (1)':1e-05, Bos taurus)95:2[&a=1], Mus m);"
     lines = [text[start : start + width] for start in range(0, len(text), width)]
     assert rewritten("\n".join(lines)) == rewritten(text)
+
+
+def test_a_break_without_blanks_hides_no_space():
+    assert rewritten("(\n  Mus m,\n  'Bos t\naurus');") == rewritten("(Mus m,'Bos taurus');")
 
 
 def test_prose_keeps_its_lines():

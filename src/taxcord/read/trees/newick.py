@@ -41,13 +41,11 @@ _MORE_TEXT = re.compile(rb"\s*+\S")
 _PAST_LINE_OF_TREE = re.compile(rb"[^(]*+[^\n]*+\s*+\S")
 _LATER_TREE = re.compile(rb";[ \t]*+\n\s*+\S|\)[ \t]*+\n\s*+\(")
 _LINE_OF_NO_TREE = re.compile(rb"^(?!\()[^\S\n]*+\S", re.M)
-_BREAK = re.compile(r"\n\s*")
 _INDENTED = re.compile(rb"\n(?: ?\t|  )")
 # One space also starts a line by chance, so it indents only if it starts them all.
-_INDENTED_BY_ONE = re.compile(rb"(?!.*?\n[^\s);]).*?[(),]\n ", re.S)
-_UNSURE_BREAK = re.compile(
-    r"(?![-+\d./eE\s]+(?::[^\n]*)?$).*\S\n\s+\S", re.S
-)  # but not in a support
+_INDENTED_BY_ONE = re.compile(rb"(?!.*?\n[^\s);]).*?[(),][ \t]*+\n ", re.S)
+_PADDED = re.compile(rb"[(),][ \t]++\n")
+_SUPPORT = re.compile(r"[-+\d./eE\s]+(?::[^\n]*)?")
 _VALUES = re.compile(r"\[\s*&|[\[{][-+\d./eE\s]+[\]}]")
 
 
@@ -74,11 +72,12 @@ class NewickEntry:
         tree = _assemble(scanner, self.text)
         self._refuse_decimal_commas(tree)
         if 0 <= self.text.find(b"\n") < len(self.text) - 1:
+            line_break = _line_break(self.text)
             tree = replace(
                 tree,
-                labels=self._join_labels(tree),
-                node_comments=_join_comments(tree.node_comments),
-                branch_comments=_join_comments(tree.branch_comments),
+                labels=self._join_labels(tree, line_break),
+                node_comments=_join_comments(tree.node_comments, line_break),
+                branch_comments=_join_comments(tree.branch_comments, line_break),
             )
         return TreeSource(tree, self.file, marked_unrooted=self.marked_unrooted)
 
@@ -95,20 +94,22 @@ class NewickEntry:
             return True
         return not has_end and not self.inner_nodes
 
-    def _join_labels(self, tree: Tree) -> Texts:
+    def _join_labels(self, tree: Tree, line_break: re.Pattern[str]) -> Texts:
         nodes = _wrapped(tree.labels)
         labels = tree.labels.take(nodes).tolist()
         breaks = sum(label.count("\n") for label in labels)
         if not breaks or (tree.quotes[nodes].all() and breaks == self.text.rstrip().count(b"\n")):
             return tree.labels  # any breaks are the names' own
         note(f"{self.file}: joined {counted(len(nodes), 'label')} split over lines")
-        if not (_INDENTED.search(self.text) or _INDENTED_BY_ONE.match(self.text)):
-            return tree.labels.replace(nodes, (label.replace("\n", "") for label in labels))
-        joined = tree.labels.replace(nodes, (_BREAK.sub("", label) for label in labels))
+        joined = tree.labels.replace(nodes, (line_break.sub("", label) for label in labels))
+        if line_break.pattern == "\n":
+            return joined
         # Indentation hides a space at the break, which matters where names may hold spaces.
         has_spaces = any(" " in label for label in joined.take(tree.quotes == 0))
         for node, label in zip(nodes, labels, strict=True):
-            if (has_spaces or tree.quotes[node]) and _UNSURE_BREAK.match(label):
+            # A break without blanks hides nothing, nor does one after a space that stays.
+            is_unsure = re.search(rf"\S(?!\n\S){line_break.pattern}\S", label)
+            if is_unsure and (has_spaces or tree.quotes[node]) and not _SUPPORT.fullmatch(label):
                 cause = "a line break splits this name, and the indentation may hide a space in it"
                 spelled = label.replace(quote := chr(tree.quotes[node]), 2 * quote).encode()
                 raise self._error(cause, self.text.find(spelled) + spelled.find(b"\n"))
@@ -310,14 +311,21 @@ def _assemble(scanner: Scanner, text: bytes) -> Tree:
     return Tree(parent, labels, quotes, lengths, node_comments, branch_comments)
 
 
+def _line_break(text: bytes) -> re.Pattern[str]:
+    """With the blanks around it that are layout in this tree, and no part of a name."""
+    if not (_INDENTED.search(text) or _INDENTED_BY_ONE.match(text)):
+        return re.compile("\n")
+    return re.compile(r"[ \t]*\n\s*" if _PADDED.search(text) else r"\n\s*")
+
+
 def _wrapped(texts: Texts) -> Indices:
     """Which of them hold a line break."""
     breaks = where(np.frombuffer(texts.data, np.uint8) == ord("\n"))
     return where(breaks.searchsorted(texts.starts) < breaks.searchsorted(texts.ends))
 
 
-def _join_comments(comments: Texts) -> Texts:
+def _join_comments(comments: Texts, line_break: re.Pattern[str]) -> Texts:
     """Prose keeps its lines."""
     nodes = [node for node in _wrapped(comments) if _VALUES.match(comments[node])]
-    joined = (_BREAK.sub("", comments[node]) for node in nodes)
+    joined = (line_break.sub("", comments[node]) for node in nodes)
     return comments.replace(np.array(nodes), joined) if nodes else comments

@@ -47,6 +47,7 @@ cdef class Scanner:
     cdef int _open_nodes(self, int above) except -1
     @cython.locals(after=int64_t)
     cdef bint _starts_name(self, int64_t position) except -1
+    @cython.locals(after=int64_t, is_break=bint)
     cdef inline int64_t _past_break(self, int64_t position) noexcept
     @cython.locals(byte=int)
     cdef void _read_label(self, int node)

@@ -235,11 +235,12 @@ class Scanner:
         return after < self.size and self.data[after] == _UNDERSCORE
 
     def _past_break(self, position: int) -> int:
-        """The position after a line break at this place, and after the next line's indentation."""
-        if position < self.size and self.plain_data[position] == _NEWLINE:
-            while position < self.size and self.data[position] <= _SPACE:
-                position += 1
-        return position
+        """The position after any blanks at this place, if a line break is among them."""
+        after, is_break = position, False
+        while after < self.size and self.plain_data[after] <= _SPACE:
+            is_break |= self.plain_data[after] == _NEWLINE
+            after += 1
+        return after if is_break else position
 
     def _read_label(self, node: int) -> None:
         while self._peek() == _BRACKET and not self._starts_name(self.position):
