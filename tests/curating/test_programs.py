@@ -127,7 +127,8 @@ def test_names_reach_no_program_and_stay_text(tmp_path, monkeypatch):
     assert seen == [list(map(str, range(24)))] * 2
     assert "'=1+1" in {row["name"] for row in rows_of(work / "records.tsv")}
     taxcord.export(work).write(tmp_path / "release")
-    assert all(f">{name}\n" in (tmp_path / "release/reference.fasta").read_text() for name in names)
+    ids = [{"=1+1": "_1+1", "-rf": "_rf"}.get(name, name) for name in names]  # as in the table
+    assert all(f">{name}\n" in (tmp_path / "release/reference.fasta").read_text() for name in ids)
     assert taxcord.check(work / "tree.nwk", tmp_path / "in.tsv")["genus"].labeled == 24
 
 

@@ -233,3 +233,9 @@ def test_an_arbitrary_root_is_a_warning(command, inputs):
 def test_bad_usage(command, inputs, flags):
     done = command("decorate", *inputs(TREE, ROWS), *flags)
     assert (done.exit_code, done.stdout) == (2, "")
+
+
+def test_a_name_that_holds_a_prefix_stays_one_taxon_in_the_lineages(tmp_path):
+    taxa = {leaf: {"family": "F", "genus": "Al; g__pha" if leaf < "c" else "B"} for leaf in "abcd"}
+    taxcord.decorate("((a,b),(c,d));", taxa).write_lineages(tmp_path / "lineages.tsv")
+    assert (tmp_path / "lineages.tsv").read_text().startswith("a\tf__F; g__Al%3B g__pha\n")

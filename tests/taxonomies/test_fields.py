@@ -1,12 +1,14 @@
 """A name is a row of fields: for finding its row, and for the taxa that it holds."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import taxcord
 from taxcord import InputError
 from taxcord.model.texts import Texts
 from taxcord.read.fasta.lookup import HeaderIndex
@@ -92,7 +94,7 @@ def test_two_columns_that_match_differently_are_both_shown(read):
     with pytest.raises(InputError) as refusal:
         read(taxa, tips)
     assert str(refusal.value).endswith(
-        "the leaf 'a1_b1' is 'a1' on line 2 (--name-column old) or 'b1' on line 9 (--name-column new)"
+        "'a1_b1' is 'a1' on line 2 (--name-column old) or 'b1' on line 9 (--name-column new)"
     )
     firsts = [read(taxa, tips, name_column=column)[0][1][0] for column in ("old", "new")]
     assert firsts == ["G1", "G8"]
@@ -237,10 +239,21 @@ def test_a_sequence_is_found_as_the_reader_finds_it(read, leaf, header):
     headers = [f"{name} d__Bacteria;g__{genus}" for name, genus in ((header, "G"), ("z", "H"))]
     fasta = "".join(f">{own}\nACGT\n" for own in headers)
     assert read(fasta, tree([leaf, "y"]))[1] == ("genus", ["G", ""])
-    index = HeaderIndex({leaf: 0, "y": 1}, None)
+    index = HeaderIndex({leaf: 0, "y": 1}, None, headers)
     assert [index.find(own)[1] for own in headers] == [0, None]
 
 
+@pytest.mark.parametrize("command", ["export", "prune"])
+def test_another_version_does_not_share_the_fate_of_a_leaf_with_its_own_sequence(write, command):
+    taxa = {"AB123456.1": "H", "a1": "G", "a2": "G", "a3": "G", "b1": "H", "b2": "H", "b3": "H"}
+    given = "((a1,(a2,(a3,AB123456.1))),(b1,(b2,b3)));", taxa
+    fasta = write("s.fa", "".join(f">{n}\nACGT\n" for n in ("AB123456.2", "AB123456.1", "a1.1.9")))
+    more = {"drop": write("drop.txt", "AB123456.1\n")} if command == "export" else {}
+    getattr(taxcord, command)(*given, sequences=fasta, **more).write("out")
+    (kept,) = Path("out").glob("*.fasta")
+    assert re.findall(">(.*)", kept.read_text()) == ["AB123456.2", "a1.1.9"]
+
+
 def test_a_sequence_that_could_be_two_leaves_is_neither():
-    index = HeaderIndex({"A|1": 0, "A/1": 1, "K+": 2}, None)
+    index = HeaderIndex({"A|1": 0, "A/1": 1, "K+": 2}, None, ())
     assert [index.find(header)[1] for header in ("A_1", "K-", "A/1 x")] == [None, None, 1]

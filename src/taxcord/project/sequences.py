@@ -17,7 +17,7 @@ from taxcord.model.residues import reverse_complement
 from taxcord.model.tally import RepeatedIds, Tally
 from taxcord.project.letters import Alphabet
 from taxcord.read.fasta import Record, read_records
-from taxcord.read.fasta.lookup import HeaderIndex
+from taxcord.read.fasta.lookup import HeaderIndex, headers_in
 from taxcord.read.matching.spellings import bare_name
 from taxcord.read.source import display_name
 from taxcord.repair.curated import Curated
@@ -69,7 +69,7 @@ class Sequences:
 
     def kept(self) -> Iterator[Entry]:
         """Each record that is neither dropped nor unfit for the format, turned the right way."""
-        index, turns = self._index(), HeaderIndex(dict(self._fasta.turns), None)
+        index, turns = self._index(), HeaderIndex(dict(self._fasta.turns), None, self._headers())
         for record in read_records(self._fasta.path, self._fasta.encoding):
             name, found = index.find(record.header)
             self._repeats.see(name, record.line)
@@ -169,7 +169,10 @@ class Sequences:
         alone = where((sources >= 0) & (np.bincount(sources + 1)[sources + 1] == 1))
         rows = dict(zip(listed.take(sources[alone]).tolist(), alone.tolist(), strict=True))
         rows.update((name, row) for row, name in enumerate(curated.taxonomy.row_names.tolist()))
-        return HeaderIndex(rows, self._fasta.leaf_pattern)
+        return HeaderIndex(rows, self._fasta.leaf_pattern, self._headers())
+
+    def _headers(self) -> Iterator[str]:
+        return headers_in(self._fasta.path, self._fasta.encoding)
 
 
 def _turn(record: Record) -> Record:

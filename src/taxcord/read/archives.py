@@ -65,11 +65,11 @@ def unpacked(stored: Chunks, file: str, seekable: IO[bytes] | None = None) -> Ch
 
 
 def read_payload(data: bytes, file: str, what: str, ending: str) -> bytes:
-    name = _payload(member_names(data, file), file, what, ending)
+    name = payload(member_names(data, file), file, what, ending)
     return read_members(data, file, name.__eq__)[name]
 
 
-def _payload(names: list[str], file: str, what: str, ending: str) -> str:
+def payload(names: list[str], file: str, what: str, ending: str) -> str:
     """The data file with that ending in a QIIME 2 artifact, or the only file of any archive."""
     data = [name for name in names if re.fullmatch(r"[^/]+/data/.+", name)]
     fitting = [name for name in data if name.endswith(ending)]
@@ -87,7 +87,7 @@ def _only_member(stored: Chunks, head: bytes, file: str, seekable: IO[bytes] | N
     with reporting_damage(file):
         if is_zip(head):
             members = dict(_zip_members(seekable or io.BytesIO(joined(stored, file)), file))
-            yield from members[_payload(list(members), file, "FASTA file", ".fasta")]
+            yield from members[payload(list(members), file, "FASTA file", ".fasta")]
             return
         for count, (_, content) in enumerate(_tar_members(stored, file)):
             if count:

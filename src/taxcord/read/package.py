@@ -46,9 +46,8 @@ def open_package(path: StrPath) -> Package:
             raise InputError(f"{cause}: it needs one {MANIFEST}", place)
         read = partial(_read_in_zip, data, place, posixpath.dirname(found[0]))
     file = str(place / MANIFEST)
-    manifest = parse_json(
-        to_utf8(read(MANIFEST), file), file, any_depth=False
-    )  # it is written back
+    # It is written back, which takes a depth that the standard library can handle.
+    manifest = parse_json(to_utf8(read(MANIFEST), file), file, any_depth=False)
     if not isinstance(manifest, dict) or not isinstance(manifest.get("files"), dict):
         raise InputError('does not list the package\'s "files"', file)
     files = {role: name for role, name in manifest["files"].items() if isinstance(name, str)}

@@ -59,6 +59,21 @@ def open_stored(path: StrPath) -> Iterator[IO[bytes]]:
         raise InputError(f"cannot be read: {error.strerror or error}", file) from None
 
 
+@contextmanager
+def open_file(given: Any, role: str) -> Iterator[tuple[IO[bytes], str]]:
+    """The stored bytes of a path or an open file, and its name in messages."""
+    if isinstance(given, str | os.PathLike):
+        with open_stored(given) as stream:
+            yield stream, display_name(given)
+    else:  # it may give text, or unpack as it goes, so it is only read
+        chunks = iter(lambda: as_bytes(given.read(1 << 16)), b"")
+        yield as_file(chunks), name if isinstance(name := getattr(given, "name", 0), str) else role
+
+
+def as_bytes(text: str | bytes | bytearray) -> bytes:
+    return text.encode(errors="replace") if isinstance(text, str) else bytes(text)
+
+
 def read_stored(path: StrPath) -> bytes:
     """The bytes of a file, or of standard input for `-`, as they are."""
     with open_stored(path) as stream:

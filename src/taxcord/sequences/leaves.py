@@ -99,7 +99,8 @@ def name_by_leaves(
 ) -> list[str]:
     """By record, the name of its leaf on the user's tree, or else its id."""
     leaves = given.tree.leaf_names.tolist()
-    index, records = HeaderIndex({leaf: leaf for leaf in leaves}, pattern), dict[str, int]()
+    index = HeaderIndex({leaf: leaf for leaf in leaves}, pattern, reference.headers)
+    records = dict[str, int]()
     for record, header in enumerate(reference.headers):
         name = index.find(header)[1] or reference.names[record]
         if (first := records.setdefault(name, record)) != record:

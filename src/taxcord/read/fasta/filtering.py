@@ -10,7 +10,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.paths import StrPath
 from taxcord.model.tally import RepeatedIds, Tally
-from taxcord.read.fasta.lookup import HeaderIndex
+from taxcord.read.fasta.lookup import HeaderIndex, headers_in
 from taxcord.read.fasta.records import read_records
 from taxcord.read.options import ReadOptions
 from taxcord.read.source import display_name
@@ -20,7 +20,8 @@ def records_without(
     path: StrPath, dataset: Dataset, removed: Flags, options: ReadOptions
 ) -> Iterator[tuple[str, bytes]]:
     """Each header and its lines, as they were written. Records of no leaf are passed on too."""
-    index = HeaderIndex(_leaves_by_name(dataset), options.leaf_pattern)
+    headers = headers_in(path, options.encoding)
+    index = HeaderIndex(_leaves_by_name(dataset), options.leaf_pattern, headers)
     seen = np.zeros(len(removed), np.bool_)
     unknown, repeats = Tally(), RepeatedIds(display_name(path))
     for record in read_records(path, options.encoding):

@@ -1,21 +1,18 @@
 """The cells of a file or object, whatever its format."""
 
-import io
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import counted, examples
 from taxcord.model.paths import StrPath
-from taxcord.read.archives import is_archive, member_names, read_members
+from taxcord.read.archives import is_archive, member_names, payload, read_members
 from taxcord.read.decoding import to_utf8
 from taxcord.read.json_text import parse_json
-from taxcord.read.source import decompress, display_name, open_stored, read_whole
+from taxcord.read.source import decompress, open_file, read_whole
 from taxcord.read.tables import biom
 from taxcord.read.tables.choice import tell_sheet
 from taxcord.read.tables.grid import Grid, parse_grid, split
@@ -24,7 +21,7 @@ from taxcord.read.trees.auspice import is_auspice
 TREE = "tree"  # the format of a grid that is no table, but the lines of a tree
 TAXDUMP_ADVICE = "is an NCBI taxdump; give it with --taxdump"
 
-_TREE = re.compile(rb"\s*(#nexus|<\?xml|<phyloxml|(\[[^\]]*\]\s*)?\([^\t]*;\s*$)", re.I)
+_TREE = re.compile(rb"\s*(#nexus|<(\?|phylo|(\w+:)?ne)xml|(\[[^\]]*\]\s*)?\([^\t]*;\s*$)", re.I)
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 # The tables of QIIME 2 artifacts, the Open Tree, Darwin Core archives and the Catalogue of Life
 _MEMBERS = (
@@ -36,18 +33,6 @@ _MEMBERS = (
 
 def is_file(given: object) -> bool:
     return isinstance(given, str | os.PathLike) or hasattr(given, "readline")
-
-
-@contextmanager
-def open_file(given: Any, role: str) -> Iterator[tuple[IO[bytes], str]]:
-    """The stored bytes of a path or an open file, and its name in messages."""
-    if isinstance(given, str | os.PathLike):
-        with open_stored(given) as stream:
-            yield stream, display_name(given)
-    else:
-        content = given.read()
-        data = content.encode(errors="replace") if isinstance(content, str) else content
-        yield io.BytesIO(data), str(getattr(given, "name", role))
 
 
 def read_grid(
@@ -139,13 +124,6 @@ def _known_members(names: list[str]) -> list[str]:
 
 def _table_member(names: list[str], file: str) -> str:
     """The taxonomy of a well-known kind of archive, or the only file of any other."""
-    if len(found := _known_members(names) or names) == 1:
-        return found[0]
-    if any(name.endswith("nodes.dmp") for name in names):
+    if len(names) > 1 and any(name.endswith("nodes.dmp") for name in names):
         raise InputError(TAXDUMP_ADVICE, file)
-    if payload := [name.split("/", 2)[2] for name in names if re.match(r"[^/]+/data/", name)]:
-        held = examples(payload, len(payload))
-        raise InputError(f"is a QIIME 2 artifact without a taxonomy: it holds {held}", file)
-    raise InputError(
-        f"is an archive of {counted(len(names), 'file')}; unpack it and name the table", file
-    )
+    return payload(_known_members(names) or names, file, "taxonomy", "/taxonomy.tsv")

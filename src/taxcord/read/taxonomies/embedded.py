@@ -76,7 +76,9 @@ def list_leaves(
     elif ranks := _nhx_ranks(source, options):
         listing, origin = replace(listing, ranks=ranks), "its NHX tags"
     elif ranks := ranks_in_fields(keys, source.file, options):
-        listing, origin = replace(listing, ranks=ranks), "Genus_species leaf names"
+        has_genus = "genus" in (rank.name for rank in ranks)
+        origin = "Genus_species leaf names" if has_genus else "the lineages in leaf names"
+        listing = replace(listing, ranks=ranks)
     elif options.leaf_pattern and keys.tolist() != listing.names.tolist():
         matched = (options.leaf_pattern.search(name) for name in listing.names)
         cells = Texts.of(key if found else "" for key, found in zip(keys, matched, strict=True))

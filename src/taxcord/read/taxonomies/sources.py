@@ -14,13 +14,12 @@ from taxcord.read.fasta.records import is_fasta
 from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
 from taxcord.read.package import is_package, open_package, read_role
-from taxcord.read.source import STANDARD_INPUT
+from taxcord.read.source import STANDARD_INPUT, open_file
 from taxcord.read.tables.files import (
     TAXDUMP_ADVICE,
     TREE,
     grids_of_file,
     is_file,
-    open_file,
     read_grid,
     read_grids,
     table_in_folder,

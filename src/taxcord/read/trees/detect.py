@@ -4,7 +4,7 @@ import io
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -14,7 +14,7 @@ from taxcord.read import limits
 from taxcord.read.archives import is_archive, read_payload
 from taxcord.read.decoding import as_text
 from taxcord.read.json_text import parse_json
-from taxcord.read.source import STANDARD_INPUT, as_file, display_name, open_stored, read_whole
+from taxcord.read.source import STANDARD_INPUT, as_bytes, open_file, read_whole
 from taxcord.read.trees.auspice import is_auspice, split_auspice
 from taxcord.read.trees.entries import TreeEntry, TreeSource
 from taxcord.read.trees.newick import Cutter, split_newick
@@ -78,21 +78,11 @@ def is_written(tree: object) -> bool:
     return isinstance(tree, str | bytes | bytearray | os.PathLike) or hasattr(tree, "readline")
 
 
-@contextmanager
-def open_tree(tree: Any) -> Iterator[tuple[IO[bytes], str]]:
+def open_tree(tree: Any) -> AbstractContextManager[tuple[IO[bytes], str]]:
     """A file of what `is_written`, and its name in messages."""
-    if (path := path_or_pipe(tree)) is not None:
-        with open_stored(path) as stream:
-            yield stream, display_name(path)
-    elif hasattr(tree, "readline"):  # it may give text, or unpack as it goes, so it is only read
-        file = name if isinstance(name := getattr(tree, "name", None), str) else "tree text"
-        yield as_file(iter(lambda: _as_bytes(tree.read(1 << 16)), b"")), file
-    else:
-        yield io.BytesIO(_as_bytes(tree)), "tree text"
-
-
-def _as_bytes(text: str | bytes | bytearray) -> bytes:
-    return text.encode(errors="replace") if isinstance(text, str) else bytes(text)
+    if (path := path_or_pipe(tree)) is not None or hasattr(tree, "readline"):
+        return open_file(tree if path is None else path, "tree text")
+    return nullcontext((io.BytesIO(as_bytes(tree)), "tree text"))
 
 
 def _parse_one(entries: Sequence[TreeEntry], file: str, number: int | None) -> TreeSource:

@@ -1,5 +1,6 @@
 """The tables of `decorate`, and what it tells its user."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -10,6 +11,8 @@ from taxcord.model.arrays import where
 from taxcord.model.messages import counted, examples
 from taxcord.write.tsv import format_columns, spell_cells
 
+_BEFORE_PREFIX = re.compile(r";(?=\s*\w+__)")  # it would make two taxa of one name
+
 
 def implied_lineages(
     decoration: Decoration, prefixes: Mapping[str, str] | None = None
@@ -18,7 +21,11 @@ def implied_lineages(
     columns = []
     for placed in decoration.ranks:
         prefix = prefixes[placed.rank.name] if prefixes else ""
-        names = [prefix + name.removeprefix(prefix) for name in (*placed.rank.taxon_names, "")]
+        names = [*placed.rank.taxon_names, ""]
+        if prefix:
+            names = [
+                prefix + _BEFORE_PREFIX.sub("%3B", name.removeprefix(prefix)) for name in names
+            ]
         columns.append(np.array(names, object)[placed.implied].tolist())
     return zip(*columns, strict=True)
 
