@@ -3,10 +3,11 @@
 import json
 import random
 import shlex
+from pathlib import Path
 
 import pytest
 
-from taxcord import InputError, check
+from taxcord import InputError, check, export
 from taxcord.read.load import prepare
 from taxcord.read.trees import read_tree
 from tests.support.data import SHARED, needs_shared
@@ -141,6 +142,12 @@ def test_places_without_prefixes_among_those_with_them(read):
     assert names == ["level_2", "phylum", "level_4", "family", "genus"]
 
 
+def test_qiime_2_gets_the_prefixes_that_a_lineage_with_a_tail_had(write):
+    taxa = write("t.tsv", lineages(["k__Bacteria;p__Alpha"] * 16, groups(8)))
+    export(TREE, taxa, format="qiime2").write("out")
+    assert "t0\tk__Bacteria; p__Alpha; T8x0\n" in Path("out/taxonomy.tsv").read_text()
+
+
 def test_a_tail_without_prefixes(read, caplog):
     start = ["k__Bacteria;p__Alpha"] * 16
     found = read(lineages(start, groups(8), groups(4), groups(1, "K")), TREE)
@@ -170,10 +177,13 @@ def test_a_family_at_two_places_is_a_skipped_rank(read, caplog, short, full):
     assert f"seem to skip or add one, as at {short!r}" in caplog.text
 
 
-def test_of_a_lineage_and_its_trusted_start_the_start_counts(read):
+def test_of_a_lineage_and_its_trusted_start_the_start_counts(read, caplog):
     text = "a\td:Bacteria(1.00),f:F(0.9),g:G(0.9)\t+\td:Bacteria,f:F,g:G\n"
     text += "b\td:Bacteria(1.00),f:F(0.9),g:H(0.4)\t-\td:Bacteria,f:F\n"
     assert read(text, "(a,b);")[2] == ("genus", ["G", ""])
+    assert "reading lineages from column 'column 4'" in caplog.text
+    curated = text * 2 + "c\td:Bacteria(1.00),f:F(0.9)\t+\td:Bacteria,f:E\n"
+    assert read(curated, "(a,c);")[1] == ("family", ["F", "E"])
     with pytest.raises(InputError, match="from 'column 2', 'column 4', which hold 'd:Bacteria"):
         read(text.replace("f:F\n", "f:E\n"), "(a,b);")
 

@@ -128,12 +128,20 @@ def test_the_longest_run_of_fields_is_the_row(key, rows):
         "id,Family,Genus,Species",
         "catalogNumber,family,genus,specificEpithet",
         "id,ncbi_family,ncbi_genus,ncbi_species",
+        "id,family,genus,epithet",
+        "",
     ],
 )
 @pytest.mark.parametrize("tip", ["{genus}_{epithet}", "{code}_{genus}_{epithet}_x"])
 def test_genus_and_epithet_in_two_columns(read, header, tip):
     found = read(table(header, "r{n},{family},{genus},{epithet}"), tree(names(tip)))
     assert [taxa for _, taxa in found] == [FAMILIES, GENERA, names("{genus} {epithet}")]
+
+
+def test_an_epithet_alone_finds_no_row(read):
+    taxa = "id,genus,species\nr1,Poa,annua\nr2,Poa,alba\nr3,Carex,nigra\n"
+    found = read(taxa, "(Poa_annua,Zea_alba,Carex_nigra);")
+    assert found[0] == ("genus", ["Poa", "", "Carex"])
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,8 @@ from taxcord.read.lineages.ranks import first_rows, mostly_numbers, sample_of
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.table import Table
 
+_OTHER_LINEAGES = "holds other lineages"
+
 
 @dataclass(frozen=True, eq=False)
 class Layout:
@@ -99,7 +101,7 @@ class _Guess:
         if not lineages and not free:
             lineages = find_lineages(table, [c for c in columns if left[c] == SOMETHING_ELSE])
         main = main_lineages(table, lineages)
-        left.update({column: "holds other lineages" for column in lineages if column not in main})
+        left.update({column: _OTHER_LINEAGES for column in lineages if column not in main})
         if len(named) > 1 or (named and not lineages):
             others = [column for column in free if column not in lineages and column not in left]
             by_columns = Layout(read_named(table, named, others, left, self._follows_tree))
@@ -162,7 +164,7 @@ def _explain(
     used = {written.column for written in layout.ranks}
     unused = [c for c in columns if c not in used and not table.counts_rows(c)]
     if layout.form != "columns":
-        if table.header and len(unused) > 1 and layout.ranks:
+        if (table.header or _OTHER_LINEAGES in left.values()) and len(unused) > 1 and layout.ranks:
             heading = table.headings[layout.ranks[0].column or 0]
             note(f"{table.file}: reading lineages from column {heading!r}")
     elif unused:

@@ -42,7 +42,9 @@ def main_lineages(table: Table, columns: list[int]) -> list[int]:
 def _is_start_of(table: Table, column: int, other: int) -> bool:
     rows = table.body.take(slice(None, None, len(table.body) // 200 + 1))
     sides = ([_NAME.findall(cell) for cell in rows.column(n)] for n in (column, other))
-    return all(short == full[: len(short)] for short, full in zip(*sides, strict=True))
+    fits = [short == full[: len(short)] for short, full in zip(*sides, strict=True)]
+    # Without headings these are hardly two taxonomies, but `export` may have changed one.
+    return all(fits) if table.header else 4 * sum(fits) >= 3 * len(fits)
 
 
 def holds_taxid_paths(table: Table, column: int) -> bool:

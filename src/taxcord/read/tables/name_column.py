@@ -1,5 +1,6 @@
 """Which column of a table names the leaves."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +9,13 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, warn
 from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.ranks import mostly_numbers, sample_of
+from taxcord.read.lineages.ranks import mostly, mostly_numbers, sample_of
 from taxcord.read.matching import Keys, match_fields
 from taxcord.read.matching.keys import count_found
 from taxcord.read.tables.table import NAME_HEADING, SAMPLE_ROWS, Table, rank_of_heading
 
 _MOST_COLUMNS = 50
+_EPITHET = re.compile(r"[a-z-]{3,}")
 
 
 def find_name_column(table: Table, leaves: Keys) -> int | None:
@@ -62,7 +64,10 @@ def find_by_fields(table: Table, leaves: Keys) -> int | None:
     nowhere, found = np.full(len(leaves.texts), -1, np.int32), {}
     for column in range(min(len(table.headings), _MOST_COLUMNS)):
         sample = sample_of(table.sample(column))
-        if not rank_of_heading(table.headings[column]) and 2 * len(set(sample)) > len(sample):
+        is_taxon = (
+            rank_of_heading(table.headings[column]) or genus_column(table, column) is not None
+        )
+        if not is_taxon and 2 * len(set(sample)) > len(sample):
             found[column] = match_fields(leaves.texts, table.column(column), nowhere)
     counts = {column: count_found(rows, len(table.body)) for column, rows in found.items()}
     if not any(counts.values()):
@@ -81,12 +86,20 @@ def find_by_fields(table: Table, leaves: Keys) -> int | None:
     return best
 
 
+def genus_column(table: Table, column: int) -> int | None:
+    """For a column of bare epithets: that which is headed as the genus, or else the one before."""
+    if not mostly(_EPITHET.fullmatch, table.sample(column)):
+        return None
+    if "genus" in (ranks := [*map(rank_of_heading, table.headings)]):
+        return ranks.index("genus")
+    return column - 1 if column and mostly(str.istitle, table.sample(column - 1)) else None
+
+
 def row_names(table: Table, column: int, key_rank: str | None) -> Texts:
-    """As the name of a species, a bare epithet needs the genus of its row."""
-    names, ranks = table.column(column), [*map(rank_of_heading, table.headings)]
-    if key_rank != "species" or "genus" not in ranks:
-        return names
-    pairs = zip(table.column(ranks.index("genus")), names, strict=True)
+    """As the name of a species, an epithet needs the genus of its row."""
+    if key_rank != "species" or (genera := genus_column(table, column)) is None:
+        return table.column(column)
+    pairs = zip(table.column(genera), table.column(column), strict=True)
     return Texts.of(f"{genus} {name}" if name[:1].islower() else name for genus, name in pairs)
 
 

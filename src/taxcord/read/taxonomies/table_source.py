@@ -11,14 +11,18 @@ from taxcord.model.messages import Held, note, quietly, release
 from taxcord.model.rank_names import is_rank
 from taxcord.model.texts import Texts
 from taxcord.read.columns.agreement import Answers, follows_tree
-from taxcord.read.lineages.ranks import mostly
 from taxcord.read.matching import Keys, likely_rows, no_match
 from taxcord.read.matching.keys import count_found
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.choice import choose_separator, choose_sheet, seems_to_match, tell_sheet
 from taxcord.read.tables.grid import Grid, cut_otherwise, rival_delimiters
 from taxcord.read.tables.header_row import find_top
-from taxcord.read.tables.name_column import find_by_fields, find_name_column, row_names
+from taxcord.read.tables.name_column import (
+    find_by_fields,
+    find_name_column,
+    genus_column,
+    row_names,
+)
 from taxcord.read.tables.table import Table, Top, cut_table, rank_of_heading
 from taxcord.read.taxonomies.hierarchy import Hierarchy
 from taxcord.read.taxonomies.listing import Listing
@@ -129,18 +133,20 @@ class TableSource:
             return column, _best_key_rank(leaves, table, column)[1]
         ranks = [rank_of_heading(heading) for heading in table.headings]
         species, genus = ([ranks.index(r)] if r in ranks else [] for r in ("species", "genus"))
+        epithets = [n for n in range(len(ranks)) if genus_column(table, n) is not None]
         # Only a table with no names of its own is a table of genera, and epithets may add little.
         columns = species + genus if is_rank(table.headings[usual]) else [usual]
         found = [(*_best_key_rank(leaves, table, column), column) for column in columns]
-        if species and mostly(str.islower, table.sample(*species)):
+        if set(species) & set(epithets):
             found.sort(key=lambda own: -own[0])
         for _, rank, column in found:
             if rank:
                 return column, rank
         if not self.options.leaf_pattern and (column := find_by_fields(table, leaves)) is not None:
             return column, None
-        if species and _best_key_rank(leaves, table, *species)[1] == "species":
-            return species[0], "species"
+        for column in species or epithets:
+            if _best_key_rank(leaves, table, column)[1] == "species":
+                return column, "species"
         return None, None
 
     def _list(self, choices: _Choices, leaves: Keys) -> Listing:
@@ -163,7 +169,7 @@ def _best_key_rank(leaves: Keys, table: Table, column: int) -> tuple[int, str | 
     for rank in ("species", "genus") if most < len(leaves.texts) else ():
         if (count := int(np.sum(leaves.rows_by(rank, row_names(table, column, rank)) >= 0))) > most:
             most, best = count, rank
-    if best and most < len(leaves.texts):
+    if best and most < len(leaves.texts) and genus_column(table, column) is None:
         rows = likely_rows(leaves, None, table.column(column))
         return most, None if count_found(rows, len(table.body)) > most else best
     return most, best

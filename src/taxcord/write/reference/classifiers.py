@@ -125,4 +125,4 @@ def _prefixes(dataset: Dataset, ranks: Sequence[Rank], format: Format) -> list[s
         name = standard_rank(rank.name) or plain(rank.name)
         word = _LETTERS.get(name, name.replace("_", ""))
         prefixes.append(own.get(rank.name) or (f"{word}__" if has_known and word.isalpha() else ""))
-    return prefixes if format == "qiime2" and all(prefixes) else [""] * len(ranks)
+    return prefixes if format == "qiime2" and (own or all(prefixes)) else [""] * len(ranks)
