@@ -44,3 +44,17 @@ def test_a_row_for_other_input_is_still_stale(exported):
     rows += "b1\tgenus\tZea\tPoa\tPlantae;Zea\tPlantae;Poa\taccept\n"
     with pytest.raises(taxcord.InputError, match="line 3: 'b1' has the lineage"):
         exported(RELABEL + rows)
+
+
+def test_its_decisions_are_carried_over(tmp_path):
+    tree = "((((a1,a2),b1),(a3,a4)),(((b2,b3),b4),((c1,c2),(c3,c4))));"
+    rows = [f"{key}{n},{lineage}" for key, lineage in LINEAGES.items() for n in range(1, 5)]
+    (tmp_path / "t.csv").write_text("\n".join(["name,kingdom,genus,Broad group", *rows]))
+    old = tmp_path / "old.tsv"
+    old.write_text(RELABEL + "b1\tgenus\tCarex\tPoa\tPlantae;Carex\tPlantae;Poa\tkeep\n")
+    columns = ["kingdom", "Broad group", "genus"]
+    taxcord.relabel(tree, tmp_path / "t.csv", column=columns, decisions=old).write(
+        tmp_path / "n.tsv"
+    )
+    (row,) = (line for line in (tmp_path / "n.tsv").read_text().splitlines() if line[:2] == "b1")
+    assert "keep" in row.split("\t")

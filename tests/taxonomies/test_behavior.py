@@ -32,6 +32,7 @@ def lineages(*columns):
         ({"genus": groups(2), "Broad group": groups(8)}, ["Broad group", "genus"]),
         ({"Broad group": groups(8, "B"), "genus": groups(8)}, ["Broad group", "genus"]),
         ({"genus": groups(8), "serovar": groups(2)}, ["genus", "serovar"]),
+        ({"genus": groups(1), "pair": groups(2)[:12] + groups(1, "U")[12:]}, ["pair", "genus"]),
         ({"big": groups(8), "genus": groups(2), "small": groups(4)}, ["big", "small", "genus"]),
         ({"genus": groups(1), "batch": crossing()}, ["genus"]),  # nests, but not with the tree
         ({"genus": groups(4), "batch": [f"B{(n + 2) // 4}" for n in range(16)]}, ["genus"]),
@@ -94,6 +95,22 @@ def test_a_column_in_which_the_rows_of_a_leaf_differ_is_no_rank(read):
 def test_sequences_and_codes_are_no_ranks(read, cells):
     found = read(rows(LEAVES, taxa(8, "Al"), taxa(4, "Be"), cells), TREE)
     assert [own for _, own in found] == [taxa(8, "Al"), taxa(4, "Be")]
+
+
+def test_names_that_differ_in_each_row_or_fill_gaps_are_ranks(read):
+    columns = *[taxa(8, "Al")] * 3, taxa(1, "Be")
+    assert len(read(rows(LEAVES, *columns), TREE, real_names="*")) == 4
+
+
+def test_a_place_without_prefixes_is_left_out_where_the_prefixes_shift(read, caplog):
+    found = read({"a": "d__B;T;p__P;g__G", "b": "d__B;T;c__C;g__G", "c": "d__B;T;p__P;g__H"})
+    assert [name for name, _ in found] == ["domain", "phylum", "class", "genus"]
+    assert "left out 1 name with no rank prefix: 'T'" in caplog.text
+
+
+def test_a_lineage_that_ends_in_the_genus_of_its_row_keeps_its_names(read):
+    taxonomy = "".join(f"{genus}\tBacteria;P;C;O;F;{genus}\n" for genus in ("Poa", "Zea"))
+    assert [name for name, _ in read(taxonomy, "(Poa_alba,Zea_alba);")][-2:] == ["family", "genus"]
 
 
 def test_a_column_that_comes_again_counts_in_its_place(read):

@@ -67,6 +67,28 @@ def test_the_match_is_told_and_serves_other_files(write, caplog):
         load(tree(tips), taxonomy, literal=True)
 
 
+@pytest.mark.parametrize(
+    ("tips", "rows", "expected"),
+    [
+        (["a_b_c_d"], ["a_b_c", "c_d"], [-1]),
+        (["a_b_c"], ["a_b", "b"], [0]),
+        (["a_1_x"], ["a|1", "a/1"], [-1]),
+        (["x_ZZ100001", "x_ZZ100002"], ["ZZ100001 a", "ZZ100001 b", "ZZ100002 a"], [-1, 2]),
+        (["ZZ1_1234567", "ZZ2_2345678", "ZZ3_345"], ["1234567", "2345678", "345"], [0, 1, 2]),
+    ],
+)
+def test_the_way_that_serves_the_most_and_leaves_no_doubt(tips, rows, expected):
+    nowhere = np.full(len(tips), -1, np.int32)
+    assert (
+        match_fields(Texts.of(tips), Texts.of(rows), nowhere, lambda _: True).tolist() == expected
+    )
+
+
+def test_a_whole_name_among_the_fields_beats_the_species(read):
+    taxa = table("name,family", "{genus}_{epithet}_K{n},{family}") + "\nPoa_alba,Poaceae"
+    assert read(taxa, tree(names("{genus}_{epithet}_K{n}_rpoB"))) == [("family", FAMILIES)]
+
+
 def test_a_few_leaves_may_have_more_fields_than_the_rest(read):
     tips = [f"{tip} (reversed)" if tip in ("s2", "s7") else tip for tip in names("s{n}")]
     assert read(table("name,genus", "s{n},{genus}"), tree(tips)) == [("genus", GENERA)]
@@ -103,9 +125,10 @@ def test_two_columns_that_match_differently_are_both_shown(read):
 FIELDS = st.lists(st.sampled_from(["a", "b", "c1", "7"]), min_size=1, max_size=4).map("_".join)
 
 
-@given(FIELDS, st.lists(FIELDS, min_size=1, max_size=5, unique=True))
-def test_the_longest_run_of_fields_is_the_row(key, rows):
-    fields, spans = key.split("_"), {}
+@given(FIELDS, FIELDS, st.lists(st.slices(6), min_size=1, max_size=4))
+def test_the_longest_run_of_fields_is_the_row(start, end, parts):
+    fields, spans = (key := f"{start}_{end}").split("_"), {}
+    rows = sorted({"_".join(fields[part.start : part.stop]) or "z" for part in parts})
     for start in range(len(fields)):
         for end in range(start + 1, len(fields) + 1):
             run = "_".join(fields[start:end])
@@ -170,6 +193,12 @@ def test_another_field_is_a_rank_if_it_nests_and_follows_the_tree(read):
     assert ranks(groups) == [("level_1", groups), ("genus", GENERA)]
     assert ranks(["Norway", "Chile"] * 4) == [("genus", GENERA)]
     assert ranks(["Norway"] * 2 + ["Chile"] * 4 + ["Peru"] * 2) == [("genus", GENERA)]
+    pairs = names("{genus}_alba_{n}")
+    places = ["Oslo", "Oslo", "Bergen", "Bergen", "Lima", "Lima", "Cusco", "Cusco"]
+    assert [name for name, _ in read(tree=tree(map("{}_{}".format, pairs, places)))][
+        -1
+    ] == "species"
+    assert len(read(tree=tree(map("{}_{}".format, pairs, places)))) == 2
     assert ranks(["Norway"] * 8) == [("genus", GENERA)]
 
 
@@ -201,6 +230,19 @@ def test_a_host_is_no_genus(read, words):
     tips = [f"{host}_{word}" for word in words for host in ("Bovine", "Canine", "Mouse", "Tomato")]
     with pytest.raises(InputError, match="holds no taxonomy"):
         read(tree=tree(tips))
+
+
+def test_words_that_are_not_latin_are_genera_if_they_follow_the_tree(read):
+    tips = [f"{word}_{word.lower()}_{n}" for word in ("Grass", "Reed") for n in range(5)]
+    assert read(tree=tree(tips))[0] == ("genus", ["Grass"] * 5 + ["Reed"] * 5)
+
+
+def test_words_after_a_genus_are_no_binomial(read):
+    assert read(tree="(Poa_annua,Poa_alba,Carex_North_bank);")[0][1] == ["Poa", "Poa", "Carex"]
+
+
+def test_a_star_after_a_species_in_a_table(read):
+    assert read("name,species\na,Poa alba-*\nb,Poa alba\n", "(a,b);")[0][1] == ["Poa alba"] * 2
 
 
 def test_genera_hold_however_badly_they_follow_the_tree(read):

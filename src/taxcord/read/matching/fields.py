@@ -43,7 +43,8 @@ class _Fields:
         pairs = [(owners[:0], owners[:0])]
         for size in range(min(np.bincount(inner.owners).max(), _LONGEST_RUN), 0, -1):
             starts = where(owners[size - 1 :] == owners[: max(0, len(owners) - size + 1)])
-            starts = starts[(sizes[owners[starts]] > size) & ~covered[starts]]
+            is_covered = covered[starts] & covered[starts + size - 1]
+            starts = starts[(sizes[owners[starts]] > size) & ~is_covered]
             spans = self.fields.starts[starts], self.fields.ends[starts + size - 1]
             codes = Texts(self.names.data, *spans).codes_in(index)
             starts = starts[codes >= 0]
