@@ -46,6 +46,12 @@ def test_columns_with_headings_of_one_s_own(read, columns, expected):
     assert [name for name, _ in read(table(columns), TREE)] == expected
 
 
+def test_other_columns_stop_nothing_however_many_or_alike(read):
+    others = {f"trait {n}": crossing() for n in range(250)} | {"Trait 1": groups(8)}
+    found = read(table({"genus": groups(4), "other": groups(8, "g__G")} | others), TREE)
+    assert found == [("genus", groups(4))]
+
+
 def test_rank_names_tell_how_many_ranks_there_are(read):
     columns = table({"genus": groups(2), "Broad group": groups(8)})
     tail = lineages(["k__Bacteria;p__Alpha"] * 16, groups(8))

@@ -176,7 +176,7 @@ def test_an_epithet_alone_finds_no_row(read):
         "{genus}_{epithet}_{code}_{family}",
         "{genus} {epithet} ({family})",
         "{code}|{family}|{genus}_{epithet}|2020",
-        "{code}|{family}|{genus}|{genus}_{epithet}-*",
+        "{code}_{family}_{genus}_{genus}_{epithet}-*",
         "{family}-{genus}_{epithet}",
     ],
 )
@@ -200,6 +200,16 @@ def test_another_field_is_a_rank_if_it_nests_and_follows_the_tree(read):
     ] == "species"
     assert len(read(tree=tree(map("{}_{}".format, pairs, places)))) == 2
     assert ranks(["Norway"] * 8) == [("genus", GENERA)]
+
+
+def test_a_lineage_between_bars_keeps_its_gaps_and_its_species(read):
+    tips = names("{code}|Poales|{family}|{genus}|{genus}_{epithet}")
+    tips[1] = "ZZ1|Poales||Poa|Poa_annua"
+    _, family, genus, species = read(tree=tree(tips))
+    assert (family[1][:2], genus) == (["Poaceae", ""], ("genus", GENERA))
+    assert species == ("species", names("{genus}_{epithet}"))
+    found = read(tree=tree(names("{code}|Poales|{family}|{genus}_{epithet}")))
+    assert found[1:] == [("family", FAMILIES), ("genus", GENERA)]
 
 
 def test_a_family_is_a_rank_without_a_binomial_if_it_groups_any_tips(read):

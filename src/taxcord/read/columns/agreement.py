@@ -29,6 +29,9 @@ class Agreement:
         self.answers.append((ranks, follows_tree(ranks, self._rows())))
         return self.answers[-1][1]
 
+    def gives(self, answers: Answers) -> bool:
+        return all(self.holds_for(ranks) == answer for ranks, answer in answers)
+
 
 def follows_tree(ranks: Sequence[Rank], rows: Ints) -> bool:
     return any(beats_chance(look_up(rank.colors, rows)) for rank in ranks)

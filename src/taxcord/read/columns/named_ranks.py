@@ -20,6 +20,7 @@ from taxcord.read.columns.nesting import Nesting
 from taxcord.read.lineages.ranks import is_copy, mostly, mostly_numbers
 from taxcord.read.tables.table import Table
 
+_MOST_UNNAMED = 50
 _NOT_NESTED = "does not nest with the ranks"
 
 
@@ -80,7 +81,7 @@ def read_named(
     """
     unnamed = [column for column in others if column not in named and _may_be_rank(table, column)]
     unnamed.sort(key=lambda column: not min(named) < column < max(named))
-    columns = [*named, *unnamed]
+    columns = [*named, *(unnamed := unnamed[:_MOST_UNNAMED])]
     written = tidy_ranks(table, columns, named)
     nesting = Nesting([found.rank for found in written])
     order = nesting.general_first(_without_homographs(nesting, [*named], left))
@@ -94,7 +95,7 @@ def read_named(
             left[column] = _NOT_NESTED
         elif is_between and place == usual:
             order.insert(place, n)
-        elif any(is_copy(rank, nesting.ranks[other]) for other in order):
+        elif any(is_copy(rank, r := nesting.ranks[k]) or r.name == rank.name for k in order):
             left[column] = "repeats a rank"
         elif follows_tree(rank, len(order)):
             order.insert(place, n)
@@ -130,7 +131,8 @@ def _may_be_rank(table: Table, column: int) -> bool:
     heading = table.headings[column]
     if not table.has_heading(column) or decorated_rank(heading) or not may_be_unknown_rank(heading):
         return False
-    return not mostly_numbers(table.sample(column))
+    namesakes = (other for other in table.headings if other.casefold() == heading.casefold())
+    return not mostly_numbers(table.sample(column)) and len([*namesakes]) == 1
 
 
 def _is_vernacular(name: str) -> bool:

@@ -10,7 +10,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import Held, note, quietly, release
 from taxcord.model.rank_names import is_rank
 from taxcord.model.texts import Texts
-from taxcord.read.columns.agreement import Answers, follows_tree
+from taxcord.read.columns.agreement import Agreement, Answers
 from taxcord.read.matching import Keys, likely_rows, no_match
 from taxcord.read.matching.keys import count_found
 from taxcord.read.options import ReadOptions
@@ -64,13 +64,10 @@ class TableSource:
         column, key_rank = self._find_names(table, leaves)
         choices = table, _usual_column(table) if column is None else column, key_rank
         listing, answers = self._listings.get(choices, (None, []))
-        rows = (
-            likely_rows(leaves, key_rank, listing.names)
-            if listing and answers
-            else np.zeros(0, np.int32)
-        )
         untold = self._untold.pop(choices, [])
-        if listing and all(follows_tree(ranks, rows) == answer for ranks, answer in answers):
+        if listing and Agreement(lambda: likely_rows(leaves, key_rank, listing.names)).gives(
+            answers
+        ):
             release(untold)
             if not answers:
                 self._latest[grid] = leaves.texts, listing
