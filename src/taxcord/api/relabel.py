@@ -26,7 +26,7 @@ from taxcord.repair.records.nesting import nest_proposals
 from taxcord.repair.records.propose import LIKELY, propose
 from taxcord.review.ledger import Carried, Entry
 from taxcord.review.saving import Review
-from taxcord.write.files import together, write_file
+from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
 from taxcord.write.tsv import format_tsv
@@ -112,8 +112,7 @@ class RelabelResult:
 
     def write(self, path: StrPath) -> None:
         """Save `to_tsv` in a file. The decisions in a table that is there now are carried over."""
-        with together():
-            self._review.save(path, self._format)
+        self._review.save(path, self._format)
 
     def write_corrected(self, path: StrPath) -> None:
         """Save the whole taxonomy as a table with a column per rank.

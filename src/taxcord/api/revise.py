@@ -32,7 +32,7 @@ from taxcord.review.ledger import Carried
 from taxcord.review.saving import Review
 from taxcord.review.tables import MEMBER_SEPARATOR, member_cells
 from taxcord.rooting.doubt import root_looks_arbitrary
-from taxcord.write.files import together, write_file
+from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.lineages import format_lineages
 from taxcord.write.results.revision import describe, format_outcome
@@ -136,8 +136,7 @@ class ReviseResult:
 
     def write(self, path: StrPath) -> None:
         """Save `to_tsv` in a file. The decisions in a table that is there now are carried over."""
-        with together():
-            self._review.save(path, self._format)
+        self._review.save(path, self._format)
 
     def write_corrected(self, path: StrPath) -> None:
         """Save the whole taxonomy as a table with a column per rank.

@@ -1,4 +1,4 @@
-"""The flags and exit statuses that go with a result."""
+"""The flags, files and exit statuses that go with a result."""
 
 import sys
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import click
 
 import taxcord
-from taxcord.cli.console import Exit
+from taxcord.cli.console import Exit, delivering, emit
 from taxcord.cli.paths import OutputFolder
 
 CHECK_FOLDER = OutputFolder(
@@ -18,6 +18,23 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print the re
 fail_option = click.option(
     "--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut or taxon split."
 )
+
+
+def deliver_proposals(
+    result: "taxcord.RelabelResult | taxcord.ReviseResult",
+    output: str,
+    corrected: str | None,
+    as_json: bool,
+) -> None:
+    with delivering():
+        if corrected is not None:
+            result.write_corrected(corrected)
+        if output != "-":
+            result.write(output)
+        if as_json:
+            emit(result.to_json())
+        elif output == "-":
+            emit(result.to_tsv())
 
 
 def exit_for(ranks: "Sequence[taxcord.RankResult]", fail_on_discord: bool = False) -> None:

@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 import taxcord
-from taxcord.cli.console import Exit, delivering, emit, tell
+from taxcord.cli.console import Exit, tell
 from taxcord.cli.inputs import decisions_option, input_arguments, input_options, replicates_options
-from taxcord.cli.outputs import json_option
+from taxcord.cli.outputs import deliver_proposals, json_option
 from taxcord.cli.paths import OutputFile
 from taxcord.cli.solver_options import no_ties_option, time_limit_option
 
@@ -66,15 +66,7 @@ def command(output: str, corrected: str | None, as_json: bool, **options: Any) -
     if corrected == "-":
         raise taxcord.UsageError("--corrected needs a file of its own")
     result = taxcord.relabel(**options)
-    with delivering():
-        if corrected is not None:
-            result.write_corrected(corrected)
-        if output != "-":
-            result.write(output)
-        if as_json:
-            emit(result.to_json())
-        elif output == "-":
-            emit(result.to_tsv())
+    deliver_proposals(result, output, corrected, as_json)
     if corrected is not None:
         tell(f"Saved the corrected taxonomy in {corrected}.")
     if result.limit_reached:

@@ -9,7 +9,7 @@ from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.rank_names import plain
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.ranks import mostly_numbers
+from taxcord.read.lineages.ranks import first_rows, mostly_numbers
 from taxcord.read.matching import Keys, no_match
 from taxcord.read.tables.grid import Grid
 from taxcord.read.tables.header_row import find_top
@@ -33,12 +33,12 @@ def weigh(grid: Grid, leaves: Keys, keys: Keys) -> Floats:
         raise no_match(leaves.texts, names, grid.file, "Each row needs a leaf's name and a weight")
     table.refuse_uncalculated([weight_column := _weight_column(table, name_column)])
     cells = table.body.column(weight_column)
-    codes, firsts = names.factorize()
-    used = np.flatnonzero(np.isin(firsts[codes], rows))
+    firsts = first_rows(names)
+    used = np.flatnonzero(np.isin(firsts, rows))
     values = np.ones(len(names) + 1)
     values[used] = _numbers(cells.take(used), names.take(used), table.body.take(used))
-    if len(clashes := used[values[used] != values[firsts[codes[used]]]]):
-        row, first = clashes[0], firsts[codes[clashes[0]]]
+    if len(clashes := used[values[used] != values[firsts[used]]]):
+        row, first = clashes[0], firsts[clashes[0]]
         cause = f"{names[row]!r} weighs {cells[row]} here, but {cells[first]} on line "
         raise InputError(f"{cause}{table.body.line(first)}", grid.file, table.body.line(row))
     if values.max() > _LARGEST_TOTAL / len(rows):

@@ -19,6 +19,7 @@ from taxcord.review.added_ranks import with_added_ranks
 from taxcord.review.ledger import Carried, Ledger
 from taxcord.review.rows import read_tables
 from taxcord.review.tables import Row
+from taxcord.write.delivery import together
 from taxcord.write.destinations import check_file, is_stream, uncompressed_name
 from taxcord.write.files import staged_file, unused_name, write_file
 from taxcord.write.tsv import format_tsv
@@ -65,6 +66,7 @@ class Review:
         carried.tell(", ".join(dict.fromkeys(row.file for row in self._rows)) or "an empty table")
         return carried
 
+    @together()
     def save(self, path: StrPath, format_table: Callable[[Carried], str]) -> None:
         check_file(path, self.dataset.input_paths)
         carried = self.carry_into(path) or self.carried

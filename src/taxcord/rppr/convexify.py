@@ -22,7 +22,8 @@ from taxcord.rppr.alternates import bordering_colors, filter_by_lineage
 from taxcord.rppr.inputs import read_colored_tree
 from taxcord.rppr.packages import Show, most_badness, read_ranks
 from taxcord.rppr.tables import Row, format_csv
-from taxcord.write.files import together, write_file
+from taxcord.write.delivery import together
+from taxcord.write.files import write_file
 
 
 @dataclass(frozen=True, kw_only=True)

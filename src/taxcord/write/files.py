@@ -32,7 +32,6 @@ __all__ = [
     "reporting_failure",
     "staged_file",
     "staged_folder",
-    "together",
     "uncompressed_name",
     "unused_name",
     "write_file",

@@ -36,7 +36,7 @@ def main_lineages(table: Table, columns: list[int]) -> list[int]:
     """GTDB-Tk's `classification` is the genome's own; `fastani_taxonomy` is that of a neighbor."""
     main = [c for c in columns if _PLAIN_HEADING.fullmatch(plain(table.headings[c]))] or columns
     # A classifier may give each lineage again, cut off where the user no longer trusts it.
-    return [c for c in main if all(_is_start_of(table, c, other) for other in main)][-1:] or main
+    return [c for c in main if all(_is_start_of(table, c, n) for n in main if n != c)][-1:] or main
 
 
 def _is_start_of(table: Table, column: int, other: int) -> bool:

@@ -18,7 +18,14 @@ from taxcord.read.lineages.fillers import part_fillers
 from taxcord.read.lineages.homonyms import Homonyms, split_homonyms
 from taxcord.read.lineages.open_names import join_trinomials, part_open_names, species_place
 from taxcord.read.lineages.placeholders import part_placeholders
-from taxcord.read.lineages.ranks import packed, rank_of_cells, rename_taxa, spaced, spread
+from taxcord.read.lineages.ranks import (
+    first_rows,
+    packed,
+    rank_of_cells,
+    rename_taxa,
+    spaced,
+    spread,
+)
 from taxcord.read.options import ReadOptions
 
 _MOST_TYPED_TAXA = 50_000  # longer lists come from databases
@@ -145,9 +152,9 @@ def _near_twins(names: Texts) -> list[str]:
     if not loose.data.isascii():  # full-width letters, and capitals with accents
         loose = packed(Texts.of(normalize("NFKC", name).casefold() for name in loose))
     stops = np.frombuffer(loose.data, np.uint8)[loose.ends - 1] == ord(".")
-    codes, firsts = replace(loose, data=loose.data.lower(), ends=loose.ends - stops).factorize()
-    later = np.flatnonzero(firsts[codes] != np.arange(len(codes)))
-    return [f"{names[firsts[codes[n]]]} / {names[n]}" for n in later]
+    firsts = first_rows(replace(loose, data=loose.data.lower(), ends=loose.ends - stops))
+    later = np.flatnonzero(firsts != np.arange(len(firsts)))
+    return [f"{names[firsts[n]]} / {names[n]}" for n in later]
 
 
 def _report_homonyms(found: Sequence[Homonyms], rows: Ints) -> None:

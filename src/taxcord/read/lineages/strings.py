@@ -82,12 +82,11 @@ def separator_of(sample: Sequence[str], expected: bool = False) -> str | None:
     if marks and 10 * len(marks) >= len(sample):
         return max(";|,", key=marks.count)
     for mark in ";|":
-        paths = [cell.split(mark) for cell in sample if mark in cell.rstrip(mark)]
+        paths = [cell for cell in sample if mark in cell.rstrip(mark)]
         # Lineages share their beginnings, which lists of other things seldom do.
-        shared = len({_CONFIDENCE.sub("", path[0]) for path in paths}) <= max(3, len(paths) / 2)
-        shared = shared or 2 * sum(bool(_BACKWARDS.search(mark.join(p))) for p in paths) > len(
-            paths
-        )
+        firsts = {_CONFIDENCE.sub("", path.partition(mark)[0]) for path in paths}
+        backwards = sum(map(bool, map(_BACKWARDS.search, paths)))
+        shared = len(firsts) <= max(3, len(paths) / 2) or 2 * backwards > len(paths)
         if paths and (shared or (expected and mark == ";")) and 3 * len(paths) >= len(sample):
             return mark
     # Other marks stand in ordinary text too, so it takes a well-known first name.
@@ -119,9 +118,10 @@ def parse_lineages(
     faults: dict[int, str] = {}
     if 2 * np.count_nonzero(lettered) > np.count_nonzero(parts.names.filled & ~lettered):
         written, bare = _ranks_by_prefix(parts, spelled, codes, faults)
-        room = len(options.rank_names) - len(written) if options.rank_names else MAX_RANKS
-        _add_bare_levels(written, parts, bare, lineage_of_row, 0 if options.literal else room)
-        _warn_of_bare_names(parts.names.take(bare), file)
+        if bare.any():
+            room = len(options.rank_names) - len(written) if options.rank_names else MAX_RANKS
+            _add_bare_levels(written, parts, bare, lineage_of_row, 0 if options.literal else room)
+            _warn_of_bare_names(parts.names.take(bare), file)
         places = [place for own in written if (place := firm_place_of(own.rank.name))]
         if len(places) > 1 and places == sorted(places, reverse=True):
             written, separator = written[::-1], ""

@@ -7,6 +7,7 @@ import numpy as np
 from taxcord.model.errors import InputError
 from taxcord.model.origin import Origin, WrittenRank
 from taxcord.model.rank_names import LOOSE_RANKS, firm_place_of, place_of, plain
+from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.columns.agreement import Agreement
 from taxcord.read.columns.column_ranks import choose_among
@@ -102,13 +103,8 @@ def _taxid_column(table: Table, name_column: int, options: ReadOptions) -> int:
 def _down_to(layout: Layout, names: WrittenRank, table: Table) -> Layout:
     """Rows that stand for the taxa of a rank say nothing below it, and their names are taxa."""
     own, ranks = names.rank.name, layout.ranks
-    limit, genera = place_of(own) or 0, set(map(genus_of, names.rank.taxon_names))
-    if any(
-        not (w.prefix or rank_of_heading(table.headings[w.column or 0]))
-        and (place_of(w.rank.name) or 0) >= limit
-        and mostly(lambda n: n.isalpha() and n.istitle() and n not in genera, w.rank.taxon_names)
-        for w in ranks
-    ):  # only its place gave a higher taxon that name, so there are more than the usual ranks
+    limit = place_of(own) or 0
+    if _is_misnamed_by_place(ranks, names.rank, table):  # so there are more than the usual ranks
         levels = enumerate(ranks[1:], 2)
         ranks = [
             ranks[0],
@@ -126,3 +122,17 @@ def _down_to(layout: Layout, names: WrittenRank, table: Table) -> Layout:
     below = {w.column or 0 for w in ranks} - {w.column for w in kept}
     left = {**layout.left, **dict.fromkeys(below, f"lies below the {own}, by which leaves match")}
     return replace(layout, ranks=kept, left=left)
+
+
+def _is_misnamed_by_place(ranks: list[WrittenRank], keys: Rank, table: Table) -> bool:
+    """Whether higher taxa got the rank of the keys, or a lower one, by their position alone."""
+    low = [
+        written.rank.taxon_names
+        for written in ranks
+        if not (written.prefix or rank_of_heading(table.headings[written.column or 0]))
+        and (place_of(written.rank.name) or 0) >= (place_of(keys.name) or 0)
+    ]
+    genera = set(map(genus_of, keys.taxon_names)) if low else set()
+    return any(
+        mostly(lambda n: n.isalpha() and n.istitle() and n not in genera, own) for own in low
+    )

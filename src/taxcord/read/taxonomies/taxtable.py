@@ -15,7 +15,7 @@ from taxcord.model.origin import Origin
 from taxcord.model.rank_names import plain
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
-from taxcord.read.lineages.ranks import keep_taxa, rank_of_cells, spread, texts_at
+from taxcord.read.lineages.ranks import first_rows, keep_taxa, rank_of_cells, spread, texts_at
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.grid import Grid
 from taxcord.read.tables.table import Table, Top, cut_table
@@ -66,8 +66,8 @@ def _rank(taxa: Table, column: int, ids: Texts) -> Rank:
 
 
 def _refuse_redefinitions(taxa: Table, ids: Texts, ranks: list[Rank]) -> None:
-    codes, firsts = ids.factorize()
+    firsts = first_rows(ids)
     for rank in ranks:
-        if len(rows := np.flatnonzero(rank.colors != rank.colors[firsts[codes]])):
+        if len(rows := np.flatnonzero(rank.colors != rank.colors[firsts])):
             cause = f"tax_id {ids[rows[0]]!r} is listed before with another {rank.name}"
             raise InputError(cause, taxa.file, taxa.body.line(rows[0]))
