@@ -314,6 +314,10 @@ def test_another_version_does_not_share_the_fate_of_a_leaf_with_its_own_sequence
     assert re.findall(">(.*)", kept.read_text()) == ["AB123456.2", "a1.1.9"]
 
 
+def test_a_sequence_is_found_by_any_field_of_its_id():
+    assert HeaderIndex({"h8": 0}, None, ()).find("a|b|c|d|e|f|g|h8")[1] == 0
+
+
 def test_a_sequence_that_could_be_two_leaves_is_neither():
     index = HeaderIndex({"A|1": 0, "A/1": 1, "K+": 2}, None, ())
     assert [index.find(header)[1] for header in ("A_1", "K-", "A/1 x")] == [None, None, 1]

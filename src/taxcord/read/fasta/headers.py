@@ -37,7 +37,6 @@ _STYLES = [
         ("|", rf"\|((?:{_TAXON}\|){{3}}[^\t]*)"),
     )
 ]
-_MOST_FIELDS = 6
 _ATTRIBUTES = re.compile(r"(?: +\[\w+=[^\]]*\])+ *$")
 _ANNOTATIONS = re.compile(r";(?:\w+=[^;]*;?)*$")  # USEARCH's ;size=3;
 
@@ -51,10 +50,10 @@ class Header:
     lineage: str
     after: str
 
-    def spellings(self) -> dict[str, str]:
+    def spellings(self, most_fields: int | None = None) -> dict[str, str]:
         """What a tree may call the sequence, by the part of the header; the likeliest first."""
         whole = self.before + self.lineage + self.after
-        fields = re.split("[|~]", self.id)[:_MOST_FIELDS]
+        fields = re.split("[|~]", self.id)[:most_fields]
         return {
             "the ids": self.id,
             "the first word": "".join(whole.split(None, 1)[:1]),

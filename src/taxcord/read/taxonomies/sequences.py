@@ -35,6 +35,7 @@ _TAXID = re.compile(r"(?:\bOX=|(?i:tax(?:on)?_?id)[=|:])(\d+)")
 _ORGANISM = re.compile(
     r"\bOS=(.+?)(?= \w\w=|$)|\[(?:organism=)?([A-Z][^\[\]=]+)\]|\|([A-Z][a-z]+ .+)"
 )
+_MOST_FIELDS = 6  # between bars, in which a leaf's name is looked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,9 +82,11 @@ class FastaSource:
 
     @cached_property
     def _other_spellings(self) -> list[tuple[str, Texts]]:
-        sample = [split_header(header).spellings() for header in sample_of(self.headers)]
+        sample = [
+            split_header(header).spellings(_MOST_FIELDS) for header in sample_of(self.headers)
+        ]
         parts = [*max(sample, key=len, default={})][1:]
-        found = (split_header(header).spellings() for header in self.headers)
+        found = (split_header(header).spellings(_MOST_FIELDS) for header in self.headers)
         cells = Texts.of(own.get(part, "") for own in found for part in parts)
         return [(p, cells.take(np.arange(n, len(cells), len(parts)))) for n, p in enumerate(parts)]
 
