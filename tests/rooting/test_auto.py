@@ -14,7 +14,7 @@ from taxcord.rooting.reroot import root_at_node
 from taxcord.write.trees.newick import format_newick
 from tests.rooting.cases import cases, clade
 from tests.support.build import needs_compiled
-from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE, corpus_files, needs_shared
+from tests.support.data import EXAMPLE_TAXONOMY, UNROOTED_EXAMPLE, corpus_files, needs_shared
 
 CLOCKLIKE = "((m1:1,m2:1):9,(((a1:1,a2:1):3,(b1:1,b2:1):3):2,((c1:1,c2:1):3,(d1:1,d2:1):3):2):4);"
 ORDERS = {f"{order}{n}": f"o__{order.upper()}" for order in "mabcd" for n in (1, 2)}
@@ -55,7 +55,7 @@ def test_the_account_and_json_name_the_root_and_its_runners_up(command, inputs):
 
 
 def test_a_side_inside_a_taxon_goes_by_lower_taxa():
-    result = taxcord.root(EXAMPLE_TREE, EXAMPLE_TAXONOMY)
+    result = taxcord.root(UNROOTED_EXAMPLE, EXAMPLE_TAXONOMY)
     assert (result.edge.sides, result.edge.leaves) == ((("Archaea",), ("Bacteria",)), (4, 38))
     assert (("Halobacteriota",), ("Bacteria", "Methanobacteriota")) in [
         edge.sides for edge in result.runners_up

@@ -14,7 +14,7 @@ from taxcord.model.tree import Tree
 from taxcord.read.trees import read_tree
 from taxcord.rooting.reroot import root_at_node
 from taxcord.write.trees.newick import format_newick
-from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE, corpus_files, needs_shared
+from tests.support.data import EXAMPLE_TAXONOMY, UNROOTED_EXAMPLE, corpus_files, needs_shared
 
 LINEAGES = "name,phylum,genus\n" + "".join(
     f"{name},{name[0].upper()},{name.upper()[:2]}\n"
@@ -196,9 +196,9 @@ def unrooted_splits(newick, namespace):
 
 
 def test_dendropy_finds_the_same_splits_lengths_and_supports():
-    result, namespace = taxcord.root(EXAMPLE_TREE, EXAMPLE_TAXONOMY), dendropy.TaxonNamespace()
+    result, namespace = taxcord.root(UNROOTED_EXAMPLE, EXAMPLE_TAXONOMY), dendropy.TaxonNamespace()
     assert result.sides == (("Archaea",), ("Bacteria",))
-    before = unrooted_splits(EXAMPLE_TREE.read_text(), namespace)
+    before = unrooted_splits(UNROOTED_EXAMPLE.read_text(), namespace)
     assert unrooted_splits(result.newick, namespace) == before
 
 

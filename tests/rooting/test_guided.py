@@ -15,7 +15,7 @@ from taxcord.rooting.find import find_rooting
 from taxcord.rooting.guided.split import Guide
 from taxcord.write.trees.newick import format_newick
 from tests.rooting.cases import cases, clade
-from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
+from tests.support.data import EXAMPLE_TAXONOMY, UNROOTED_EXAMPLE
 from tests.support.trees import scrambled
 
 TREE = "((a1:1,(a2:1,b3:1):1):2,(a3:1,c1:1):1,(b1:1,b2:1):1);"
@@ -67,7 +67,7 @@ def test_the_lightest_set_of_unprotected_leaves_is_set_aside(case, at_node):
 
 def test_a_stray_member_is_set_aside_and_named(command):
     done = command(
-        "root", EXAMPLE_TREE, EXAMPLE_TAXONOMY, "--outgroup", "Streptococcaceae", "--json"
+        "root", UNROOTED_EXAMPLE, EXAMPLE_TAXONOMY, "--outgroup", "Streptococcaceae", "--json"
     )
     found = json.loads(done.stdout)
     assert (found["method"], found["set_aside"], found["probability"]) == (

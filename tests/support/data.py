@@ -8,6 +8,7 @@ import pytest
 
 PROJECT = Path(__file__).resolve().parents[2]
 EXAMPLE_TREE = PROJECT / "examples" / "tree.nwk"
+UNROOTED_EXAMPLE = PROJECT / "examples" / "unrooted.nwk"
 EXAMPLE_TAXONOMY = PROJECT / "examples" / "taxonomy.tsv"
 SHARED = Path(os.environ.get("TAXCORD_REFERENCE_DATA", PROJECT.parent / "shared"))
 
