@@ -9,61 +9,49 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import taxcord
-from taxcord.cli.console import Exit, emit, printable, tell
-from taxcord.cli.inputs import INPUT_PATH, burn_in_option, input_options
-from taxcord.cli.outputs import fail_option, json_option
-from taxcord.cli.paths import OutputFolder
-from taxcord.cli.solver_options import (
-    no_ties_option,
-    reading_options,
-    split_cost_option,
-    time_limit_option,
-)
+from taxcord.cli import flags
+from taxcord.cli.console import Exit, tell
+from taxcord.cli.outputs import show
+from taxcord.cli.paths import INPUT_PATH, OutputFolder
+from taxcord.cli.subcommand import subcommand
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _FAILURES_SHOWN = 10
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord batch genes/*.nwk --taxonomy taxonomy.tsv --jobs 4 -o results
   taxcord batch run1.t run2.t --taxonomy taxonomy.tsv --burn-in 0.25 --json
 """
 
 
-@click.command("batch", short_help="Check many trees against one taxonomy.", epilog=_EXAMPLES)
+@subcommand("batch", "Check many trees against one taxonomy.", _EXAMPLES)
 @click.argument("trees", metavar="TREE...", type=INPUT_PATH, nargs=-1, required=True)
-@click.option(
-    "--taxonomy", type=INPUT_PATH, metavar="FILE", help="Without it each tree must bring its own."
-)
-@click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
-    type=OutputFolder(
+@flags.input_file("--taxonomy", "FILE", "Without it each tree must bring its own.")
+@flags.output(
+    OutputFolder(
         *("trees.tsv", "leaves.tsv", "taxa.tsv", "summary.json", "checkpoint"),
         *("report.html", "figure.svg", "figure.pdf"),
     ),
-    help="Save the tables, a report and a figure here. A rerun resumes from what is done.",
+    "Save the tables, a report and a figure here. A rerun resumes from what is done.",
 )
-@burn_in_option
+@flags.burn_in
 @click.option(
     "--unrooted",
     is_flag=True,
     help="Judge taxa without the root in every tree, as when some lack the outgroup.",
 )
-@json_option
-@fail_option
+@flags.as_json
+@flags.fail_on_discord
 @click.option(
     "-j", "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
 )
 @click.option("--dask", metavar="ADDRESS", help="Use the Dask cluster with this scheduler.")
-@reading_options
-@split_cost_option
-@no_ties_option
-@time_limit_option
-@input_options
+@flags.reading
+@flags.split_cost
+@flags.no_ties
+@flags.time_limit
 def command(
     output: str | None, as_json: bool, fail_on_discord: bool, dask: str | None, **options: Any
 ) -> None:
@@ -79,7 +67,7 @@ def command(
         result = taxcord.batch(executor=executor, checkpoint=checkpoint, **options)
     if output is not None:
         result.write(output)
-    emit(result.to_json() if as_json else printable(str(result)))
+    show(result, as_json)
     if output is not None:
         tell(f"Saved in {output}. Open {Path(output, 'report.html')} in a browser.")
     # Not from `result.trees`, which would bring every tree's result into memory.

@@ -14,18 +14,6 @@ from taxcord import InputError, UsageError
 from taxcord.api.outputs import is_closed_pipe, printable, together
 from taxcord.cli.progress import Messages, say
 
-__all__ = [
-    "OUT_OF_MEMORY",
-    "Exit",
-    "delivering",
-    "emit",
-    "end_progress",
-    "is_out_of_memory",
-    "printable",
-    "reporting",
-    "tell",
-]
-
 OUT_OF_MEMORY = "this input needs more memory than is free"
 # Under a limit on memory, loading a library or starting a thread fails in words of its own.
 _NO_ROOM = re.compile("failed to map segment|can't start new thread|bad_alloc|allocate memory")

@@ -6,13 +6,14 @@ from typing import Any
 import click
 
 import taxcord
-from taxcord.cli.console import emit, printable, tell
-from taxcord.cli.inputs import INPUT_PATH, decisions_option, input_options
+from taxcord.api.outputs import printable
+from taxcord.cli import flags
+from taxcord.cli.console import emit, tell
 from taxcord.cli.outputs import CHECK_FOLDER
-from taxcord.cli.paths import OutputFolder
+from taxcord.cli.paths import INPUT_PATH, OutputFolder
+from taxcord.cli.subcommand import subcommand
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord curate reference.fasta -o work
   taxcord curate aligned.fasta taxonomy.tsv --tree-builder iqtree -o work
   taxcord curate reference.fasta taxonomy.tsv --decisions decisions.tsv -o work
@@ -20,26 +21,16 @@ Examples:
 _FILES = ("tree.nwk", "alignment.fasta", "records.tsv", "shared.tsv", "tree-model.json")
 
 
-@click.command(
-    "curate", short_help="Start from sequences: screen, infer a tree, check.", epilog=_EXAMPLES
-)
+@subcommand("curate", "Start from sequences: screen, infer a tree, check.", _EXAMPLES)
 @click.argument("sequences", type=INPUT_PATH)
 @click.argument("taxonomy", type=INPUT_PATH, required=False)
-@click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
+@flags.output(
+    OutputFolder(*CHECK_FOLDER.names, *_FILES),
+    "Save the report, the tree and the tables here. A later run goes on from its steps.",
     required=True,
-    type=OutputFolder(*CHECK_FOLDER.names, *_FILES),
-    help="Save the report, the tree and the tables here. A later run goes on from its steps.",
 )
-@decisions_option
-@click.option(
-    "--tree",
-    type=INPUT_PATH,
-    metavar="FILE",
-    help="Use this tree of the sequences, and infer none.",
-)
+@flags.decisions
+@flags.input_file("--tree", "FILE", "Use this tree of the sequences, and infer none.")
 @click.option(
     "--aligner",
     type=click.Choice(["auto", "kalign", "mafft"]),
@@ -52,7 +43,6 @@ _FILES = ("tree.nwk", "alignment.fasta", "records.tsv", "shared.tsv", "tree-mode
     default="auto",
     help="The default, auto, takes the first that is installed.",
 )
-@input_options
 def command(output: str, **options: Any) -> None:
     """Screen the sequences of one marker, infer their tree, and propose repairs to the labels.
 

@@ -6,55 +6,43 @@ from typing import Any
 import click
 
 import taxcord
+from taxcord.cli import flags
 from taxcord.cli.console import Exit, delivering, emit
-from taxcord.cli.inputs import input_arguments, input_options
-from taxcord.cli.outputs import json_option
 from taxcord.cli.paths import OutputFile
-from taxcord.cli.solver_options import split_cost_option, time_limit_option
+from taxcord.cli.subcommand import subcommand
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord decorate tree.nwk taxonomy.tsv -o decorated.nwk --table taxa.tsv
   taxcord decorate tree.nwk taxonomy.tsv --split-cost 2.5 --lineages lineages.tsv
   taxcord decorate tree.nwk taxonomy.tsv --collapse family -o families.nex
 """
 
 
-@click.command("decorate", short_help="Put the taxa on the nodes of the tree.", epilog=_EXAMPLES)
-@input_arguments
-@click.option(
-    "-o",
-    "--output",
-    type=OutputFile(),
+@subcommand("decorate", "Put the taxa on the nodes of the tree.", _EXAMPLES)
+@flags.tree_and_taxonomy
+@flags.output(
+    OutputFile(),
+    "Write the tree to this file. The endings .nex, .xml and .itol choose a format.",
     default="-",
-    metavar="FILE",
-    help="Write the tree to this file. The endings .nex, .xml and .itol choose a format.",
 )
 @click.option(
     "--format",
     type=click.Choice(["newick", "nexus", "phyloxml", "itol"], case_sensitive=False),
     help="The format of the tree, whatever the ending. By default Newick.",
 )
-@click.option(
-    "--table",
-    type=OutputFile(),
-    metavar="FILE",
-    help="Write each taxon's standing, intruders, outliers and F-measure to this file.",
+@flags.output_file(
+    "--table", "Write each taxon's standing, intruders, outliers and F-measure to this file."
 )
-@click.option(
-    "--lineages",
-    type=OutputFile(),
-    metavar="FILE",
-    help="Write the lineage that the tree implies for each leaf to this file.",
+@flags.output_file(
+    "--lineages", "Write the lineage that the tree implies for each leaf to this file."
 )
 @click.option("--tips", metavar="RANK", help="Add each leaf's taxon at this rank to its name.")
 @click.option(
     "--collapse", metavar="RANK", help="Leave one tip per taxon at this rank, with its leaf count."
 )
-@split_cost_option
-@json_option
-@time_limit_option
-@input_options
+@flags.split_cost
+@flags.as_json
+@flags.time_limit
 def command(
     output: str, format: Any, table: str | None, lineages: str | None, as_json: bool, **options: Any
 ) -> None:

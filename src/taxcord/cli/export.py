@@ -5,13 +5,12 @@ from typing import Any
 import click
 
 import taxcord
-from taxcord.cli.console import emit, printable, tell
-from taxcord.cli.inputs import INPUT_PATH, input_arguments, input_options
-from taxcord.cli.outputs import json_option
+from taxcord.cli import flags
+from taxcord.cli.outputs import deliver_folder
 from taxcord.cli.paths import OutputFolder
+from taxcord.cli.subcommand import subcommand
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord export work --changes decisions.tsv --dereplicate --format dada2 -o release
   taxcord export results --changes decisions.tsv --drop excluded.txt -o release
   taxcord export tree.nwk lineages.tsv --changes reviewed.xlsx -o curated
@@ -20,31 +19,22 @@ Examples:
 """
 
 
-@click.command(
-    "export", short_help="Apply reviewed changes, and write a reference.", epilog=_EXAMPLES
+@subcommand("export", "Apply reviewed changes, and write a reference.", _EXAMPLES)
+@flags.tree_and_taxonomy
+@flags.output(
+    OutputFolder("reference.fasta", "taxonomy.tsv", "tree.nwk", "changes.tsv", "release-notes.md"),
+    "Write reference.fasta, taxonomy.tsv, tree.nwk, release-notes.md and changes.tsv here.",
 )
-@input_arguments
-@click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
-    type=OutputFolder(
-        "reference.fasta", "taxonomy.tsv", "tree.nwk", "changes.tsv", "release-notes.md"
-    ),
-    help="Write reference.fasta, taxonomy.tsv, tree.nwk, release-notes.md and changes.tsv here.",
-)
-@click.option(
+@flags.input_file(
     "--sequences",
-    type=INPUT_PATH,
-    metavar="FASTA",
-    help="The sequences, unless a curated folder has them. They may be more than the tree has.",
+    "FASTA",
+    "The sequences, unless a curated folder has them. They may be more than the tree has.",
 )
-@click.option(
+@flags.input_file(
     "--changes",
-    type=INPUT_PATH,
-    metavar="TABLE",
+    "TABLE",
+    "A table of relabel, revise or prune, with accept, drop or keep as decisions. Repeatable.",
     multiple=True,
-    help="A table of relabel, revise or prune, with accept, drop or keep as decisions. Repeatable.",
 )
 @click.option(
     "--accept",
@@ -52,12 +42,11 @@ Examples:
     metavar="P",
     help="Also accept the undecided rows that have at least this confidence.",
 )
-@click.option(
+@flags.input_file(
     "--drop",
-    type=INPUT_PATH,
-    metavar="FILE",
+    "FILE",
+    "Leave out the records in this list: one to a line, with or without notes. Repeatable.",
     multiple=True,
-    help="Leave out the records in this list: one to a line, with or without notes. Repeatable.",
 )
 @click.option(
     "--skip-stale",
@@ -76,8 +65,7 @@ Examples:
     ),
     help="Write for this classifier, or a reference package. By default, in the form that came in.",
 )
-@json_option
-@input_options
+@flags.as_json
 def command(output: str | None, as_json: bool, **options: Any) -> None:
     """Apply reviewed decisions, and write the sequences, the taxonomy, the tree and a log.
 
@@ -86,11 +74,4 @@ def command(output: str | None, as_json: bool, **options: Any) -> None:
     tree are kept, and follow their taxon. Without -o it only says what would change. The input is
     never changed.
     """
-    result = taxcord.export(**options)
-    if output is not None:
-        result.write(output)
-    emit(result.to_json() if as_json else printable(str(result)))
-    if output is not None:
-        tell(f"Saved in {output}.")
-    elif not as_json:
-        tell("Nothing was written; -o DIR saves the reference.")
+    deliver_folder(taxcord.export(**options), output, as_json, "the reference")

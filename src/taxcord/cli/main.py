@@ -11,8 +11,6 @@ import click
 import taxcord
 from taxcord.api.outputs import is_closed_pipe
 from taxcord.cli.console import Exit, reporting
-from taxcord.cli.help import grouped
-from taxcord.cli.paths import minding_paths
 from taxcord.cli.progress import say
 
 # In the order of the work, which is how --help lists them.
@@ -47,7 +45,7 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"taxcord.cli.{cmd_name}").command
-        return minding_paths(grouped(command))
+        return command
 
     def invoke(self, ctx: click.Context) -> object:
         _share_heap()

@@ -1,12 +1,12 @@
-"""The flags, files and exit statuses that go with a result."""
+"""Delivering a result, and the exit status that goes with it."""
 
 import sys
 from collections.abc import Sequence
-
-import click
+from typing import Any
 
 import taxcord
-from taxcord.cli.console import Exit, delivering, emit
+from taxcord.api.outputs import printable
+from taxcord.cli.console import Exit, delivering, emit, tell
 from taxcord.cli.paths import OutputFolder
 
 CHECK_FOLDER = OutputFolder(
@@ -14,10 +14,25 @@ CHECK_FOLDER = OutputFolder(
     *("figtree.nex", "itol/tree.nwk", "itol/*_taxa.txt", "itol/*_conflicts.txt"),
     *("itol/*_branches.txt", "itol/README.txt", "splits.tsv", "project.json"),
 )
-json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-fail_option = click.option(
-    "--fail-on-discord", is_flag=True, help="Exit with status 4 if any leaf is cut or taxon split."
-)
+
+
+def show(result: Any, as_json: bool) -> None:
+    emit(result.to_json() if as_json else printable(str(result)))
+
+
+def deliver_folder(
+    result: "taxcord.PruneResult | taxcord.ExportResult",
+    output: str | None,
+    as_json: bool,
+    what: str,
+) -> None:
+    if output is not None:
+        result.write(output)
+    show(result, as_json)
+    if output is not None:
+        tell(f"Saved in {output}.")
+    elif not as_json:
+        tell(f"Nothing was written; -o DIR saves {what}.")
 
 
 def deliver_proposals(

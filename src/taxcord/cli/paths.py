@@ -1,13 +1,11 @@
 """The paths on a command line: outputs are checked before the work, and wildcards expanded.
 
-An output flag takes one of the types here in place of `click.Path`. `main` does the rest.
+An output flag takes one of the types here in place of `click.Path`. `subcommand` does the rest.
 """
 
-import copy
 import glob
 import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +13,9 @@ import click
 
 from taxcord import UsageError
 from taxcord.api import outputs
+
+# The readers check paths themselves, so that a missing file is bad input and not bad usage.
+INPUT_PATH = click.Path(readable=False, allow_dash=True)
 
 _SHELL_EXPANDS = sys.platform != "win32"
 
@@ -25,6 +26,7 @@ class _Output(click.Path):
     def __init__(self, *, or_package: bool = False) -> None:
         super().__init__(readable=False)
         self.or_package = or_package
+        self.name = "file"  # for --help
 
     def check(self, path: str, inputs: list[str], as_package: bool) -> None:
         raise NotImplementedError
@@ -45,7 +47,7 @@ class OutputFolder(_Output):
 
     def __init__(self, *names: str, or_package: bool = False) -> None:
         super().__init__(or_package=or_package)
-        self.names = names
+        self.name, self.names = "dir", names
 
     def check(self, path: str, inputs: list[str], as_package: bool) -> None:
         if as_package and _is_zip(path):
@@ -64,23 +66,7 @@ def _is_zip(path: str) -> bool:
     return Path(path).suffix.lower() == ".zip"
 
 
-def minding_paths(command: click.Command) -> click.Command:
-    """The same command, with its paths seen to once all arguments are known."""
-    work: Callable[..., Any] | None = command.callback
-    assert work is not None
-
-    def run(**values: Any) -> Any:
-        if not _SHELL_EXPANDS:
-            _expand_trees(values)
-        _check_outputs(command.params, values)
-        return work(**values)
-
-    minding = copy.copy(command)
-    minding.callback = run
-    return minding
-
-
-def _check_outputs(parameters: list[click.Parameter], values: dict[str, Any]) -> None:
+def check_outputs(parameters: list[click.Parameter], values: dict[str, Any]) -> None:
     given = [
         (parameter, path)
         for parameter in parameters
@@ -105,8 +91,10 @@ def _check_outputs(parameters: list[click.Parameter], values: dict[str, Any]) ->
                     raise UsageError(f"{flag} needs a file of its own, but {other} names it too")
 
 
-def _expand_trees(values: dict[str, Any]) -> None:
+def expand_trees(values: dict[str, Any]) -> None:
     """Click would expand every argument, and so also `--placeholder 'un*'`."""
+    if _SHELL_EXPANDS:
+        return
     if "trees" in values:
         values["trees"] = tuple(file for word in values["trees"] for file in _expand(word))
     elif values.get("tree"):

@@ -5,29 +5,21 @@ from typing import Any, Literal
 import click
 
 import taxcord
+from taxcord.cli import flags
 from taxcord.cli.console import tell
-from taxcord.cli.inputs import input_arguments, input_options
 from taxcord.cli.outputs import exit_for
 from taxcord.cli.paths import OutputFigure
-from taxcord.cli.solver_options import no_ties_option, reading_options, time_limit_option
+from taxcord.cli.subcommand import subcommand
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord plot tree.nwk taxonomy.tsv --rank genus -o genus.pdf
   taxcord plot tree.nwk taxonomy.tsv --layout circular -o tree.svg
 """
 
 
-@click.command("plot", short_help="Draw one rank as a figure.", epilog=_EXAMPLES)
-@input_arguments
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    type=OutputFigure(),
-    required=True,
-    help="The figure. Its name ends in .svg, .pdf or .png.",
-)
+@subcommand("plot", "Draw one rank as a figure.", _EXAMPLES)
+@flags.tree_and_taxonomy
+@flags.output(OutputFigure(), "The figure. Its name ends in .svg, .pdf or .png.", required=True)
 @click.option(
     "--layout",
     type=click.Choice(["rectangular", "circular"]),
@@ -35,10 +27,9 @@ Examples:
     show_default=True,
     help="The shape of the tree.",
 )
-@reading_options
-@no_ties_option
-@time_limit_option
-@input_options
+@flags.reading
+@flags.no_ties
+@flags.time_limit
 def command(output: str, layout: Literal["rectangular", "circular"], **options: Any) -> None:
     """Draw the tree with the taxa of one rank in color, and the leaves to cut marked.
 

@@ -6,36 +6,27 @@ from typing import Any
 import click
 
 import taxcord
+from taxcord.cli import flags
 from taxcord.cli.console import Exit, tell
-from taxcord.cli.inputs import decisions_option, input_arguments, input_options, replicates_options
-from taxcord.cli.outputs import deliver_proposals, json_option
+from taxcord.cli.outputs import deliver_proposals
 from taxcord.cli.paths import OutputFile
-from taxcord.cli.solver_options import no_ties_option, time_limit_option
+from taxcord.cli.subcommand import subcommand
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord relabel tree.nwk taxonomy.tsv -o suspects.tsv
   taxcord relabel tree.nwk taxonomy.tsv --min-confidence 0.9 --corrected new.tsv
 """
 
 
-@click.command(
-    "relabel", short_help="List suspect labels, each with a proposed lineage.", epilog=_EXAMPLES
-)
-@input_arguments
-@click.option(
-    "-o",
-    "--output",
-    type=OutputFile(),
+@subcommand("relabel", "List suspect labels, each with a proposed lineage.", _EXAMPLES)
+@flags.tree_and_taxonomy
+@flags.output(
+    OutputFile(),
+    "Write the table of suspects to this file. Decisions that it holds are carried over.",
     default="-",
-    metavar="FILE",
-    help="Write the table of suspects to this file. Decisions that it holds are carried over.",
 )
-@click.option(
-    "--corrected",
-    type=OutputFile(),
-    metavar="FILE",
-    help="Write the whole taxonomy, with every listed proposal made, to this new file.",
+@flags.output_file(
+    "--corrected", "Write the whole taxonomy, with every listed proposal made, to this new file."
 )
 @click.option(
     "--min-confidence",
@@ -50,12 +41,11 @@ Examples:
     is_flag=True,
     help="Also propose lineages for leaves whose label is missing or ends early.",
 )
-@replicates_options
-@decisions_option
-@json_option
-@no_ties_option
-@time_limit_option
-@input_options
+@flags.replicates
+@flags.decisions
+@flags.as_json
+@flags.no_ties
+@flags.time_limit
 def command(output: str, corrected: str | None, as_json: bool, **options: Any) -> None:
     """List the labels that the tree speaks against, as a table with one row per leaf.
 

@@ -6,46 +6,32 @@ from typing import Any
 import click
 
 import taxcord
+from taxcord.cli import flags
 from taxcord.cli.console import Exit, tell
-from taxcord.cli.inputs import (
-    INPUT_PATH,
-    decisions_option,
-    input_arguments,
-    input_options,
-    replicates_options,
-)
-from taxcord.cli.outputs import deliver_proposals, json_option
+from taxcord.cli.outputs import deliver_proposals
 from taxcord.cli.paths import OutputFile
-from taxcord.cli.solver_options import reading_options, time_limit_option
+from taxcord.cli.subcommand import subcommand
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord revise tree.nwk taxonomy.tsv -o revisions.tsv
   taxcord revise rooted.nwk taxonomy.tsv --strong --types types.txt --corrected new.tsv
 """
 
 
-@click.command("revise", short_help="List the taxa to split, merge or move.", epilog=_EXAMPLES)
-@input_arguments
-@click.option(
-    "-o",
-    "--output",
-    type=OutputFile(),
+@subcommand("revise", "List the taxa to split, merge or move.", _EXAMPLES)
+@flags.tree_and_taxonomy
+@flags.output(
+    OutputFile(),
+    "Write the table of changes to this file. Decisions that it holds are carried over.",
     default="-",
-    metavar="FILE",
-    help="Write the table of changes to this file. Decisions that it holds are carried over.",
 )
-@click.option(
-    "--corrected",
-    type=OutputFile(),
-    metavar="FILE",
-    help="Write the whole taxonomy, with every change made, to this new file.",
+@flags.output_file(
+    "--corrected", "Write the whole taxonomy, with every change made, to this new file."
 )
-@click.option(
+@flags.input_file(
     "--types",
-    type=INPUT_PATH,
-    metavar="FILE",
-    help="Type strains or type species, one to a line, alone or beside their taxon. "
+    "FILE",
+    "Type strains or type species, one to a line, alone or beside their taxon. "
     "The part with the type keeps the name.",
 )
 @click.option(
@@ -56,12 +42,11 @@ Examples:
     metavar="X",
     help="What a further part of a taxon costs, in leaves. More gives fewer splits.",
 )
-@reading_options
-@replicates_options
-@decisions_option
-@json_option
-@time_limit_option
-@input_options
+@flags.reading
+@flags.replicates
+@flags.decisions
+@flags.as_json
+@flags.time_limit
 def command(output: str, corrected: str | None, as_json: bool, **options: Any) -> None:
     """List the changes that bring the taxonomy into line with the tree, the largest saving first.
 

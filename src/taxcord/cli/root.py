@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 import taxcord
+from taxcord.cli import flags
 from taxcord.cli.console import delivering, emit
-from taxcord.cli.inputs import INPUT_PATH, input_arguments, input_options
 from taxcord.cli.paths import OutputFile
+from taxcord.cli.subcommand import subcommand
 
-_EXAMPLES = """\b
-Examples:
+_EXAMPLES = """
   taxcord root tree.nwk taxonomy.tsv -o rooted.nwk
   taxcord root tree.nwk taxonomy.tsv --outgroup Archaea
   taxcord root tree.nwk --outgroup seq1 --outgroup seq2
@@ -18,18 +18,14 @@ Examples:
 """
 
 
-@click.command(
-    "root", short_help="Root the tree by its taxonomy, or an outgroup.", epilog=_EXAMPLES
-)
-@input_arguments
-@click.option(
-    "-o",
-    "--output",
-    type=OutputFile(or_package=True),
+@subcommand("root", "Root the tree by its taxonomy, or an outgroup.", _EXAMPLES)
+@flags.tree_and_taxonomy
+@flags.output(
+    OutputFile(or_package=True),
+    "Write the tree to this file. For a reference package, write a new package,"
+    " unless the name ends like a tree file's (.nwk, .tre).",
     default="-",
     metavar="PATH",
-    help="Write the tree to this file. For a reference package, write a new package,"
-    " unless the name ends like a tree file's (.nwk, .tre).",
 )
 @click.option(
     "--method",
@@ -44,11 +40,8 @@ Examples:
     multiple=True,
     help="Root on this leaf or taxon, setting aside the fewest strays. Repeatable.",
 )
-@click.option(
-    "--like",
-    type=INPUT_PATH,
-    metavar="TREE",
-    help="Take the root from this rooted tree, which shares leaves or taxa.",
+@flags.input_file(
+    "--like", "TREE", "Take the root from this rooted tree, which shares leaves or taxa."
 )
 @click.option("--at-node", is_flag=True, help="Root at an existing node, as pplacer wants.")
 @click.option(
@@ -64,7 +57,6 @@ Examples:
 @click.option(
     "--json", "as_json", is_flag=True, help="Print JSON with the runners-up and the tree."
 )
-@input_options
 def command(
     output: str, outgroup: tuple[str, ...], no_convexify: bool, as_json: bool, **options: Any
 ) -> None:

@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,19 +11,19 @@ import click
 
 import taxcord
 from taxcord.cli.console import OUT_OF_MEMORY, Exit, is_out_of_memory
-from taxcord.cli.inputs import CommandT
+from taxcord.cli.flags import Flag, Function
 from taxcord.rppr.cli.streams import STDERR, say, show_progress, show_result, showing_warnings
 from taxcord.write.destinations import check_file
 
 _BAD_USAGE, _FAILURE = 1, 2  # the other way round from taxcord's
 
 
-def _switch(name: str, description: str) -> Callable[[CommandT], CommandT]:
+def _switch(name: str, description: str) -> Flag:
     """A flag that flips each time it is given."""
     return click.option(name, count=True, callback=lambda _, __, n: n % 2 == 1, help=description)
 
 
-def _help_option(status: int = 0) -> Callable[[CommandT], CommandT]:
+def _help_option(status: int = 0) -> Flag:
     def show(context: click.Context, _: click.Parameter, wanted: bool) -> None:
         if wanted:
             say(context.get_help())
@@ -32,13 +32,13 @@ def _help_option(status: int = 0) -> Callable[[CommandT], CommandT]:
     return click.help_option("--help", "-help", callback=show)
 
 
-def _package_option(*, required: bool = True) -> Callable[[CommandT], CommandT]:
+def _package_option(*, required: bool = True) -> Flag:
     return click.option(
         "-c", "package", metavar="PKG", required=required, help="Reference package."
     )
 
 
-def _output_options(function: CommandT) -> CommandT:
+def _output_options(function: Function) -> Function:
     for option in (
         click.option("--prefix", metavar="TEXT", default="", help="Put this before FILE's name."),
         click.option("--out-dir", metavar="DIR", default="", help="Put FILE in this folder."),

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 import click
 
 from taxcord import InputError
-from taxcord.cli.console import printable
+from taxcord.model.messages import printable
 from taxcord.write.destinations import is_closed_pipe
 
 STDOUT, STDERR = 1, 2

@@ -1,10 +1,14 @@
-"""`--help` with its flags in groups, which are the same on every command."""
+"""What every command has: the flags for input, `--help` in groups, and a check of its paths."""
+
+from collections.abc import Callable
+from typing import Any
 
 import click
 
-from taxcord.cli.inputs import input_options
+from taxcord.cli.inputs import INPUT_OPTIONS
+from taxcord.cli.paths import check_outputs, expand_trees
 
-_READING = {option.name for option in click.command()(input_options(lambda: None)).params}
+_READING = {option.name for option in INPUT_OPTIONS}
 _GROUPS = {
     "What counts as agreement": {
         *("strong", "unrooted", "polytomies", "split_cost"),
@@ -15,10 +19,23 @@ _GROUPS = {
 }
 
 
-class GroupedCommand(click.Command):
-    """A flag that is in no group is the command's own, and comes first."""
+def subcommand(name: str, summary: str, examples: str) -> Callable[[Any], click.Command]:
+    epilog = f"\b\nExamples:{examples}"  # \b keeps click from wrapping the lines
+    return click.command(name, _Subcommand, short_help=summary, epilog=epilog)
+
+
+class _Subcommand(click.Command):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.params += INPUT_OPTIONS
+
+    def invoke(self, ctx: click.Context) -> Any:
+        expand_trees(ctx.params)
+        check_outputs(self.params, ctx.params)
+        return super().invoke(ctx)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """A flag that is in no group is the command's own, and comes first."""
         sections: dict[str, list[tuple[str, str]]] = {"Options": [], **{t: [] for t in _GROUPS}}
         for flag in self.get_params(ctx):
             if isinstance(flag, click.Option) and (record := flag.get_help_record(ctx)):
@@ -28,14 +45,3 @@ class GroupedCommand(click.Command):
             if records:
                 with formatter.section(title):
                     formatter.write_dl(records)
-
-
-def grouped(command: click.Command) -> GroupedCommand:
-    return GroupedCommand(
-        command.name,
-        callback=command.callback,
-        params=command.params,
-        help=command.help,
-        short_help=command.short_help,
-        epilog=command.epilog,
-    )
