@@ -69,6 +69,11 @@ class Taxa:
         row = int(self._first_rows[color])
         return [name for upper in self.above if (name := upper.rank.taxon_of(row))]
 
+    def fault(self, kind: Kind, colors: list[int], text: str) -> Fault:
+        names = tuple(self.names[color] for color in colors)
+        leaves = tuple(self.sizes[colors].tolist())
+        return Fault(kind=kind, rank=self.rank.name, names=names, leaves=leaves, text=text)
+
     def ancestor(self, color: int, upper: "Taxa") -> str:
         return upper.rank.taxon_of(int(self._first_rows[color]))
 
@@ -99,18 +104,13 @@ def _slips(levels: list[Taxa], place: int) -> Iterator[Fault]:
         short, long = sorted((taxa.lineage(one), taxa.lineage(other)), key=len)
         are_siblings = not short or short[-1] in (long if len(short) < len(long) else long[-1:])
         share_a_child = bool(children.get(one, set()) & children.get(other, set()))
-        apart = (
-            sizes[0] > 0
-            and not share_a_child
-            and (min(one, other), max(one, other)) not in neighbors
-        )
+        are_neighbors = (min(one, other), max(one, other)) in neighbors
+        apart = sizes[0] > 0 and not (share_a_child or are_neighbors)
         if share_a_child or (are_siblings and not (apart and sizes[0] > 1)):
             text = f"{names[0]!r} and {names[1]!r} differ by a slip, but count as two taxa"
             if apart:
                 text = f"{names[0]!r} and {names[1]!r} are spelled nearly alike, but lie apart"
-            yield Fault(
-                kind="slip", rank=taxa.rank.name, names=names, leaves=tuple(sizes), text=text
-            )
+            yield taxa.fault("slip", [one, other], text)
 
 
 def _neighbors(colors: Ints) -> set[tuple[int, int]]:
@@ -127,9 +127,8 @@ def _children(levels: list[Taxa], place: int) -> dict[int, set[str]]:
     colors, open_rows = levels[place].rank.colors, levels[place].rank.colors >= 0
     for lower in levels[place + 1 :]:
         rows, base = open_rows & (lower.rank.colors >= 0), len(lower.names)
-        for pair in np.unique(
-            colors[rows].astype(np.int64) * base + lower.rank.colors[rows]
-        ).tolist():
+        pairs = colors[rows].astype(np.int64) * base + lower.rank.colors[rows]
+        for pair in np.unique(pairs).tolist():
             children[pair // base].add(lower.names[pair % base])
         open_rows = open_rows & ~rows
     return children
@@ -139,18 +138,11 @@ def _at_two_ranks(levels: list[Taxa]) -> Iterator[Fault]:
     """One name at two ranks in different lineages is the mark of rows that have slid sideways."""
     for upper, lower in combinations(levels, 2):
         same = upper.rank.taxon_names.find(lower.rank.taxon_names)
-        for color in (
-            np.intersect1d(where(same >= 0), lower.used).tolist() if same.max() >= 0 else ()
-        ):
+        for color in where((same >= 0) & lower.has_rows).tolist():
             name = lower.names[color]
             if _WORD.fullmatch(name) and name not in lower.lineage(color):
-                yield Fault(
-                    kind="two ranks",
-                    rank=lower.rank.name,
-                    names=(name,),
-                    leaves=(int(lower.sizes[color]),),
-                    text=f"{name!r} is also a taxon at rank {upper.rank.name}, in another lineage",
-                )
+                text = f"{name!r} is also a taxon at rank {upper.rank.name}, in another lineage"
+                yield lower.fault("two ranks", [color], text)
 
 
 def _under_wrong_genus(levels: list[Taxa]) -> Iterator[Fault]:
@@ -166,13 +158,8 @@ def _under_wrong_genus(levels: list[Taxa]) -> Iterator[Fault]:
         if not stated or stated[1] not in known or name.startswith("["):  # NCBI's known misfits
             continue
         if (genus := species.ancestor(color, genera)) and stated[1] not in genus:
-            yield Fault(
-                kind="wrong genus",
-                rank=species.rank.name,
-                names=(name,),
-                leaves=(int(species.sizes[color]),),
-                text=f"{name!r} stands under the genus {genus!r}",
-            )
+            text = f"{name!r} stands under the genus {genus!r}"
+            yield species.fault("wrong genus", [color], text)
 
 
 def _contradictions(dataset: Dataset) -> Iterator[Fault]:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -176,19 +177,15 @@ def _taxonomy_facts(dataset: Dataset, origin: Origin) -> TaxonomyFacts:
 
 
 def _column_facts(origin: Origin, column: int) -> ColumnFacts:
-    number, heading = column + 1, origin.headings[column]
+    facts = partial(ColumnFacts, number=column + 1, heading=origin.headings[column])
     ranks = [written.rank for written in origin.ranks if written.column == column]
     if column == origin.name_column:
-        return ColumnFacts(number=number, heading=heading, use="names")
+        return facts(use="names")
     if not ranks:
-        return ColumnFacts(
-            number=number, heading=heading, use="left", reason=origin.left.get(column)
-        )
+        return facts(use="left", reason=origin.left.get(column))
     if ranks[0].taxon_ids is not None:
-        return ColumnFacts(number=number, heading=heading, use="taxids")
-    return ColumnFacts(
-        number=number, heading=heading, use="rank" if origin.form == "columns" else "lineages"
-    )
+        return facts(use="taxids")
+    return facts(use="rank" if origin.form == "columns" else "lineages")
 
 
 def _rank_facts(taxa: Taxa) -> RankFacts:
@@ -225,9 +222,7 @@ def _homonyms(taxa: Taxa) -> list[Homonym]:
             telling = (
                 [n for n in lineage if n not in common] or lineage or [""] for lineage in lineages
             )
-            parents, leaves = (
-                tuple(names[-1] for names in telling),
-                tuple(taxa.sizes[colors].tolist()),
-            )
+            parents = tuple(names[-1] for names in telling)
+            leaves = tuple(taxa.sizes[colors].tolist())
             found.append(Homonym(rank=taxa.rank.name, name=name, parents=parents, leaves=leaves))
     return found

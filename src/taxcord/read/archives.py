@@ -64,11 +64,6 @@ def unpacked(stored: Chunks, file: str, seekable: IO[bytes] | None = None) -> Ch
     raise InputError("is an archive of nested archives; unpack it", file)
 
 
-def read_payload(data: bytes, file: str, what: str, ending: str) -> bytes:
-    name = payload(member_names(data, file), file, what, ending)
-    return read_members(data, file, name.__eq__)[name]
-
-
 def payload(names: list[str], file: str, what: str, ending: str) -> str:
     """The data file with that ending in a QIIME 2 artifact, or the only file of any archive."""
     data = [name for name in names if re.fullmatch(r"[^/]+/data/.+", name)]

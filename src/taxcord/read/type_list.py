@@ -1,6 +1,5 @@
 """The types of taxa: one to a line, alone or beside the taxon whose type it is."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -14,8 +13,8 @@ from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, warn
 from taxcord.model.texts import Texts
 from taxcord.read.matching.keys import Keys
+from taxcord.read.tables.files import is_file, read_grid
 from taxcord.read.tables.grid import cell_text, split
-from taxcord.read.taxonomies.sources import read_grid
 
 _Line = tuple[int | None, list[str]]  # its number in a file, and its filled cells
 
@@ -56,7 +55,7 @@ def read_types(given: object, dataset: Dataset, encoding: str | None) -> tuple[F
 
 def _readings(given: object, encoding: str | None) -> tuple[str, list[list[_Line]]]:
     """Names may hold commas and spaces, so a file is read both as a list and as a table."""
-    if isinstance(given, str | os.PathLike) or hasattr(given, "readline"):
+    if is_file(given):
         grids = [grid := read_grid(given, "types", encoding, as_lines=True)]
         if grid.delimiter == "\n":
             for mark in "\t,;":
@@ -82,9 +81,7 @@ class _Names:
 
     def __init__(self, dataset: Dataset, names: set[str]) -> None:
         self._ranks, wanted = dataset.taxonomy.ranks, sorted(names)
-        rows = (
-            Keys(Texts.of(wanted)).rows_in(dataset.tree.leaf_names) if wanted else np.zeros(0, int)
-        )
+        rows = Keys(Texts.of(wanted)).rows_in(dataset.tree.leaf_names)
         self._leaves = {name: int(row) for name, row in zip(wanted, rows, strict=True) if row >= 0}
         self._taxa: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for depth, rank in enumerate(self._ranks):

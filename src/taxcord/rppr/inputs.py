@@ -59,8 +59,7 @@ class Reference:
         report_matches(leaves, rows, len(listing.names), listing.file)
         assert listing.unknown_ids is not None
         for row in rows[(rows >= 0) & listing.unknown_ids.filled[rows]][:1]:
-            cause = f"the taxonomy has no tax_id {listing.unknown_ids[row]!r}"
-            raise InputError(cause, listing.file, listing.grid.line(row) if listing.grid else None)
+            raise listing.error_at(row, f"the taxonomy has no tax_id {listing.unknown_ids[row]!r}")
         listing.refuse_contradictions(rows)
         folder = self.package.path
         files = (str(folder / name) for name in ("", MANIFEST, *self.package.files.values()))

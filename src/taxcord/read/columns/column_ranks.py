@@ -14,7 +14,7 @@ from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.limits import MAX_RANKS
 from taxcord.read.lineages import strings
-from taxcord.read.lineages.placeholders import part_placeholders
+from taxcord.read.lineages.placeholders import without_placeholders
 from taxcord.read.lineages.ranks import keep_taxa, rename_taxa, sample_of
 from taxcord.read.tables.table import Table
 
@@ -71,7 +71,7 @@ def _is_scored(rank: Rank) -> bool:
     bare = Texts.of(cell for cell in sample if not _SCORE.search(cell))
     if len(bare) == len(sample):
         return False
-    named, _ = part_placeholders(Rank("", np.zeros(0, np.int32), bare), (), ())
+    named = without_placeholders(Rank("", np.zeros(0, np.int32), bare))
     return len(sample) - len(bare) > len(named.taxon_names)
 
 

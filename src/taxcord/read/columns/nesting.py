@@ -10,7 +10,7 @@ import numpy as np
 from taxcord.model.arrays import Ints
 from taxcord.model.rank_names import firm_place_of, place_of
 from taxcord.model.taxonomy import Rank
-from taxcord.read.lineages.placeholders import part_placeholders
+from taxcord.read.lineages.placeholders import without_placeholders
 from taxcord.read.lineages.ranks import keep_taxa, spread
 
 _SAMPLE_ROWS = 20_000
@@ -124,7 +124,7 @@ class Nesting:
         """The colors of some rows. Bare epithets come again in many genera, and so tell nothing."""
         rank = self.ranks[position]
         rank = spread(rank, np.arange(0, len(rank.colors), len(rank.colors) // _SAMPLE_ROWS + 1))
-        rank, _ = part_placeholders(keep_taxa(rank, rank.sizes() > 0), (), ())
+        rank = without_placeholders(keep_taxa(rank, rank.sizes() > 0))
         if (firm_place_of(rank.name) or 0) >= (place_of("species") or 0):
             rank = keep_taxa(
                 rank, np.array([not name.islower() for name in rank.taxon_names], bool)

@@ -33,14 +33,12 @@ def is_fasta(head: bytes) -> bool:
     return _PREAMBLE.sub(b"", head).startswith(b">")
 
 
-def read_records(
-    source: StrPath | bytes, encoding: str | None = None, file: str | None = None
-) -> Iterator[Record]:
-    """One record at a time, from a path, `-`, or the stored bytes of the file called `file`.
+def read_records(source: StrPath | bytes, encoding: str | None = None) -> Iterator[Record]:
+    """One record at a time, from a path, `-`, or the stored bytes of a file.
 
     The input may be compressed, or be the only file of an archive or a QIIME 2 artifact.
     """
-    file = file or ("FASTA" if isinstance(source, bytes) else display_name(source))
+    file = "FASTA" if isinstance(source, bytes) else display_name(source)
     with io.BytesIO(source) if isinstance(source, bytes) else open_stored(source) as stream:
         text = text_chunks(chunks_of(stream), file, stream if stream.seekable() else None)
         for header, lines, line in scan(text, file, with_sequences=True):

@@ -12,7 +12,7 @@ from taxcord.model.messages import examples, note, warn
 from taxcord.model.rank_names import DOMAINS, KINGDOMS, SEVEN_RANKS, TOPS
 from taxcord.model.taxonomy import Rank
 from taxcord.read.lineages.open_names import BINOMIAL
-from taxcord.read.lineages.placeholders import part_placeholders
+from taxcord.read.lineages.placeholders import without_placeholders
 from taxcord.read.lineages.ranks import mostly, packed, rank_of_cells
 
 _Endings = Mapping[str, tuple[bytes, ...]]
@@ -121,7 +121,7 @@ def names_from_endings(ranks: list[Rank], known: _Endings = _ENDINGS) -> dict[in
 
 
 def _mostly_among(rank: Rank, names: Sequence[str]) -> bool:
-    rank, _ = part_placeholders(rank, (), ())
+    rank = without_placeholders(rank)
     sizes = rank.sizes()
     common = np.argsort(-sizes)[:10]
     among = [_TAXID.sub("", name.lower()) in names for name in rank.taxon_names.take(common)]
@@ -159,6 +159,6 @@ def _moved_names(ranks: Sequence[Rank]) -> list[str]:
         above = upper.taxon_names.find(lower.taxon_names)
         same = look_up(above, lower.colors)
         moved = np.unique(lower.colors[(same >= 0) & (same != upper.colors)])
-        names, _ = part_placeholders(rank_of_cells("", lower.taxon_names.take(moved)), (), ())
+        names = without_placeholders(rank_of_cells("", lower.taxon_names.take(moved)))
         found += [name for name in names.taxon_names if len(name) > 3 and name.istitle()]
     return found

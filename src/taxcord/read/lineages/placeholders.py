@@ -56,6 +56,10 @@ def part_placeholders(
     return keep_taxa(rank, ~flags), keep_taxa(rank, flags) if flags.any() else None
 
 
+def without_placeholders(rank: Rank, added: Sequence[str] = ()) -> Rank:
+    return part_placeholders(rank, added, ())[0]
+
+
 def matching_patterns(names: Texts, patterns: Sequence[str]) -> Flags:
     return _matches(_folded(packed(names)), patterns)
 

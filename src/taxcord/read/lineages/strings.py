@@ -28,7 +28,7 @@ from taxcord.model.texts import Texts
 from taxcord.read.limits import MAX_RANKS
 from taxcord.read.lineages.levels import name_levels, warn_of_shifts
 from taxcord.read.lineages.pairs import ranks_of_pairs, states_ranks
-from taxcord.read.lineages.placeholders import part_placeholders
+from taxcord.read.lineages.placeholders import without_placeholders
 from taxcord.read.lineages.ranks import mostly, rank_of_cells, sample_of, spread
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables import cell_loops
@@ -143,9 +143,8 @@ def parse_lineages(
 
 def _without_full_stops(lineages: Texts) -> Texts:
     """If most end in one, it is no part of a name: `Bacillaceae.` is `Bacillaceae`."""
-    stops = lineages.filled & (
-        np.frombuffer(lineages.data, np.uint8)[lineages.ends - 1] == ord(".")
-    )
+    lasts = np.frombuffer(lineages.data, np.uint8)[lineages.ends - 1]
+    stops = lineages.filled & (lasts == ord("."))
     if 2 * np.count_nonzero(stops) <= np.count_nonzero(lineages.filled):
         return lineages
     return replace(lineages, ends=lineages.ends - stops)
@@ -225,14 +224,14 @@ def _add_bare_levels(
     for level in where(~prefixed[: parts.levels.max() + 1]).tolist():
         rank = parts.rank(f"level_{level + 1}", members := where(bare & (parts.levels == level)))
         is_last = not prefixed[level:].any()
-        named = part_placeholders(spread(rank, rows), TOPS, ())[0]
+        named = without_placeholders(spread(rank, rows), TOPS)
         if room > 0 and (is_aligned or is_last) and (named.sizes() > 1).any():
             ranks.insert(len(ranks) - np.count_nonzero(prefixed[level:]), WrittenRank(rank))
             bare[members], room = False, room - 1
 
 
 def _warn_of_bare_names(names: Texts, file: str) -> None:
-    rest = part_placeholders(rank_of_cells("", names), TOPS, ())[0].taxon_names
+    rest = without_placeholders(rank_of_cells("", names), TOPS).taxon_names
     if count := len(rest):
         shown = examples(rest, count)
         warn(f"{file}: left out {counted(count, 'name')} with no rank prefix: {shown}")
@@ -243,11 +242,9 @@ def _general_first(parts: _Parts, lineages: Texts, literal: bool) -> _Parts:
     lasts, is_top = parts.lasts, re.compile(FIRST_NAME).fullmatch
     if not mostly(is_top, ends := parts.names.take(lasts[parts.levels[lasts] > 1])):
         is_usual = mostly(is_top, parts.names.take(parts.levels == 0)) or mostly(str.islower, ends)
-        if (
-            literal
-            or is_usual
-            or not (_nest_backwards(parts) or mostly(_BACKWARDS.search, lineages))
-        ):
+        if literal or is_usual:
+            return parts
+        if not (_nest_backwards(parts) or mostly(_BACKWARDS.search, lineages)):
             return parts
     depths = np.zeros(parts.lineage_count, np.int32)
     depths[parts.owners[lasts]] = parts.levels[lasts]
@@ -257,7 +254,7 @@ def _general_first(parts: _Parts, lineages: Texts, literal: bool) -> _Parts:
 def _nest_backwards(parts: _Parts) -> bool:
     """A taxon has many children, and several parents only if it is a homonym."""
     some = where(parts.owners % (parts.lineage_count // _SAMPLE_LINEAGES + 1) == 0)
-    taxa = part_placeholders(rank_of_cells("", parts.names.take(some)), (), ())[0].colors
+    taxa = without_placeholders(rank_of_cells("", parts.names.take(some))).colors
     steps = np.unique(np.stack([taxa[:-1], taxa[1:]])[:, np.diff(parts.owners[some]) == 0], axis=1)
     steps = steps[:, (steps.min(axis=0, initial=0) >= 0) & (steps[0] != steps[1])]
     forks, joins = (np.count_nonzero(np.bincount(side) > 1) for side in steps)

@@ -20,6 +20,11 @@ def report_matches(leaves: Texts, rows: Ints, row_count: int, file: str, how: st
     message += f" matched {file}{how}"
     if unused and not how:
         message += f" ({counted(unused, 'row is', 'rows are')} not on the tree)"
+    report_unlabeled(message, lost)
+
+
+def report_unlabeled(message: str, lost: Texts) -> None:
+    """A note, or a warning if any leaves are `lost`."""
     if len(lost):
         warn(f"{message}; left without a label: {examples(lost, len(lost))}")
     else:

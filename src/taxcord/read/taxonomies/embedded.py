@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from operator import attrgetter, itemgetter
 
@@ -11,7 +12,7 @@ import numpy as np
 from taxcord.model.arrays import Ints
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.labels import parse_label
-from taxcord.model.messages import counted, examples, note, warn
+from taxcord.model.messages import counted, examples, warn
 from taxcord.model.origin import Origin
 from taxcord.model.rank_names import (
     LOOSE_RANKS,
@@ -38,6 +39,7 @@ from taxcord.read.lineages.ranks import keep_taxa, rank_of_cells, spread
 from taxcord.read.lineages.tip_fields import ranks_in_fields
 from taxcord.read.lineages.tip_lineages import lineages_in_names
 from taxcord.read.matching import Keys
+from taxcord.read.matching.advice import report_unlabeled
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.grid import grid_of
 from taxcord.read.tables.table import LINEAGE_HEADING, Table
@@ -57,43 +59,53 @@ def list_leaves(
     source: TreeSource, keys: Texts, taxdump: Hierarchy | None, options: ReadOptions
 ) -> Listing:
     """One row for each leaf. `keys` are the leaf names, or what --leaf-pattern took from them."""
-    listing = Listing(source.file, source.tree.leaf_names, (), options, Origin(source.file, ""))
-    if _asks_for_attributes(source, options):
-        listing, origin = _list_attributes(source, taxdump, options), "the attributes of its nodes"
-    elif taxdump:
-        ranks, unknown = taxdump.resolve(_taxids(source, keys, taxdump))
-        listing, origin = replace(listing, ranks=ranks, unknown_ids=unknown), taxdump.file
-    elif ranks := lineages_in_names(keys, source.file, options):
-        listing, origin = replace(listing, ranks=ranks), "the lineages in leaf names"
-    elif ranks := _phyloxml_ranks(source):
-        # Higher taxa come from a leaf's place here, so they cannot tell homonyms apart.
-        listing, origin = (
-            replace(listing, ranks=ranks, one_taxon_per_name=True),
-            "its phyloXML taxa",
-        )
-    elif ranks := decorated_ranks(source.tree):
-        listing, origin = replace(listing, ranks=ranks), "the labels of inner nodes"
-    elif ranks := _nhx_ranks(source, options):
-        listing, origin = replace(listing, ranks=ranks), "its NHX tags"
-    elif ranks := ranks_in_fields(keys, source.file, options):
-        has_genus = "genus" in (rank.name for rank in ranks)
-        origin = "Genus_species leaf names" if has_genus else "the lineages in leaf names"
-        listing = replace(listing, ranks=ranks)
-    elif options.leaf_pattern and keys.tolist() != listing.names.tolist():
-        matched = (options.leaf_pattern.search(name) for name in listing.names)
-        cells = Texts.of(key if found else "" for key, found in zip(keys, matched, strict=True))
-        listing, origin = replace(listing, ranks=[rank_of_cells("taxon", cells)]), "--leaf-pattern"
-    else:
-        advice = "give a TAXONOMY file after the tree (to batch, with --taxonomy)"
-        if attributes := _attribute_names(source):
-            advice += f", or --column with one of {examples(attributes, len(attributes), 20)}"
-        raise NoTaxonomyError(
-            "holds no taxonomy, in its annotations or in leaf names such as "
-            f"{examples(keys, min(len(keys), 3), 3)}; {advice}",
-            source.file,
-        )
-    _report(listing, origin)
+    listing, origin = _first_taxonomy(source, keys, taxdump, options)
+    names = listing.names
+    is_labeled = np.zeros(len(names), np.bool_)
+    for rank in listing.ranks:
+        is_labeled |= rank.colors >= 0
+    lost = names.take(~is_labeled)
+    labeled = f"{len(names) - len(lost):,} of {counted(len(names), 'leaf', 'leaves')} labeled"
+    report_unlabeled(f"{listing.file}: {labeled} from {origin}", lost)
     return replace(listing, origin=replace(listing.origin, format=f"from {origin}", form="other"))
+
+
+def _first_taxonomy(
+    source: TreeSource, keys: Texts, taxdump: Hierarchy | None, options: ReadOptions
+) -> tuple[Listing, str]:
+    """And where it was found, in words."""
+    file, names = source.file, source.tree.leaf_names
+    listed = partial(Listing, file, names, options=options, origin=Origin(file, ""))
+    if _asks_for_attributes(source, options):
+        return _list_attributes(source, taxdump, options), "the attributes of its nodes"
+    if taxdump:
+        ranks, unknown = taxdump.resolve(_taxids(source, keys, taxdump))
+        return listed(ranks, unknown_ids=unknown), taxdump.file
+    if ranks := lineages_in_names(keys, file, options):
+        return listed(ranks), "the lineages in leaf names"
+    if ranks := _phyloxml_ranks(source):
+        # Higher taxa come from a leaf's place here, so they cannot tell homonyms apart.
+        return listed(ranks, one_taxon_per_name=True), "its phyloXML taxa"
+    if ranks := decorated_ranks(source.tree):
+        return listed(ranks), "the labels of inner nodes"
+    if ranks := _nhx_ranks(source, options):
+        return listed(ranks), "its NHX tags"
+    if ranks := ranks_in_fields(keys, file, options):
+        if any(rank.name == "genus" for rank in ranks):
+            return listed(ranks), "Genus_species leaf names"
+        return listed(ranks), "the lineages in leaf names"
+    if options.leaf_pattern and keys.tolist() != names.tolist():
+        matched = map(options.leaf_pattern.search, names)
+        cells = Texts.of(key if found else "" for key, found in zip(keys, matched, strict=True))
+        return listed([rank_of_cells("taxon", cells)]), "--leaf-pattern"
+    advice = "give a TAXONOMY file after the tree (to batch, with --taxonomy)"
+    if attributes := _attribute_names(source):
+        advice += f", or --column with one of {examples(attributes, len(attributes), 20)}"
+    raise NoTaxonomyError(
+        "holds no taxonomy, in its annotations or in leaf names such as "
+        f"{examples(keys, min(len(keys), 3), 3)}; {advice}",
+        file,
+    )
 
 
 def _attribute_names(source: TreeSource) -> list[str]:
@@ -150,21 +162,6 @@ def rows_by_embedded_taxa(source: TreeSource, names: Texts) -> Ints:
     for spelling in _spellings(source):
         rows = np.where(rows >= 0, rows, Keys(spelling).rows_in(names))
     return rows
-
-
-def _report(listing: Listing, origin: str) -> None:
-    labeled = np.zeros(len(listing.names), np.bool_)
-    for rank in listing.ranks:
-        labeled |= rank.colors >= 0
-    lost = listing.names.take(~labeled)
-    message = (
-        f"{listing.file}: {len(labeled) - len(lost):,} of {counted(len(labeled), 'leaf', 'leaves')}"
-        f" labeled from {origin}"
-    )
-    if len(lost):
-        warn(f"{message}; left without a label: {examples(lost, len(lost))}")
-    else:
-        note(message)
 
 
 def _of_leaves(source: TreeSource, field: Callable[[EmbeddedTaxon], str]) -> Texts:
@@ -242,10 +239,7 @@ def _name_of_organism(taxon: EmbeddedTaxon) -> str:
 def _nhx_ranks(source: TreeSource, options: ReadOptions) -> list[Rank]:
     species, taxids = _nhx_tag(source.tree, "S|sci_name"), _nhx_tag(source.tree, "T|taxid|TaxID")
     if species.filled.any():
-        return [
-            *ranks_of_binomials(species, options)[:1],
-            rank_of_cells("species", species),
-        ]
+        return [*ranks_of_binomials(species, options)[:1], rank_of_cells("species", species)]
     if taxids.filled.any():
         warn(f"{source.file}: taking each taxid for a species; --taxdump gives all ranks and names")
         return [rank_of_cells("species", taxids)]

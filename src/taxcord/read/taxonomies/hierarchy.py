@@ -8,8 +8,8 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
-from taxcord.model.messages import examples, warn
-from taxcord.model.rank_names import order_ranks
+from taxcord.model.messages import counted, examples, warn
+from taxcord.model.rank_names import UNRANKED, order_ranks, plain
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.limits import MAX_RANKS
@@ -80,6 +80,20 @@ class Hierarchy:
 def _bare_id(text: str) -> str:
     match = _SPELLED_ID.fullmatch(text)
     return match[1] if match else text
+
+
+def warn_of_orphans(orphans: Texts, where_listed: str) -> None:
+    warn(
+        f"{where_listed} lacks the parent of {counted(len(orphans), 'taxon', 'taxa')}, whose "
+        f"lineages stop there: {examples(orphans, len(orphans))}"
+    )
+
+
+def kinds_of(codes: Ints, spellings: Sequence[str]) -> tuple[Ints, tuple[str, ...]]:
+    """The `kinds` and `rank_names` of taxa whose ranks are these places in `spellings`."""
+    names = tuple(name for name in dict.fromkeys(spellings) if plain(name) not in UNRANKED)
+    kinds = np.array([names.index(name) if name in names else -1 for name in spellings], np.int32)
+    return kinds[codes], names
 
 
 def depths(parents: Ints, file: str) -> Ints:

@@ -3,14 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 
 from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
-from taxcord.model.origin import Origin, WrittenRank
+from taxcord.model.origin import Cells, Origin, WrittenRank
 from taxcord.model.taxonomy import Rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.meaning import Meaning, interpret
@@ -20,10 +19,6 @@ from taxcord.read.options import ReadOptions
 from taxcord.read.tables.table import Table
 
 
-class Lines(Protocol):
-    def line(self, row: int) -> int: ...
-
-
 @dataclass(frozen=True, eq=False)
 class Listing:
     file: str
@@ -31,7 +26,7 @@ class Listing:
     ranks: Sequence[Rank]  # with the names as written
     options: ReadOptions
     origin: Origin  # whose ranks, if it has any, stand for those above
-    grid: Lines | None = None  # the same rows, for line numbers
+    grid: Cells | None = None  # the same rows, for line numbers
     key_rank: str | None = None  # "genus" or "species", if rows stand for these and not for leaves
     unknown_ids: Texts | None = None  # by row: its taxid, if that could not be looked up
     one_taxon_per_name: bool = False
@@ -84,11 +79,10 @@ class Listing:
         self._refuse_faults(rows)
         if self._may_contradict(rows):
             self.refuse_contradictions(rows)
+        found = rows[rows >= 0]
         if self.unknown_ids is not None:
-            self._warn_of_unknown_ids(
-                self.unknown_ids.take(rows[rows >= 0]), leaves.take(rows >= 0)
-            )
-        self.meaning.report(rows[rows >= 0])
+            self._warn_of_unknown_ids(self.unknown_ids.take(found), leaves.take(rows >= 0))
+        self.meaning.report(found)
 
     def _may_contradict(self, rows: Ints) -> bool:
         """The second row of a name is never used, so a few unused rows are quickly cleared."""
@@ -98,6 +92,9 @@ class Listing:
         if self.strict or not 0 < 2 * len(others) < len(self.names):
             return len(others) > 0
         return int((self.names.codes_in(others.index()) >= 0).sum()) > len(others)
+
+    def error_at(self, row: int, cause: str) -> InputError:
+        return InputError(cause, self.file, self.grid.line(row) if self.grid else None)
 
     def no_match(self, keys: Texts) -> InputError:
         if self.table is None:
@@ -112,7 +109,7 @@ class Listing:
         faulty = np.array(sorted(self.faults))
         used = faulty if self.strict else faulty[np.isin(faulty, rows)]
         row = int((used if len(used) else faulty)[0])
-        error = InputError(self.faults[row], self.file, self.grid.line(row) if self.grid else None)
+        error = self.error_at(row, self.faults[row])
         if len(used):
             raise error
         warn(f"passed over {counted(len(faulty), 'faulty row')} that no leaf matches. {error}")
@@ -132,7 +129,7 @@ class Listing:
         others = self.names.take(np.setdiff1d(earlier, first))
         if len(others):
             cause += f"; likewise {examples(others, len(others))}"
-        raise InputError(cause, self.file, self.grid.line(row) if self.grid else None)
+        raise self.error_at(row, cause)
 
     def _warn_of_unknown_ids(self, ids: Texts, leaves: Texts) -> None:
         if count := int(np.count_nonzero(ids.filled)):

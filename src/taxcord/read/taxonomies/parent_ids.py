@@ -8,9 +8,9 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, examples, warn
+from taxcord.model.messages import examples, warn
 from taxcord.model.origin import Origin
-from taxcord.model.rank_names import UNRANKED, plain, standard_rank
+from taxcord.model.rank_names import plain, standard_rank
 from taxcord.model.texts import Texts
 from taxcord.read.lineages.binomials import binomial_of, leading_taxon
 from taxcord.read.lineages.ranks import packed
@@ -18,7 +18,7 @@ from taxcord.read.matching import Keys
 from taxcord.read.options import ReadOptions
 from taxcord.read.tables.grid import Grid
 from taxcord.read.tables.table import Table, Top, cut_table
-from taxcord.read.taxonomies.hierarchy import Hierarchy, depths
+from taxcord.read.taxonomies.hierarchy import Hierarchy, depths, kinds_of, warn_of_orphans
 from taxcord.read.taxonomies.listing import Listing
 
 # Headings without case, punctuation and namespace. Of several, the first counts.
@@ -94,10 +94,7 @@ def _read(table: Table) -> Hierarchy | None:
         line = table.body.line(where(repeated.find(ids) == 0)[1])
         raise InputError(f"the taxon {repeated[0]!r} is listed twice", table.file, line)
     if len(orphans) > 1:  # one is the top of an extract
-        warn(
-            f"{table.file} lacks the parent of {counted(len(orphans), 'taxon', 'taxa')}, whose "
-            f"lineages stop there: {examples(names.take(orphans), len(orphans))}"
-        )
+        warn_of_orphans(names.take(orphans), table.file)
     parents[parents == np.arange(len(parents))] = -1
     kinds, rank_names = _ranks(cells.get("rank"), parents, table.file)
     names = _plain_names(table, names, cells.get("author"))
@@ -127,10 +124,7 @@ def _ranks(cells: Texts | None, parents: Ints, file: str) -> tuple[Ints, tuple[s
         return kinds, tuple(f"level_{level + 1}" for level in range(int(levels.max())))
     codes, firsts = cells.factorize()
     spellings = [normalize("NFKC", name).lower().rstrip(".") for name in cells.take(firsts)]
-    names = tuple(name for name in dict.fromkeys(spellings) if plain(name) not in UNRANKED)
-    return np.array([names.index(n) if n in names else -1 for n in spellings], np.int32)[
-        codes
-    ], names
+    return kinds_of(codes, spellings)
 
 
 def _plain_names(table: Table, names: Texts, authors: Texts | None) -> Texts:

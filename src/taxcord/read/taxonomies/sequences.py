@@ -94,16 +94,12 @@ class FastaSource:
     def _listing(self) -> Listing:
         origin = Origin(self.file, "FASTA headers")
         listing = Listing(self.file, self.cells.ids, (), self.options, origin, self.cells)
-        sample = sample_of(self.cells.lineages)
-        separator = strings.separator_of(sample, expected=True) or max(
-            ";|,", key="".join(sample).count
-        )
-        if (
-            3 * np.count_nonzero(self.cells.lineages.filled) >= len(self.cells.lineages)
-            and not self.taxdump
-        ):
+        sample = sample_of(lineages := self.cells.lineages)
+        commonest = max(";|,", key="".join(sample).count)
+        separator = strings.separator_of(sample, expected=True) or commonest
+        if 3 * np.count_nonzero(lineages.filled) >= len(lineages) and not self.taxdump:
             found = strings.parse_lineages(
-                self.cells.lineages, separator, self.file, self.options, end_in_organisms=True
+                lineages, separator, self.file, self.options, end_in_organisms=True
             )
             origin = replace(
                 origin,

@@ -11,9 +11,8 @@ import numpy as np
 
 from taxcord.model.arrays import Ints, look_up, where
 from taxcord.model.errors import InputError
-from taxcord.model.messages import counted, examples, progress, warn
+from taxcord.model.messages import progress
 from taxcord.model.paths import StrPath
-from taxcord.model.rank_names import UNRANKED, plain
 from taxcord.model.texts import Texts
 from taxcord.read.archives import is_archive, read_members
 from taxcord.read.decoding import as_text
@@ -21,7 +20,7 @@ from taxcord.read.lineages.ranks import packed, texts_at
 from taxcord.read.matching import Keys
 from taxcord.read.source import display_name, read_stored
 from taxcord.read.tables.grid import split
-from taxcord.read.taxonomies.hierarchy import Hierarchy
+from taxcord.read.taxonomies.hierarchy import Hierarchy, kinds_of, warn_of_orphans
 
 _MEMBER = re.compile(r"(?:.*/)?(nodes|names|merged)\.dmp(?:\.(?:gz|bz2|xz|zst))?")
 
@@ -39,15 +38,11 @@ def read_taxdump(path: StrPath) -> Hierarchy:
         raise InputError(f"nodes.dmp lists {count:,} taxids twice, such as {repeated[0]}", file)
     parents = index.positions_of(parent_ids)
     if len(orphans := where((parents < 0) & (parent_ids.numbers() > 0))):
-        warn(
-            f"{file}: nodes.dmp lacks the parent of {counted(len(orphans), 'taxon', 'taxa')}, "
-            f"whose lineages stop there: {examples(ids.take(orphans), len(orphans))}"
-        )
+        warn_of_orphans(ids.take(orphans), f"{file}: nodes.dmp")
     parents[parents == np.arange(len(parents))] = -1
-    kinds, firsts = ranks.factorize()
-    rank_names = tuple(ranks.take(firsts))
-    kinds[np.array([plain(name) in UNRANKED for name in rank_names], np.bool_)[kinds]] = -1
-    del parent_ids, ranks
+    codes, firsts = ranks.factorize()
+    kinds, rank_names = kinds_of(codes, ranks.take(firsts).tolist())
+    del parent_ids, ranks, codes
     names = _scientific_names(index, *_fields(parts.pop("names"), f"{file}/names.dmp", 0, 1, 3))
     old_ids, new_ids = _fields(parts.pop("merged", b""), f"{file}/merged.dmp", 0, 1)
     successors = _follow_merges(old_ids, new_ids, index)

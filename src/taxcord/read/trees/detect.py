@@ -11,7 +11,7 @@ from typing import IO, Any
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, note, warn
 from taxcord.read import limits
-from taxcord.read.archives import is_archive, read_payload
+from taxcord.read.archives import is_archive, member_names, payload, read_members
 from taxcord.read.decoding import as_text
 from taxcord.read.json_text import parse_json
 from taxcord.read.source import STANDARD_INPUT, as_bytes, open_file, read_whole
@@ -146,7 +146,8 @@ def no_such_tree(number: int, count: int, file: str) -> InputError:
 
 
 def tree_member(data: bytes, file: str) -> bytes:
-    return read_payload(data, file, "tree", "/data/tree.nwk")
+    name = payload(member_names(data, file), file, "tree", "/data/tree.nwk")
+    return read_members(data, file, name.__eq__)[name]
 
 
 def _jplace_tree(content: Any, file: str) -> bytes:
