@@ -3,6 +3,7 @@
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ Labeled = Iterable[tuple[Sequence[str], Sequence[str]]]  # ranks, and the leaves
 _MOST_BREAKERS = 5
 _MOST_NAMED = 100  # trees for one leaf
 _MOST_RANKED, _MOST_DRAWN = 200, 1000
-_NO_CLADE = Finding.PARAPHYLETIC | Finding.POLYPHYLETIC
+_NOT_MONOPHYLETIC = Finding.PARAPHYLETIC | Finding.POLYPHYLETIC
 
 
 class Tally:
@@ -99,7 +100,7 @@ class _RankTally:
         self.breakers: Counter[tuple[str, ...]] = Counter()  # by key and the other taxon
         self.taxa: Counter[tuple[str, ...]] = Counter()  # by leaf and its own taxon
         self.hosts: Counter[tuple[str, ...]] = Counter()  # by leaf and host
-        self.supported: defaultdict[tuple[str, str], array[int]] = defaultdict(_orders)
+        self.supported: dict[tuple[str, str], array[int]] = defaultdict(partial(array, "i"))
 
     def taxon_counts(self, rank: str) -> tuple[tuple[TaxonCount, ...], Any]:
         """Those most often not monophyletic first, and their bars."""
@@ -114,12 +115,12 @@ class _RankTally:
 
         columns = {
             "trees": trees(),
-            "monophyletic": trees(lacking=_NO_CLADE),
+            "monophyletic": trees(lacking=_NOT_MONOPHYLETIC),
             "undecided": trees(lacking=Finding.SUPPORTED | Finding.CONTRADICTED),
             **{str(finding.name).lower(): trees(finding) for finding in Finding},
         }
         bars = [columns["supported"], columns["monophyletic"] - columns["supported"]]
-        for kind in _NO_CLADE:
+        for kind in _NOT_MONOPHYLETIC:
             bars += [trees(kind, Finding.CONTRADICTED), trees(kind | Finding.CONTRADICTED)]
         failing = columns["trees"] - columns["monophyletic"]
         order = np.lexsort((-columns["polyphyletic"], -columns["contradicted"], -failing))
@@ -169,10 +170,6 @@ class _RankTally:
                 supported_trees=firm,
                 supported_in=tuple(map(name_of, orders.get((leaf, firm_host), [])[:_MOST_NAMED])),
             )
-
-
-def _orders() -> "array[int]":
-    return array("i")
 
 
 def _by_first(pairs: Mapping[Any, int]) -> defaultdict[str, Counter[str]]:

@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Generic, TypeVar
 
-from taxcord.write.files import reporting_failure
+from taxcord.write.destinations import reporting_failure
 
 RecordT = TypeVar("RecordT")
 _MOST_IN_MEMORY = 10**6  # bytes

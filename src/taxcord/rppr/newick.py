@@ -15,6 +15,7 @@ from taxcord.model.arrays import Ints, where
 from taxcord.model.errors import InputError
 from taxcord.model.messages import counted, examples, warn
 from taxcord.model.tree import Tree
+from taxcord.write.trees.newick import format_newick
 
 _BLANK = re.compile(r"\s", re.ASCII)
 _SPECIAL = re.compile(r"[()\[\]{}':;,\\]")
@@ -25,7 +26,7 @@ _SUFFIX = re.compile(r"(\{\d+\})?(\[[^\s()\[\]{}':;,]+\])?")
 
 def node_numbers(tree: Tree) -> Ints:
     """Postorder from 0, except where the tree gives a node its `{number}`."""
-    numbers = tree.end - 1 - tree.depth
+    numbers = _postorder(tree)
     commented = where(tree.branch_comments.filled)
     for node, comment in zip(commented, tree.branch_comments.take(commented), strict=True):
         if (given := _NUMBER.match(comment)) and int(given[1]) <= np.iinfo(np.int32).max:
@@ -41,18 +42,12 @@ def format_strict_newick(tree: Tree, file: str) -> str:
             _labels(tree, file), map(_length, tree.length_texts), _suffixes(tree), strict=True
         )
     ]
-    parent, parts = [*tree.parent.tolist(), -1], []
-    for node, text in enumerate(nodes):
-        if parent[node + 1] == node:
-            parts.append("(")
-            continue
-        parts.append(text)
-        above = parent[node]
-        while above > parent[node + 1]:
-            parts += ")", nodes[above]
-            above = parent[above]
-        parts.append(",")
-    return "".join(parts[:-1]) + ";\n"
+    brackets = format_newick(Tree.build(tree.parent, ["%s"] * len(tree))).decode()
+    return brackets % tuple(nodes[node] for node in np.argsort(_postorder(tree)))
+
+
+def _postorder(tree: Tree) -> Ints:
+    return tree.end - 1 - tree.depth
 
 
 def _labels(tree: Tree, file: str) -> list[str]:

@@ -4,14 +4,15 @@ import hashlib
 import json
 import tempfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from taxcord.model.messages import note
-from taxcord.write.files import reporting_failure, staged_file
+from taxcord.write.destinations import reporting_failure
+from taxcord.write.files import write_file
 from taxcord.write.scratch import scratch_in
 
 
@@ -31,17 +32,9 @@ class Steps:
             if file and (kept := json.loads(zlib.decompress(file.read_bytes())))["key"] == key:
                 note(f"taking the {name} from an earlier run on the same sequences")
                 return kept["result"]
-        with self._scratch() as scratch:
-            result = make(scratch)
-        if file:
-            with staged_file(file) as staged:
-                staged.write_bytes(
-                    zlib.compress(json.dumps({"key": key, "result": result}).encode())
-                )
-        return result
-
-    @contextmanager
-    def _scratch(self) -> Iterator[Path]:
         place = self.folder or Path(tempfile.gettempdir())
         with reporting_failure(place), scratch_in(place) as scratch:
-            yield scratch
+            result = make(scratch)
+        if file:
+            write_file(file, zlib.compress(json.dumps({"key": key, "result": result}).encode()))
+        return result

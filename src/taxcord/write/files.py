@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, count
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import Any, cast
 
 from taxcord.model.messages import counted, examples, printable, warn
 from taxcord.model.paths import StrPath
@@ -16,7 +16,6 @@ from taxcord.write.destinations import (
     COMPRESSED,
     check_file,
     check_folder,
-    check_folder_name,
     check_replaceable,
     is_input,
     is_stream,
@@ -26,44 +25,26 @@ from taxcord.write.destinations import (
 )
 from taxcord.write.ownership import LIST, checksum, format_list, has_checksum, read_list
 
-__all__ = [
-    "check_folder_name",
-    "open_output",
-    "reporting_failure",
-    "staged_file",
-    "staged_folder",
-    "uncompressed_name",
-    "unused_name",
-    "write_file",
-]
-
 _NOT_TEXT = (*ARCHIVES, ".xlsx", ".ods")
 
 
 def write_file(path: StrPath, content: str | bytes, inputs: Iterable[StrPath] = ()) -> None:
     """Write text, compressed if the name says so."""
     data = content.encode() if isinstance(content, str) else content
-    with open_output(path, inputs) as stream:
-        if Path(path).suffix.lower() not in COMPRESSED and stream.isatty():
-            data = printable(data.decode(errors="replace")).encode()
-        stream.write(data)
-    if (suffix := uncompressed_name(path).suffix.lower()) in _NOT_TEXT:
-        warn(f"{path} holds plain text, though it is named like a {suffix} file")
-
-
-@contextmanager
-def open_output(path: StrPath, inputs: Iterable[StrPath] = ()) -> Iterator[IO[bytes]]:
-    """Yield a stream, compressed if the name says so, that becomes `path` if the block succeeds."""
-    suffix = Path(path).suffix.lower()
+    ending = Path(path).suffix.lower()
     # Appending keeps what /dev/stdout already holds, if it leads to a file.
     with staged_file(path, inputs) as scratch, scratch.open("ab") as stream:
-        if suffix not in COMPRESSED:
-            yield stream
-            return
-        from xopen import xopen
+        if ending in COMPRESSED:
+            from xopen import xopen
 
-        with xopen(stream, "wb", threads=0, format=cast(Any, suffix[1:])) as packing:
-            yield cast(IO[bytes], packing)
+            with xopen(stream, "wb", threads=0, format=cast(Any, ending[1:])) as packing:
+                packing.write(data)
+        elif stream.isatty():
+            stream.write(printable(data.decode(errors="replace")).encode())
+        else:
+            stream.write(data)
+    if (suffix := uncompressed_name(path).suffix.lower()) in _NOT_TEXT:
+        warn(f"{path} holds plain text, though it is named like a {suffix} file")
 
 
 @contextmanager

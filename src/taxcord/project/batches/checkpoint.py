@@ -14,7 +14,7 @@ from typing import IO
 from taxcord.model.errors import InputError
 from taxcord.model.paths import StrPath
 from taxcord.project.batches.work import Outcome
-from taxcord.write.files import check_folder_name, reporting_failure
+from taxcord.write.destinations import check_folder_name, reporting_failure
 
 _KIND = b"taxcord batch checkpoint, version "
 _HEADER = _KIND + b"1\n"

@@ -93,7 +93,7 @@ def _open(tree: object, job: Job) -> tuple[object, Job]:
     package, prepared = open_package(path), job.prepared
     if prepared.source is None and "seq_info" in package.files:
         source = package_source(package, prepared.taxdump, prepared.options)
-        job = job.with_input(replace(prepared, source=source))
+        job = Job.of(replace(prepared, source=source), job.settings, job.unrooted)
     data, file = read_role(package, "tree")
     stored = io.BytesIO(data)
     stored.name = file

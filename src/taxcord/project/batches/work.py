@@ -53,9 +53,6 @@ class Job:
         packed = pickle.dumps((taxcord.__version__, prepared, settings, unrooted))
         return cls(prepared, settings, unrooted, packed, sha256(packed).hexdigest())
 
-    def with_input(self, prepared: Prepared) -> "Job":
-        return Job.of(prepared, self.settings, self.unrooted)
-
 
 _jobs: dict[str, Job] = {}  # the last one that this process was sent, by digest
 _process_name = secrets.token_hex(8)

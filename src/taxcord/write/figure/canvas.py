@@ -3,9 +3,10 @@
 import io
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from matplotlib.textpath import text_to_path
 
 from taxcord.model.arrays import Flags, Floats
 from taxcord.model.messages import warn
-from taxcord.write.scene.palette import INK
+from taxcord.write.scene.palette import FAINT_INK, INK
 
 FONT_SIZE = 7.0
 
@@ -75,18 +76,23 @@ class Canvas:
         self._figure = Plate(facecolor="white")
         self._axes = self._figure.add_axes((0, 0, 1, 1), aspect="equal")
         self._axes.set_axis_off()
-        self._layers = 0
+        self._layers = count(1)
         self.low, self.high = np.full(2, np.inf), np.full(2, -np.inf)
 
     def lines(self, points: Floats, starts: Flags, color: str, width: float, **style: Any) -> None:
         """Polylines, each of which begins at a point flagged in `starts`."""
         self._paths(points, starts, edgecolors=color, facecolors="none", linewidths=width, **style)
 
+    def line(
+        self, points: Sequence[Sequence[float]], color: str = FAINT_INK, width: float = 0.4
+    ) -> None:
+        self.lines(np.array(points, float), np.arange(len(points)) == 0, color, width)
+
     def areas(self, points: Floats, starts: Flags, color: str, **style: Any) -> None:
         self._paths(points, starts, facecolors=color, linewidths=0, **style)
 
     def markers(self, points: Floats, **style: Any) -> None:
-        self._axes.plot(*points.T, linestyle="none", zorder=self._next_layer(), **style)
+        self._axes.plot(*points.T, linestyle="none", zorder=next(self._layers), **style)
         self._cover(points)
 
     def text(
@@ -116,7 +122,7 @@ class Canvas:
             verticalalignment="baseline",
             parse_math=False,
             usetex=False,
-            zorder=self._next_layer(),
+            zorder=next(self._layers),
         )
         width = text_width(text, size, bold)
         ends = point + np.outer([0, width], direction)
@@ -136,14 +142,10 @@ class Canvas:
         firsts = np.flatnonzero(starts)
         breaks = firsts[1:][np.diff(firsts // _VERTICES_PER_PATH) > 0]
         paths = list(map(Path, np.split(points, breaks), np.split(codes, breaks)))
-        collection = PathCollection(paths, zorder=self._next_layer(), **style)
+        collection = PathCollection(paths, zorder=next(self._layers), **style)
         collection.set_snap(False)
         self._axes.add_collection(collection, autolim=False)
         self._cover(points)
-
-    def _next_layer(self) -> int:
-        self._layers += 1
-        return self._layers
 
     def _cover(self, points: Floats) -> None:
         self.low = np.minimum(self.low, points.min(axis=0, initial=np.inf))

@@ -40,7 +40,7 @@ _LEFTWARD = 180
 
 def draw_concordance(concordance: Concordance, rank: RankCounts) -> Figure:
     canvas = Canvas()
-    _line(canvas, [(0, 0), (_WIDTH, 0)], "none")  # every figure is equally wide
+    canvas.line([(0, 0), (_WIDTH, 0)], "none")  # every figure is equally wide
     rows = _choose_leaves(rank, max(_ROWS // 2, _ROWS - len(rank.taxa)))
     _draw_taxa(canvas, keys_of(concordance)[0], rank, min(len(rank.taxa), _ROWS - len(rows)))
     _paragraph(canvas, describe_trees(concordance))
@@ -74,10 +74,10 @@ def _draw_taxa(canvas: Canvas, key: Key, rank: RankCounts, named: int) -> None:
     edges = left + (right - left) * np.cumsum(np.pad(shares[:named], ((0, 0), (1, 0))), axis=1)
     for at, (_, color) in enumerate(BAR_KEY):
         _strokes(canvas, edges[:, at : at + 2], top - (np.arange(named) + 0.5) * _LINE, color)
-    _line(canvas, [(left, bottom - 1), (right, bottom - 1)])
+    canvas.line([(left, bottom - 1), (right, bottom - 1)])
     for percent in range(0, 101, 25):
         x, label = left + (right - left) * percent / 100, f"{percent}%"
-        _line(canvas, [(x, bottom - 1), (x, bottom - 3)])
+        canvas.line([(x, bottom - 1), (x, bottom - 3)])
         _write(canvas, label, x - text_width(label, _SIZE) / 2, bottom - 7, FAINT_INK)
     _write(canvas, "Share of the trees with two or more of its leaves", left, top + 5, FAINT_INK)
     remark = ""
@@ -103,8 +103,8 @@ def _draw_all_taxa(canvas: Canvas, shares: Floats, named: int, top: float, width
         canvas.areas(outline, np.arange(len(ys)) == 0, color)
     _write(canvas, f"All {count:,} taxa", 0, top + 5, FAINT_INK)
     last, end = top - height * named / count, width + 17
-    _line(canvas, [(width + 1, top), (end, top)])
-    _line(canvas, [(width + 1, last), (width + 4, last), (end - 3, ys[-1]), (end, ys[-1])])
+    canvas.line([(width + 1, top), (end, top)])
+    canvas.line([(width + 1, last), (width + 4, last), (end - 3, ys[-1]), (end, ys[-1])])
     averaged = f", each thin bar the mean of {step:,}" if step > 1 else ""
     return f"Left, all {count:,} taxa{averaged}. Right, the {named} most often not monophyletic."
 
@@ -184,7 +184,7 @@ def _name_trees(
         x, own = left + pitch * (place + 0.5), left + pitch * (at + 0.5)
         _write(canvas, name, x, base, RED if drawn[at].outlier else INK, 90)
         if gap > 1:
-            _line(canvas, [(x, base - 1), (x, base - 2), (own, top + 5), (own, top)], GRAY)
+            canvas.line([(x, base - 1), (x, base - 2), (own, top + 5), (own, top)], GRAY)
     if outliers:
         points = np.array([(left + pitch * (at + 0.5), top + 2.5) for at in outliers])
         canvas.markers(points, marker="v", markersize=4, markeredgewidth=0, color=RED)
@@ -205,7 +205,7 @@ def _draw_key(canvas: Canvas, key: Key) -> None:
         box = np.array([(x, y - 3), (x + 9, y - 3), (x + 9, y + 3), (x, y + 3), (x, y - 3)])
         canvas.areas(box, np.arange(5) == 0, color)
         if color == "#ffffff":
-            _line(canvas, box.tolist(), GRAY)
+            canvas.line(box.tolist(), GRAY)
         _write(canvas, meaning, x + 12, y)
     canvas.low[1] -= 3
 
@@ -226,10 +226,6 @@ def _write(
 ) -> None:
     if text:
         canvas.text(text, (x, y), _SIZE, color, degrees=degrees)
-
-
-def _line(canvas: Canvas, points: Sequence[Sequence[float]], color: str = FAINT_INK) -> None:
-    canvas.lines(np.array(points, float), np.arange(len(points)) == 0, color, 0.4)
 
 
 def _strokes(canvas: Canvas, ends: Floats, ys: Floats, color: str) -> None:

@@ -229,7 +229,7 @@ def _draw_scale(canvas: Canvas, scale: float, shortened: bool) -> None:
     left, y = canvas.low[0], canvas.low[1] - 12
     power = 10.0 ** math.floor(math.log10(_LONGEST_BAR / scale))
     length = power * next((step for step in (5, 2) if step * power * scale <= _LONGEST_BAR), 1)
-    _draw_dash(canvas, left, y, length * scale, FAINT_INK, 0.8)
+    canvas.line([(left, y), (left + length * scale, y)], width=0.8)
     text = f"{length:g}      // shortened branch" if shortened else f"{length:g}"
     canvas.text(text, (left + length * scale + 4, y), FONT_SIZE, FAINT_INK)
 
@@ -245,9 +245,5 @@ def _draw_key(canvas: Canvas, layer: Layer, as_markers: bool) -> None:
         if as_markers:
             canvas.markers(np.array([[x + 3, y]]), **_marker_style(status))
         else:
-            _draw_dash(canvas, x, y, 6, _tick_color(status), 2)
+            canvas.line([(x, y), (x + 6, y)], _tick_color(status), 2)
         x += 22 + canvas.text(meaning, (x + 10, y), FONT_SIZE, FAINT_INK)
-
-
-def _draw_dash(canvas: Canvas, x: float, y: float, length: float, color: str, width: float) -> None:
-    canvas.lines(np.array([[x, y], [x + length, y]]), np.array([True, False]), color, width)

@@ -15,16 +15,15 @@ from typing import Literal
 import numpy as np
 
 from taxcord.model.dataset import Dataset
-from taxcord.model.rank_names import SEVEN_RANKS, plain, standard_rank
+from taxcord.model.rank_names import standard_rank
 from taxcord.model.taxonomy import Rank
 from taxcord.repair.change import Lineage
 from taxcord.write.lineages import distinct_names
-from taxcord.write.reference.ranks import SINTAX_LETTERS
+from taxcord.write.reference.ranks import LETTERS, SINTAX_LETTERS, kind_of
 from taxcord.write.reference.respelling import Respelled, Respeller
 
 Format = Literal["qiime2", "dada2", "sintax", "mothur", "dada2-species", "refpkg"]
 
-_LETTERS = {rank: rank[0] for rank in (*SEVEN_RANKS, "kingdom")}
 # A classifier's table can have no apostrophes to guard its cells. This starts a formula that could
 # call a function or a program; `-a` cannot, and stays.
 _CALL = r"^=|^[-+@](?=.*[(|])"
@@ -122,7 +121,7 @@ def _prefixes(dataset: Dataset, ranks: Sequence[Rank], format: Format) -> list[s
     has_known = any(standard_rank(rank.name) for rank in ranks)
     prefixes = []
     for rank in ranks:
-        name = standard_rank(rank.name) or plain(rank.name)
-        word = _LETTERS.get(name, name.replace("_", ""))
+        name = kind_of(rank)
+        word = LETTERS.get(name, name.replace("_", ""))
         prefixes.append(own.get(rank.name) or (f"{word}__" if has_known and word.isalpha() else ""))
     return prefixes if format == "qiime2" and (own or all(prefixes)) else [""] * len(ranks)

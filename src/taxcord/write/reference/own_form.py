@@ -72,12 +72,8 @@ class OwnForm:
     def header_lineage(self, row: int, old: str) -> str:
         """A changed row's lineage, to replace the `old` one in its FASTA header."""
         origin, source = self._origin, self._curated.source_rows[row]
-        if (
-            origin
-            and origin.form == "lineages"
-            and source >= 0
-            and self._style.cells[source] == old
-        ):
+        has_style = origin and origin.form == "lineages" and source >= 0
+        if has_style and self._style.cells[source] == old:
             return self._style.spell(self._speller.names(row), self._escaper)
         return spell_like(old, self._curated, row, self._escaper)
 

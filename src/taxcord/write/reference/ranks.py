@@ -13,7 +13,8 @@ from taxcord.model.rank_names import SEVEN_RANKS, plain, standard_rank
 from taxcord.model.taxonomy import UNCOLORED, Rank, overlay
 from taxcord.repair.curated import Curated
 
-SINTAX_LETTERS = {rank: rank[0] for rank in (*SEVEN_RANKS, "kingdom")} | {"strain": "t"}
+LETTERS = {rank: rank[0] for rank in (*SEVEN_RANKS, "kingdom")}
+SINTAX_LETTERS = LETTERS | {"strain": "t"}
 
 # A lineage's domain is the first of these that it has. NCBI's viruses have only the last two.
 _DOMAINS = ("domain", "superkingdom", "acellular_root", "realm")
@@ -28,27 +29,27 @@ def ranks_to_write(dataset: Dataset, curated: Curated, format: str, are_chosen: 
         ranks = _for_sintax(ranks)
     elif not are_chosen and _is_like_ncbi(ranks):
         ranks = _usual(ranks)
-    written = {_kind(rank) for rank in ranks}
+    written = {kind_of(rank) for rank in ranks}
     if "domain" not in written:
         return ranks
     others = {
-        _kind(rank): rank for rank in (*_off_the_tree(dataset, curated), *curated.taxonomy.ranks)
+        kind_of(rank): rank for rank in (*_off_the_tree(dataset, curated), *curated.taxonomy.ranks)
     }
     stand_ins = [others[kind] for kind in _DOMAINS if kind in others.keys() - written]
-    return [_filled(rank, stand_ins) if _kind(rank) == "domain" else rank for rank in ranks]
+    return [_filled(rank, stand_ins) if kind_of(rank) == "domain" else rank for rank in ranks]
 
 
-def _kind(rank: Rank) -> str:
+def kind_of(rank: Rank) -> str:
     return standard_rank(rank.name) or plain(rank.name)
 
 
 def _is_like_ncbi(ranks: Sequence[Rank]) -> bool:
-    return any(rank.taxon_ids is not None or _kind(rank) in _ONLY_NCBI_HAS for rank in ranks)
+    return any(rank.taxon_ids is not None or kind_of(rank) in _ONLY_NCBI_HAS for rank in ranks)
 
 
 def _by_kind(ranks: Sequence[Rank]) -> dict[str, Rank]:
     """In order, the highest of each kind. One that can stand for the domain is called so."""
-    kinds = [_kind(rank) for rank in ranks]
+    kinds = [kind_of(rank) for rank in ranks]
     top = next((kind for kind in _DOMAINS if kind in kinds), None)
     found: dict[str, Rank] = {}
     for kind, rank in zip(kinds, ranks, strict=True):
@@ -68,7 +69,7 @@ def _usual(ranks: list[Rank]) -> list[Rank]:
 
 
 def _as_domain(rank: Rank) -> Rank:
-    return rank if _kind(rank) == "domain" else replace(rank, name="domain")
+    return rank if kind_of(rank) == "domain" else replace(rank, name="domain")
 
 
 def _for_sintax(ranks: list[Rank]) -> list[Rank]:
@@ -91,7 +92,7 @@ def _off_the_tree(dataset: Dataset, curated: Curated) -> list[Rank]:
     return [
         replace(rank, colors=look_up(rank.colors, sources))
         for rank in ranks
-        if _kind(rank) in _DOMAINS
+        if kind_of(rank) in _DOMAINS
     ]
 
 

@@ -48,11 +48,6 @@ class Layer:
     paint: Ints  # by node: the kept taxon that holds it or the branch above it, or UNCOLORED
     hues: Ints  # by color: a place in the palette
 
-    @classmethod
-    def of(cls, solved: RankDiscord, hues: Ints) -> "Layer":
-        status = leaf_statuses(solved.subcoloring)
-        return cls(solved, solved.rank.colors, solved.part_colors, status, solved.paint, hues)
-
     def take(self, nodes: Indices, leaves: Indices) -> "Layer":
         return replace(
             self,

@@ -12,7 +12,7 @@ from taxcord.model.arrays import Flags, Indices, Ints, numbering, where
 from taxcord.model.messages import note
 from taxcord.model.tree import Tree
 from taxcord.write.scene.clades import ladder_order, subtree
-from taxcord.write.scene.layer import Layer
+from taxcord.write.scene.layer import Layer, leaf_statuses
 from taxcord.write.scene.palette import assign_hues
 
 MOST_LEAVES = 200_000  # a larger tree is shown by the neighborhoods of its conflicts
@@ -67,17 +67,18 @@ def scene_showing(discord: Discord, groups: Sequence[Ints]) -> Scene:
     return _build_scene(discord, len(scene.leaves), groups) if scene.caveat and groups else scene
 
 
-def _hues(solved: RankDiscord, drawn_leaves: Ints) -> Ints:
-    colors = solved.rank.colors
+def _layer(solved: RankDiscord, drawn_leaves: Ints) -> Layer:
+    colors, status = solved.rank.colors, leaf_statuses(solved.subcoloring)
     rivals = {(int(colors[leaf]), others[0]) for leaf, others in solved.conflicts.items() if others}
-    return assign_hues(colors[drawn_leaves], len(solved.rank.taxon_names), rivals)
+    hues = assign_hues(colors[drawn_leaves], len(solved.rank.taxon_names), rivals)
+    return Layer(solved, colors, solved.part_colors, status, solved.paint, hues)
 
 
 def _build_scene(discord: Discord, budget: int, groups: Sequence[Ints] = ()) -> Scene:
     tree = discord.dataset.supported_tree
     order = ladder_order(tree)
     drawn_leaves = tree.leaves_before[order[tree.is_leaf[order]]]
-    layers = tuple(Layer.of(solved, _hues(solved, drawn_leaves)) for solved in discord.ranks)
+    layers = tuple(_layer(solved, drawn_leaves) for solved in discord.ranks)
     whole = Scene(tree, np.arange(len(tree.leaves), dtype=np.int32), layers)
     if len(tree.leaves) <= MOST_LEAVES:
         return whole

@@ -19,20 +19,13 @@ import numpy as np
 
 from taxcord.decoration.clades import Decoration
 from taxcord.model.arrays import where
-from taxcord.model.labels import (
-    NUMBER,
-    Label,
-    format_label,
-    parse_label,
-    spell_taxa,
-    with_extra,
-)
+from taxcord.model.labels import NUMBER, Label, format_label, parse_label, spell_taxa, with_extra
 from taxcord.model.paths import StrPath
 from taxcord.model.support import read_supports
 from taxcord.model.texts import Texts
 from taxcord.model.tree import Tree
-from taxcord.write.files import uncompressed_name
-from taxcord.write.trees import clade_elements, phyloxml
+from taxcord.write.destinations import uncompressed_name
+from taxcord.write.trees import phyloxml
 from taxcord.write.trees.newick import format_newick
 
 Format = Literal["newick", "nexus", "phyloxml", "itol"]
@@ -184,13 +177,13 @@ def _format_phyloxml(decoration: Decoration, labels: Mapping[int, Label]) -> byt
         if name := with_extra(name, label.extra):
             names[node] = name
     names.update(zip(tree.leaves.tolist(), tree.leaf_names, strict=True))
-    contents = clade_elements.length_elements(tree)
+    contents = phyloxml.length_elements(tree)
     for node, name in names.items():
         contents[node] = phyloxml.element("name", name) + contents[node]
     for node, support in supports.items():
-        contents[node] += clade_elements.confidence_elements(support)
+        contents[node] += phyloxml.confidence_elements(support)
     for placed in decoration.ranks:
         colors = where(placed.nodes >= 0)
         for color, node in zip(colors.tolist(), placed.nodes[colors].tolist(), strict=True):
-            contents[node] += clade_elements.taxonomy_element(placed.rank, color)
+            contents[node] += phyloxml.taxonomy_element(placed.rank, color)
     return phyloxml.format_document([phyloxml.format_phylogeny(tree, contents)])

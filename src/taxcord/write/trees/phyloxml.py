@@ -5,10 +5,12 @@ property, child clades. A color passes down to all descendants. Nothing is inden
 indentation would grow with the square of a ladder's size.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from taxcord.model.taxonomy import Rank
 from taxcord.model.tree import Tree
 from taxcord.write.scene.words import visible
 
@@ -20,6 +22,11 @@ _OPENING = (
     ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
     ' xsi:schemaLocation="http://www.phyloxml.org http://www.phyloxml.org/1.10/phyloxml.xsd">\n'
 )
+_SCHEMA_RANKS = re.compile(
+    "domain|branch|cultivar|strain|(sub)?(variety|form)|(super|sub)?(family|species)|(sub)?genus"
+    "|(super|sub)?order|microphylum"
+    "|(super|sub|infra)?(kingdom|phylum|division|class|legion|cohort|tribe)"
+)
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;"}
 )
@@ -29,6 +36,29 @@ def element(tag: str, text: str, **attributes: str) -> str:
     """One element around text. Characters that XML cannot hold are spelled out."""
     settings = "".join(f' {key}="{_escape(value)}"' for key, value in attributes.items())
     return f"<{tag}{settings}>{_escape(text)}</{tag}>"
+
+
+def length_elements(tree: Tree) -> list[str]:
+    """By node; empty where there is no length."""
+    return [
+        f"<branch_length>{text.strip()}</branch_length>" if finite else ""
+        for text, finite in zip(tree.length_texts, np.isfinite(tree.lengths).tolist(), strict=True)
+    ]
+
+
+def confidence_elements(support: str) -> str:
+    """One for each number of `80/95`."""
+    return "".join(f'<confidence type="support">{one}</confidence>' for one in support.split("/"))
+
+
+def taxonomy_element(rank: Rank, color: int) -> str:
+    tax_id = rank.taxon_ids[color] if rank.taxon_ids else ""
+    rank_name = rank.name.lower()
+    return (
+        f"<taxonomy>{element('id', tax_id) if tax_id else ''}"
+        f"{element('scientific_name', rank.taxon_names[color])}"
+        f"<rank>{rank_name if _SCHEMA_RANKS.fullmatch(rank_name) else 'other'}</rank></taxonomy>"
+    )
 
 
 def format_phylogeny(

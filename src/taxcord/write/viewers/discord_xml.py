@@ -10,12 +10,8 @@ from taxcord.model.tree import Tree
 from taxcord.write.scene import Layer, Scene, Status, scene_of
 from taxcord.write.scene.clades import all_below
 from taxcord.write.scene.words import describe_rank
-from taxcord.write.trees.clade_elements import (
-    confidence_elements,
-    length_elements,
-    taxonomy_element,
-)
-from taxcord.write.trees.phyloxml import RED, element, format_document, format_phylogeny
+from taxcord.write.trees import phyloxml
+from taxcord.write.trees.phyloxml import element
 
 # In a larger tree a kept leaf does not repeat the taxon above it, which nearly halves the file.
 _MOST_FULLY_LABELED = 20_000
@@ -26,12 +22,12 @@ def format_discord(discord: Discord) -> bytes:
     scene = scene_of(discord)
     layers = [layer for layer in scene.layers if layer.disagrees]
     branches = _branch_elements(scene.tree) if layers else []
-    return format_document(_format_layer(scene, layer, branches) for layer in layers)
+    return phyloxml.format_document(_format_layer(scene, layer, branches) for layer in layers)
 
 
 def _branch_elements(tree: Tree) -> list[str]:
     """Each node's name, length and support, which are the same at every rank."""
-    contents = length_elements(tree)
+    contents = phyloxml.length_elements(tree)
     named = where(tree.labels.filled)
     labels, at_leaf = tree.labels.take(named), tree.is_leaf[named].tolist()
     for node, label, is_leaf in zip(named.tolist(), labels, at_leaf, strict=True):
@@ -39,19 +35,21 @@ def _branch_elements(tree: Tree) -> list[str]:
         if support != label:
             contents[node] = element("name", label) + contents[node]
         if support:
-            contents[node] += confidence_elements(support)
+            contents[node] += phyloxml.confidence_elements(support)
     return contents
 
 
 def _format_layer(scene: Scene, layer: Layer, branches: list[str]) -> bytes:
     tree, contents = scene.tree, branches.copy()
     for node in where(all_below(tree, layer.cut)).tolist():
-        contents[node] += RED
+        contents[node] += phyloxml.RED
 
     taxa = np.where(layer.taxon_tops(tree), layer.paint, UNCOLORED)
     stated = layer.marked | (len(tree.leaves) <= _MOST_FULLY_LABELED)
     taxa[tree.leaves[stated]] = layer.colors[stated]
-    elements = {c: taxonomy_element(layer.rank, c) for c in np.unique(taxa[taxa >= 0]).tolist()}
+    elements = {
+        c: phyloxml.taxonomy_element(layer.rank, c) for c in np.unique(taxa[taxa >= 0]).tolist()
+    }
     for node, color in zip(where(taxa >= 0).tolist(), taxa[taxa >= 0].tolist(), strict=True):
         contents[node] += elements[color]
 
@@ -66,4 +64,4 @@ def _format_layer(scene: Scene, layer: Layer, branches: list[str]) -> bytes:
 
     description = f"{describe_rank(layer)} Cut leaves are red. {scene.caveat}".strip()
     heading = element("name", layer.rank.name) + element("description", description)
-    return format_phylogeny(tree, contents, heading)
+    return phyloxml.format_phylogeny(tree, contents, heading)
