@@ -35,29 +35,32 @@ nav:
   - Start:
       - index.md
       - install.md
-      - tutorial.md
+      - tutorial-database.md
+      - tutorial-trees.md
+      - tutorial-rppr.md
       - recipes.md
       - concepts.md
-      - faq.md
-      - glossary.md
   - Commands:
       - curate: curate.md
       - inspect: inspect.md
-      - check: outputs.md
-      - The report: report.md
-      - root: rooting.md
-      - relabel: curation.md
+      - check: check.md
+      - root: root.md
+      - relabel: relabel.md
       - revise: revise.md
       - export: export.md
-      - releases.md
       - prune: prune.md
       - decorate: decorate.md
-      - plot, and tree viewers: viewing.md
+      - plot: plot.md
       - batch: batch.md
-      - replicates.md
       - taxcord-rppr: rppr.md
+  - Across commands:
+      - options.md
+      - review.md
+      - report.md
+      - viewing.md
+      - replicates.md
   - Input:
-      - Trees and flags: formats.md
+      - formats.md
       - taxonomies.md
       - names.md
   - Python:

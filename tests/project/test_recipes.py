@@ -1,7 +1,6 @@
 """The taxcord commands of each recipe run on the example, saved as that program would save it."""
 
 import csv
-import json
 import re
 import shlex
 import zipfile
@@ -49,35 +48,14 @@ def phyloseq(folder):
     (folder / "taxa.csv").write_text("\n".join([header, *rows]))
 
 
-def pplacer(folder):
-    taxa = {"Root": ["Root", "Root", "root", "Root", "Root", *[""] * len(RANKS)]}
-    for _, *names in ROWS:
-        for depth, name in enumerate(filter(None, names)):
-            above = [*names[: depth + 1], *[""] * (len(RANKS) - depth - 1)]
-            taxa[name] = [name, ["Root", *names][depth], RANKS[depth], name, "Root", *above]
-    header = ["tax_id", "parent_id", "rank", "tax_name", "root", *RANKS]
-    leaves = [f"{leaf},{[*filter(None, names)][-1]}" for leaf, *names in ROWS]
-    files = {
-        "tree": TREE,
-        "aln_fasta": SEQUENCES,
-        "taxonomy": "\n".join(map(",".join, [header, *taxa.values()])),
-        "seq_info": "\n".join(["seqname,tax_id", *leaves]),
-    }
-    (package := folder / "old.refpkg").mkdir()
-    for role, text in files.items():
-        (package / role).write_text(text)
-    (package / "CONTENTS.json").write_text(json.dumps({"files": {role: role for role in files}}))
-
-
 @pytest.mark.parametrize(
     ("title", "prepare", "made"),
     [
         ("QIIME 2", qiime, "curated/reference.fasta"),
         ("GTDB-Tk", gtdbtk, "decorated.nex"),
         ("DADA2 and phyloseq", phyloseq, "training/reference.fasta"),
-        ("pplacer", pplacer, "new.refpkg/tree"),
     ],
-    ids=["qiime", "gtdbtk", "phyloseq", "pplacer"],
+    ids=["qiime", "gtdbtk", "phyloseq"],
 )
 def test_recipe(tmp_path, title, prepare, made):
     prepare(tmp_path)
