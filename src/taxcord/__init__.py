@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from taxcord.api.decorate import DecorateResult, Placement, decorate
     from taxcord.api.export import ExportResult, export
     from taxcord.api.inspect import InspectResult, inspect
+    from taxcord.api.load import LoadResult, load
     from taxcord.api.prune import PruneResult, prune
     from taxcord.api.relabel import RelabelResult, Suspect, relabel
     from taxcord.api.revise import RevisedRank, ReviseResult, Revision, revise
@@ -32,6 +33,7 @@ __all__ = [
     "InputError",
     "InspectResult",
     "LeafCount",
+    "LoadResult",
     "Placement",
     "PruneResult",
     "RankResult",
@@ -53,6 +55,7 @@ __all__ = [
     "decorate",
     "export",
     "inspect",
+    "load",
     "prune",
     "relabel",
     "revise",
@@ -67,6 +70,7 @@ _EXPORTS_BY_MODULE = {
     "decorate": ("DecorateResult", "Placement", "decorate"),
     "export": ("ExportResult", "export"),
     "inspect": ("InspectResult", "inspect"),
+    "load": ("LoadResult", "load"),
     "prune": ("PruneResult", "prune"),
     "relabel": ("RelabelResult", "Suspect", "relabel"),
     "revise": ("RevisedRank", "ReviseResult", "Revision", "revise"),

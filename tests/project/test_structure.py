@@ -103,6 +103,7 @@ def test_the_public_names():
         "curate",
         "decorate",
         "export",
+        "load",
         "prune",
         "relabel",
         "revise",

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import cached_property
-from html import escape
 from pathlib import Path, PurePath
 from typing import Any, Literal, Unpack
 
 from taxcord.api.check import RankResult
-from taxcord.api.frames import make_frame
+from taxcord.api.inputs import given_by, held_taxonomy, taxonomy_by, tree_of, usable
+from taxcord.api.results import Result, make_frame, show_table
 from taxcord.api.settings import Polytomies, make_settings, require_choice
 from taxcord.concordance.counts import Concordance, LeafCount, TaxonCount
 from taxcord.concordance.verdict import GOOD_SUPPORT
@@ -23,6 +23,7 @@ from taxcord.project.batches.tasks import Inputs, Place
 from taxcord.project.batches.work import Job, Outcome
 from taxcord.read.load import check_standard_input, prepare
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
+from taxcord.read.trees.stream import name_inputs
 from taxcord.write.files import staged_folder
 from taxcord.write.json_text import given_fields, json_parts
 from taxcord.write.results import batch_tables
@@ -64,6 +65,9 @@ class TreeResult:
 class _ShelvedTrees:
     outcomes: Outcomes
     outliers: frozenset[int]
+
+    def __len__(self) -> int:
+        return len(self.outcomes)
 
     def __iter__(self) -> Iterator[TreeResult]:
         return (self._result(*both) for both in self.outcomes)
@@ -111,8 +115,8 @@ def _rank_result(summary: dict[str, Any]) -> RankResult:
     return RankResult(**fields)
 
 
-@dataclass(frozen=True, kw_only=True)
-class BatchResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BatchResult(Result):
     """The checks of many trees. `str(result)` is a summary."""
 
     trees: _ReadOnFirstUse = _ReadOnFirstUse()
@@ -132,7 +136,8 @@ class BatchResult:
         return format_overview(self._counts, self._outcomes.cut_sizes, self._outcomes.failed)
 
     def _repr_html_(self) -> str:
-        return f"<pre>{escape(str(self))}</pre>"
+        worst = sorted(self.taxa, key=lambda one: one.monophyletic / one.trees)
+        return show_table(str(self), batch_tables.taxon_table(worst), len(worst))
 
     def to_json(self) -> str:
         """What `taxcord batch --json` prints."""
@@ -228,7 +233,7 @@ def batch(
     Args:
         trees: Anything that `check` takes as a tree, several of those, or a mapping of them by
             name. Every tree of a file is checked, unless `tree_number` picks one.
-        taxonomy: A file, a pandas frame or a mapping. Without it each tree must bring its own.
+        taxonomy: A file, a pandas frame, a mapping or a result. Without it each tree brings one.
         jobs: The number of processes to check trees in.
         executor: Any `concurrent.futures` executor to use instead. It is left running.
         checkpoint: A file in which to save each tree's result at once. A later call takes from it
@@ -253,14 +258,22 @@ def batch(
         raise UsageError("give either jobs or an executor, not both")
     if unrooted and strong:
         raise UsageError("--strong needs a root, so it cannot go with --unrooted")
-    given = Inputs(trees, burn_in)
+    named, inputs = dict(name_inputs(trees)), usable(inputs)
+    given = Inputs({name: tree_of(tree) for name, tree in named.items()}, burn_in)
     check_standard_input(
         *given.trees, taxonomy, inputs.get("weights"), inputs.get("taxdump"), inputs.get("protect")
     )
+    if held := taxonomy_by(taxonomy):
+        taxonomy, inputs = held_taxonomy(held, inputs)
     prepared = prepare(taxonomy, **inputs)
+    for name, tree in named.items() if taxonomy is None else ():
+        if held := given_by(tree):
+            own, options = held_taxonomy(held, inputs)
+            given.taxonomies[name] = prepare(own, **options)
     outcomes = Run(given, Job.of(prepared, settings, unrooted)).finish(jobs, executor, checkpoint)
     least = prepared.options.min_support
     counts, outliers = outcomes.conclude(settings.ties, GOOD_SUPPORT if least is None else least)
+    all_prepared = [prepared, *given.taxonomies.values()]
     return BatchResult(
         trees=_ShelvedTrees(outcomes, outliers),
         leaves=tuple(leaf for rank in counts.ranks for leaf in rank.leaves),
@@ -268,9 +281,9 @@ def batch(
         _outcomes=outcomes,
         _counts=counts,
         _settings=settings,
-        _weighted=prepared.weights is not None,
+        _weighted=any(one.weights is not None for one in all_prepared),
         _title=_title(given),
-        _input_paths=(*given.paths, *prepared.input_paths),
+        _input_paths=(*given.paths, *(path for one in all_prepared for path in one.input_paths)),
     )
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from taxcord.api.frames import make_frame
+from taxcord.api.inputs import Given, read_inputs, tables_of
 from taxcord.api.replicates import ReplicateFiles, ReplicatesInput
+from taxcord.api.results import Brief, Result, make_frame
 from taxcord.api.settings import Polytomies, make_settings, require_choice
 from taxcord.api.taxa import TaxonResult, standings_of, warn_of_root
 from taxcord.concordance.replicates import Replicate, Shares, weigh_conflicts
@@ -14,12 +15,13 @@ from taxcord.cut.answers import Method
 from taxcord.cut.outlook import find_outlooks
 from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.errors import UsageError
+from taxcord.model.memory_file import MemoryFile
 from taxcord.model.paths import StrPath
 from taxcord.model.taxonomy import without_leaves
 from taxcord.model.threads import map_on_threads
 from taxcord.project.manifest import PROJECT, Project
-from taxcord.read.load import as_tables, check_standard_input, load, require_files
-from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
+from taxcord.read.load import check_standard_input, require_files
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.write.json_text import given_fields
 from taxcord.write.results.check_summary import format_summary, summarize_rank, summarize_settings
 from taxcord.write.results.check_tables import (
@@ -34,8 +36,8 @@ if TYPE_CHECKING:
     from taxcord.api.report import Report
 
 
-@dataclass(frozen=True, kw_only=True)
-class RankResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RankResult(Brief):
     """One rank of a check. Leaves are named as in the tree, and listed in its order."""
 
     rank: str
@@ -79,14 +81,15 @@ class RankResult:
     for a leaf that no replicate has together with another of its taxon."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class CheckResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CheckResult(Result):
     """The smallest cut at each rank. `result["genus"]` is one rank, `str(result)` a summary."""
 
     leaves: int
     ranks: tuple[RankResult, ...]
     """From general to specific."""
     _discord: Discord = field(repr=False, compare=False)
+    _given: Given = field(repr=False, compare=False)
     _project: Project = field(repr=False, compare=False)
     _decisions: Sequence[Any] = field(repr=False, compare=False)
     _replicates: Iterable[Replicate] | None = field(default=None, repr=False, compare=False)
@@ -169,6 +172,12 @@ class CheckResult:
     def _repr_html_(self) -> str:
         return self._report.notebook()
 
+    def _as_given(self) -> Given:
+        return self._given.with_all_ranks()
+
+    def _as_summary(self) -> MemoryFile:
+        return MemoryFile("the earlier check", self.to_json())
+
     @property
     def _shares(self) -> Shares:
         return {one.rank: one.replicates for one in self.ranks if one.replicates is not None}
@@ -192,7 +201,7 @@ def check(
     ties: bool = True,
     split_cost: float | None = None,
     decisions: StrPath | Any | Iterable[StrPath | Any] = (),
-    baseline: StrPath | None = None,
+    baseline: StrPath | Any | None = None,
     replicates: ReplicatesInput = None,
     burn_in: float = 0,
     **inputs: Unpack[InputOptions],
@@ -200,8 +209,8 @@ def check(
     """Find, at every rank, the smallest set of leaves to cut so that tree and taxonomy agree.
 
     Args:
-        tree: A tree file, a reference package, or another library's tree.
-        taxonomy: A file, a pandas frame or a mapping. Without it the tree must bring its own.
+        tree: A tree file, a reference package, another library's tree, or a result with a tree.
+        taxonomy: A file, a pandas frame, a mapping or a result. Without it the tree must bring one.
         strong: Require every taxon to be a clade of the tree as it is rooted.
         polytomies: "soft" lets taxa meet at a polytomy, "hard" does not.
         method: "auto", or for comparison "ilp" and the paper's "recursion" and "branch-and-bound".
@@ -210,7 +219,7 @@ def check(
         ties: Tell forced from tied leaves, and choose the most plausible of the smallest cuts.
         split_cost: Let a taxon keep further parts, each at the cost of so many leaves.
         decisions: Reviewed tables of earlier runs, as files or frames, to mark the report with.
-        baseline: The `summary.json` of an earlier check, to tell new and resolved conflicts by.
+        baseline: An earlier check or its `summary.json`, to tell new and resolved conflicts by.
         replicates: Other estimates of the tree, such as bootstraps: what `batch` takes as trees.
             Each conflict, and each proposal of the report, gets the share that show it.
         burn_in: How many trees to pass over at the start of each of those files, or what fraction.
@@ -228,27 +237,34 @@ def check(
         "ties": ties,
         "split_cost": split_cost,
     }
-    settings, tables, inputs = make_settings(**choices), as_tables(decisions), reusable(inputs)
-    options, paths = check_options(inputs), require_files(*tables, baseline)
+    settings, tables = make_settings(**choices), tables_of(decisions)
+    baseline = baseline._as_summary() if isinstance(baseline, Result) else baseline
+    paths = require_files(*tables, baseline)
     others = ReplicateFiles.of(replicates, burn_in)
     check_standard_input(
-        tree, taxonomy, *tables, *others.trees, baseline, options.weights, options.protect
+        tree,
+        taxonomy,
+        *tables,
+        *others.trees,
+        baseline,
+        inputs.get("weights"),
+        inputs.get("protect"),
     )
-    files = {"tree": tree, "taxonomy": taxonomy, "decisions": tables, "baseline": baseline}
+    files = {"decisions": tables, "baseline": baseline}
     sampled = {"replicates": others.trees, "burn_in": burn_in or None}
-    project = Project.of("check", **files, **choices, **sampled, **inputs)
-    earlier = None
+    project = Project.of("check", **files, **choices, **sampled)
+    given, earlier = read_inputs(tree, taxonomy, inputs), None
     if baseline is not None:
         from taxcord.review.baseline import compare, read_baseline
 
-        reading = summarize_settings(settings) | {"weighted": options.weights is not None}
+        reading = summarize_settings(settings) | {"weighted": given.dataset.weights is not None}
         earlier = read_baseline(baseline, reading)
-    dataset = load(tree, taxonomy, **inputs)
-    dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths, *others.paths))
-    shelved = others.read(dataset, inputs, rooted=strong)
+    dataset = given.dataset.also_from(*paths, *others.paths)
+    shelved = others.read(dataset, given.options, rooted=strong)
     if strong:
         warn_of_root(dataset, "what --strong cuts")
-    result = result_of(discord := find_discord(dataset, settings), project, tables)
+    discord = find_discord(dataset, settings)
+    result = result_of(discord, given, project.after(given.project), tables)
     if earlier is not None:
         pairs = zip(result.ranks, compare(discord, earlier), strict=True)
         result = replace(result, ranks=tuple(replace(one, **vars(new)) for one, new in pairs))
@@ -261,12 +277,15 @@ def check(
     return result
 
 
-def result_of(discord: Discord, project: Project, decisions: Sequence[Any]) -> CheckResult:
+def result_of(
+    discord: Discord, given: Given, project: Project, decisions: Sequence[Any]
+) -> CheckResult:
     summaries = map_on_threads(summarize_rank, discord.ranks[::-1], discord.dataset.threads)[::-1]
     return CheckResult(
         leaves=len(discord.dataset.tree.leaves),
         ranks=tuple(RankResult(**summary) for summary in summaries),
         _discord=discord,
+        _given=given,
         _project=project,
         _decisions=decisions,
     )

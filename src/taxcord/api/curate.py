@@ -1,23 +1,38 @@
 """`taxcord.curate` and its results."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
 from taxcord.api.check import CheckResult, result_of
-from taxcord.api.frames import make_frame
+from taxcord.api.inputs import (
+    Given,
+    given_by,
+    held_taxonomy,
+    sequences_of,
+    tables_of,
+    taxonomy_by,
+    tree_of,
+    usable,
+    with_earlier_files,
+)
 from taxcord.api.report import Report
+from taxcord.api.results import Result, make_frame
 from taxcord.api.settings import make_settings, require_choice
 from taxcord.api.taxa import standings_of
 from taxcord.cut.per_rank import find_discord
+from taxcord.model.errors import UsageError
+from taxcord.model.memory_file import MemoryFile
 from taxcord.model.paths import StrPath
 from taxcord.model.rank_names import standard_rank
-from taxcord.project.curated_folder import ALIGNMENT, MODEL
+from taxcord.project.curated_folder import ALIGNMENT, MODEL, Aligned
 from taxcord.project.manifest import PROJECT, Project
-from taxcord.read.load import as_tables, check_standard_input, require_files
-from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
+from taxcord.project.temporary import Temporary
+from taxcord.read.load import Loaded, check_standard_input, require_files
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
+from taxcord.read.trees import TreeSource
 from taxcord.repair.change import spell_lineage
 from taxcord.repair.screened import Judged, judge_records
 from taxcord.repair.shared import depth_of_species
@@ -26,6 +41,7 @@ from taxcord.sequences.infer import BUILDERS
 from taxcord.sequences.pipeline import Built, build
 from taxcord.sequences.steps import Steps
 from taxcord.write.json_text import format_json
+from taxcord.write.reference.refpkg import pplacer_model
 from taxcord.write.report.findings import RecordFacts, RecordFindings
 from taxcord.write.results import curation
 from taxcord.write.results.check_tables import format_taxa
@@ -53,13 +69,13 @@ class SequenceRecord:
     proposed_lineage: tuple[str, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
-class CurateResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CurateResult(Result):
     """The verdict on each record, and the check of their tree. `str(result)` is a summary."""
 
-    records: tuple[SequenceRecord, ...] = field(repr=False)
+    records: tuple[SequenceRecord, ...]
     """In the order of their names."""
-    check: CheckResult = field(repr=False)
+    check: CheckResult
     _built: Built = field(repr=False, compare=False)
     _own_inputs: Mapping[str, str] = field(repr=False, compare=False)  # files, by their roles
     _judged: Judged = field(repr=False, compare=False)
@@ -69,8 +85,11 @@ class CurateResult:
         lines = [self._findings.screen, self._findings.sharing, count_actions(actions)]
         return "\n".join([str(self.check), "", *lines])
 
-    def to_frame(self) -> Any:
-        """A pandas frame with the columns of `records.tsv`."""
+    def to_frame(self, table: Literal["records", "proposals"] = "records") -> Any:
+        """A pandas frame with the columns of `records.tsv` or `proposals.tsv`."""
+        require_choice("table", table, ("records", "proposals"))
+        if table == "proposals":
+            return make_frame(*self._report.proposal_table(self._report.review.carried))
         return make_frame(curation.RECORD_COLUMNS, map(_row, self.records))
 
     def write(self, folder: StrPath) -> None:
@@ -79,7 +98,7 @@ class CurateResult:
         The decisions in a `proposals.tsv` that is there now are carried over.
         """
         discord, placed = self.check._discord, self._built.placed
-        standings, names = standings_of(discord, discord.ranks), self._built.listed.tree.leaf_names
+        standings = standings_of(discord, discord.ranks)
         made = {
             "tree.nwk": format_newick(discord.dataset.tree).decode(),
             "records.tsv": format_tsv(curation.RECORD_COLUMNS, map(_row, self.records)),
@@ -88,8 +107,8 @@ class CurateResult:
             "taxa.tsv": format_taxa(discord, standings, self._grade),
         }
         if placed.rows:
-            rows = sorted((names[one], row.tobytes().decode()) for one, row in placed.rows.items())
-            made[ALIGNMENT] = "".join(f">{name}\n{row}\n" for name, row in rows)
+            rows = sorted(self._alignment().items())
+            made[ALIGNMENT] = "".join(f">{name}\n{row.decode()}\n" for name, row in rows)
         if placed.model:
             made[MODEL] = format_json(placed.model)
         if copy := self._built.reference.copy:
@@ -135,9 +154,41 @@ class CurateResult:
     def _repr_html_(self) -> str:
         return self._report.notebook()
 
+    def _as_given(self) -> Given:
+        given = self.check._as_given()
+        if copy := self._built.reference.copy:
+            given = replace(given, sequences=(path := Temporary.named(_COPY)))
+            path.path.write_bytes(copy.encode())
+        return replace(given, screened=self)
+
+    def _as_table(self) -> MemoryFile:
+        table = self._report.proposal_table(self._report.review.carried)
+        return MemoryFile("the result of curate", format_tsv(*table))
+
+    def _as_summary(self) -> MemoryFile:
+        return self.check._as_summary()
+
+    def _turns(self) -> dict[str, str]:
+        for one in self.check._project.inputs:
+            if one.role == "sequences":
+                one.warn_of_changes()
+        return {
+            one.name: "the result of curate" * ("reversed" in one.flags) for one in self.records
+        }
+
+    def _alignment(self) -> dict[str, bytes]:
+        names = self._built.listed.tree.leaf_names
+        return {names[record]: row.tobytes() for record, row in self._built.placed.rows.items()}
+
+    def _aligned(self, leaves: Sequence[str]) -> Aligned:
+        if not (rows := self._alignment()):
+            raise UsageError("refpkg needs an alignment; curate aligned sequences, or give no tree")
+        model = pplacer_model(self._built.placed.model, is_dna=not self._built.reference.is_protein)
+        return Aligned([rows[leaf] for leaf in leaves], model)
+
 
 def curate(
-    sequences: StrPath,
+    sequences: StrPath | Any,
     taxonomy: TaxonomyInput | None = None,
     *,
     tree: TreeInput | None = None,
@@ -151,7 +202,9 @@ def curate(
 
     Args:
         sequences: A FASTA file of DNA, RNA or protein. If it is aligned, it is used as it is.
-        taxonomy: A file, a pandas frame or a mapping. Without it the headers must hold lineages.
+            The result of `export` or `prune` brings its sequences and their taxonomy.
+        taxonomy: A file, a pandas frame, a mapping or a result. Without it the headers, or a result
+            that is given as `tree`, must have the lineages.
         tree: A tree of these sequences, to use in place of inferring one.
         aligner: "auto" is the first of the others that is installed.
         tree_builder: Likewise.
@@ -165,23 +218,35 @@ def curate(
     """
     require_choice("aligner", aligner, ("auto", *ALIGNERS))
     require_choice("tree_builder", tree_builder, ("auto", *BUILDERS))
-    tables, inputs = as_tables(decisions), reusable(inputs)
+    tables, inputs = tables_of(decisions), usable(inputs)
+    held = taxonomy_by(taxonomy)
+    if taxonomy is None:
+        brought = filter(None, map(given_by, (sequences, tree)))
+        held = next((one for one in brought if one.dataset.taxonomy.ranks), None)
+    sequences, tree = sequences_of(sequences), tree_of(tree)
+    labels = sequences if taxonomy is None and held is None else taxonomy
+    reading = with_earlier_files(Project.of("load", taxonomy=labels, **inputs), None, held)
+    if held:
+        reading = reading.with_unnamed("taxonomy")
+        taxonomy, inputs = held_taxonomy(held, inputs)
     options, paths = check_options(inputs), require_files(sequences, tree)
     require_files(*tables)
     check_standard_input(sequences, tree, taxonomy, *tables, options.weights, options.protect)
-    files = {"sequences": sequences, "taxonomy": sequences if taxonomy is None else taxonomy}
-    given = {"given_tree": tree, "decisions": tables, "aligner": aligner}
-    project = Project.of("curate", **files, **given, tree_builder=tree_builder, **inputs)
+    files = {"sequences": sequences, "given_tree": tree, "decisions": tables}
+    project = Project.of("curate", **files, aligner=aligner, tree_builder=tree_builder)
     steps = Steps(None if cache is None else Path(cache))
     built = build(sequences, taxonomy, tree, (aligner, tree_builder), steps, inputs)
-    dataset = replace(built.dataset, input_paths=(*built.dataset.input_paths, *paths))
+    dataset = built.dataset.also_from(*paths)
+    loaded = Loaded(dataset, TreeSource(dataset.tree, built.reference.file), built.prepared)
+    given = Given(loaded, reading.with_unnamed("tree"), sequences)
     discord = find_discord(dataset, make_settings())
     screened = built.screened
     judged = judge_records(built.listed, discord, screened.sequences, screened.faults)
     copied = ("sequences", *["taxonomy"] * (taxonomy is None)) if built.reference.copy else ()
+    project = replace(project.after(reading), programs=built.placed.programs)
     result = CurateResult(
         records=_records(built, judged),
-        check=result_of(discord, replace(project, programs=built.placed.programs), tables),
+        check=result_of(discord, given, project, tables),
         _built=built,
         _judged=judged,
         _own_inputs=_READ_BY_EXPORT | dict.fromkeys(copied, _COPY),

@@ -1,11 +1,12 @@
 """`taxcord.decorate` and its results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, Unpack, get_args
 
-from taxcord.api.frames import make_frame
+from taxcord.api.inputs import Given, read_inputs
+from taxcord.api.results import Brief, Result, make_frame, show_table
 from taxcord.api.settings import make_settings, require_choice
 from taxcord.api.taxa import warn_of_root
 from taxcord.decoration.clades import Decoration
@@ -15,20 +16,22 @@ from taxcord.decoration.tips import add_to_tips, collapse
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
 from taxcord.model.labels import parse_label
+from taxcord.model.memory_file import MemoryFile
 from taxcord.model.messages import counted, note, progress, warn
 from taxcord.model.paths import StrPath
 from taxcord.model.rank_names import UNRANKED, plain, rank_of_prefix, standard_rank
 from taxcord.model.taxonomy import Rank
-from taxcord.read.load import load
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.write.files import write_file
 from taxcord.write.json_text import format_json
 from taxcord.write.results import decoration as texts
 from taxcord.write.trees.decorated import Format, format_decorated, format_of, without_taxa
 
+_SHOWN = ("rank", "taxon", "standing", "size", "inside", "f_measure", "placed")
 
-@dataclass(frozen=True, kw_only=True)
-class Placement:
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Placement(Brief):
     """One taxon, or one further part of it, and its clade: a row of `taxcord decorate --table`."""
 
     rank: str
@@ -57,8 +60,8 @@ class Placement:
     """For a further part, its taxon; otherwise empty."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class DecorateResult:
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class DecorateResult(Result):
     """A tree with taxa on its nodes."""
 
     leaves: int
@@ -67,7 +70,7 @@ class DecorateResult:
     """From general to specific."""
     limit_reached: bool
     """Whether the time limit stopped the search for a smallest cut at some rank."""
-    _dataset: Dataset = field(repr=False)
+    _given: Given = field(repr=False)
     _decoration: Decoration = field(repr=False)
     _shown: Decoration = field(repr=False)  # with the tips that were asked for
     _prefixes: Mapping[str, str] = field(repr=False)
@@ -106,8 +109,7 @@ class DecorateResult:
 
     def to_frame(self) -> Any:
         """A pandas frame with the columns of `to_tsv`."""
-        columns = map(texts.joined, self._columns.values())
-        return make_frame(tuple(self._columns), zip(*columns, strict=True))
+        return make_frame(*self._table())
 
     def write(self, path: StrPath, format: Format | None = None) -> None:
         """Save the tree. Without a `format`, `.nex`, `.xml` or `.itol` in the name chooses one."""
@@ -121,6 +123,20 @@ class DecorateResult:
         """Save `lineages` without a header: a leaf, a tab and `d__A; p__B; ...` on each line."""
         text = texts.format_implied_lineages(self._decoration, self._prefixes)
         write_file(path, text, self._dataset.input_paths)
+
+    def _repr_html_(self) -> str:
+        summary = "\n".join(texts.describe_decoration(self._decoration, may_split=True))
+        return show_table(summary, self._table(), len(self._columns["taxon"]), _SHOWN)
+
+    def _as_given(self) -> Given:
+        return self._given.read_back(MemoryFile("the decorated tree", self.newick), None)
+
+    def _table(self) -> tuple[tuple[str, ...], Iterable[Sequence[object]]]:
+        return tuple(self._columns), zip(*map(texts.joined, self._columns.values()), strict=True)
+
+    @property
+    def _dataset(self) -> Dataset:
+        return self._given.dataset
 
     @cached_property
     def _columns(self) -> dict[str, list[Any]]:
@@ -161,8 +177,8 @@ def decorate(
     settings = make_settings(
         strong=True, polytomies="hard", time_limit=time_limit, split_cost=split_cost
     )
-    dataset = load(tree, taxonomy, **inputs)
-    known = dataset.taxonomy.ranks
+    given = read_inputs(tree, taxonomy, inputs)
+    dataset, known = given.dataset, given.dataset.taxonomy.ranks
     tip_rank, lowest = _rank_called(tips, known), _rank_called(collapse, known)
     if tip_rank and lowest and known.index(tip_rank) > known.index(lowest):
         raise UsageError(f"with --collapse {lowest.name}, --tips cannot show a lower rank")
@@ -183,7 +199,7 @@ def decorate(
         leaves=len(bare.leaves),
         ranks=tuple(rank.name for rank in chosen),
         limit_reached=bool(unproven),
-        _dataset=dataset,
+        _given=given,
         _decoration=decoration,
         _shown=_with_tips(replace(decoration, tree=bare), tip_rank, lowest, prefixes),
         _prefixes=prefixes,

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import groupby
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
-from taxcord.api.frames import make_frame
+from taxcord.api.inputs import Given, read_inputs, sequences_of, tables_of
+from taxcord.api.results import Result, make_frame, show_table
 from taxcord.api.settings import require_choice
 from taxcord.model.errors import InputError, UsageError
-from taxcord.model.messages import note, warn
+from taxcord.model.messages import note, quietly, warn
 from taxcord.model.paths import StrPath
 from taxcord.model.written import as_reviewed
 from taxcord.project.curated_folder import ALIGNMENT, read_aligned, read_turns
@@ -17,8 +18,9 @@ from taxcord.project.export_folder import Export
 from taxcord.project.manifest import Project, is_project, open_project, with_options
 from taxcord.project.sequences import Fasta
 from taxcord.project.species_names import species_names
-from taxcord.read.load import as_tables, check_standard_input, load, require_files
-from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options, reusable
+from taxcord.project.temporary import Temporary
+from taxcord.read.load import check_standard_input, require_files
+from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.repair.catalog import Catalog
 from taxcord.review import log
 from taxcord.review.added_ranks import with_added_ranks
@@ -28,12 +30,15 @@ from taxcord.review.drop_list import read_drop_lists
 from taxcord.review.notes import format_notes
 from taxcord.review.outcome import taxon_fates
 from taxcord.review.rows import read_tables
+from taxcord.write.destinations import real_path
 from taxcord.write.json_text import format_json
+from taxcord.write.lineages import lineage_table
 from taxcord.write.reference.classifiers import DIALECTS, Format
+from taxcord.write.trees.newick import format_newick
 
 
-@dataclass(frozen=True, kw_only=True)
-class ExportResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ExportResult(Result):
     """A taxonomy with reviewed changes made, ready to be written. `str(result)` is a summary."""
 
     leaves: int
@@ -47,7 +52,27 @@ class ExportResult:
     lost_taxa: dict[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     """By rank, the taxa that have no leaf left, the merged ones too. Other ranks are left out."""
     _export: Export = field(repr=False, compare=False)
+    _given: Given = field(repr=False, compare=False)
     _summary: str = field(repr=False, compare=False)
+
+    @cached_property
+    def newick(self) -> str:
+        """The tree without the dropped leaves, as one line."""
+        return format_newick(self._export.tree(self._export.curated)).decode()
+
+    @property
+    def ranks(self) -> tuple[str, ...]:
+        """Those of `lineages`, from general to specific."""
+        return tuple(rank.name for rank in self._export.taxonomy.ranks)
+
+    @cached_property
+    def lineages(self) -> dict[str, tuple[str, ...]]:
+        """The new taxonomy: by leaf or row off the tree, a name for each rank, or an empty one.
+
+        Like `newick` it has all that is not dropped, since only `write` dereplicates.
+        """
+        taxonomy = self._export.taxonomy
+        return {name: taxonomy.lineage(row) for row, name in enumerate(taxonomy.row_names)}
 
     def __str__(self) -> str:
         return self._summary
@@ -57,8 +82,11 @@ class ExportResult:
         keys = ("leaves", "undecided", "changed", "dropped", "lost_taxa")
         return format_json({key: getattr(self, key) for key in keys})
 
-    def to_frame(self) -> Any:
-        """A pandas frame of the changed and dropped names, with the columns of `changes.tsv`."""
+    def to_frame(self, table: Literal["changes", "taxonomy"] = "changes") -> Any:
+        """A pandas frame with the columns of `changes.tsv`, or of `lineages` with one per rank."""
+        require_choice("table", table, ("changes", "taxonomy"))
+        if table == "taxonomy":
+            return make_frame(*lineage_table(self._export.taxonomy))
         return make_frame(log.COLUMNS, self._export.change_rows())
 
     def write(self, folder: StrPath) -> None:
@@ -69,12 +97,26 @@ class ExportResult:
         """
         self._export.write(folder)
 
+    def _repr_html_(self) -> str:
+        table, count = (log.COLUMNS, self._export.change_rows()), len(self.changed + self.dropped)
+        return show_table(self._summary, table, count, ("name", "action", "rank", "old", "new"))
+
+    def _as_given(self) -> Given:
+        """In the form that came in, since not every classifier's can be read back."""
+        export = replace(self._export, format=None, species=None, aligned=None)
+        with quietly():
+            export.write(folder := Temporary.named("exported"))
+        lasting = export.lasting_options()
+        return self._given.read_folder(
+            folder, "exported", "taxonomy.tsv", "reference.fasta", lasting
+        )
+
 
 def export(
     tree: TreeInput,
     taxonomy: TaxonomyInput | None = None,
     *,
-    sequences: StrPath | None = None,
+    sequences: StrPath | Any | None = None,
     changes: StrPath | Any | Iterable[StrPath | Any] = (),
     accept: float | None = None,
     format: Format | None = None,
@@ -86,13 +128,13 @@ def export(
     """Apply reviewed tables of `relabel`, `revise` or `prune`, to get a reference for classifiers.
 
     Args:
-        tree: A tree, a reference package, or a folder that `check` or `curate` wrote. The folder
-            brings its inputs and the options to read them with.
+        tree: A tree, a reference package, a result with a tree, or a folder that `check` or
+            `curate` wrote. The last two bring their taxonomy and the options to read it with.
         taxonomy: The lineages of the leaves, unless the tree brings its own.
         sequences: A FASTA file, which may be compressed, and may hold more than the tree does.
-            By default, that of a curated folder.
-        changes: One table or several, as files or frames, with `accept`, `drop`, `keep` or nothing
-            in the column `decision`.
+            By default, that of a curated folder or of the result.
+        changes: One table or several, as files, frames or results, with `accept`, `drop`, `keep`
+            or nothing in the column `decision`.
         accept: Also accept the rows without a decision that have at least this confidence.
         format: "qiime2", "dada2", "dada2-species", "sintax", "mothur", or for a curated folder
             "refpkg". By default, the form that came in.
@@ -105,7 +147,7 @@ def export(
         InputError: An input cannot be used, an accepted row is stale, or two rows contradict.
         UsageError: An option has an impossible value.
     """
-    tables, lists, inputs = as_tables(changes), as_tables(drop), reusable(inputs)
+    tables, lists, sequences = tables_of(changes), tables_of(drop), sequences_of(sequences)
     if format is not None:
         require_choice("format", format, tuple(DIALECTS))
     if accept is not None and not 0 <= accept <= 1:
@@ -119,37 +161,38 @@ def export(
         opened = open_project(tree, sequences)
         tree, taxonomy, sequences = opened.tree, opened.taxonomy, opened.sequences
         inputs = with_options(opened.options, inputs)
-    if format == "refpkg" and not (opened and opened.is_curated):
+        if opened.had_decisions and not tables:
+            warn("the decisions of this folder are not applied unless you give them with --changes")
+    records = opened and opened.records
+    require_files(sequences, records, *tables, *lists)
+    check_standard_input(
+        tree, taxonomy, sequences, *tables, *lists, inputs.get("weights"), inputs.get("protect")
+    )
+    given = read_inputs(tree, taxonomy, inputs)
+    screened, options = given.screened, check_options(given.options)
+    turns = read_turns(records) if records else _turns(given, sequences)
+    sequences = given.sequences if sequences is None else sequences
+    if format == "refpkg" and not (screened or (opened and opened.is_curated)):
         raise UsageError("refpkg needs an alignment, so give the folder of taxcord curate")
     if sequences is None and (dereplicate or format == "dada2-species"):
         raise UsageError(f"{'--dereplicate' if dereplicate else format} needs --sequences")
-    records = opened and opened.records
-    options, paths = check_options(inputs), require_files(sequences, records, *tables, *lists)
-    check_standard_input(
-        tree, taxonomy, sequences, *tables, *lists, options.weights, options.protect
-    )
-    files = {
-        "tree": tree,
-        "taxonomy": taxonomy,
-        "sequences": sequences,
-        "records": records,
-        "changes": tables,
-        "drop": lists,
-    }
+    files = {"sequences": sequences, "records": records, "changes": tables, "drop": lists}
     choices = {
         "accept": accept,
         "format": format,
         "skip_stale": skip_stale,
         "dereplicate": dereplicate,
     }
-    project = Project.of("export", **files, **choices, **inputs)
-    dataset, aligned = load(tree, taxonomy, **inputs), None
+    project = Project.of("export", **files, **choices).after(given.project)
+    dataset = given.dataset.also_from(*require_files(sequences, records, *tables, *lists))
+    aligned = None
     if opened and format == "refpkg":
         aligned = read_aligned(opened.folder, dataset.tree.leaf_names.tolist())
-        paths.append(str(opened.folder / ALIGNMENT))
-        if aligned.model.assumed:
-            warn(aligned.model.assumed[0].lower() + aligned.model.assumed[1:-1])
-    dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
+        dataset = dataset.also_from(str(opened.folder / ALIGNMENT))
+    elif screened and format == "refpkg":
+        aligned = screened._aligned(dataset.tree.leaf_names.tolist())
+    if aligned and aligned.model.assumed:
+        warn(aligned.model.assumed[0].lower() + aligned.model.assumed[1:-1])
     if sequences is None and dataset.origin and dataset.origin.format == "FASTA headers":
         note(f"only the lineages of {dataset.origin.file} are used; --sequences exports the rest")
     catalog = Catalog(dataset)
@@ -177,7 +220,7 @@ def export(
         if gone := tuple(one.taxon for one in own_fates if one.kind in ("merged", "lost")):
             lost[rank] = gone
     flags = {key: value for key, value in project.flags.items() if value is not False}
-    fasta, turns = None, read_turns(records) if records else {}
+    fasta = None
     if sequences is not None:
         fasta = Fasta(sequences, options.encoding, options.leaf_pattern, drops.strangers, turns)
     species = species_names(curated) if format == "dada2-species" else None
@@ -200,5 +243,15 @@ def export(
             aligned,
             notes,
         ),
+        _given=given,
         _summary="".join(f"{line}\n" for line in (*counts, *log.describe_losses(lost))),
     )
+
+
+def _turns(given: Given, sequences: StrPath | None) -> dict[str, str]:
+    if given.screened is None or given.sequences is None:
+        return {}
+    if sequences is None or real_path(sequences) == real_path(given.sequences):
+        return given.screened._turns()
+    warn(f"{sequences} is not the file that was curated, so no sequence is turned")
+    return {}

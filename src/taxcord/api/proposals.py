@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from typing import Any
 
-from taxcord.model.errors import InputError
+from taxcord.model.errors import InputError, UsageError
 from taxcord.repair.apply import apply_changes
 from taxcord.repair.curated import Curated
 from taxcord.review.ledger import Carried
@@ -31,6 +31,13 @@ def with_notes(
         for number, row in enumerate(rows):
             table.append([*row, *("" if number else entry.notes.get(one, "") for one in headings)])
     return [*columns, *headings], table
+
+
+def proposes_only(result: object) -> UsageError:
+    return UsageError(
+        f"a {type(result).__name__} only proposes changes; to make them, give it to export as"
+        " changes, and pass on the result of that"
+    )
 
 
 def corrected(review: Review) -> Curated:

@@ -1,25 +1,28 @@
 """`taxcord.prune` and its result."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Unpack
 
-from taxcord.api.frames import make_frame
+from taxcord.api.inputs import Given, read_inputs, sequences_of
 from taxcord.api.proposals import with_notes
+from taxcord.api.results import Result, make_frame, show_table
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.coloring.reading import Reading
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
-from taxcord.model.messages import warn
+from taxcord.model.memory_file import MemoryFile
+from taxcord.model.messages import quietly, warn
 from taxcord.model.paths import StrPath
 from taxcord.model.rank_names import plain
 from taxcord.model.subtree import keep_leaves
 from taxcord.model.taxonomy import Rank
+from taxcord.project.temporary import Temporary
 from taxcord.pruning.removal import Pruning, find_pruning
 from taxcord.read.fasta.filtering import records_without
-from taxcord.read.load import check_standard_input, load, require_files
+from taxcord.read.load import check_standard_input, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput, check_options
 from taxcord.repair.change import Change
 from taxcord.review.saving import Review
@@ -31,8 +34,8 @@ from taxcord.write.trees.newick import format_newick
 from taxcord.write.tsv import format_tsv
 
 
-@dataclass(frozen=True, kw_only=True)
-class PruneResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class PruneResult(Result):
     """The leaves whose removal makes all chosen ranks agree. `str(result)` is a summary."""
 
     leaves: int
@@ -55,7 +58,7 @@ class PruneResult:
     _sequences: Callable[[], writers.Records] | None = field(
         default=None, repr=False, compare=False
     )
-    _encoding: str | None = field(default=None, repr=False, compare=False)
+    _given: Given = field(repr=False, compare=False)
 
     @cached_property
     def newick(self) -> str:
@@ -93,12 +96,29 @@ class PruneResult:
         else:
             self._write_folder(path)
 
+    def _repr_html_(self) -> str:
+        table = writers.REMOVED_COLUMNS, writers.removed_rows(self._pruning)
+        summary = writers.describe_pruning(self._pruning, with_leaves=False)
+        return show_table(summary, table, len(self.removed), writers.REMOVED_COLUMNS[:-1])
+
+    def _as_table(self) -> MemoryFile:
+        table = format_tsv(writers.REMOVED_COLUMNS, writers.removed_rows(self._pruning))
+        return MemoryFile("the result of prune", table)
+
+    def _as_given(self) -> Given:
+        is_package = self._pruning.dataset.package is not None
+        with quietly():
+            self.write(path := Temporary.named("pruned.zip" if is_package else "pruned"))
+        if is_package:
+            return self._given.read_back(path, None)
+        return self._given.read_folder(path, "pruned", "lineages.tsv", "sequences.fasta")
+
     @together()
     def _write_folder(self, folder: StrPath) -> None:
         pruning = self._pruning
         check_folder(folder, pruning.dataset.input_paths, [writers.REMOVED])
         drops = [Change("drop", 0, (), (), (leaf,), id=leaf) for leaf in self.removed]
-        review = Review(pruning.dataset, drops, self._encoding)
+        review = Review(pruning.dataset, drops, self._given.options.get("encoding"))
         earlier = review.carry_into(Path(folder, writers.REMOVED))
         carried = earlier or review.carried
         pairs = zip(writers.removed_rows(pruning), carried.entries, strict=True)
@@ -119,7 +139,7 @@ def prune(
     time_limit: float | None = None,
     ties: bool = True,
     keep_taxa: str | None = None,
-    sequences: StrPath | None = None,
+    sequences: StrPath | Any | None = None,
     **inputs: Unpack[InputOptions],
 ) -> PruneResult:
     """Remove the fewest leaves so that tree and taxonomy agree at all chosen ranks at once.
@@ -142,15 +162,18 @@ def prune(
         UsageError: An option has an impossible value.
     """
     settings = make_settings(strong=strong, polytomies=polytomies, time_limit=time_limit, ties=ties)
-    options = check_options(inputs)
-    check_standard_input(tree, taxonomy, sequences, options.weights, options.protect)
-    paths = require_files(sequences)
-    dataset = load(tree, taxonomy, **inputs)
+    check_standard_input(tree, taxonomy, sequences, inputs.get("weights"), inputs.get("protect"))
+    require_files(sequences := sequences_of(sequences))
+    given = read_inputs(tree, taxonomy, inputs)
+    sequences = given.sequences if sequences is None else sequences
+    dataset, options = (
+        given.dataset.also_from(*require_files(sequences)),
+        check_options(given.options),
+    )
     if dataset.package and sequences is not None:
         raise UsageError("a package needs no --sequences: its own alignments are filtered")
     if dataset.package and taxonomy is not None:
         warn("a package pruned by another taxonomy keeps its own labels, which may still disagree")
-    dataset = replace(dataset, input_paths=(*dataset.input_paths, *paths))
     spared = None if keep_taxa is None else _rank_called(keep_taxa, dataset)
     pruning, names = find_pruning(dataset, settings, spared), dataset.tree.leaf_names
     return PruneResult(
@@ -163,7 +186,7 @@ def prune(
         limit_reached=time_limit is not None and not pruning.is_finished,
         lost_taxa={rank.name: tuple(rank.taxon_names.take(lost)) for rank, lost in pruning.lost},
         _pruning=pruning,
-        _encoding=options.encoding,
+        _given=given,
         _sequences=None
         if sequences is None
         else partial(records_without, sequences, dataset, pruning.removed, options),

@@ -2,23 +2,25 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal, Unpack, cast
+from dataclasses import dataclass, field
+from typing import Any, Literal, NoReturn, Unpack, cast
 
-from taxcord.api.frames import make_frame
-from taxcord.api.proposals import columns_of, corrected, own_fields, with_notes
+from taxcord.api.inputs import read_inputs, tables_of
+from taxcord.api.proposals import columns_of, corrected, own_fields, proposes_only, with_notes
 from taxcord.api.replicates import ReplicateFiles, ReplicatesInput
+from taxcord.api.results import Result, make_frame, show_table
 from taxcord.api.settings import make_settings
 from taxcord.concordance.proposals import weigh_proposals
 from taxcord.cut.per_rank import Discord, find_discord
 from taxcord.model.arrays import where
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import UsageError
+from taxcord.model.memory_file import MemoryFile
 from taxcord.model.messages import counted, note, warn
 from taxcord.model.ordering import in_standard_order
 from taxcord.model.paths import StrPath
 from taxcord.model.written import as_written
-from taxcord.read.load import as_tables, check_standard_input, load, require_files
+from taxcord.read.load import check_standard_input, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.repair.catalog import Catalog
 from taxcord.repair.change import Proposal, spell_lineage
@@ -33,6 +35,7 @@ from taxcord.write.tsv import format_tsv
 
 # With this many suspects and this share of the leaves, the tree is the likelier culprit.
 _MANY, _MANY_SHARE = 20, 0.2
+_SHOWN = ("leaf", "rank", "current", "proposed", "confidence", "cause", "decision", "replicates")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,8 +84,8 @@ class Suspect:
     if the evidence is not in the branching."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class RelabelResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RelabelResult(Result):
     """The suspect labels of a tree."""
 
     leaves: int
@@ -124,6 +127,18 @@ class RelabelResult:
         taxonomy = curated.taxonomy.take(rows, curated.taxonomy.row_names.take(rows))
         taxonomy = as_written(taxonomy, self._review.dataset, curated.source_rows[rows])
         write_file(path, format_lineages(taxonomy), self._review.input_paths)
+
+    def _repr_html_(self) -> str:
+        rows = (row for (row,) in self._rows(self._review.carried))
+        count, leaves = len(self.suspects), counted(self.leaves, "leaf", "leaves")
+        table = columns_of(Suspect, self._replicated), rows
+        return show_table(f"{counted(count, 'suspect')} among {leaves}", table, count, _SHOWN)
+
+    def _as_table(self) -> MemoryFile:
+        return MemoryFile("the result of relabel", self.to_tsv())
+
+    def _as_given(self) -> NoReturn:
+        raise proposes_only(self)
 
     def _format(self, carried: Carried) -> str:
         return format_tsv(*self._table(carried))
@@ -180,13 +195,14 @@ def relabel(
     if not 0 <= min_confidence <= 1:
         raise UsageError(f"the least confidence must be from 0 to 1, not {min_confidence!r}")
     settings = make_settings(time_limit=time_limit, ties=ties)
-    require_files(*(tables := as_tables(decisions)))
+    require_files(*(tables := tables_of(decisions)))
     files = ReplicateFiles.of(replicates, burn_in)
     check_standard_input(
         tree, taxonomy, *tables, *files.trees, inputs.get("weights"), inputs.get("protect")
     )
-    dataset, _ = in_standard_order(load(tree, taxonomy, **inputs))
-    dataset = replace(dataset, input_paths=(*dataset.input_paths, *files.paths))
+    given = read_inputs(tree, taxonomy, inputs)
+    dataset, inputs = in_standard_order(given.dataset)[0].also_from(*files.paths), given.options
+    del given  # the tree in its first order takes much memory
     others = files.read(dataset, inputs, rooted=False)
     discord = find_discord(dataset, settings)
     verdicts = propose(discord, min_confidence, unlabeled=unlabeled)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from taxcord.api.inputs import tree_of
 from taxcord.concordance.replicates import Replicate
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
@@ -31,7 +32,7 @@ class ReplicateFiles:
     @classmethod
     def of(cls, replicates: ReplicatesInput, burn_in: float) -> "ReplicateFiles":
         """To be made before the long work, so that a missing file is told at once."""
-        trees = [] if replicates is None else [tree for _, tree in name_inputs(replicates)]
+        trees = [] if replicates is None else [tree_of(tree) for _, tree in name_inputs(replicates)]
         if check_burn_in(burn_in) and not trees:
             raise UsageError("--burn-in is for the files of --replicates, and none is given")
         return cls(trees, require_files(*map(tree_path, trees)), burn_in)

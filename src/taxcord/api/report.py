@@ -26,6 +26,7 @@ from taxcord.write.delivery import together
 from taxcord.write.report import fits_notebook, format_notebook, format_report
 from taxcord.write.report.findings import Findings, Mark, ProposalTable, RecordFindings
 from taxcord.write.results.check_folder import write_check
+from taxcord.write.results.check_tables import Table
 from taxcord.write.scene import scene_of
 from taxcord.write.tsv import format_tsv
 
@@ -70,7 +71,9 @@ class Report:
         if not fits_notebook(self.discord):
             return format_notebook(self.discord, Findings(find_outlooks(self.discord)))
         standings = [find_standings(found.tree, found.rank) for found in self.discord.ranks]
-        return format_notebook(self.discord, self.findings(standings, self.review.carried))
+        if self.plan or self.decisions:  # the proposals are made already
+            return format_notebook(self.discord, self.findings(standings, self.review.carried))
+        return format_notebook(self.discord, self._without_review(standings))
 
     @cached_property
     def review(self) -> Review:
@@ -114,16 +117,19 @@ class Report:
         return weighed_plan(plan, replicates, settings.reading.strong)
 
     def findings(self, standings: Sequence[Standings], carried: Carried) -> Findings:
-        dataset, plan = self.discord.dataset, None if self._unreviewed else self._plan
-        return Findings(
-            find_outlooks(self.discord),
-            standings,
-            root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted),
-            self._table(plan, carried) if plan and (plan.proposals or not self.plan) else None,
-            self._unreviewed,
-            self.records,
-            self.shares,
-        )
+        plan = None if self._unreviewed else self._plan
+        table = self._table(plan, carried) if plan and (plan.proposals or not self.plan) else None
+        return replace(self._without_review(standings), review=table, unreviewed=self._unreviewed)
+
+    def _without_review(self, standings: Sequence[Standings]) -> Findings:
+        dataset, outlooks = self.discord.dataset, find_outlooks(self.discord)
+        doubt = root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted)
+        return Findings(outlooks, standings, doubt, records=self.records, shares=self.shares)
+
+    def proposal_table(self, carried: Carried) -> Table:
+        assert self.plan
+        table = self._table(self.plan, carried)
+        return table.columns, chain.from_iterable(table.rows)
 
     def _table(self, plan: Plan, carried: Carried) -> ProposalTable:
         review = self.review

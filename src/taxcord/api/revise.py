@@ -3,13 +3,14 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, Unpack, cast
+from typing import Any, Literal, NoReturn, Unpack, cast
 
 import numpy as np
 
-from taxcord.api.frames import make_frame
-from taxcord.api.proposals import columns_of, corrected, own_fields, with_notes
+from taxcord.api.inputs import read_inputs, tables_of
+from taxcord.api.proposals import columns_of, corrected, own_fields, proposes_only, with_notes
 from taxcord.api.replicates import ReplicateFiles, ReplicatesInput
+from taxcord.api.results import Brief, Result, make_frame, show_table
 from taxcord.api.settings import Polytomies, make_settings
 from taxcord.api.taxa import warn_of_root
 from taxcord.coloring.reading import Reading
@@ -19,11 +20,12 @@ from taxcord.concordance.proposals import weigh_proposals
 from taxcord.concordance.replicates import Replicate
 from taxcord.cut.per_rank import Discord, RankDiscord, find_discord
 from taxcord.model.dataset import Dataset
+from taxcord.model.memory_file import MemoryFile
 from taxcord.model.messages import warn
 from taxcord.model.ordering import in_standard_order
 from taxcord.model.paths import StrPath
 from taxcord.model.written import as_written
-from taxcord.read.load import as_tables, check_standard_input, load, require_files
+from taxcord.read.load import check_standard_input, require_files
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
 from taxcord.read.type_list import read_types
 from taxcord.repair.change import Proposal, spell_lineage
@@ -41,10 +43,11 @@ from taxcord.write.tsv import format_tsv
 # With this many changes and this share of the leaves, the tree is the likelier culprit.
 _MANY, _MANY_SHARE = 20, 0.2
 _MANY_PARAPHYLETIC = 3
+_SHOWN = ("action", "rank", "taxon", "proposed", "leaves", "confidence", "explanation")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Revision:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Revision(Brief):
     """One change to the taxonomy, with its evidence: a row of `taxcord revise`."""
 
     action: Literal["split", "merge", "move", "relabel", "drop"]
@@ -96,8 +99,8 @@ class RevisedRank:
     """Whether both are proven minimal."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class ReviseResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ReviseResult(Result):
     """The changes that explain the discord. `str(result)` says what they leave of it."""
 
     leaves: int
@@ -148,6 +151,17 @@ class ReviseResult:
         sources = np.where(curated.dropped, -1, curated.source_rows)
         taxonomy = as_written(curated.without_dropped_labels(), self._review.dataset, sources)
         write_file(path, format_lineages(taxonomy), self._review.input_paths)
+
+    def _repr_html_(self) -> str:
+        columns = columns_of(Revision, self._replicated)
+        rows = (table_rows(one, columns)[0] for one in self.revisions)
+        return show_table(str(self), (columns, rows), len(self.revisions), _SHOWN)
+
+    def _as_table(self) -> MemoryFile:
+        return MemoryFile("the result of revise", self.to_tsv())
+
+    def _as_given(self) -> NoReturn:
+        raise proposes_only(self)
 
     def _format(self, carried: Carried) -> str:
         revisions = self.revisions
@@ -215,25 +229,26 @@ def revise(
     settings = make_settings(
         strong=strong, polytomies=polytomies, time_limit=time_limit, split_cost=split_cost
     )
-    require_files(*(tables := as_tables(decisions)))
+    require_files(*(tables := tables_of(decisions)))
     files = ReplicateFiles.of(replicates, burn_in)
     check_standard_input(
         tree, taxonomy, types, *tables, *files.trees, inputs.get("weights"), inputs.get("protect")
     )
-    (dataset, _), given = in_standard_order(load(tree, taxonomy, **inputs)), None
-    dataset = replace(dataset, input_paths=(*dataset.input_paths, *files.paths))
-    others = files.read(dataset, inputs, rooted=strong)
+    given = read_inputs(tree, taxonomy, inputs)
+    dataset, inputs = in_standard_order(given.dataset)[0].also_from(*files.paths), given.options
+    del given  # the tree in its first order takes much memory
+    others, typed = files.read(dataset, inputs, rooted=strong), None
     if types is not None:
-        given = Types(*read_types(types, dataset, inputs.get("encoding")))
+        typed = Types(*read_types(types, dataset, inputs.get("encoding")))
         if isinstance(types, str | os.PathLike):
-            dataset = replace(dataset, input_paths=(*dataset.input_paths, os.fspath(types)))
+            dataset = dataset.also_from(os.fspath(types))
     if strong:
         warn_of_root(dataset, "what --strong proposes")
     # By default these cuts are also where the model of labels starts, which needs their ties.
     ties = settings.reading == Reading() and dataset.protected is None
     plain = replace(settings, split_cost=None, ties=ties)
     before = find_discord(replace(dataset, protected=None), plain)
-    plan = propose_revisions(dataset, settings, given, before if ties else None)
+    plan = propose_revisions(dataset, settings, typed, before if ties else None)
     if others is not None:
         plan = weighed_plan(plan, others, strong)
     changes = [one.change for one in plan.proposals]

@@ -1,18 +1,20 @@
 """`taxcord.root` and its result."""
 
+import heapq
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from html import escape
 from pathlib import Path
 from typing import Any, Literal, Unpack, get_args
 
-from taxcord.api.frames import make_frame
+from taxcord.api.inputs import Given, read_inputs
+from taxcord.api.results import MOST_ROWS, Result, make_frame, show_table
 from taxcord.model.errors import UsageError
 from taxcord.model.messages import note, warn
 from taxcord.model.paths import StrPath
-from taxcord.read.load import check_standard_input, load, load_optional_taxonomy
+from taxcord.read.load import check_standard_input
 from taxcord.read.options import InputOptions, TaxonomyInput, TreeInput
+from taxcord.read.trees import TreeSource
 from taxcord.rooting.find import Method, Rooting, find_rooting, refuse_single_leaf
 from taxcord.rooting.guided.outgroup import guide_by_outgroup
 from taxcord.rooting.guided.reference import guide_by_reference
@@ -41,8 +43,8 @@ class RootEdge:
     """Where it is in the rooted tree: above this leaf, or the common ancestor of these two."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class RootResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RootResult(Result):
     """A rooted tree, and what placed its root."""
 
     newick: str = field(repr=False)
@@ -65,6 +67,7 @@ class RootResult:
     fit: float | None = None
     """Of the leaves that an outgroup or reference tree gives a side, the share that are on it."""
     _rooting: Rooting = field(repr=False, compare=False)
+    _given: Given = field(repr=False, compare=False)
 
     @cached_property
     def edge(self) -> RootEdge | None:
@@ -112,15 +115,23 @@ class RootResult:
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each leaf: `leaf`, its `taxon` at `rank`, `set_aside`."""
+        return make_frame(*self._table())
+
+    def _table(self) -> tuple[tuple[str, ...], Iterable[tuple[str, str | None, bool]]]:
         rooting, rank = self._rooting, self._rooting.rank
         names = rooting.source.leaf_names
         taxa = ((rank and rank.taxon_of(leaf)) or None for leaf in range(len(names)))
         rows = zip(names, taxa, rooting.choice.set_aside.tolist(), strict=True)
-        return make_frame(("leaf", "taxon", "set_aside"), rows)
+        return ("leaf", "taxon", "set_aside"), rows
 
     def _repr_html_(self) -> str:
         lines = doubts_of(self._rooting) + describe_rooting(self._rooting)
-        return "<pre>" + escape("\n".join(lines)) + "</pre>"
+        header, rows = self._table()
+        first = heapq.nlargest(MOST_ROWS, rows, key=lambda row: row[2])  # those set aside
+        return show_table("\n".join(lines), (header, first), len(self._rooting.source.leaves))
+
+    def _as_given(self) -> Given:
+        return self._given.with_tree(TreeSource(self._rooting.tree, self._given.loaded.source.file))
 
     def write(self, path: StrPath) -> None:
         """Write the tree as Newick or, for a reference package, a new package with this tree.
@@ -198,12 +209,12 @@ def root(
     if (method == "paper") + bool(names) + (like is not None) > 1:
         raise UsageError("give only one of --outgroup, --like and --method paper")
     check_standard_input(tree, taxonomy, like)
-    dataset = (load if method == "paper" else load_optional_taxonomy)(tree, taxonomy, **inputs)
-    refuse_single_leaf(dataset)
+    given = read_inputs(tree, taxonomy, inputs, method == "paper" or taxonomy is not None)
+    refuse_single_leaf(dataset := given.dataset)
     guide = guide_by_outgroup(dataset, names) if names else None
     if like is not None:
-        reference = load_optional_taxonomy(like, None, encoding=inputs.get("encoding"))
-        dataset = replace(dataset, input_paths=dataset.input_paths + reference.input_paths)
+        reference = read_inputs(like, None, {"encoding": inputs.get("encoding")}, False).dataset
+        dataset = dataset.also_from(*reference.input_paths)
         guide = guide_by_reference(dataset, reference)
     rooting = find_rooting(
         dataset, guide or method, convexify=convexify, at_node=at_node, node_labels=node_labels
@@ -225,6 +236,7 @@ def root(
         probability=_rounded(choice.odds.probability) if choice.odds else None,
         fit=guide.fit(choice.set_aside) if guide else None,
         _rooting=rooting,
+        _given=given,
     )
 
 

@@ -1,6 +1,6 @@
 """A tree with its leaves matched to a taxonomy: what readers make and analyses take."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.origin import Origin
@@ -26,3 +26,6 @@ class Dataset:
     origin: Origin | None = None  # how the taxonomy was written; None in taxcord-rppr
     protected: Flags | None = None  # by leaf: never to be cut, removed or relabeled
     threads: int = 1  # that an analysis may use; no result depends on it
+
+    def also_from(self, *paths: str) -> "Dataset":
+        return replace(self, input_paths=(*self.input_paths, *paths))

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from taxcord.model.subtree import keep_leaves
 from taxcord.model.tally import Tally
 from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.tree import Tree
+from taxcord.model.written import as_written
 from taxcord.project.curated_folder import Aligned
 from taxcord.project.dereplication import Dereplicated
 from taxcord.project.sequences import Entry, Fasta, Restriction, Sequences
@@ -55,6 +57,26 @@ class Export:
 
     def change_rows(self) -> Iterator[log.Row]:
         return log.change_rows(self.curated, self.made)
+
+    @cached_property
+    def taxonomy(self) -> Taxonomy:
+        """All that is not dropped."""
+        curated = self.curated
+        kept = where(~curated.dropped & curated.taxonomy.row_names.filled)
+        taxonomy = curated.taxonomy.take(kept, curated.taxonomy.row_names.take(kept))
+        return as_written(taxonomy, self.dataset, curated.source_rows[kept])
+
+    def tree(self, curated: Curated) -> Tree:
+        kept = ~curated.dropped[curated.leaf_rows]
+        return keep_leaves(self.dataset.tree, kept, stay_unrooted=True)
+
+    def lasting_options(self) -> list[str]:
+        """Those for reading the input's table that fit the one in its own form too."""
+        form = OwnForm(self.dataset, self.curated, has_sequences=False)
+        options = ["column", "name_column", "rank_names"] + ["leaf_pattern"] * (
+            not form.renames_rows
+        )
+        return options if form.keeps_columns else []
 
     def write(self, path: StrPath) -> None:
         dataset, curated = self.dataset, self.curated
@@ -101,8 +123,7 @@ class Export:
         self, curated: Curated, sequences: Sequences | None, entries: Iterator[Entry], folder: Path
     ) -> Respelled:
         progress("writing the taxonomy")
-        kept = ~curated.dropped[curated.leaf_rows]
-        tree = keep_leaves(self.dataset.tree, kept, stay_unrooted=True)
+        tree = self.tree(curated)
         if self.aligned is not None:
             for _ in entries:  # the package has the alignment's rows, but the log needs this pass
                 pass

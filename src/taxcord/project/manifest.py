@@ -4,16 +4,17 @@ import hashlib
 import os
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
 from taxcord import __version__
 from taxcord.model.errors import InputError
-from taxcord.model.messages import note, warn
+from taxcord.model.messages import warn
 from taxcord.model.package import MANIFEST
 from taxcord.model.paths import StrPath
+from taxcord.project.temporary import Temporary
 from taxcord.read.json_text import parse_json
 from taxcord.read.load import files_of
 from taxcord.read.options import InputOptions
@@ -43,18 +44,23 @@ class Input:
 
     @classmethod
     def of(cls, role: str, given: object) -> "Input":
-        path = tree_path(given) if role.endswith(("tree", "replicates")) else given
-        if not isinstance(path, str | os.PathLike) or path == "-" or not _is_stored(path):
+        path: Any = tree_path(given) if role.endswith(("tree", "replicates")) else given
+        is_path = isinstance(path, str | os.PathLike) and not isinstance(given, Temporary)
+        if not is_path or path == "-" or not _is_stored(path):
             return cls(role, None)
         absolute = Path(path).absolute()
         place = real_path(absolute.parent) / absolute.name  # a link moves with its folder
         return cls(role, os.fspath(path), place, {one: _stamp(one) for one in files_of(place)})
 
-    def checksums(self) -> dict[str, str]:
-        """By the name of each file. One that has changed since it was read gets none."""
+    def warn_of_changes(self) -> list[Path]:
         changed = [file for file, stamp in self.stamps.items() if _stamp(file) != stamp]
         for file in changed:
             warn(f"{file} has changed since it was read")
+        return changed
+
+    def checksums(self) -> dict[str, str]:
+        """By the name of each file. One that has changed since it was read gets none."""
+        changed = self.warn_of_changes()
         return {file.name: "" if file in changed else checksum(file) for file in self.stamps}
 
 
@@ -77,6 +83,17 @@ class Project:
             elif key != "threads" and (value is False or _is_set(value)):
                 flags[key] = _plain(value)
         return cls(command, tuple(inputs), flags, programs)
+
+    def after(self, reading: "Project") -> "Project":
+        """With the inputs and options that the tree and the taxonomy were read with."""
+        inputs, flags = (*reading.inputs, *self.inputs), {**self.flags, **reading.flags}
+        return replace(self, inputs=inputs, flags=flags)
+
+    def with_unnamed(self, role: str) -> "Project":
+        """With an input of this role that came from no file, unless it has one."""
+        if any(one.role == role for one in self.inputs):
+            return self
+        return replace(self, inputs=(Input(role, None), *self.inputs))
 
     def format(self, folder: StrPath, own: Mapping[str, tuple[str, str]] = {}) -> str:
         """Paths are relative, so that the folder can be moved together with its inputs.
@@ -118,6 +135,7 @@ class Opened:
     taxonomy: Any
     options: InputOptions
     is_curated: bool
+    had_decisions: bool
     sequences: StrPath | None
     records: str | None  # the `records.tsv` of `curate`, if it is about these sequences
 
@@ -155,13 +173,10 @@ def open_project(path: StrPath, sequences: StrPath | None = None) -> Opened:
         # The ranks that were checked are not those that a reference is to have.
         keys = InputOptions.__optional_keys__ - {"ranks", *_READ_AGAIN}
         flags = {key: value for key, value in content["flags"].items() if key in keys}
-        if "decisions" in entries:
-            note("the decisions that the check was given apply only as far as --changes has them")
         tree, taxonomy = found.pop("tree"), found.pop("taxonomy", None)
         options = cast(InputOptions, flags | found)
-        return Opened(
-            file.parent, tree, taxonomy, options, "records" in entries, sequences, records
-        )
+        was_given = "records" in entries, "decisions" in entries
+        return Opened(file.parent, tree, taxonomy, options, *was_given, sequences, records)
     except (LookupError, TypeError, AttributeError):
         raise InputError(f"is not the {PROJECT} of taxcord", file) from None
 

@@ -1,7 +1,7 @@
 """From whatever the user has to a `Dataset`."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats
+from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError, UsageError
 from taxcord.model.messages import counted, examples, note, progress
@@ -18,6 +18,7 @@ from taxcord.model.package import Package
 from taxcord.model.paths import StrPath
 from taxcord.model.rank_names import plain
 from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.model.texts import Texts
 from taxcord.model.threads import usable_cores
 from taxcord.model.tree import Tree
 from taxcord.read.matching import Keys, extract_keys
@@ -40,6 +41,14 @@ _BYTES_FOR_A_THREAD = 200_000  # smaller files are read in a few milliseconds
 
 
 @dataclass(frozen=True, eq=False)
+class Match:
+    listing: Listing
+    leaves: Texts
+    keys: Texts  # by leaf: what other files may call it
+    rows: Ints  # by leaf: its row in the listing, or -1
+
+
+@dataclass(frozen=True, eq=False)
 class Prepared:
     """All input but the tree, read once. It can be pickled."""
 
@@ -50,24 +59,36 @@ class Prepared:
     protection: Protection | None
     input_paths: tuple[str, ...]
     of_many_trees: bool = False
+    earlier: Match | None = None  # of the tree that it was loaded with
 
     def bind(self, source: TreeSource) -> Dataset:
-        return self._bind(source, _leaf_keys(source, self.options), needs_taxa=True)
+        leaves = _leaf_keys(source, self.options)
+        return self._bind(source, leaves, self._match(source, leaves, True), True)
 
-    def _bind(self, source: TreeSource, leaves: Keys, needs_taxa: bool) -> Dataset:
+    def _match(self, source: TreeSource, leaves: Keys, needs_taxa: bool) -> Match:
         progress("matching leaves to the taxonomy")
-        tree, pattern = source.tree, self.options.leaf_pattern
+        earlier, pattern = self.earlier, self.options.leaf_pattern
         if count := len(repeated := leaves.repeated()):
             cause = f"{counted(count, 'leaf name is', 'leaf names are')} used more than once"
             raise InputError(f"{cause}: {examples(repeated, count)}", source.file)
+        if earlier and (places := earlier.leaves.find(leaves.texts)).min() >= 0:
+            rows = earlier.rows[places]
+            return Match(earlier.listing, leaves.texts, earlier.keys.take(places), rows)
         keys = replace(leaves, texts=extract_keys(leaves.texts, pattern)) if pattern else leaves
-        if self.source is None:
-            listing = self._own_listing(source, keys, needs_taxa)
-            rows = np.arange(len(keys.texts), dtype=np.int32)
-        else:
+        if self.source is not None:
             listing = self.source.listing_for(keys)
             rows, keys = find_rows(listing, source, keys)
+        elif earlier:  # another tree brought the taxonomy, so the rows are named like leaves
+            listing, rows = earlier.listing, find_rows(earlier.listing, source, leaves)[0]
+        else:
+            listing = self._own_listing(source, keys, needs_taxa)
+            rows = np.arange(len(keys.texts), dtype=np.int32)
         listing.vouch_for(rows, leaves.texts)
+        return Match(listing, leaves.texts, keys.texts, rows)
+
+    def _bind(self, source: TreeSource, leaves: Keys, match: Match, needs_taxa: bool) -> Dataset:
+        tree, listing, rows = source.tree, match.listing, match.rows
+        keys = leaves if match.keys is leaves.texts else replace(leaves, texts=match.keys)
         whole = Taxonomy(listing.names, tuple(listing.meaning.ranks))
         by_leaf = whole.take(rows.astype(np.intp), leaves.texts)
         used = [n for n, rank in enumerate(by_leaf.ranks) if rank.colors.max() >= 0]
@@ -121,30 +142,50 @@ class Prepared:
         return self.protection.leaves_among(leaves, keys, self.of_many_trees)
 
 
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A dataset, and its two halves, either of which can be matched anew."""
+
+    dataset: Dataset
+    source: TreeSource
+    prepared: Prepared
+
+
 def load(
     tree: TreeInput, taxonomy: TaxonomyInput | None = None, **inputs: Unpack[InputOptions]
 ) -> Dataset:
     """Read a tree or reference package, and match its leaves to their taxonomy."""
-    return _load(tree, taxonomy, check_options(inputs), needs_taxa=True)
+    return read(tree, taxonomy, check_options(inputs), needs_taxa=True).dataset
 
 
 def load_optional_taxonomy(
     tree: TreeInput, taxonomy: TaxonomyInput | None = None, **inputs: Unpack[InputOptions]
 ) -> Dataset:
     """Likewise, but a tree that is given no taxonomy and brings none has no ranks."""
-    return _load(tree, taxonomy, check_options(inputs), needs_taxa=taxonomy is not None)
+    return read(tree, taxonomy, check_options(inputs), needs_taxa=taxonomy is not None).dataset
 
 
-def _load(tree: TreeInput, taxonomy: object, options: ReadOptions, needs_taxa: bool) -> Dataset:
+def read(
+    tree: TreeInput | Loaded,
+    taxonomy: TaxonomyInput | Prepared | None,
+    options: ReadOptions,
+    needs_taxa: bool,
+    marks: Prepared | None = None,
+) -> Loaded:
+    """`marks` lends its weights and protected leaves."""
     check_standard_input(tree, taxonomy, options.weights, options.protect, options.taxdump)
     options = replace(options, threads=(threads := options.threads or usable_cores()))
     progress("reading the tree")
     path = tree_path(tree)
-    package = open_package(path) if path and is_package(path) else None
+    package, paths = open_package(path) if path and is_package(path) else None, _paths(path)
+    if isinstance(tree, Loaded):
+        package, paths = tree.dataset.package, tree.dataset.input_paths
     finish: Callable[[], Prepared] = partial(_prepare, taxonomy, options, package)
     if side_by_side := threads > 1 and _is_worth_a_thread(taxonomy, options):
         finish = start(partial(_prepare_ahead, taxonomy, options, package))
-    if package:
+    if isinstance(tree, Loaded):
+        source = tree.source
+    elif package:
         source = parse_tree(*read_role(package, "tree"), options.tree_number, options.encoding)
     else:
         source = read_tree(tree, options.tree_number, options.encoding)
@@ -152,14 +193,20 @@ def _load(tree: TreeInput, taxonomy: object, options: ReadOptions, needs_taxa: b
     if side_by_side:  # the table takes longer, so this core has time for what is needed next
         _ = leaves.repeated(), source.tree.end, source.tree.root_distances
         progress("")
-    dataset = finish()._bind(source, leaves, needs_taxa)
-    return replace(
+    prepared = finish()
+    if marks:
+        prepared = replace(prepared, weights=marks.weights, protection=marks.protection)
+    match = prepared._match(source, leaves, needs_taxa)
+    dataset = prepared._bind(source, leaves, match, needs_taxa)
+    dataset = replace(
         dataset,
         package=package,
         threads=threads,
         name=package.path.resolve().name if package else dataset.name,
-        input_paths=(*_paths(path), *dataset.input_paths),
+        input_paths=(*paths, *dataset.input_paths),
     )
+    earlier = match if dataset.taxonomy.ranks else None
+    return Loaded(dataset, source, replace(prepared, earlier=earlier))
 
 
 def _leaf_keys(source: TreeSource, options: ReadOptions) -> Keys:
@@ -190,7 +237,7 @@ def _prepare_ahead(taxonomy: object, options: ReadOptions, package: Package | No
     return prepared
 
 
-def prepare(taxonomy: TaxonomyInput | None, **inputs: Unpack[InputOptions]) -> Prepared:
+def prepare(taxonomy: TaxonomyInput | Prepared | None, **inputs: Unpack[InputOptions]) -> Prepared:
     """Read a taxonomy for many trees."""
     options = check_options(inputs)
     check_standard_input(taxonomy, options.weights, options.protect, options.taxdump)
@@ -203,6 +250,16 @@ def _prepare(
     progress("reading the taxonomy")
     weights, protect = options.weights, options.protect
     options = replace(options, weights=None, protect=None)  # they may not be fit to pickle
+    prepared = taxonomy if isinstance(taxonomy, Prepared) else _open(taxonomy, options, package)
+    if weights is not None:
+        prepared = replace(prepared, weights=read_grid(weights, "weights", options.encoding))
+    if protect is not None:
+        prepared = replace(prepared, protection=read_protection(protect, options.encoding))
+    paths = (*prepared.input_paths, *_paths(weights, protect))
+    return replace(prepared, options=options, input_paths=tuple(dict.fromkeys(paths)))
+
+
+def _open(taxonomy: object, options: ReadOptions, package: Package | None) -> Prepared:
     taxdump = None if options.taxdump is None else open_taxdump(options.taxdump, options.encoding)
     source = None
     if taxonomy is not None:
@@ -211,14 +268,7 @@ def _prepare(
         source = package_source(package, taxdump, options)
     elif options.name_column:
         raise UsageError("--name-column needs a TAXONOMY table")
-    return Prepared(
-        options,
-        source,
-        taxdump,
-        None if weights is None else read_grid(weights, "weights", options.encoding),
-        None if protect is None else read_protection(protect, options.encoding),
-        _paths(taxonomy, options.taxdump, weights, protect),
-    )
+    return Prepared(options, source, taxdump, None, None, _paths(taxonomy, options.taxdump))
 
 
 def _paths(*inputs: object) -> tuple[str, ...]:
@@ -240,7 +290,8 @@ def files_of(path: StrPath) -> list[Path]:
 def as_tables(given: Any) -> list[Any]:
     """One file or frame, or several."""
     is_one = any(hasattr(given, name) for name in ("columns", "readline", "__fspath__"))
-    return [given] if is_one or isinstance(given, str) else list(given or ())
+    is_many = isinstance(given, Iterable) and not (is_one or isinstance(given, str))
+    return list(given) if is_many else [] if given is None else [given]
 
 
 def require_files(*given: Any) -> list[str]:

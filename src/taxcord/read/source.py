@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from taxcord.model.errors import InputError
+from taxcord.model.memory_file import MemoryFile
 from taxcord.model.paths import StrPath
 from taxcord.read import limits
 
@@ -65,6 +66,8 @@ def open_file(given: Any, role: str) -> Iterator[tuple[IO[bytes], str]]:
     if isinstance(given, str | os.PathLike):
         with open_stored(given) as stream:
             yield stream, display_name(given)
+    elif isinstance(given, MemoryFile):
+        yield io.BytesIO(given.getvalue()), given.name
     else:  # it may give text, or unpack as it goes, so it is only read
         chunks = iter(lambda: as_bytes(given.read(1 << 16)), b"")
         yield as_file(chunks), name if isinstance(name := getattr(given, "name", 0), str) else role

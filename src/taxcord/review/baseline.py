@@ -16,12 +16,11 @@ from taxcord.model.arrays import Flags, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.errors import InputError
 from taxcord.model.messages import note
-from taxcord.model.paths import StrPath
 from taxcord.model.texts import Texts
 from taxcord.read.decoding import as_text
 from taxcord.read.json_text import parse_json
 from taxcord.read.matching import Keys
-from taxcord.read.source import display_name, read_stored
+from taxcord.read.source import open_file, read_whole
 
 _FLAGS = {
     "strong": "--strong",
@@ -46,10 +45,10 @@ class Difference:
     resolved: tuple[str, ...]
 
 
-def read_baseline(path: StrPath, settings: Mapping[str, object]) -> dict[str, EarlierRank]:
+def read_baseline(given: Any, settings: Mapping[str, object]) -> dict[str, EarlierRank]:
     """By rank. The `settings` of this check, as its summary has them, must be those of that."""
-    file = display_name(path)
-    summary = parse_json(as_text(read_stored(path), file), file)
+    with open_file(given, "baseline") as (stream, file):
+        summary = parse_json(as_text(read_whole(stream, file), file), file)
     try:
         if summary["schema_version"] != 1:
             raise InputError("is from a later version of taxcord", file)

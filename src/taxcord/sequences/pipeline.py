@@ -1,12 +1,12 @@
 """The steps from a FASTA file to a rooted tree with its taxonomy. The quick checks come first."""
 
-import io
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from taxcord.model.arrays import where
 from taxcord.model.dataset import Dataset
+from taxcord.model.memory_file import MemoryFile
 from taxcord.model.messages import note, quietly
 from taxcord.model.ordering import in_standard_order
 from taxcord.model.paths import StrPath
@@ -30,6 +30,7 @@ class Built:
     placed: leaves.Placed
     listed: Dataset  # with every record as a leaf of one fork, in the order of the file
     dataset: Dataset  # rooted, and in standard order
+    prepared: Prepared
 
 
 def build(
@@ -50,7 +51,7 @@ def build(
         given = read_tree(tree, options.tree_number, options.encoding)
         labels = leaves.name_by_leaves(reference, given, options.leaf_pattern)
     if taxonomy is None:
-        taxonomy = _as_file(reference) if reference.copy else sequences
+        taxonomy = MemoryFile(reference.file, reference.copy) if reference.copy else sequences
     prepared = replace(prepare(taxonomy, **inputs), of_many_trees=False)
     star = TreeSource(Tree.build([-1, *[0] * len(labels)], ["", *labels]), reference.file)
     listed = replace(prepared, options=replace(prepared.options, min_support=None)).bind(star)
@@ -74,15 +75,9 @@ def build(
         note(f"{given.file} has a root, which is kept")
     else:
         dataset = _bind(prepared, replace(source, tree=find_rooting(dataset).tree), threads)
-    return Built(reference, screened, placed, listed, dataset)
+    return Built(reference, screened, placed, listed, dataset, prepared)
 
 
 def _bind(prepared: Prepared, source: TreeSource, threads: int) -> Dataset:
     with quietly():  # it was all said of the records
         return in_standard_order(replace(prepared.bind(source), threads=threads))[0]
-
-
-def _as_file(reference: Reference) -> io.BytesIO:
-    stream = io.BytesIO(reference.copy.encode())
-    stream.name = reference.file
-    return stream

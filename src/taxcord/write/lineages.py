@@ -1,6 +1,6 @@
 """A taxonomy as a table with one column per rank, which reads back with the same taxa."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count
 
 import numpy as np
@@ -23,6 +23,15 @@ def format_lineages(
         parents = rank.colors
     header = ["name", *(rank.name for rank in taxonomy.ranks)]
     return format_columns(header, columns)
+
+
+def lineage_table(taxonomy: Taxonomy) -> tuple[list[str], Iterator[tuple[str | None, ...]]]:
+    """The header, and rows that have None where there is no taxon."""
+    rows = (
+        (name, *(taxon or None for taxon in taxonomy.lineage(row)))
+        for row, name in enumerate(taxonomy.row_names)
+    )
+    return ["name", *(rank.name for rank in taxonomy.ranks)], rows
 
 
 def distinct_names(rank: Rank, parents: Ints) -> list[str]:

@@ -8,6 +8,7 @@ from hashlib import sha256
 
 from taxcord.model.errors import InputError, UsageError
 from taxcord.project.batches.work import Job
+from taxcord.read.load import Prepared
 from taxcord.read.package import is_package, open_package, read_role
 from taxcord.read.taxonomies.sources import package_source
 from taxcord.read.trees.detect import check_number, no_such_tree, tree_path
@@ -52,6 +53,7 @@ class Inputs:
         self.trees = [tree for _, tree in self._given]
         self.paths = tuple(filter(None, map(tree_path, self.trees)))
         self.expected = len(self._given)  # about how many trees, with one for each unread file
+        self.taxonomies: dict[str, Prepared] = {}  # by name, of those that were read with their own
 
     def tasks(self, job: Job) -> Iterator[Task | tuple[Place, InputError]]:
         order, only = 0, job.prepared.options.tree_number
@@ -63,6 +65,8 @@ class Inputs:
             others, given = self.expected - 1, 0
             try:
                 tree, own_job = _open(tree, job)
+                if name in self.taxonomies:
+                    own_job = Job.of(self.taxonomies[name], job.settings, job.unrooted)
                 trees = streams.of(tree)
                 for number, entry in trees if only is None else [_choose(trees, only, name)]:
                     given += 1

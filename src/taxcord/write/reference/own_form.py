@@ -40,6 +40,15 @@ class OwnForm:
     def respelled(self) -> Respelled:
         return [*self._escaper.respelled, *self.ids.respelled]
 
+    @property
+    def keeps_columns(self) -> bool:
+        return self._origin is not None
+
+    @property
+    def renames_rows(self) -> bool:
+        """Leaves that shared a row each get one of their own."""
+        return bool(np.bincount(self._dataset.source_rows + 1)[1:].max(initial=0) > 1)
+
     def format_table(self) -> str:
         curated, origin = self._curated, self._origin
         if origin is None or origin.cells is None:
@@ -92,8 +101,7 @@ class OwnForm:
 
     def _names(self, cells: Texts, rows: Ints, sources: Ints) -> Texts:
         """Rows keep their names, unless leaves shared rows or had none."""
-        shared = np.bincount(self._dataset.source_rows + 1)[1:].max(initial=0) > 1
-        if shared:
+        if shared := self.renames_rows:
             note("leaves shared rows of the taxonomy; each now has a row under its own name")
         places = where(shared | (sources < 0))
         names = self._curated.taxonomy.row_names.take(rows[places])

@@ -39,7 +39,7 @@ def removed_rows(pruning: Pruning) -> Iterator[tuple[str, str, str, str]]:
         yield name, ranks[place].name, ranks[place].taxon_of(leaf), ""
 
 
-def describe_pruning(pruning: Pruning) -> str:
+def describe_pruning(pruning: Pruning, *, with_leaves: bool = True) -> str:
     count, leaves = int(pruning.removed.sum()), counted(len(pruning.removed), "leaf", "leaves")
     ranks = pruning.dataset.chosen_ranks
     scope = ranks[0].name if len(ranks) == 1 else f"all {len(ranks)} ranks"
@@ -48,11 +48,12 @@ def describe_pruning(pruning: Pruning) -> str:
     weighed = "" if pruning.dataset.weights is None else f" (weight {pruning.cost:,.10g})"
     lines = [f"Removed {count:,} of {leaves}{weighed}; the rest agree at {scope}."]
     lines += _describe_bound(pruning)
-    shown = list(islice(removed_rows(pruning), _MOST_SHOWN))
-    width = max(len(name) for name, *_ in shown)
-    lines += [f"  {name:{width}}  {rank} {taxon}" for name, rank, taxon, _ in shown]
-    if count > len(shown):
-        lines.append(f"  and {count - len(shown):,} more (--json lists them all)")
+    if with_leaves:
+        shown = list(islice(removed_rows(pruning), _MOST_SHOWN))
+        width = max(len(name) for name, *_ in shown)
+        lines += [f"  {name:{width}}  {rank} {taxon}" for name, rank, taxon, _ in shown]
+        if count > len(shown):
+            lines.append(f"  and {count - len(shown):,} more (--json lists them all)")
     return "\n".join([*lines, *_describe_losses(pruning)]) + "\n"
 
 
