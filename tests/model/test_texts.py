@@ -40,3 +40,10 @@ def test_numbers_are_read_exactly_as_float_reads_them(text):
 
 def test_what_is_no_number():
     assert all(map(math.isnan, Texts.of(["", ".", "1.2.3", "1_0", "x"]).numbers()))
+
+
+@given(st.text("ab", max_size=20), st.lists(st.text("\0aé\U0001f9ec", max_size=12), max_size=40))
+def test_the_sorted_order_is_that_of_python(prefix, endings):
+    strings = [prefix + ending for ending in endings] * 2
+    expected = sorted(range(len(strings)), key=strings.__getitem__)
+    assert Texts.of(strings).sorted_order().tolist() == expected

@@ -12,12 +12,21 @@ cpdef void find_meetings(const int[::1] site_parent, const int[::1] site, const 
                          int[::1] marks, unsigned char[::1] meets)
 
 @cython.final
+cdef class Shades:
+    cdef const int[::1] colors, end, leaves_before
+    cdef Py_ssize_t colored, other
+
+    @cython.locals(first=Py_ssize_t, stop=Py_ssize_t, colored=Py_ssize_t, other=Py_ssize_t, shade=int)
+    cdef inline int of(self, Py_ssize_t node) noexcept nogil
+    @cython.locals(node=int, count=int, places="int[::1]")
+    cpdef int list_top(self, const int[::1] parent, int[::1] nodes, int[::1] above, int[::1] shades)
+
+@cython.final
 cdef class SkeletonBuilder:
     cdef readonly int site_count, node_count
     cdef int[::1] site_parent, tree_node, site, parent, color, clump, latest, path
 
-    cpdef void sweep(self, const int[::1] parent, const int[::1] end, const int[::1] leaves_before,
-                     const int[::1] shade, const int[::1] colors)
+    cpdef void sweep(self, const int[::1] parent, Shades shades, bint clumped)
     @cython.locals(start="int[::1]", place="int[::1]")
     cpdef void sort_into(self, int[::1] site, int[::1] parent, int[::1] color, int[::1] clump)
     cdef int _add_clump(self, int site, int color, int depth) noexcept nogil

@@ -64,6 +64,41 @@ def find_meetings(site_parent: Ints, site: Ints, parent: Ints, marks: Ints, meet
             meets[node] = parent[node] >= 0 and marks[site[node]] > marks[site[parent[node]]]
 
 
+class Shades:
+    """The shades of clades that are asked for in preorder, without a sweep over all nodes."""
+
+    def __init__(self, colors: Ints, end: Ints, leaves_before: Ints) -> None:
+        self.colors, self.end, self.leaves_before = colors, end, leaves_before
+        # From the latest clade on: the first colored leaf, and the first of another color.
+        self.colored, self.other = 0, 0
+
+    def of(self, node: int) -> int:
+        first, stop = self.leaves_before[node], self.leaves_before[self.end[node]]
+        colored, count = max(self.colored, first), len(self.colors)
+        while colored < count and self.colors[colored] == _UNCOLORED:
+            colored += 1
+        self.colored = colored
+        if colored >= stop:
+            return _UNCOLORED
+        shade: int = self.colors[colored]
+        other = max(self.other, colored + 1)
+        while other < count and self.colors[other] in (shade, _UNCOLORED):
+            other += 1
+        self.other = other
+        return shade if other >= stop else _MIXED
+
+    def list_top(self, parent: Ints, nodes: Ints, above: Ints, shades: Ints) -> int:
+        """List the root and the children of mixed clades, with their parents there. Count them."""
+        node, count, places = 0, 0, np.empty(len(parent), np.int32)
+        with cython.nogil:
+            while node < len(parent):
+                nodes[count], places[node], shades[count] = node, count, self.of(node)
+                above[count] = places[parent[node]] if node else -1
+                node = node + 1 if shades[count] == _MIXED else self.end[node]
+                count += 1
+        return count
+
+
 class SkeletonBuilder:
     """Grows all skeletons in one sweep over the tree, which skips the inside of clumps."""
 
@@ -78,13 +113,13 @@ class SkeletonBuilder:
         self.latest: Ints = np.full(colors, -1, np.int32)  # each color's last clump so far
         self.path: Ints = np.empty(len(tree_node), np.int32)  # the sites from the root down
 
-    def sweep(
-        self, parent: Ints, end: Ints, leaves_before: Ints, shade: Ints, colors: Ints
-    ) -> None:
+    def sweep(self, parent: Ints, shades: Shades, clumped: bool) -> None:
+        end, leaves_before, colors = shades.end, shades.leaves_before, shades.colors
         node, depth = 0, 0
         with cython.nogil:
             while node < len(parent):
-                if shade[node] == _UNCOLORED:
+                shade = shades.of(node)
+                if shade == _UNCOLORED:
                     node = end[node]
                     continue
                 while depth and self.tree_node[self.path[depth - 1]] != parent[node]:
@@ -93,12 +128,12 @@ class SkeletonBuilder:
                 self.site_count += 1
                 self.site_parent[site] = self.path[depth - 1] if depth else -1
                 self.tree_node[site] = node
-                if shade[node] == _MIXED:
+                if shade == _MIXED or (not clumped and end[node] > node + 1):
                     self.path[depth] = site
                     depth += 1
                     node += 1
                     continue
-                clump = self._add_clump(site, shade[node], depth)
+                clump = self._add_clump(site, shade, depth)
                 for leaf in range(leaves_before[node], leaves_before[end[node]]):
                     if colors[leaf] >= 0:
                         self.clump[leaf] = clump

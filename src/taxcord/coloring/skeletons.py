@@ -69,17 +69,25 @@ class Skeletons:
 def build_skeletons(tree: Tree, colors: Ints, *, clumped: bool = True) -> Skeletons:
     """Without `clumped`, every colored leaf is a clump of its own."""
     colors = np.ascontiguousarray(colors, np.int32)
-    shade = clade_colors(tree.parent, tree.leaves, colors)
-    if not clumped:
-        shade[(shade >= 0) & ~tree.is_leaf] = skeleton_loops.MIXED
     above, tree_node = np.empty(len(tree), np.int32), np.empty(len(tree), np.int32)
     builder = skeleton_loops.SkeletonBuilder(above, tree_node, len(colors), int(colors.max()) + 1)
-    builder.sweep(tree.parent, tree.end, tree.leaves_before, shade, colors)
+    builder.sweep(tree.parent, skeleton_loops.Shades(colors, tree.end, tree.leaves_before), clumped)
     site, parent, color = (np.empty(builder.node_count, np.int32) for _ in range(3))
     clump, sites = np.empty(len(colors), np.int32), builder.site_count
     builder.sort_into(site, parent, color, clump)
     layout = Layout(above[:sites], site, parent, color)
     return Skeletons(tree, colors, layout, tree_node[:sites], clump)
+
+
+def collapse(tree: Tree, colors: Ints) -> tuple[Tree, Ints, Ints]:
+    """Draw in to a tip each largest clade with at most one color. A MIXED leaf stays by itself.
+
+    Returns the smaller tree, and the source and the shade of each of its nodes.
+    """
+    nodes, above, shades = (np.empty(len(tree), np.int32) for _ in range(3))
+    clades = skeleton_loops.Shades(colors, tree.end, tree.leaves_before)
+    count = clades.list_top(tree.parent, nodes, above, shades)
+    return Tree.build(above[:count]), nodes[:count].copy(), shades[:count].copy()
 
 
 def clade_colors(parent: Ints, nodes: Ints, colors: Ints) -> Ints:

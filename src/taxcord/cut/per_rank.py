@@ -24,6 +24,7 @@ from taxcord.model.messages import counted, progress, warn
 from taxcord.model.taxonomy import Rank, without_leaves
 from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
+from taxcord.model.tree_loops import tally
 
 _WORTH_THREADS = 10_000  # nodes; on smaller trees the time goes to Python, which holds the GIL
 _WORTH_KEEPING = 100_000  # nodes; the skeletons of larger trees would raise the peak of memory
@@ -154,8 +155,8 @@ def is_like_chance(colorings: Iterable[Ints]) -> bool:
     """
     above_chance = room = most_room = 0.0
     for colors in colorings:
-        labeled = colors[colors >= 0]
-        sizes = np.bincount(labeled).astype(np.float64)
+        labeled = colors[colors >= 0].astype(np.int32, copy=False)
+        sizes = tally(labeled, int(labeled.max(initial=0)) + 1).astype(np.float64)
         expected = float((sizes * (sizes - 1)).sum()) / max(len(labeled), 1)
         above_chance += np.count_nonzero(labeled[1:] == labeled[:-1]) - expected
         own_room = len(labeled) - np.count_nonzero(sizes) - expected

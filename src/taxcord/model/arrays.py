@@ -13,6 +13,7 @@ Bytes = NDArray[np.uint8]
 Indices = NDArray[np.integer[Any]]
 
 ArrayT = TypeVar("ArrayT", bound=NDArray[Any])
+RealT = TypeVar("RealT", np.float32, np.float64)
 
 _NONE = np.array([-1], np.int32)
 
@@ -28,12 +29,17 @@ def where(flags: Flags) -> Ints:
     return np.asarray(flags).ravel().nonzero()[0].astype(np.int32)
 
 
+def at_least(values: NDArray[RealT], least: float) -> NDArray[RealT]:
+    """Four times as fast as `np.maximum` with a single number."""
+    return values.clip(least, np.inf)
+
+
 def look_up(values: Ints, positions: Indices) -> Ints:
     """`values[positions]`, where position -1 gives -1."""
     return np.concatenate((values, _NONE), axis=None).take(positions)
 
 
-def numbering(chosen: Ints, count: int) -> Ints:
+def numbering(chosen: Indices, count: int) -> Ints:
     """The place of each of `count` items among the chosen, or -1. Index -1 maps to -1 too."""
     places = np.full(count + 1, -1, np.int32)
     places[np.asarray(chosen, np.intp)] = np.arange(len(chosen), dtype=np.int32)

@@ -7,7 +7,8 @@ import numpy as np
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Ints, look_up, numbering
 from taxcord.model.dataset import Dataset
-from taxcord.model.taxonomy import Rank
+from taxcord.model.taxonomy import Rank, Taxonomy
+from taxcord.model.threads import side_by_side
 from taxcord.model.tree import Tree
 
 
@@ -18,21 +19,26 @@ def in_standard_order(dataset: Dataset) -> tuple[Dataset, Ints]:
     """
     count = len(dataset.tree.leaves)
     by_name = numbering(dataset.tree.leaf_names.sorted_order(), count)[:-1]
-    tree, leaves = _sorted_tree(dataset.tree, by_name)
-    supported = tree
+    order, parent = sorted_preorder(dataset.tree.parent, first_leaves(dataset.tree, by_name))
+    leaves = dataset.tree.leaves_before.take(order.compress(dataset.tree.is_leaf.take(order)))
+    tree, both = side_by_side(
+        lambda: _reordered(dataset.tree, order, parent),
+        lambda: _sorted_ranks(dataset, leaves),
+        dataset.threads,
+    )
+    supported, (ranks, source_ranks) = tree, both
     if dataset.supported_tree is not dataset.tree:
-        supported, _ = _sorted_tree(dataset.supported_tree, numbering(leaves, count)[:-1])
-    taxonomy, source = dataset.taxonomy.take(leaves, tree.leaf_names), dataset.source_taxonomy
-    orders = [_by_first_row(rank) for rank in taxonomy.ranks]
-    ranks = tuple(map(_renumbered, taxonomy.ranks, orders))
+        supported = dataset.supported_tree
+        firsts = first_leaves(supported, numbering(leaves, count)[:-1])
+        supported = _reordered(supported, *sorted_preorder(supported.parent, firsts))
     chosen = (ranks[dataset.taxonomy.ranks.index(rank)] for rank in dataset.chosen_ranks)
     standard = replace(
         dataset,
         tree=tree,
         supported_tree=supported,
-        taxonomy=replace(taxonomy, ranks=ranks),
+        taxonomy=Taxonomy(tree.leaf_names, ranks),
         chosen_ranks=tuple(chosen),
-        source_taxonomy=replace(source, ranks=tuple(map(_renumbered, source.ranks, orders))),
+        source_taxonomy=replace(dataset.source_taxonomy, ranks=source_ranks),
         source_rows=dataset.source_rows[leaves],
         weights=None if dataset.weights is None else dataset.weights[leaves],
         protected=None if dataset.protected is None else dataset.protected[leaves],
@@ -65,12 +71,17 @@ def sorted_preorder(parent: Ints, keys: Ints) -> tuple[Ints, Ints]:
     return order, look_up(places, parent[order])
 
 
-def _sorted_tree(tree: Tree, places: Ints) -> tuple[Tree, Ints]:
-    order, parent = sorted_preorder(tree.parent, first_leaves(tree, places))
+def _reordered(tree: Tree, order: Ints, parent: Ints) -> Tree:
     texts = (tree.length_texts, tree.node_comments, tree.branch_comments)
-    columns = (column.take(order) for column in texts)
-    new = Tree(parent, tree.labels.take(order), tree.quotes[order], *columns)
-    return new, tree.leaves_before[order[new.leaves]]
+    columns = (column.take(order) if column.data else column for column in texts)
+    return Tree(parent, tree.labels.take(order), tree.quotes.take(order), *columns)
+
+
+def _sorted_ranks(dataset: Dataset, leaves: Ints) -> tuple[tuple[Rank, ...], tuple[Rank, ...]]:
+    """Those by leaf, and those of the source."""
+    ranks = [replace(rank, colors=rank.colors.take(leaves)) for rank in dataset.taxonomy.ranks]
+    orders, sources = list(map(_by_first_row, ranks)), dataset.source_taxonomy.ranks
+    return tuple(map(_renumbered, ranks, orders)), tuple(map(_renumbered, sources, orders))
 
 
 def _by_first_row(rank: Rank) -> Ints:

@@ -7,13 +7,15 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, Indices, Ints, look_up
 from taxcord.model.texts import Texts
+from taxcord.model.tree_loops import tally
 
 UNCOLORED = -1
 
 
 def without_leaves(colors: Ints, leaves: Flags) -> Ints:
     """The coloring with these leaves uncolored."""
-    return np.where(leaves, np.int32(UNCOLORED), colors)
+    # UNCOLORED has all bits set, and this is several times as fast as `np.where`.
+    return colors | np.negative(leaves, dtype=np.int32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +32,7 @@ class Rank:
 
     def sizes(self) -> Ints:
         """The number of rows of each color."""
-        counts = np.bincount(self.colors + 1, minlength=len(self.taxon_names) + 1)
-        return counts[1:].astype(np.int32)
+        return tally(np.asarray(self.colors, np.int32), len(self.taxon_names))
 
     def taxon_of(self, row: int) -> str:
         """The name of a row's taxon, empty if it has none."""

@@ -8,6 +8,10 @@ cdef uint64_t _MULTIPLIER, _ALL_BITS
 
 cpdef list decode_all(bytes data, const int64_t[:] starts, const int64_t[:] ends)
 
+@cython.locals(key=int64_t, position=int64_t)
+cpdef void append_bytes(Text data, const int64_t[::1] starts, const int64_t[::1] ends, int count,
+                        int64_t[::1] keys)
+
 @cython.locals(missing=double, text=Text, unusual=int64_t, i=int64_t)
 cpdef void parse_numbers(bytes data, const int64_t[:] starts, const int64_t[:] ends, double[::1] values)
 

@@ -18,6 +18,16 @@ def decode_all(data: bytes, starts: Offsets, ends: Offsets) -> list[str]:
     return [data[starts[i] : ends[i]].decode("utf-8") for i in range(len(starts))]
 
 
+def append_bytes(data: bytes, starts: Offsets, ends: Offsets, count: int, keys: Offsets) -> None:
+    """Shift the first bytes of each string into its key, in 9 bits each, with 0 past its end."""
+    with cython.nogil:
+        for i in range(len(keys)):
+            key = keys[i]
+            for position in range(starts[i], starts[i] + count):
+                key = key << 9 | (data[position] + 1 if position < ends[i] else 0)
+            keys[i] = key
+
+
 def parse_numbers(data: bytes, starts: Offsets, ends: Offsets, values: Floats) -> None:
     missing, text, unusual = float("nan"), data, 0
     with cython.nogil:

@@ -91,8 +91,19 @@ class Texts:
         return index.codes, index.firsts[: index.count].copy()
 
     def sorted_order(self) -> Ints:
-        """The positions of the strings in alphabetical order."""
-        return np.array(sorted(range(len(self)), key=self.tolist().__getitem__), np.int32)
+        """The positions of the strings in alphabetical order, by a radix sort from the front."""
+        order, offset = np.arange(len(self)), 0
+        places, keys = order.copy(), np.zeros(len(self), np.int64)  # of those that are still tied
+        while len(places):
+            tied, width = order[places], (63 - int(keys[-1]).bit_length()) // 9
+            starts = self.starts[tied] + offset
+            text_loops.append_bytes(self.data, starts, self.ends[tied], width, keys)
+            by_key = keys.argsort(kind="stable")
+            order[places], keys = tied[by_key], keys[by_key]
+            repeats = np.append(False, (keys[1:] == keys[:-1]) & (keys[1:] & 511 > 0))
+            still = np.flatnonzero(repeats | np.roll(repeats, -1))
+            places, keys, offset = places[still], np.cumsum(~repeats[still]), offset + width
+        return order.astype(np.int32)
 
     def find(self, wanted: "Texts") -> Ints:
         """The first position here of each wanted string, or -1."""

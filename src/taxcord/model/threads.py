@@ -4,12 +4,13 @@ import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from taxcord.model.messages import progress
 
 ItemT = TypeVar("ItemT")
 ResultT = TypeVar("ResultT")
+OtherT = TypeVar("OtherT")
 
 
 def usable_cores() -> int:
@@ -39,3 +40,10 @@ def map_on_threads(
         return [future.result() for future in futures]
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def side_by_side(
+    one: Callable[[], ResultT], other: Callable[[], OtherT], threads: int
+) -> tuple[ResultT, OtherT]:
+    results: list[Any] = map_on_threads(lambda work: work(), (one, other), threads)
+    return results[0], results[1]

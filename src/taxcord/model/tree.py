@@ -73,7 +73,7 @@ class Tree:
         tree_loops.count_up(self.parent, counts)
         return counts
 
-    def nearest_among(self, nodes: Ints) -> Ints:
+    def nearest_among(self, nodes: Indices) -> Ints:
         """For each node, the place in `nodes` of the nearest one at or above it, or -1.
 
         Index -1 maps to -1 too.
@@ -105,7 +105,7 @@ class Tree:
 
     @cached_property
     def child_counts(self) -> Ints:
-        return frozen(np.bincount(self.parent[1:], minlength=len(self)).astype(np.int32))
+        return frozen(tree_loops.tally(self.parent, len(self)))
 
     @cached_property
     def is_leaf(self) -> Flags:
@@ -124,7 +124,7 @@ class Tree:
         return frozen(before)
 
     def leaf_counts(self) -> Ints:
-        return self.leaves_before[self.end] - self.leaves_before[:-1]
+        return self.leaves_before.take(self.end) - self.leaves_before[:-1]
 
     @cached_property
     def leaf_names(self) -> Texts:

@@ -38,6 +38,17 @@ def count_up(parent: Ints, values: Ints) -> None:
                 values[parent[node]] += values[node]
 
 
+def tally(keys: Ints, count: int) -> Ints:
+    """How often each key below `count` occurs. `np.bincount` takes several times as long."""
+    result = np.zeros(count, np.int32)
+    counts = result
+    with cython.nogil:
+        for i in range(len(keys)):
+            if 0 <= keys[i] < count:
+                counts[keys[i]] += 1
+    return result
+
+
 def add_down(parent: Ints, values: Floats) -> None:
     """`count_down` for real numbers."""
     with cython.nogil:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Ints
+from taxcord.model.arrays import Flags, Floats, Ints, at_least
 from taxcord.model.newton import Derivatives, most_probable
 from taxcord.repair.records.places.neighbor_loops import Singles
 from taxcord.repair.records.places.neighbors import DISTANCE, GAP, STEPS
@@ -71,8 +71,7 @@ class Candidates:
 
     def steps_to_span(self) -> Singles:
         """From where each unit joins the trusted leaves; 0 if that is inside the candidate."""
-        steps: Singles = np.maximum(self.reaches[STEPS] - self.stems[STEPS], 0)
-        return steps
+        return at_least(self.reaches[STEPS] - self.stems[STEPS], 0)
 
     def _features(self) -> tuple[tuple[Singles, ...], tuple[Singles, ...]]:
         """Those of the taxa, and those of the last candidate."""
@@ -83,31 +82,32 @@ class Candidates:
         # At a polytomy a leaf is not inside the taxa that span it, only beside each of them.
         unresolved = np.clip(self.widths - 3, 0, 1)
         if (at_polytomy := unresolved > 0.99).any():
-            beside = at_polytomy * np.maximum(1 - 2 * steps, 0)
+            beside = at_polytomy * at_least(1 - 2 * steps, 0)
             gap += beside * (self.reaches[DISTANCE] - self.reaches[GAP])
             steps += beside
-        log_steps, log_size = np.log(1 + steps), np.log(np.maximum(self.sizes, 1, dtype=np.float32))
+        log_steps, log_size = np.log(1 + steps), np.log(at_least(self.sizes.astype(np.float32), 1))
         of_taxa = (
             distance,
-            np.maximum(distance - nearest, 0) ** 2,
+            at_least(distance - nearest, 0) ** 2,
             _log_length(gap),
             log_steps,
-            np.maximum(1 - steps, 0),
+            at_least(1 - steps, 0),
             log_size,
             (self.sizes == 1).astype(np.float32),
-            np.minimum(log_size, 3) * log_steps,
+            log_size.clip(0, 3) * log_steps,
         )
         return of_taxa, (np.ones_like(unresolved), _log_length(self.stems[GAP]), unresolved)
 
     def offered(self, parents: Ints, within: Ints) -> Flags:
         """The candidates open to units that lie `within` these taxa of the level above."""
         offered = np.ones((len(self.taxa) + 1, len(within)), np.bool_)
-        offered[:NEW] = (self.taxa >= 0) & (parents.take(self.taxa) == within)
+        offered[:NEW] = (self.taxa >= 0) & (parents.take(self.taxa, mode="wrap") == within)
         return offered
 
 
 def _log_length(lengths: Singles) -> Singles:
-    return np.log(np.maximum(lengths, 0) + np.float32(_SHORTEST))
+    logs: Singles = np.log(at_least(lengths, 0) + np.float32(_SHORTEST))
+    return logs
 
 
 def prior() -> Floats:

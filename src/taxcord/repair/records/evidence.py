@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from taxcord.coloring.skeletons import clade_colors
+from taxcord.coloring.skeleton_loops import MIXED
+from taxcord.coloring.skeletons import collapse
 from taxcord.coloring.spans import paint_spans
 from taxcord.cut.answers import Subcoloring
 from taxcord.cut.per_rank import RankDiscord
@@ -11,8 +12,8 @@ from taxcord.model.arrays import Flags, Floats, Indices, Ints, where
 from taxcord.model.taxonomy import UNCOLORED, without_leaves
 from taxcord.model.tree import Tree
 from taxcord.repair.change import Status
-from taxcord.repair.records.places.neighbor_loops import gather_nearest, spread_nearest
-from taxcord.repair.records.places.neighbors import DISTANCE, STEPS, Ruler, TaxonSubtrees, collapse
+from taxcord.repair.records.places.neighbor_loops import Reaches, gather_nearest, spread_nearest
+from taxcord.repair.records.places.neighbors import DISTANCE, STEPS, Ruler, TaxonSubtrees
 
 # "All but identical" has no unit, like the rest of the model. It is the smaller of these shares of
 # the mean distance between two leaves, and of the tree's length per leaf. On 16S trees, from one
@@ -44,7 +45,7 @@ def identical_leaves(tree: Tree, counted: Flags, limit: float) -> Ints:
 def _nearest_below(tree: Tree, lengths: Floats, counted: Flags) -> tuple[Floats, Ints]:
     """By node, the distance to the nearest counted leaf of its clade, and that leaf."""
     found, nearest = np.full(len(tree), np.inf), np.full(len(tree), -1, np.int32)
-    nodes = tree.leaves[counted]
+    nodes = tree.leaves.compress(counted).astype(np.intp)
     found[nodes], nearest[nodes] = 0, where(counted)
     gather_nearest(tree.parent, lengths, found, nearest)
     return found, nearest
@@ -56,12 +57,12 @@ def _shrink(tree: Tree, colors: Ints, leaves: Ints) -> tuple[Tree, Ints, Ints, I
     Returns the smaller tree, the source of each of its nodes, the color of each of its tips, and
     which tips `leaves` are.
     """
-    shade = clade_colors(tree.parent, tree.leaves, colors)
-    listed = np.zeros(len(colors), np.bool_)
-    listed[leaves] = True
-    mixed = (shade < UNCOLORED) | (tree.count_below(listed) > 0)
-    top, sources, places = collapse(tree, mixed)
-    return top, sources, shade[sources[top.leaves]], top.leaves_before[places[tree.leaves[leaves]]]
+    marked = colors.copy()
+    marked[leaves] = MIXED
+    top, sources, shades = collapse(tree, marked)
+    shades, tips = shades[top.leaves], top.leaves_before[sources.searchsorted(tree.leaves[leaves])]
+    shades[tips] = colors[leaves]
+    return top, sources, shades, tips
 
 
 def distances(tree: Tree, colors: Ints, counted: Flags, leaves: Ints, wanted: Ints) -> Floats:
@@ -108,10 +109,10 @@ def stays_convex(solved: RankDiscord, colors: Ints, leaves: Ints, wanted: Ints) 
 
 def _reach(ruler: Ruler, colors: Ints, counted: Flags, leaves: Indices, measure: int) -> Floats:
     """From each of `leaves` to the other counted leaves of its color, NaN if there are none."""
-    below, asked = np.zeros((3, len(colors)), np.float32), np.zeros(len(colors), np.bool_)
-    below[DISTANCE, ~counted], asked[leaves] = -1, True
-    found = TaxonSubtrees(ruler.tree, colors, ruler).to_own(below, asked)
-    reaches = found[:, np.searchsorted(where(asked), leaves)]
+    subtrees = TaxonSubtrees(ruler.tree, colors, ruler)
+    below, asked = Reaches(subtrees.size), subtrees.rows[leaves]
+    below.arrive(subtrees.rows[counted])
+    reaches = subtrees.to_own(below, asked).take(asked)
     return np.where(reaches[DISTANCE] >= 0, reaches[measure].astype(np.float64), np.nan)
 
 

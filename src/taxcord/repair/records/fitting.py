@@ -17,12 +17,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, at_least, where
 from taxcord.model.messages import progress
 from taxcord.model.threads import map_on_threads
 from taxcord.model.tree import Tree
 from taxcord.repair.records.choices import NEW, OWN, Candidates, Examples, prior
-from taxcord.repair.records.memory import release_freed
 from taxcord.repair.records.mistakes import Factors, Likelihoods, Rates, share_of_labels
 from taxcord.repair.records.places.neighbor_loops import Singles
 from taxcord.repair.records.places.neighbors import whole_branches
@@ -65,9 +64,10 @@ def fit_model(labeled_tree: LabeledTree, cut: Flags, protected: Flags) -> Fit:
             units = units.among(labeled_tree.with_partners(doubtful) | (weights > 0))
         likelihoods = model.assess(trusted, units, (weights, chance) if number > 1 else None)
         model.learn_rates(likelihoods)
-        wrong = likelihoods.by_leaf(model.rates)
+        found = likelihoods.by_leaf(model.rates)
         del likelihoods
-        chance = wrong.sum(axis=0)
+        chance = np.zeros(len(cut))
+        chance[units.leaves] = found.sum(axis=0)
         doubt = doubt / 2 + np.log(_odds(chance, 1e-4))
         trusted, before = labeled & (doubt < 0), trusted
         doubtful |= chance > _DOUBTFUL
@@ -75,7 +75,10 @@ def fit_model(labeled_tree: LabeledTree, cut: Flags, protected: Flags) -> Fit:
         if number >= _FEWEST_ROUNDS and changes <= _SETTLED * np.count_nonzero(distrusted):
             break
         if number < _MOST_ROUNDS:
-            del wrong  # to make room for the next round
+            del found  # to make room for the next round
+    wrong = np.zeros((len(found), len(cut)))
+    for row, values in zip(wrong, found, strict=True):
+        row[units.leaves] = values
     _weigh_rivals(model, wrong, before, cut)
     wrong *= share_of_labels(wrong.sum(axis=0), labeled_tree.pendants, labeled)
     return Fit(wrong, tuple(model.coefficients))
@@ -99,7 +102,6 @@ class Model:
         an example, and the chance that its label is wrong.
         """
         factors = self._factors(Surroundings(self.labeled_tree, trusted, units), training)
-        release_freed(len(units))
         return Likelihoods(factors, trusted, self.protected, self.labeled_tree.threads)
 
     def _factors(
@@ -202,13 +204,14 @@ def _weigh_rivals(model: Model, wrong: Floats, was_trusted: Flags, cut: Flags) -
     involved[suspects] = involved[rivals] = True
     units = labeled_tree.units.among(labeled_tree.with_partners(involved))
     apart = model.assess(trusted, units).by_leaf(model.rates)
-    one, other = (_odds(apart[:, leaves].sum(axis=0), 1e-12) for leaves in (suspects, rivals))
+    of_suspects, of_rivals = (apart[:, units.leaves.searchsorted(x)] for x in (suspects, rivals))
+    one, other = _odds(of_suspects.sum(axis=0), 1e-12), _odds(of_rivals.sum(axis=0), 1e-12)
     neither = one / _odds(chance[suspects], 1e-12)
     only_one, only_other, both = one * _HEAD_START, other, one * other
     total = only_one + only_other + both + neither
     wrong[:, suspects] *= np.minimum((only_one + both) / total / chance[suspects], 1)
     # From b / (1 + b), which `apart` adds up to, to (b + a b) / total.
-    wrong[:, rivals] = apart[:, rivals] * ((1 + one) * (1 + other) / total)
+    wrong[:, rivals] = of_rivals * ((1 + one) * (1 + other) / total)
 
 
 def _sisters(tree: Tree, leaves: Ints) -> Ints:
@@ -227,4 +230,4 @@ def _sisters(tree: Tree, leaves: Ints) -> Ints:
 
 
 def _odds(chance: Floats, margin: float) -> Floats:
-    return (chance + margin) / (np.maximum(1 - chance, 0) + margin)
+    return (chance + margin) / (at_least(1 - chance, 0) + margin)

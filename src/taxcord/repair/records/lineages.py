@@ -64,14 +64,13 @@ def _speakers(surroundings: Surroundings, firsts: Ints, kept: Ints) -> Ints:
 
 
 def _candidates(surroundings: Surroundings, units: Ints) -> Iterator[Candidates]:
-    """Level by level, and no more of them at once than there are threads."""
-    depths, threads = (
-        range(len(surroundings.labeled_tree.levels)),
-        surroundings.labeled_tree.threads,
-    )
-    for start in depths[::threads]:
+    """Level by level. If the units are many, no more of them at once than there are threads."""
+    tree = surroundings.labeled_tree
+    depths = range(len(tree.levels))
+    step = max(tree.threads, len(tree.labeled) // max(len(units), 1))
+    for start in depths[::step]:
         yield from map_on_threads(
             lambda depth: Neighborhood(surroundings, depth).candidates(units),
-            depths[start : start + threads],
-            threads,
-        )
+            reversed(depths[start : start + step]),  # the lowest take longest
+            tree.threads,
+        )[::-1]

@@ -1,4 +1,4 @@
-"""Keep a million leaves within 1.2 GB."""
+"""Keep a million leaves within 1.3 GB."""
 
 import ctypes
 import sys

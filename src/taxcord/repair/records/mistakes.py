@@ -28,7 +28,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Ints, where
+from taxcord.model.arrays import Flags, Floats, Ints, at_least, where
 from taxcord.model.threads import map_on_threads
 from taxcord.repair.records.choices import NEW, OWN
 from taxcord.repair.records.places.hierarchy import Level
@@ -69,8 +69,7 @@ class Factors:
             return np.empty((len(levels), len(units)), np.float32)
 
         self.anywhere, self.sibling, self.nearby = table(), table(), table()  # first wrong here
-        self.right = table()
-        self._named: Flags = np.empty((len(levels), len(units)), np.bool_)  # there is a choice
+        self.right, self.following = table(), table()  # the latter: the name, below a wrong one
         self.judged: Flags = np.empty(len(units), np.bool_)  # at the last level
         # By level: units, their partners, and how likely each is as the first of its taxon.
         self.pairs: dict[int, tuple[Ints, Ints, Singles]] = {}
@@ -107,39 +106,30 @@ class Factors:
         `slips` is the chance that the tree has put a unit where it is, away from its taxon.
         """
         level, held, at = self._levels[depth], self.units.sizes[chunk], (depth, chunk)
-        fellows, above = self._other_leaves(depth, taxa, held)
+        # How many other leaves the taxon of each unit has, and how many its parent has.
+        fellows = (level.sizes.take(taxa) - held).astype(np.float32)
+        above = self._parent_sizes[depth].take(taxa) - held.astype(np.float32)
         # A clade that is most of its taxon is not judged by a scattered rest.
         judged = (taxa >= 0) & ~((held > 1) & (held > fellows) & (partners < 0))
         if depth == len(self._levels) - 1:
             self.judged[chunk] = judged
         named, shared = judged & ~level.implied.take(taxa), fellows > 0
-        self._named[at], frequency = named, fellows / np.maximum(above, 1)
-        has_own = shares[OWN] > 0
+        frequency, has_own = fellows / at_least(above, 1), shares[OWN] > 0
+        chance = np.where(shared, frequency * (1 - self._unique[depth]), self._unique[depth])
+        self.following[at] = np.where(named & (above > 0), chance, np.float32(1))
         # The chance of its name as the first wrong one. Suspects cannot all have copied it from
         # each other.
         leading = np.where(shared, frequency, UNIQUE_NAMES)
-        leading = np.where(has_own, leading, np.minimum(leading, UNIQUE_NAMES)) * named
+        leading = np.where(has_own, leading, leading.clip(0, UNIQUE_NAMES)) * named
         others, new = shares[OWN + 1 : NEW], has_own * shares[NEW]
         # A sibling's name is drawn from the leaves of the parent outside the true taxon.
-        outside = np.maximum(above - sizes[OWN + 1 :].astype(np.float32), np.maximum(fellows, 1))
+        outside = np.maximum(above - sizes[OWN + 1 :].astype(np.float32), at_least(fellows, 1))
         any_other = others.sum(axis=0)
         elsewhere = np.where(shared, (others / outside).sum(axis=0) * above, any_other)
         self.anywhere[at] = leading * (any_other + new)
         self.sibling[at] = leading * (elsewhere + new)
         self.nearby[at] = named * _taken_from_nearby(shares)
         self.right[at] = np.where(named, np.where(has_own, shares[OWN] + slips, shares[NEW]), 1)
-
-    def following(self, depth: int, chunk: slice) -> Singles:
-        """The chance of each unit's name, below a wrong one."""
-        taxa, unique = self._levels[depth].taxa.take(self.units.firsts[chunk]), self._unique[depth]
-        fellows, above = self._other_leaves(depth, taxa, self.units.sizes[chunk])
-        chance = np.where(fellows > 0, fellows / np.maximum(above, 1) * (1 - unique), unique)
-        return np.where(self._named[depth, chunk] & (above > 0), chance, np.float32(1))
-
-    def _other_leaves(self, depth: int, taxa: Ints, held: Ints) -> tuple[Singles, Singles]:
-        """How many other leaves the taxon of each unit has, and how many its parent has."""
-        fellows = (self._levels[depth].sizes.take(taxa) - held).astype(np.float32)
-        return fellows, self._parent_sizes[depth].take(taxa) - held.astype(np.float32)
 
 
 class Likelihoods:
@@ -159,12 +149,11 @@ class Likelihoods:
         self._anywhere, self._sibling = factors.anywhere, factors.sibling
         self._nearby = factors.nearby
         self._right: Floats = np.ones(len(units))
+        self._from_anywhere: Floats = np.empty(len(units))
         map_on_threads(lambda chunk: self._multiply(factors, chunk), units.chunks(), threads)
-        self._from_anywhere: Floats = self._anywhere.sum(axis=0, dtype=np.float64)
 
     def _multiply(self, factors: Factors, chunk: slice) -> None:
-        right = self._right[chunk]
-        following = [factors.following(depth, chunk) for depth in range(len(factors.right))]
+        right, following = self._right[chunk], factors.following[:, chunk]
         below = np.ones((len(following), len(right)))  # the chance of the names below each level
         for depth in range(len(following) - 1, 0, -1):
             np.multiply(below[depth], following[depth], out=below[depth - 1])
@@ -176,23 +165,21 @@ class Likelihoods:
             self._nearby[depth, chunk] *= rest
             right *= factors.right[depth, chunk]
             drawn *= following[depth]
+        self._from_anywhere[chunk] = self._anywhere[:, chunk].sum(axis=0, dtype=np.float64)
 
     def by_leaf(self, rates: Rates) -> Floats:
-        """By level and leaf, the probability that the label first goes wrong there.
-
-        It is 0 for the leaves that are not among the units.
-        """
+        """By level and leaf of the units, the probability that the label first goes wrong there."""
         chance, _ = self._posterior(rates)
-        culprits, leaves = self._units.strongest(chance), self._units.leaves
-        wrong = np.zeros((len(self._sibling), self._units.leaf_count))
+        culprits = self._units.strongest(chance)
+        wrong = np.empty((len(self._sibling), len(culprits)))
 
         def share_out(chunk: slice) -> None:
-            units = culprits[chunk]
+            units = culprits[chunk].astype(np.intp)
             blame = self._sibling.take(units, axis=1) * (1 - rates.nearby)
             blame += self._nearby.take(units, axis=1) * rates.nearby
             shares = blame * rates.by_level[:, None]
             shares += self._anywhere.take(units, axis=1) * rates.anywhere
-            wrong[:, leaves[chunk]] = shares * (chance[units] / (shares.sum(axis=0) + _TINY))
+            wrong[:, chunk] = shares * (chance[units] / (shares.sum(axis=0) + _TINY))
 
         map_on_threads(share_out, self._units.chunks(), self._threads)
         return wrong

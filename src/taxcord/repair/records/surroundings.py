@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Indices
-from taxcord.model.taxonomy import UNCOLORED, Taxonomy
-from taxcord.model.threads import map_on_threads
+from taxcord.model.arrays import Flags, Floats, Indices, at_least
+from taxcord.model.taxonomy import Taxonomy, without_leaves
+from taxcord.model.threads import map_on_threads, side_by_side
 from taxcord.model.tree import Tree
 from taxcord.repair.records.choices import OTHERS, OWN, Candidates
-from taxcord.repair.records.memory import release_freed
 from taxcord.repair.records.places.hierarchy import nest
 from taxcord.repair.records.places.neighbor_loops import Singles
 from taxcord.repair.records.places.neighbors import (
     DISTANCE,
     STEPS,
+    AnyReaches,
     CollapsedTree,
     Ruler,
     whole_branches,
@@ -29,20 +29,27 @@ class LabeledTree:
 
     def __init__(self, tree: Tree, taxonomy: Taxonomy, forced: Flags, threads: int = 1) -> None:
         """`forced` goes by level and leaf: it is in every smallest cut."""
-        self.levels, self.threads = nest(taxonomy), threads
+        self.threads = threads
+
+        def group() -> None:
+            self.levels = nest(taxonomy)
+            self.units = find_units(tree, self.levels)
+            self.scarce = self.units.scarce(self.levels)
+
+        def measure() -> AnyReaches:
+            self.ruler, self.pendants, self.widths = _measure(tree)
+            return self.ruler.to_any(np.ones(len(tree.leaves), np.bool_), tree.leaves)[0]
+
+        everyone, _ = side_by_side(measure, group, threads)
         self.labeled: Flags = self.levels[0].taxa >= 0
-        self.units = find_units(tree, self.levels)
-        self.scarce = self.units.scarce(self.levels)
-        self.ruler, self.pendants, self.widths = _measure(tree)
         self.mean_depths = _mean_depths(self.ruler, self.units)
-        everyone, _ = self.ruler.to_any(np.ones_like(self.labeled), tree.leaves)
         self.collapsed = map_on_threads(
             lambda depth: CollapsedTree(
                 self.ruler, self.levels[depth].taxa, everyone, self.scarce[depth], forced[depth]
             ),
-            range(len(self.levels)),
+            reversed(range(len(self.levels))),  # the lowest take longest
             threads,
-        )
+        )[::-1]
         self.scales: dict[int, float] = {}  # by level, as the first round found them
 
     def with_partners(self, leaves: Flags) -> Flags:
@@ -56,10 +63,10 @@ class LabeledTree:
 
 def _measure(tree: Tree) -> tuple[Ruler, Floats, Singles]:
     """The ruler, the length of each leaf's branch, and `_widths`. The longest branch becomes 1."""
-    lengths = np.maximum(tree.metric, 0)
+    lengths = at_least(tree.metric, 0)
     lengths /= lengths.max() or 1.0
     branches = whole_branches(tree)
-    whole = np.bincount(branches, lengths).astype(np.float64).take(branches)
+    whole = np.bincount(branches, lengths).astype(np.float64, copy=False).take(branches)
     steps = _count_steps(tree, whole)
     parts = np.divide(lengths, whole, out=np.zeros(len(tree)), where=whole > 0)
     return Ruler(tree, lengths, parts * steps), whole[tree.leaves], _widths(tree, steps)
@@ -93,7 +100,7 @@ def _widths(tree: Tree, steps_by_branch: Floats) -> Singles:
     counts = np.where(tree.is_leaf, 1, 2 - steps_by_branch)
     counts[0] = 0
     meeting = counts + np.bincount(tree.parent[1:], counts[1:], len(tree))
-    return np.asarray(meeting[tree.parent] - counts + 1, np.float32)
+    return np.asarray(meeting.take(tree.parent) - counts + 1, np.float32)
 
 
 class Surroundings:
@@ -104,7 +111,7 @@ class Surroundings:
         self.mean_depths = labeled_tree.mean_depths.take(units.nodes)
         self.widths = labeled_tree.widths.take(units.nodes)
         self.reaches, self.stems = labeled_tree.ruler.to_any(trusted, units.nodes)
-        np.maximum(self.stems, 0, out=self.stems)
+        self.stems.clip(0, np.inf, out=self.stems)
         self.stems[:STEPS] += self.mean_depths
 
 
@@ -118,7 +125,6 @@ class Neighborhood:
         self.taxa = level.taxa.take(units.firsts)
         self._own, self._tips = self._collapsed.to_own(surroundings.reaches)
         self._neighbors = self._collapsed.find_neighbors(surroundings.reaches, NEIGHBORS)
-        release_freed(len(units))
         self._counts = level.count(surroundings.trusted)
         # By unit: the references of its taxon outside it, and the unit that they form, if any.
         references = self._collapsed.references(surroundings.trusted)
@@ -133,11 +139,11 @@ class Neighborhood:
         taxa = np.empty((1 + NEIGHBORS, len(nodes)), np.int32)
         reaches = np.empty((3, *taxa.shape), np.float32)
         reaches[:, OWN] = self._own[:, units]
-        taxa[OWN] = np.where(reaches[DISTANCE, OWN] < 0, UNCOLORED, labels)
-        np.maximum(reaches[DISTANCE, OWN], 0, out=reaches[DISTANCE, OWN])
+        taxa[OWN] = without_leaves(labels, reaches[DISTANCE, OWN] < 0)
+        reaches[DISTANCE, OWN] = at_least(reaches[DISTANCE, OWN], 0)
         self._neighbors.read(nodes, self._tips[units], taxa[OTHERS], reaches[:, OTHERS])
-        np.putmask(taxa[OTHERS], taxa[OTHERS] == labels, UNCOLORED)
-        sizes = self._counts.take(taxa)
+        taxa[OTHERS] = without_leaves(taxa[OTHERS], taxa[OTHERS] == labels)
+        sizes = self._counts.take(taxa, mode="wrap")
         sizes[OWN] = self._own_sizes[units]
         reaches[:STEPS] += view.mean_depths[units]
         reaches[:STEPS] /= np.float32(self._scale)

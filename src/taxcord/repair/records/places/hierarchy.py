@@ -7,6 +7,7 @@ import numpy as np
 
 from taxcord.model.arrays import Flags, Ints, where
 from taxcord.model.taxonomy import UNCOLORED, Taxonomy, fill_gaps
+from taxcord.model.tree_loops import tally
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,16 +23,12 @@ class Level:
     def count(self, counted: Flags) -> Ints:
         """By taxon, how many of the counted leaves it has. The last place, for UNCOLORED, has 0."""
         if 2 * np.count_nonzero(counted) > len(counted):
-            return self.sizes - self._tally(self.taxa[~counted])
-        return self._tally(self.taxa[counted])
+            return self.sizes - tally(self.taxa.compress(~counted), len(self.sizes))
+        return tally(self.taxa.compress(counted), len(self.sizes))
 
     @cached_property
     def sizes(self) -> Ints:
-        return self._tally(self.taxa)
-
-    def _tally(self, taxa: Ints) -> Ints:
-        counts = np.bincount(taxa + 1, minlength=len(self.parents) + 1)
-        return np.append(counts[1:], 0).astype(np.int32)
+        return tally(self.taxa, len(self.parents) + 1)
 
 
 def nest(taxonomy: Taxonomy) -> tuple[Level, ...]:

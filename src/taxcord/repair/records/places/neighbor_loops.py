@@ -21,37 +21,77 @@ except ImportError:
     from taxcord.model import no_cython as cython
 
 Singles = NDArray[np.float32]
+# Kinds of tip whose references are not the trusted leaves. The .pxd makes C integers of them.
+_SCARCE = SCARCE = 1
+_FORCED = FORCED = 2
 
 
 class Reaches:
-    """Reaches by row, from a table of their three numbers. A negative distance reaches no leaf."""
+    """Reaches by row. A negative distance reaches no leaf.
 
-    def __init__(self, table: Singles | list[Singles]) -> None:
-        self.distance: Singles = table[0]
-        self.gap: Singles = table[1]
-        self.steps: Singles = table[2]
+    The three numbers of a row lie side by side, since the sweeps mostly wait for memory.
+    """
+
+    def __init__(self, count: int, *, cleared: bool = True) -> None:
+        self.values: Singles = np.empty(3 * count, np.float32)
+        if cleared:
+            self._clear_all()
+
+    def _clear_all(self) -> None:
+        with cython.nogil:
+            for row in range(len(self.values) // 3):
+                self.clear(row)
+
+    def distance(self, row: int) -> float:
+        distance: float = self.values[3 * row]
+        return distance
+
+    def set(self, row: int, distance: float, gap: float, steps: float) -> None:
+        self.values[3 * row], self.values[3 * row + 1] = distance, gap
+        self.values[3 * row + 2] = steps
 
     def clear(self, row: int) -> None:
-        self.distance[row] = -1.0
-        self.gap[row] = 0.0
-        self.steps[row] = 0.0
+        self.set(row, -1.0, 0.0, 0.0)
 
     def put(self, row: int, source: "Reaches", at: int, length: float, steps: float) -> None:
         """Take over a reach that exists, as seen from the far end of a branch."""
-        self.distance[row] = source.distance[at] + length
-        self.gap[row] = source.gap[at] + length
-        self.steps[row] = source.steps[at] + steps
+        gap, gap_in_steps = source.values[3 * at + 1], source.values[3 * at + 2]
+        self.set(row, source.distance(at) + length, gap + length, gap_in_steps + steps)
 
     def join(self, row: int, source: "Reaches", at: int, length: float, steps: float) -> None:
         """Add what lies in one more direction."""
-        if source.distance[at] < 0:
+        if source.distance(at) < 0:
             return
-        if self.distance[row] < 0:
+        if self.distance(row) < 0:
             self.put(row, source, at, length, steps)
         else:
-            self.distance[row] = min(self.distance[row], source.distance[at] + length)
-            self.gap[row] = 0.0
-            self.steps[row] = 0.0
+            self.set(row, min(self.distance(row), source.distance(at) + length), 0.0, 0.0)
+
+    def arrive(self, rows: Ints) -> None:
+        """These rows are at a leaf."""
+        with cython.nogil:
+            for i in range(len(rows)):
+                self.set(rows[i], 0.0, 0.0, 0.0)
+
+    def take_over(self, rows: Ints, source: "Reaches", places: Ints) -> None:
+        with cython.nogil:
+            for i in range(len(rows)):
+                self.put(rows[i], source, places[i], 0.0, 0.0)
+
+    def subset(self, rows: Ints) -> "Reaches":
+        result = Reaches(len(rows), cleared=False)
+        result.take_over(np.arange(len(rows), dtype=np.int32), self, rows)
+        return result
+
+    def take(self, rows: Ints) -> Singles:
+        """By measure and one of these rows."""
+        result = np.empty((3, len(rows)), np.float32)
+        table = result
+        with cython.nogil:
+            for i in range(len(rows)):
+                for measure in range(3):
+                    table[measure, i] = self.values[3 * rows[i] + measure]
+        return result
 
 
 class Branches:
@@ -89,16 +129,22 @@ class Branches:
                     outside.join(above, below, node, lengths[node], steps[node])
             for node in range(len(parent)):
                 if asked[node]:
-                    outside.clear(node)
                     if parent[node] >= 0:
                         self.descend(node, node, parent[node], beside, outside)
+                    else:
+                        outside.clear(node)
 
     def descend(self, node: int, row: int, above: int, beside: Reaches, outside: Reaches) -> None:
-        """Fill the empty `row` of `outside` for a node whose parent has the row `above`."""
-        outside.join(row, outside, above, 0.0, 0.0)
-        outside.join(row, beside, node, 0.0, 0.0)
-        if outside.distance[row] >= 0:
-            outside.put(row, outside, row, self.lengths[node], self.steps[node])
+        """Fill the `row` of `outside` for a node whose parent has the row `above`."""
+        length, steps = self.lengths[node], self.steps[node]
+        if outside.distance(above) >= 0 and beside.distance(node) >= 0:
+            nearest = min(outside.distance(above), beside.distance(node))
+            outside.set(row, nearest + length, length, steps)
+        elif outside.distance(above) >= 0:
+            outside.put(row, outside, above, length, steps)
+        else:
+            outside.clear(row)
+            outside.join(row, beside, node, length, steps)
 
     def enter_tips(
         self,
@@ -106,8 +152,8 @@ class Branches:
         parent_rows: Ints,
         tops: Ints,
         at_tops: Reaches,
-        scarce: Bytes,
-        forced: Bytes,
+        top_rows: Ints,
+        kinds: Bytes,
         beside_trusted: Reaches,
         beside_all: Reaches,
         outside: Reaches,
@@ -115,7 +161,7 @@ class Branches:
     ) -> None:
         """Carry the reaches `at_tops` down into the clades that a collapsed tree has as tips.
 
-        `tops` are the nodes of that tree, by which `at_tops`, `scarce` and `forced` go. Each of
+        `tops` are the nodes of that tree, by which `kinds` and the rows of `at_tops` go. Each of
         `nodes`, which include their ancestors, gets a row of `outside`, and its tip in `places`.
         """
         place = 0
@@ -125,12 +171,13 @@ class Branches:
                 while place + 1 < len(tops) and tops[place + 1] <= node:
                     place += 1
                 places[row] = place
-                outside.clear(row)
                 if tops[place] == node:
-                    outside.join(row, at_tops, place, 0.0, 0.0)
-                elif scarce[place]:
+                    outside.clear(row)
+                    outside.join(row, at_tops, top_rows[place], 0.0, 0.0)
+                elif kinds[place] == _SCARCE:
                     self.descend(node, row, above, beside_all, outside)
-                elif forced[place]:
+                elif kinds[place] == _FORCED:
+                    outside.clear(row)
                     outside.join(row, outside, above, self.lengths[node], self.steps[node])
                 else:
                     self.descend(node, row, above, beside_trusted, outside)
@@ -139,9 +186,14 @@ class Branches:
 class NeighborTable:
     """The reaches to several taxa. Each row has `width` slots, and fills them from the left."""
 
-    def __init__(self, taxa: Ints, reaches: Reaches, width: int) -> None:
+    def __init__(self, slots: int, width: int) -> None:
         """A free slot has taxon -1. A row whose first slot is free counts as empty."""
-        self.taxa, self.reaches, self.width = taxa, reaches, width
+        self.taxa: Ints = np.full(slots, -1, np.int32)
+        self.reaches, self.width = Reaches(slots), width
+
+    def shorten(self, slots: int) -> None:
+        self.taxa = np.array(self.taxa[:slots])
+        self.reaches.values = np.array(self.reaches.values[: 3 * slots])
 
     def sweep(
         self,
@@ -154,15 +206,15 @@ class NeighborTable:
     ) -> None:
         """Find the nearest few taxa outside the clade of each asked node. Rows start empty.
 
-        `tips` gives each node's place in `taxa` and `below`, or -1. `inside` and `outside` give
-        its rows, as `assign_rows` does.
+        `tips` gives each node's place in `below`, or -1, and `taxa` its taxon. `inside` and
+        `outside` give its rows, as `assign_rows` does.
         """
         parent, lengths, steps = branches.parent, branches.lengths, branches.steps
         last_asked = np.zeros(len(parent), np.int32)  # of each node's children
         with cython.nogil:
             for node in range(len(parent) - 1, 0, -1):
                 above = parent[node]
-                self._load(inside[node], tips[node], taxa, below)
+                self._load(inside[node], tips[node], taxa[node], below)
                 if outside[node] >= 0:
                     last_asked[above] = max(last_asked[above], node)
                     # So far the parent has heard only from the siblings to the right.
@@ -178,14 +230,14 @@ class NeighborTable:
                     self._merge(outside[node], inside[above], 0.0, 0.0)
                     self._copy(outside[node], outside[node], lengths[node], steps[node])
                 if node < last_asked[above]:
-                    self._load(inside[node], tips[node], taxa, below)
+                    self._load(inside[node], tips[node], taxa[node], below)
                     self._merge(inside[above], inside[node], lengths[node], steps[node])
                 if last_asked[node]:
                     self._copy(inside[node], outside[node], 0.0, 0.0)
 
-    def _load(self, row: int, tip: int, taxa: Ints, below: Reaches) -> None:
+    def _load(self, row: int, tip: int, taxon: int, below: Reaches) -> None:
         if tip >= 0:
-            self.taxa[row] = taxa[tip] if below.distance[tip] >= 0 else -1
+            self.taxa[row] = taxon if below.distance(tip) >= 0 else -1
             self.reaches.put(row, below, tip, 0.0, 0.0)
 
     def _copy(self, row: int, source: int, length: float, steps: float) -> None:
@@ -226,32 +278,36 @@ class NeighborTable:
         return weakest
 
     def _remoteness(self, slot: int) -> float:
-        remoteness: float = self.reaches.distance[slot] + self.reaches.gap[slot]
+        remoteness: float = self.reaches.distance(slot) + self.reaches.values[3 * slot + 1]
         return remoteness
 
     def read(
-        self, rows: Ints, lengths: Singles, steps: Singles, taxa: Ints, reaches: Reaches
+        self, rows: Ints, lengths: Singles, steps: Singles, taxa: Ints, reaches: Singles
     ) -> None:
         """Write out the rows at some first slots, as seen from the end of a path below each.
 
         The slot is the first axis of the result, as NumPy is much faster along a long last one.
         """
+        values = self.reaches.values
         with cython.nogil:
-            for i in range(len(rows)):
-                for slot in range(self.width):
-                    out, at = slot * len(rows) + i, rows[i] + slot
-                    taxa[out] = self.taxa[at]
-                    reaches.put(out, self.reaches, at, lengths[i], steps[i])
+            for slot in range(self.width):
+                for i in range(len(rows)):
+                    at = rows[i] + slot
+                    taxa[slot, i] = self.taxa[at]
+                    reaches[0, slot, i] = values[3 * at] + lengths[i]
+                    reaches[1, slot, i] = values[3 * at + 1] + lengths[i]
+                    reaches[2, slot, i] = values[3 * at + 2] + steps[i]
 
 
 def assign_rows(
     parent: Ints, tips: Ints, depths: Ints, asked: Bytes, width: int, inside: Ints, outside: Ints
-) -> int:
-    """Give each node the first slots of its rows in a `NeighborTable`, and count the slots.
+) -> tuple[int, int]:
+    """Give each node the first slots of its rows in a `NeighborTable`.
 
     The outside rows of the asked tips come first, in order. A node that is not asked has none, -1.
     Inside rows are shared where they can be, which keeps the table small: all tips have one, and
-    the nodes that no asked node looks into have one for each depth.
+    the nodes that no asked node looks into have one for each depth. Returns the count of those
+    first slots, and of all.
     """
     slots, deepest = 0, 0
     with cython.nogil:
@@ -269,13 +325,16 @@ def assign_rows(
                 inside[node] = shared + width * (depths[node] + 1)
             if asked[node] and tips[node] < 0:
                 outside[node], slots = slots, slots + width
-    return slots
+    return shared, slots
 
 
-def measure_paths(heights: Floats, nodes: Ints, ancestors: Ints, paths: Singles) -> None:
+def measure_paths(
+    heights: Floats, depths: Floats, nodes: Ints, ancestors: Ints, lengths: Singles, steps: Singles
+) -> None:
     with cython.nogil:
         for i in range(len(nodes)):
-            paths[i] = heights[nodes[i]] - heights[ancestors[i]]
+            lengths[i] = heights[nodes[i]] - heights[ancestors[i]]
+            steps[i] = depths[nodes[i]] - depths[ancestors[i]]
 
 
 def gather_nearest(parent: Ints, lengths: Floats, distances: Floats, nearest: Ints) -> None:

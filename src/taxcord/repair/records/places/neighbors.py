@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from taxcord.coloring.skeletons import build_skeletons, clade_colors
+from taxcord.coloring.skeletons import build_skeletons, collapse
 from taxcord.model import tree_loops
 from taxcord.model.arrays import Bytes, Flags, Floats, Ints, numbering, where
-from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
 from taxcord.repair.records.places.neighbor_loops import (
+    FORCED,
+    SCARCE,
     Branches,
     NeighborTable,
     Reaches,
@@ -36,29 +37,28 @@ class Ruler:
     def between(self, nodes: Ints, ancestors: Ints) -> tuple[Singles, Singles]:
         """By node, the length and the steps of the path up to its ancestor."""
         lengths, steps = np.empty((2, len(nodes)), np.float32)
-        measure_paths(self.heights, nodes, ancestors, lengths)
-        measure_paths(self._depths, nodes, ancestors, steps)
+        measure_paths(self.heights, self._depths, nodes, ancestors, lengths, steps)
         return lengths, steps
 
     def to_any(self, counted: Flags, nodes: Ints) -> tuple["AnyReaches", Singles]:
         """The reaches to the counted leaves as one taxon, and those outside each of `nodes`."""
         tree = self.tree
-        below, asked = _no_reaches(len(tree)), _marks(len(tree), nodes)
-        below[DISTANCE, tree.leaves[counted]] = 0
-        beside, outside = _sweep(self.branches, asked, below)
+        below = Reaches(len(tree))
+        below.arrive(tree.leaves.compress(counted))
+        asked, beside, outside = _sweep(self.branches, len(tree), nodes, below)
         paths = where(asked.view(np.bool_))
         rows = numbering(paths, len(tree))
         parent_rows = rows.take(tree.parent.take(paths))
         found = AnyReaches(below, beside, asked, paths, parent_rows, rows.take(nodes))
-        return found, outside.take(nodes, axis=1)
+        return found, outside.take(nodes)
 
 
 @dataclass(frozen=True, eq=False)
 class AnyReaches:
     """The reaches to some leaves, whatever their taxon. All levels share them."""
 
-    below: Singles  # by node: into its clade
-    beside: Singles  # by node, if on the paths: from its parent into the clades of its siblings
+    below: Reaches  # by node: into its clade
+    beside: Reaches  # by node, if on the paths: from its parent into the clades of its siblings
     on_paths: Bytes  # by node: it was asked for, or is an ancestor of one that was
     paths: Ints  # those nodes
     parent_rows: Ints  # by place in `paths`: that of the parent
@@ -73,27 +73,15 @@ class TaxonSubtrees:
         skeletons = build_skeletons(tree, taxa, clumped=False)
         nodes, parent = skeletons.tree_node[skeletons.layout.site], skeletons.layout.parent
         nodes = nodes if sources is None else sources[nodes]
-        self._branches = Branches(parent, *ruler.between(nodes, nodes[parent]))
-        self._size, self._leaves = len(nodes) + 1, skeletons.clump  # with a spare node, -1
+        # The last node stands apart, for the leaves of no taxon.
+        nodes, parent = np.append(nodes, np.int32(0)), np.append(parent, np.int32(-1))
+        self._branches = Branches(parent, *ruler.between(nodes, nodes.take(parent)))
+        self.size, self.rows = len(nodes), skeletons.clump  # by leaf
+        self.rows[self.rows < 0] = self.size - 1
 
-    def to_own(self, below: Singles, asked: Flags) -> Singles:
-        """By asked leaf, the reach to the others of its taxon. `below` is how each is reached."""
-        within, places = _no_reaches(self._size), self._leaves[asked]
-        for measure, values in zip(within, below, strict=True):
-            measure[self._leaves] = values
-        _, outside = _sweep(self._branches, _marks(self._size, places), within)
-        outside[:, -1] = -1
-        return outside.take(places, axis=1)
-
-
-def collapse(tree: Tree, mixed: Flags) -> tuple[Tree, Ints, Ints]:
-    """Draw in to a tip each largest clade that is not `mixed`.
-
-    Returns the smaller tree, the source of each of its nodes, and the place of each old node.
-    """
-    sources = where(np.append(True, mixed.take(tree.parent[1:])))
-    places = tree.nearest_among(sources)
-    return Tree.build(places[tree.parent[sources]]), sources, places
+    def to_own(self, below: Reaches, asked: Ints) -> Reaches:
+        """By asked row, the reach to the others of its taxon. `below` is how each is reached."""
+        return _sweep(self._branches, self.size, np.append(asked, -1), below)[-1]
 
 
 class CollapsedTree:
@@ -107,23 +95,25 @@ class CollapsedTree:
     ) -> None:
         """`scarce` and `forced` go by leaf, and decide which leaves are references."""
         tree, self._ruler = ruler.tree, ruler
-        mixed = clade_colors(tree.parent, tree.leaves, taxa + 1) < 0
-        top, self._sources, places = collapse(tree, mixed)
-        self._tips, self._tip_nodes = top.leaves, self._sources[top.leaves]
-        firsts = tree.leaves_before[self._tip_nodes]
-        self._taxa = taxa[firsts]
+        top, self._sources, shades = collapse(tree, taxa + 1)
+        self._parent, self._depths, tips = top.parent, top.depth, top.leaves
+        self._taxa, self._tips = shades - 1, numbering(tips, len(top))
+        self._nodes = self._sources[tips]
         paths = ruler.between(self._sources, self._sources[top.parent])
-        self._parent, self._depths = top.parent, top.depth
         self._branches = Branches(top.parent, *paths)
-        self._subtrees = TaxonSubtrees(top, self._taxa, ruler, self._sources)
-        self._scarce, self._forced = np.zeros((2, len(top)), np.bool_)
-        self._scarce[self._tips] = scarce[firsts]
-        self._forced[places[tree.leaves[forced]]] = True
-        self._scarce_tips = where(self._scarce[self._tips])
-        self._below_all = everyone.below.take(self._tip_nodes[self._scarce_tips], axis=1)
-        self._beside_all = Reaches(everyone.beside)
+        self._subtrees = TaxonSubtrees(top, self._taxa[tips], ruler, self._sources)
+        rows, firsts = self._subtrees.rows, tree.leaves_before[self._nodes]
+        self._rows = np.append(rows, np.int32(self._subtrees.size - 1)).take(self._tips)
+        kinds = np.zeros(len(tips), np.uint8)
+        kinds[firsts.searchsorted(where(forced), "right") - 1] = FORCED
+        self._unforced: Flags = np.repeat(kinds == 0, np.diff(firsts, append=len(taxa)))
+        kinds[scarce[firsts]] = SCARCE
+        self._kinds = kinds.take(self._tips)
+        self._plain = rows.compress(kinds == 0), self._nodes.compress(kinds == 0)
+        scarce_tips = where(kinds == SCARCE)
+        self._scarce = rows[scarce_tips], np.arange(len(scarce_tips), dtype=np.int32)
+        self._everyone = everyone.below.subset(self._nodes[scarce_tips]), everyone.beside
         self._scarce_leaves = scarce
-        self._unforced = ~self._forced.take(places.take(tree.leaves))
 
     def references(self, trusted: Flags) -> Flags:
         """The leaves that show where a unit's own taxon lies.
@@ -135,42 +125,34 @@ class CollapsedTree:
 
     def to_own(self, trusted: AnyReaches) -> tuple[Singles, Ints]:
         """By node that was asked for, its reach to the references of its taxon, and its tip."""
-        below = trusted.below.take(self._tip_nodes, axis=1)
-        below[DISTANCE, self._forced[self._tips]] = -1
-        below[:, self._scarce_tips] = self._below_all
-        asked = trusted.on_paths.take(self._tip_nodes).view(np.bool_)
-        at_tops = _no_reaches(len(self._sources))
-        at_tops[:, self._tips[asked]] = self._subtrees.to_own(below, asked)
-        outside = np.empty((3, len(trusted.paths)), np.float32)
+        asked = self._subtrees.rows.compress(trusted.on_paths.take(self._nodes).view(np.bool_))
+        below, (below_all, beside_all) = Reaches(self._subtrees.size), self._everyone
+        for (rows, nodes), source in (self._plain, trusted.below), (self._scarce, below_all):
+            below.take_over(rows, source, nodes)
+        outside = Reaches(len(trusted.paths), cleared=False)
         places = np.empty(len(trusted.paths), np.int32)
         self._ruler.branches.enter_tips(
             trusted.paths,
             trusted.parent_rows,
             self._sources,
-            Reaches(at_tops),
-            self._scarce.view(np.uint8),
-            self._forced.view(np.uint8),
-            Reaches(trusted.beside),
-            self._beside_all,
-            Reaches(outside),
+            self._subtrees.to_own(below, asked),
+            self._rows,
+            self._kinds,
+            trusted.beside,
+            beside_all,
+            outside,
             places,
         )
-        return outside.take(trusted.rows, axis=1), places.take(trusted.rows)
+        return outside.take(trusted.rows), places.take(trusted.rows)
 
     def find_neighbors(self, trusted: AnyReaches, width: int) -> "Neighbors":
         """The `width` taxa nearest to each tip that holds a node that was asked for."""
-        asked, tips = (
-            trusted.on_paths.take(self._sources),
-            numbering(self._tips, len(self._sources)),
-        )
+        asked, tips = trusted.on_paths.take(self._sources), self._tips
         inside, outside = np.empty(len(asked), np.int32), np.empty(len(asked), np.int32)
-        slots = assign_rows(self._parent, tips, self._depths, asked, width, inside, outside)
-        taxa, reaches = np.full(slots, UNCOLORED, np.int32), np.zeros((3, slots), np.float32)
-        below = Reaches(trusted.below.take(self._tip_nodes, axis=1))
-        table = NeighborTable(taxa, Reaches(reaches), width)
+        kept, slots = assign_rows(self._parent, tips, self._depths, asked, width, inside, outside)
+        table, below = NeighborTable(slots, width), trusted.below.subset(self._nodes)
         table.sweep(self._branches, tips, self._taxa, below, inside, outside)
-        kept = width * np.count_nonzero(asked.take(self._tips))
-        table = NeighborTable(taxa[:kept].copy(), Reaches(reaches[:, :kept].copy()), width)
+        table.shorten(kept)
         return Neighbors(self._ruler, self._sources, table, outside)
 
 
@@ -186,26 +168,17 @@ class Neighbors:
     def read(self, nodes: Ints, tips: Ints, taxa: Ints, reaches: Singles) -> None:
         """Fill in, by slot and node, the taxa outside its tip and the reaches to them."""
         paths = self.ruler.between(nodes, self.sources.take(tips))
-        out = Reaches([measure.ravel() for measure in reaches])
-        self.table.read(self.rows.take(tips), *paths, taxa.ravel(), out)
+        self.table.read(self.rows.take(tips), *paths, taxa, reaches)
 
 
-def _no_reaches(count: int) -> Singles:
-    reaches = np.zeros((3, count), np.float32)
-    reaches[DISTANCE] = -1
-    return reaches
-
-
-def _marks(count: int, nodes: Ints) -> Bytes:
-    marks = np.zeros(count, np.uint8)
-    marks[nodes] = 1
-    return marks
-
-
-def _sweep(branches: Branches, asked: Bytes, below: Singles) -> tuple[Singles, Singles]:
-    beside, outside = np.empty_like(below), np.empty_like(below)
-    branches.sweep(asked, Reaches(below), Reaches(beside), Reaches(outside))
-    return beside, outside
+def _sweep(
+    branches: Branches, count: int, nodes: Ints, below: Reaches
+) -> tuple[Bytes, Reaches, Reaches]:
+    asked = np.zeros(count, np.uint8)
+    asked[nodes.astype(np.intp)] = 1
+    beside, outside = Reaches(count, cleared=False), Reaches(count, cleared=False)
+    branches.sweep(asked, below, beside, outside)
+    return asked, beside, outside
 
 
 def whole_branches(tree: Tree) -> Ints:

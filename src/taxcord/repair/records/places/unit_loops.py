@@ -1,6 +1,6 @@
 """The compiled loops over units. Unit u has `sizes[u]` leaves from `firsts[u]` on."""
 
-from taxcord.model.arrays import Bytes, Ints
+from taxcord.model.arrays import Bytes, Floats, Ints
 
 try:
     import cython
@@ -15,6 +15,16 @@ def count_held(firsts: Ints, sizes: Ints, counted: Bytes, counts: Ints) -> None:
             for leaf in range(firsts[unit], firsts[unit] + sizes[unit]):
                 count += counted[leaf]
             counts[unit] = count
+
+
+def find_strongest(enclosing: Ints, values: Floats, best: Ints) -> None:
+    with cython.nogil:
+        for leaf in range(len(best)):
+            strongest, unit = leaf, enclosing[leaf]
+            while unit >= 0:
+                strongest = unit if values[unit] > values[strongest] else strongest
+                unit = enclosing[unit]
+            best[leaf] = strongest
 
 
 def bound_taxa(taxa: Ints, counted: Bytes, starts: Ints, ends: Ints) -> None:
@@ -39,6 +49,7 @@ def find_partners(
     ends: Ints,
     others: Ints,
     partners: Ints,
+    largest: int,
 ) -> None:
     """`held` and `counts` are the counted leaves of each unit and of each taxon."""
     with cython.nogil:
@@ -46,7 +57,7 @@ def find_partners(
             first, taxon = firsts[unit], taxa[firsts[unit]]
             size = counts[taxon] - held[unit] if taxon >= 0 else 0
             others[unit], partners[unit] = size, -1
-            if size == 0:
+            if not 0 < size <= largest:
                 continue
             # If the other leaves are a unit, it starts or ends where the taxon does.
             start = starts[taxon] if starts[taxon] < first else ends[taxon] - size

@@ -6,14 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from taxcord.model.arrays import Flags, Floats, Ints, numbering, where
+from taxcord.model.arrays import Flags, Floats, Ints, numbering
 from taxcord.model.tree import Tree
 from taxcord.repair.records.places import unit_loops
 from taxcord.repair.records.places.hierarchy import Level
 
 # A leaf is judged once in each unit that holds it. Larger clades are found through the cut alone.
 LARGEST_CLADE = 8
-_CHUNK = 16384  # units whose numbers fit in the processor's cache
+# Units that are worked on at once. More would overflow the processor's cache, and with fewer the
+# steps of NumPy get so short that threads mostly wait for each other to hand over the GIL.
+_CHUNK = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +40,13 @@ class Units:
 
     def among(self, chosen: Flags) -> "Units":
         """The units that hold chosen leaves only."""
-        kept = where(self.count(chosen) == self.sizes)
+        kept = np.flatnonzero(self.count(chosen) == self.sizes)
         return Units(
             self.leaf_count,
             self.nodes[kept],
             self.firsts[kept],
             self.sizes[kept],
-            numbering(kept, len(self))[self.enclosing[kept]],
+            numbering(kept, len(self)).take(self.enclosing[kept]),
         )
 
     def scarce(self, levels: tuple[Level, ...]) -> list[Flags]:
@@ -70,6 +72,7 @@ class Units:
             ends,
             others,
             partners,
+            LARGEST_CLADE,
         )
         return others, partners
 
@@ -85,12 +88,8 @@ class Units:
 
     def strongest(self, values: Floats) -> Ints:
         """For each of `leaves`, the unit with the highest value among those that hold it."""
-        best = where(self.sizes == 1)
-        leaves, above = best.copy(), self.enclosing[best]
-        while (held := above >= 0).any():
-            leaves, above = leaves[held], above[held]
-            best[leaves] = np.where(values[above] > values[best[leaves]], above, best[leaves])
-            above = self.enclosing[above]
+        best = np.empty(len(self.leaves), np.int32)
+        unit_loops.find_strongest(self.enclosing, values, best)
         return best
 
 
@@ -99,9 +98,9 @@ def find_units(tree: Tree, levels: tuple[Level, ...]) -> Units:
     changes = np.zeros(len(tree.leaves), np.bool_)
     for level in levels:
         changes[1:] |= level.taxa[1:] != level.taxa[:-1]
-    runs = np.cumsum(changes)
-    alike = runs[firsts] == runs[firsts + sizes - 1]
-    clades = where(alike & (tree.child_counts > 1) & (sizes <= LARGEST_CLADE))
+    runs = np.cumsum(changes, dtype=np.int32)
+    small = np.flatnonzero((tree.child_counts > 1) & (sizes <= LARGEST_CLADE))
+    clades = small.compress(runs.take(firsts[small]) == runs.take(firsts[small] + sizes[small] - 1))
     nodes = np.concatenate([tree.leaves, clades])
-    enclosing = tree.nearest_among(nodes)[tree.parent[nodes]]
-    return Units(len(tree.leaves), nodes, firsts[nodes], sizes[nodes], enclosing)
+    enclosing = tree.nearest_among(nodes).take(tree.parent[nodes])
+    return Units(len(tree.leaves), nodes.astype(np.int32), firsts[nodes], sizes[nodes], enclosing)
