@@ -8,6 +8,7 @@ import pytest
 
 import taxcord
 from taxcord.api import report
+from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
 
 NAMES = (
     "load",
@@ -22,6 +23,7 @@ NAMES = (
     "batch",
 )
 MARKUP = "<b>&"
+REVIEWED = EXAMPLE_TREE.with_name("reviewed.tsv")
 
 
 @pytest.fixture(scope="module")
@@ -65,6 +67,14 @@ def test_a_table_says_how_many_rows_it_leaves_out(data):
     page = found._repr_html_()
     assert [row[0] for row in rows_in(page)] == [one.leaf for one in found.suspects[:10]]
     assert f"10 of {len(found.suspects)} rows" in page
+
+
+def test_an_export_shows_its_lineages_from_where_they_differ():
+    exported = taxcord.export(EXAMPLE_TREE, EXAMPLE_TAXONOMY, changes=REVIEWED)
+    assert rows_in(exported._repr_html_())[2] == [
+        *("S_pyogenes_3", "relabel", "genus"),
+        *("Streptococcus;Streptococcus pyogenes", "Lactococcus"),
+    ]
 
 
 def test_a_repr_counts_what_it_leaves_out(data):

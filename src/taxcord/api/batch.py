@@ -35,6 +35,7 @@ from taxcord.write.tsv import write_tsv
 __all__ = ["BatchResult", "LeafCount", "TaxonCount", "TreeResult", "batch"]
 
 _TABLES = ("trees", "leaves", "taxa")
+_SHOWN = ("rank", "taxon", "trees", "monophyletic", "paraphyletic", "polyphyletic", "convex")
 _FAILURES_REPORTED = 10
 
 
@@ -137,7 +138,8 @@ class BatchResult(Result):
 
     def _repr_html_(self) -> str:
         worst = sorted(self.taxa, key=lambda one: one.monophyletic / one.trees)
-        return show_table(str(self), batch_tables.taxon_table(worst), len(worst))
+        table = batch_tables.taxon_table(worst)
+        return show_table(str(self), table, len(worst), _SHOWN, 'to_frame("taxa")')
 
     def to_json(self) -> str:
         """What `taxcord batch --json` prints."""

@@ -98,8 +98,10 @@ class ExportResult(Result):
         self._export.write(folder)
 
     def _repr_html_(self) -> str:
-        table, count = (log.COLUMNS, self._export.change_rows()), len(self.changed + self.dropped)
-        return show_table(self._summary, table, count, ("name", "action", "rank", "old", "new"))
+        rows = (
+            (*one[:3], *_from_difference(one.old, one.new)) for one in self._export.change_rows()
+        )
+        return show_table(self._summary, (log.COLUMNS[:5], rows), len(self.changed + self.dropped))
 
     def _as_given(self) -> Given:
         """In the form that came in, since not every classifier's can be read back."""
@@ -246,6 +248,13 @@ def export(
         _given=given,
         _summary="".join(f"{line}\n" for line in (*counts, *log.describe_losses(lost))),
     )
+
+
+def _from_difference(old: str, new: str) -> tuple[str, str]:
+    """Two lineages without the names that they begin with alike."""
+    while ";" in old and old.partition(";")[0] == new.partition(";")[0]:
+        old, new = old.partition(";")[2], new.partition(";")[2]
+    return old, new
 
 
 def _turns(given: Given, sequences: StrPath | None) -> dict[str, str]:

@@ -26,7 +26,9 @@ class InspectResult(Findings, Result):
     __repr__ = Result.__repr__
 
     def _repr_html_(self) -> str:
-        return show_table(str(self), self._table("ranks"), len(self.ranks))
+        faults = f"\nfaults    {len(self.faults):,} in the taxonomy itself\n\n"
+        summary = str(self).replace("\n\n", faults, 1)
+        return show_table(summary, self._table("ranks"), len(self.ranks))
 
     def to_frame(self, table: Literal["ranks", "columns", "faults"] = "ranks") -> Any:
         """A pandas frame of the `ranks`, the `columns` or the `faults`."""

@@ -71,8 +71,9 @@ def show_table(
     table: tuple[Sequence[str], Iterable[Sequence[object]]],
     count: int,
     columns: Sequence[str] = (),
+    whole: str = "to_frame()",
 ) -> str:
     """For a notebook: the summary, and these `columns` of the first of `count` rows."""
     from taxcord.write.report.table_view import format_table_view
 
-    return format_table_view(summary, table[0], islice(table[1], MOST_ROWS), count, columns)
+    return format_table_view(summary, table[0], islice(table[1], MOST_ROWS), count, columns, whole)

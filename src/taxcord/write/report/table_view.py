@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from taxcord.write.report import render_page
 
-_MOST_CHARACTERS = 100
+_MOST_CHARACTERS = 200
 
 
 def format_table_view(
@@ -13,17 +13,22 @@ def format_table_view(
     rows: Iterable[Sequence[object]],
     count: int,
     columns: Sequence[str],
+    whole: str,
 ) -> str:
+    """All of the summary but its first paragraph is folded away."""
+    summary, _, details = summary.rstrip().partition("\n\n")
     places = [n for n, heading in enumerate(header) if heading in columns or not columns]
     shown = [[row[n] for n in places] for row in rows]
+    has_numbers = ({int, float} & set(map(type, cells)) for cells in zip(*shown, strict=True))
     return render_page(
         "table.html.jinja",
-        summary=summary.rstrip(),
+        summary=summary,
+        details=details,
         header=[header[n] for n in places],
-        numeric=[any(type(row[n]) in (int, float) for row in shown) for n in range(len(places))],
+        sides=["right" if numeric else "left" for numeric in has_numbers],
         rows=[list(map(_text, row)) for row in shown],
         count=count,
-        has_more=count > len(shown) or len(places) < len(header),
+        whole=whole,
     )
 
 
