@@ -25,7 +25,7 @@ bench: compile
 	$(BIN)/python -m benchmarks.batch_jobs
 
 package:
-	.ci/package
+	PYTHON=$(PYTHON) .ci/package
 
 compile: $(VENV)/.compiled
 
