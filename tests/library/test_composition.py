@@ -7,6 +7,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import numpy
 import pandas
 import pytest
 
@@ -225,9 +226,18 @@ def test_an_export_is_read_back_with_a_leaf_pattern_only_where_that_still_fits(p
 
 
 def test_weights_and_protection_go_through_an_export():
-    tree, taxa = "((a1,b1),(a2,b2));", {"a1": "A", "a2": "A", "b1": "B", "b2": "B"}
-    exported = taxcord.export(tree, taxa, weights={"a2": 0.1, "b2": 0.5}, protect=["a2"])
-    assert taxcord.check(exported).ranks[0].cut == ("b2",)
+    tree, taxa = "((a1_x,b1_x),(a2_x,b2_x));", {"a1": "A", "a2": "A", "b1": "B", "b2": "B"}
+    marks = {"weights": {"a2": 0.1, "b2": 0.5}, "protect": ["a2"], "leaf_pattern": r"\w\d"}
+    assert taxcord.check(taxcord.export(tree, taxa, **marks)).ranks[0].cut == ("b2_x",)
+    assert taxcord.check(taxcord.prune(tree, taxa, **marks)).ranks[0].kept == 2.1
+
+
+def test_options_may_come_from_numpy(tmp_path):
+    ranks, number = numpy.array(["family", "genus"]), numpy.int64(2)
+    checked = taxcord.check(REPLICATES, EXAMPLE_TAXONOMY, ranks=ranks, tree_number=number)
+    assert [one.rank for one in checked.ranks] == ["family", "genus"]
+    checked.write(tmp_path)
+    assert taxcord.export(tmp_path).newick == taxcord.export(checked).newick
 
 
 def test_temporary_files_go_with_the_last_result_that_needs_them(tmp_path, monkeypatch):

@@ -10,6 +10,7 @@ from taxcord.model.errors import UsageError
 from taxcord.model.memory_file import MemoryFile
 from taxcord.model.messages import quietly
 from taxcord.model.paths import StrPath
+from taxcord.model.texts import Texts
 from taxcord.project.manifest import Input, Project, with_options
 from taxcord.project.temporary import Temporary
 from taxcord.read.load import Loaded, Prepared, as_tables, read
@@ -69,11 +70,23 @@ class Given:
         """The files that a function made of this, read with the options that still fit them."""
         kept = ("placeholders", "real_names", "literal", "min_support", *lasting)
         options: Any = {key: own for key, own in self.options.items() if key in kept}
-        project, prepared = Project.of("load", tree=tree, **options), self.loaded.prepared
         with quietly():  # it was all said of the input
-            loaded = read(tree, taxonomy, check_options(options), False, marks=prepared)
+            loaded = read(tree, taxonomy, check_options(options), needs_taxa=False)
+            if marks := self._marks_on(loaded.dataset.tree.leaf_names):
+                loaded = read(loaded, loaded.prepared, check_options(options | marks), False)
         dataset = replace(loaded.dataset, input_paths=self.dataset.input_paths)
-        return Given(replace(loaded, dataset=dataset), project)
+        return Given(replace(loaded, dataset=dataset), Project.of("load", tree=tree, **options))
+
+    def _marks_on(self, leaves: Texts) -> InputOptions:
+        """The weights and the protection of those leaves that this tree has too."""
+        dataset, marks = self.dataset, InputOptions()
+        places = dataset.tree.leaf_names.find(leaves)
+        leaves, places = leaves.take(places >= 0), places[places >= 0]
+        if dataset.weights is not None and len(places):
+            marks["weights"] = dict(zip(leaves, dataset.weights[places].tolist(), strict=True))
+        if dataset.protected is not None and dataset.protected[places].any():
+            marks["protect"] = leaves.take(dataset.protected[places]).tolist()
+        return marks
 
     def read_folder(
         self, folder: Temporary, kind: str, table: str, fasta: str, lasting: Sequence[str] = ()

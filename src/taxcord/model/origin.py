@@ -20,9 +20,6 @@ Form = Literal[
 class Cells(Protocol):
     """The body of a table, by row."""
 
-    @property
-    def delimiter(self) -> str: ...
-
     def column(self, column: int) -> Texts: ...
 
     def line(self, row: int) -> int: ...

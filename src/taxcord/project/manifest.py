@@ -1,11 +1,13 @@
 """`project.json`: the inputs and flags that a folder of results was made from."""
 
 import hashlib
+import math
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
+from numbers import Integral
 from pathlib import Path
 from typing import Any, cast
 
@@ -254,6 +256,8 @@ def _plain(value: Any) -> object:
         return f"(?{letters})" * bool(letters) + value.pattern
     if isinstance(value, str | bool | int):
         return value
-    if hasattr(value, "__float__"):
-        return float(value) if abs(value) < float("inf") else str(value)
-    return list(map(str, value))
+    if isinstance(value, Iterable):
+        return list(map(str, value))
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if hasattr(value, "__float__") and abs(value) < math.inf else str(value)

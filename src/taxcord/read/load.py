@@ -170,9 +170,7 @@ def read(
     taxonomy: TaxonomyInput | Prepared | None,
     options: ReadOptions,
     needs_taxa: bool,
-    marks: Prepared | None = None,
 ) -> Loaded:
-    """`marks` lends its weights and protected leaves."""
     check_standard_input(tree, taxonomy, options.weights, options.protect, options.taxdump)
     options = replace(options, threads=(threads := options.threads or usable_cores()))
     progress("reading the tree")
@@ -194,8 +192,6 @@ def read(
         _ = leaves.repeated(), source.tree.end, source.tree.root_distances
         progress("")
     prepared = finish()
-    if marks:
-        prepared = replace(prepared, weights=marks.weights, protection=marks.protection)
     match = prepared._match(source, leaves, needs_taxa)
     dataset = prepared._bind(source, leaves, match, needs_taxa)
     dataset = replace(

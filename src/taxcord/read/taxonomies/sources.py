@@ -33,8 +33,6 @@ from taxcord.read.taxonomies.table_source import TableSource
 from taxcord.read.taxonomies.taxdump import read_taxdump, taxdump_files
 from taxcord.read.trees import parse_tree
 
-__all__ = ["Source", "open_source", "open_taxdump", "package_source", "read_grid"]
-
 
 class Source(Protocol):
     def listing_for(self, leaves: Keys) -> Listing: ...
