@@ -162,7 +162,7 @@ def test_a_pruning_is_a_tree_and_a_list(tmp_path):
     assert not set(taxcord.check(TREE, TAXA, protect=taxcord.prune(TREE, TAXA)).ranks[0].cut) & set(
         taxcord.prune(TREE, TAXA).removed
     )
-    taxcord.export(pruned).write(tmp_path / "out")
+    taxcord.export(pruned, ranks="genus").write(tmp_path / "out")
     assert (tmp_path / "out" / "reference.fasta").read_text().count(">") == after.leaves
 
 
@@ -175,6 +175,8 @@ def test_a_package_stays_one(tmp_path):
     names = {one.name for one in stepwise.iterdir()} - {"CONTENTS.json"}
     assert pruned.removed
     assert files(chained, *names) == files(stepwise, *names)
+    taxcord.prune(taxcord.root(PACKAGE)).write(tmp_path / "other.refpkg")
+    assert (tmp_path / "other.refpkg" / "CONTENTS.json").exists()
 
 
 def test_a_decorated_tree_has_the_taxa_of_its_nodes():
@@ -232,6 +234,23 @@ def test_weights_and_protection_go_through_an_export():
     assert taxcord.check(taxcord.prune(tree, taxa, **marks)).ranks[0].kept == 2.1
 
 
+def test_an_export_is_read_back_as_its_input_was_read():
+    tree, taxa = "((a1,b1)40,(a2,b2)40);", {"a1": "A", "a2": "A", "b1": "unknown", "b2": "unknown"}
+    (rank,) = taxcord.check(taxcord.export(tree, taxa, literal=True, min_support=50)).ranks
+    assert (rank.taxa, rank.cut) == (2, ())
+
+
+def test_the_number_of_a_tree_does_not_go_with_its_taxonomy():
+    data = taxcord.load(REPLICATES, EXAMPLE_TAXONOMY, tree_number=2)
+    assert len(taxcord.batch(REPLICATES, data).trees) == 20
+
+
+def test_a_batch_knows_what_a_loaded_tree_was_marked_with():
+    checked = taxcord.batch(taxcord.load(f"[&U]{TREE}", TAXA, weights={"b3": 2}))
+    assert not checked.trees[0].rooted
+    assert text(checked)["weighted"]
+
+
 def test_options_may_come_from_numpy(tmp_path):
     ranks, number = numpy.array(["family", "genus"]), numpy.int64(2)
     checked = taxcord.check(REPLICATES, EXAMPLE_TAXONOMY, ranks=ranks, tree_number=number)
@@ -281,6 +300,15 @@ def test_the_folder_of_a_loaded_check_names_the_files(tmp_path):
         taxcord.export(tmp_path / "rooted")
 
 
+def test_a_folder_names_the_weights_that_were_used(tmp_path):
+    for name in ("first", "second"):
+        (tmp_path / name).write_text("E_coli_1\t2\n")
+    data = taxcord.load(*EXAMPLE, weights=tmp_path / "first")
+    taxcord.check(data, weights=tmp_path / "second").write(tmp_path / "out")
+    inputs = json.loads((tmp_path / "out" / "project.json").read_text())["inputs"]
+    assert [one["path"] for one in inputs if one["role"] == "weights"] == ["../second"]
+
+
 def test_a_folder_does_not_forget_a_taxonomy_that_came_from_another_tree(tmp_path):
     (tmp_path / "tree.nwk").write_text(tree := "((Poa_annua,Zea_mays),(Poa_alpina,Zea_luxurians));")
     taxcord.check(tmp_path / "tree.nwk", taxcord.load(tree)).write(tmp_path / "out")
@@ -311,8 +339,18 @@ def test_a_curation_stands_in_for_its_folder(tmp_path):
         assert len(names) >= 3
         assert files(a, *names) == files(b, *names)
     assert row in (tmp_path / "aNone" / "reference.fasta").read_text().replace("\n", "")
+    other = shutil.copy(fasta, tmp_path / "other.fasta")
+    taxcord.export(curated, sequences=other).write(tmp_path / "other")
+    assert turned in (tmp_path / "other" / "reference.fasta").read_text()
     table = pandas.read_csv(work / "proposals.tsv", sep="\t")
     assert curated.to_frame("proposals")["id"].tolist() == table["id"].tolist()
+
+
+def test_a_curation_brings_the_ids_that_it_gave_its_records(tmp_path):
+    taxcord.export(*EXAMPLE, sequences=FASTA, format="dada2").write(tmp_path / "bare")
+    curated = taxcord.curate(tmp_path / "bare" / "reference.fasta")
+    taxcord.export(curated).write(tmp_path / "out")
+    assert (tmp_path / "out" / "reference.fasta").read_text().count(">seq_") == 42
 
 
 def test_the_next_curation_starts_from_an_export():
