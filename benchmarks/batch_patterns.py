@@ -1,8 +1,8 @@
 """Which pattern `taxcord batch` gives to samples that are spoiled in real gene trees.
 
-    python -m benchmarks.batch_patterns TREES.gz
+    python -m benchmarks.batch_patterns DATA
 
-TREES has a rooted tree with lengths on each line, and its tips are binomials.
+The file of gene trees has a rooted tree with lengths on each line, and its tips are binomials.
 """
 
 import gzip
@@ -16,6 +16,7 @@ from pathlib import Path
 import click
 
 import taxcord
+from benchmarks.data import data_argument
 from benchmarks.timing import print_table
 
 _TIP = re.compile(r"[A-Z][a-z]+_\w+")
@@ -51,11 +52,13 @@ def spoil(
 
 
 @click.command(help=__doc__)
-@click.argument("file", type=click.Path(exists=True, path_type=Path))
+@data_argument
 @click.option("--seed", default=2, show_default=True)
-def main(file: Path, seed: int) -> None:
+def main(data: Path, seed: int) -> None:
     logging.disable(logging.WARNING)
-    trees = gzip.decompress(file.read_bytes()).decode().split()
+    trees = (
+        gzip.decompress((data / "gene_trees" / "dipsacales.nwk.gz").read_bytes()).decode().split()
+    )
     uses = Counter(tip for tree in trees for tip in _TIP.findall(tree))
     genera = {tip: tip.split("_")[0] for tip in sorted(uses)}
     sizes, rng = Counter(genera.values()), random.Random(seed)
@@ -74,9 +77,12 @@ def main(file: Path, seed: int) -> None:
     for leaf in samples:
         for kind, *spoiled in spoil(trees, genera, leaf, rng):
             count(kind, [leaf], *spoiled)
+    groups = {(kind, "no" if alone else "yes"): own for (alone, kind), own in found.items()}
+    for (_, kind), own in found.items():
+        groups.setdefault((kind, "either"), Counter()).update(own)
     rows = (
-        [kind, "no" if alone else "yes", *(f"{own[False, p]} / {own[True, p]}" for p in _PATTERNS)]
-        for (alone, kind), own in sorted(found.items(), key=lambda item: item[0][0])
+        [*group, *(f"{own[False, p]} / {own[True, p]}" for p in _PATTERNS)]
+        for group, own in sorted(groups.items(), key=lambda item: item[0][1], reverse=True)
     )
     header = ["Sample, default / --strong", "Has kin", *(one or "none" for one in _PATTERNS)]
     print_table(header, rows)

@@ -1,12 +1,12 @@
 """Measure `taxcord curate` on real sequences.
 
-    python -m benchmarks.curate beside-mafft FOLDER [--taxon p__Firmicutes] [--keep DIR]
-    python -m benchmarks.curate whole FOLDER [--keep DIR]
-    python -m benchmarks.curate classify FOLDER [--keep DIR]
-    python -m benchmarks.curate planted SEQUENCES TAXONOMY
+    python -m benchmarks.curate whole DATA [--keep DIR]
+    python -m benchmarks.curate barcodes DATA
+    python -m benchmarks.curate classify DATA [--keep DIR]
+    python -m benchmarks.curate beside-mafft DATA [--taxon p__Firmicutes] [--keep DIR]
 
-FOLDER holds sequences.fasta.xz, true.tsv.gz, the plantings p*.tsv.gz and real.tsv.gz. With --keep
-the results stay in DIR, and a later run takes its trees from there, which spoils its times.
+With --keep the results stay in DIR, and a later run takes its trees from there, which spoils its
+times.
 """
 
 import csv
@@ -26,6 +26,7 @@ from typing import Any
 import click
 
 import taxcord
+from benchmarks.data import data_argument
 from benchmarks.mislabels import lineages_of
 from benchmarks.plantings import KINDS, Lineage, plant
 from benchmarks.timing import TAXCORD, Run, measure, print_table
@@ -37,6 +38,8 @@ _PLANTINGS = ("p1-t1", "p1-t2", "p5-t1", "p5-t2")
 _LIKELY = 0.5
 _HELD_OUT = 10  # one sequence in so many
 _ACCURACY = ("Planted", "Found", "New false calls", "Real calls", "Upheld", "SATIVA's upheld")
+
+Planting = tuple[set[str], Mapping[str, set[str]]]  # the wrong records, and those of each method
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,12 @@ class Data:
         files = self.fasta(), self.taxonomy(labels)
         return measure(TAXCORD, "curate", *files, "-o", self.folder / "work", repeats=1)
 
+    def judged(self) -> dict[str, dict[str, str]]:
+        """For the strains that LPSN knows: whether it `moved` them, and any call by `sativa`."""
+        with gzip.open(self.source / "real.tsv.gz", "rt") as lines:
+            rows = [row for row in csv.DictReader(lines, delimiter="\t") if row["moved"]]
+        return {row["name"]: row for row in rows if row["name"] in self.sequences}
+
     def calls(self, labels: str, tree: Path | None) -> dict[str, float]:
         """The confidence of each call, the highest first."""
         cache = self.folder / "work" / ".steps"
@@ -77,30 +86,48 @@ class Data:
         return dict(sorted(found.items(), key=lambda item: -item[1]))
 
 
-def accuracy(data: Data, tree: Path | None = None, *, in_detail: bool = False) -> list[object]:
+def accuracy(data: Data, tree: Path | None = None) -> list[object]:
     """A new false call is on a right label that is not called when nothing is planted."""
-    truth, real = data.table("true"), data.calls("true", tree)
-    called, rows = {name for name, confidence in real.items() if confidence >= _LIKELY}, []
-    for planting in _PLANTINGS:
-        wrong = {name for name, own in data.table(planting).items() if own != truth[name]}
-        listed = {name for name, one in data.calls(planting, tree).items() if one >= _LIKELY}
-        rows.append([planting, len(wrong), len(listed & wrong), len(listed - wrong - called)])
-    if in_detail:
-        print_table(["Planting", *_ACCURACY[:3]], rows)
-    with gzip.open(data.source / "real.tsv.gz", "rt") as lines:
-        table = csv.DictReader(lines, delimiter="\t")
-        known = {row["name"]: row for row in table if row["moved"] and row["name"] in truth}
+    real, known = data.calls("true", tree), data.judged()
+    rows = [
+        _count(_wrong(data, planting), _likely(data.calls(planting, tree)), _likely(real))
+        for planting in _PLANTINGS
+    ]
     rival = [name for name, row in known.items() if row["sativa"]]
     own = [name for name in real if name in known][: len(rival)]
     upheld = (sum(known[name]["moved"] == "yes" for name in names) for names in (own, rival))
-    return [*map(sum, list(zip(*rows, strict=True))[1:]), len(own), *upheld]
+    planted = sum(len(_wrong(data, planting)) for planting in _PLANTINGS)
+    return [planted, *map(sum, zip(*rows, strict=True)), len(own), *upheld]
+
+
+def _likely(calls: Mapping[str, float]) -> set[str]:
+    return {name for name, confidence in calls.items() if confidence >= _LIKELY}
+
+
+def _wrong(data: Data, planting: str) -> set[str]:
+    truth = data.table("true")
+    return {name for name, own in data.table(planting).items() if own != truth[name]}
+
+
+def _count(wrong: set[str], listed: set[str], listed_anyway: set[str]) -> tuple[int, int]:
+    """The wrong labels found, and the new false calls."""
+    return len(listed & wrong), len(listed - wrong - listed_anyway)
+
+
+def _rivals(tree: Path, taxonomy: Path) -> dict[str, set[str]]:
+    """What simpler methods call on the same tree."""
+    return {
+        "relabel": {one.leaf for one in taxcord.relabel(tree, taxonomy).suspects},
+        "bare cut": {leaf for rank in taxcord.check(tree, taxonomy).ranks for leaf in rank.cut},
+    }
 
 
 def with_data(command: Callable[..., None]) -> click.Command:
-    @click.argument("folder", type=click.Path(exists=True, path_type=Path))
+    @data_argument
     @click.option("--keep", type=click.Path(path_type=Path), metavar="DIR")
-    def run(folder: Path, keep: Path | None, **options: Any) -> None:
+    def run(data: Path, keep: Path | None, **options: Any) -> None:
         logging.disable(logging.WARNING)
+        folder = data / "mislabels"
         records = read_records(folder / "sequences.fasta.xz")
         sequences = {one.header.split()[0]: one.sequence.decode() for one in records}
         with tempfile.TemporaryDirectory() as scratch:
@@ -134,10 +161,37 @@ def beside_mafft(data: Data, taxon: str) -> None:
 
 @with_data
 def whole(data: Data) -> None:
-    """Time, memory and accuracy on all the sequences."""
-    run = data.curate()
-    row = [len(data.sequences), round(run.seconds), run.megabytes, *accuracy(data, in_detail=True)]
-    print_table(["Sequences", "Seconds", "MB of the largest process", *_ACCURACY], [row])
+    """Time, memory, real errors and planted ones, on all the sequences."""
+    run, tree = data.curate(), data.folder / "work" / "tree.nwk"
+    click.echo(f"{len(data.sequences):,} sequences: {run.seconds:.0f} s, {run.megabytes} MB")
+
+    def listed(labels: str) -> dict[str, set[str]]:
+        return {"curate": _likely(data.calls(labels, None)), **_rivals(tree, data.taxonomy(labels))}
+
+    known, called = data.judged(), listed("true")
+    sativa = {name for name, row in known.items() if row["sativa"]}
+    surest = [name for name in data.calls("true", None) if name in known][: len(sativa)]
+    moved = {name for name, row in known.items() if row["moved"] == "yes"}
+    real = {"SATIVA": sativa, "curate, as many": set(surest), **called, "every strain": set(known)}
+    rows = ([title, len(own & known.keys()), len(own & moved)] for title, own in real.items())
+    print_table(["Real labels", "Calls that LPSN knows", "Upheld"], rows)
+    trials = {one: [(_wrong(data, one), listed(one))] for one in _PLANTINGS}
+    _print_planted(trials, called)
+
+
+def _print_planted(trials: Mapping[str, list[Planting]], called: Mapping[str, set[str]]) -> None:
+    """`called` is what each method lists when nothing is planted."""
+
+    def row(title: str, plantings: list[Planting]) -> list[object]:
+        cells: list[object] = [title, sum(len(wrong) for wrong, _ in plantings)]
+        for method, anyway in called.items():
+            counts = [_count(wrong, listed[method], anyway) for wrong, listed in plantings]
+            cells.append("{} ({})".format(*map(sum, zip(*counts, strict=True))))
+        return cells
+
+    every = {**trials, "all": [one for some in trials.values() for one in some]}
+    rows = (row(*item) for item in every.items())
+    print_table(["Found (new false calls)", "Planted", *called], rows)
 
 
 @with_data
@@ -182,37 +236,38 @@ def classify(data: Data) -> None:
 
 
 @main.command()
-@click.argument("sequences", type=click.Path(exists=True, path_type=Path))
-@click.argument("taxonomy", type=click.Path(exists=True, path_type=Path))
-def planted(sequences: Path, taxonomy: Path) -> None:
-    """Plant 2% of each kind of error in any reference, three times, beside plain `relabel`."""
+@data_argument
+def barcodes(data: Path) -> None:
+    """Fish barcodes: the records that their curators flagged, and 2% of each kind of error."""
     logging.disable(logging.WARNING)
+    folder = data / "barcodes"
+    sequences, taxonomy = folder / "seqs.fasta.gz", folder / "tax.tsv.gz"
+    with gzip.open(folder / "flagged.tsv.gz", "rt") as lines:
+        flagged = {row["id"] for row in csv.DictReader(lines, delimiter="\t")}
     with tempfile.TemporaryDirectory() as scratch:
         taxcord.curate(sequences, taxonomy).write(scratch)
         tree, table = Path(scratch, "tree.nwk"), Path(scratch, "planted.tsv")
         truth = lineages_of(dataset := load(tree, taxonomy))
-        ranks = [rank.name for rank in dataset.taxonomy.ranks]
+        ranks, right = [rank.name for rank in dataset.taxonomy.ranks], list(truth.values())
 
-        def listed(lineages: Iterable[Lineage]) -> list[set[str]]:
+        def listed(lineages: Iterable[Lineage]) -> dict[str, set[str]]:
             rows = ([name, *lineage] for name, lineage in zip(truth, lineages, strict=True))
             table.write_text(format_tsv(["name", *ranks], rows))
             records = taxcord.curate(sequences, table, tree=tree).records
             own = {one.name for one in records if (one.confidence or 0) >= _LIKELY}
-            return [own, {one.leaf for one in taxcord.relabel(tree, table).suspects}]
+            return {"curate": own, **_rivals(tree, table)}
 
-        def row(kind: str) -> list[object]:
-            counts = []
-            for seed in range(3):
-                given = plant(dataset.tree, right, ranks.index("genus"), kind, 0.02, seed)
-                wrong = {name for name, own in zip(truth, given, strict=True) if own != truth[name]}
-                counts.append([len(wrong)])
-                for now, before in zip(listed(given), called, strict=True):
-                    counts[-1] += [len(now & wrong), len(now - wrong - before)]
-            return [kind, *map(sum, zip(*counts, strict=True))]
+        def planting(kind: str, seed: int) -> Planting:
+            given = plant(dataset.tree, right, ranks.index("genus"), kind, 0.02, seed)
+            wrong = {name for name, own in zip(truth, given, strict=True) if own != truth[name]}
+            return wrong, listed(given)
 
-        called = listed(right := list(truth.values()))
-        rival = ["Found by relabel", "Its new false calls"]
-        print_table(["Kind", *_ACCURACY[:3], *rival], map(row, KINDS))
+        called = listed(right)
+        rows = ([method, len(own), len(own & flagged)] for method, own in called.items())
+        print_table(["Real labels", "Calls", f"Among the {len(flagged)} flagged"], rows)
+        _print_planted(
+            {kind: [planting(kind, seed) for seed in range(3)] for kind in KINDS}, called
+        )
 
 
 def _accept(folder: Path, table: list[str]) -> dict[str, str]:

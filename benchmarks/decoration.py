@@ -1,12 +1,12 @@
 """Score `taxcord decorate` beside its rivals, on a clean taxonomy that was spoiled on purpose.
 
-    python -m benchmarks.decoration TREE TAXONOMY [--seed N]... [--peers VENV]
+    python -m benchmarks.decoration DATA [--seed N]... [--peers VENV]
 
 5% of the leaves get the lineage of a leaf of a sibling taxon, and 20% lose theirs. A taxon with two
 rightly labeled leaves counts as exact if its name covers just its true leaves, blank ones aside.
 Every program runs as a command and is scored from the tree that it writes. PhyloRank and tax2tree
-are slow, so they get only the first seed. tax2tree 1.1 fails on Python 3.11 and later, and
-PhyloRank installs only without its pin on matplotlib, so VENV is made like this:
+are slow, so they get only the first seed of the first tree. tax2tree 1.1 fails on Python 3.11 and
+later, and PhyloRank installs only without its pin on matplotlib, so VENV is made like this:
 
     python3.10 -m venv VENV
     VENV/bin/pip install numpy scipy matplotlib dendropy biolib mpld3 tqdm scikit-bio click future
@@ -20,16 +20,22 @@ import resource
 import subprocess
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
+from statistics import mean
 
 import click
 
+import taxcord
+from benchmarks.data import corpus_files, data_argument
 from benchmarks.mislabels import lineages_of
 from benchmarks.plantings import KINDS, Lineage, plant
+from benchmarks.revisions.rivals import best_nodes
 from benchmarks.timing import TAXCORD, print_table
 from taxcord.coloring.spans import spans_and_tops
+from taxcord.model.arrays import Ints
 from taxcord.model.dataset import Dataset
+from taxcord.model.tree import Tree
 from taxcord.read.load import load
 from taxcord.read.taxonomies.embedded import decorated_ranks
 from taxcord.read.trees import read_tree
@@ -37,7 +43,8 @@ from taxcord.write.trees.newick import format_newick
 
 _WRONG, _BLANK = 0.05, 0.2
 _SEEDS = (101, 102, 103, 104, 105)  # the method was developed on seeds 1 and 2
-_PATH = click.Path(exists=True, path_type=Path)
+_TREES = ("picrust2_bac_gtdb", "gtdb_r226_ar53", "gtdb_r95_ar122")  # they agree with their taxonomy
+_DISCORDANT = "wol_astral_ncbi"
 
 Clades = Mapping[tuple[str, str], set[str]]  # by rank and taxon, the leaves under its name
 
@@ -73,15 +80,20 @@ def clades_in(path: Path) -> Clades:
     return clades
 
 
-def common_ancestors(tree: Path, taxonomy: Path) -> Clades:
+def common_ancestors(tree: Tree, colors: Ints) -> dict[int, int]:
     """The simplest rival: each name on the common ancestor of all that bear it."""
-    dataset = load(tree, taxonomy)
-    leaves, before, clades = dataset.tree.leaf_names.tolist(), dataset.tree.leaves_before, {}
-    for rank in dataset.taxonomy.ranks:
-        tops = spans_and_tops(dataset.tree, rank.colors, len(rank.taxon_names))[1]
-        for name, top in zip(rank.taxon_names, tops.tolist(), strict=True):
-            clades[rank.name, name] = set(leaves[before[top] : before[dataset.tree.end[top]]])
-    return clades
+    return dict(enumerate(spans_and_tops(tree, colors, colors.max() + 1)[1].tolist()))
+
+
+def clades_by(rule: Callable[[Tree, Ints], Mapping[int, int]], dataset: Dataset) -> Clades:
+    """`rule` gives the node of each color."""
+    tree, leaves = dataset.tree, dataset.tree.leaf_names.tolist()
+    starts, ends = tree.leaves_before, tree.leaves_before[tree.end]
+    return {
+        (rank.name, rank.taxon_names[color]): set(leaves[starts[top] : ends[top]])
+        for rank in dataset.taxonomy.ranks
+        for color, top in rule(tree, rank.colors).items()
+    }
 
 
 def with_outgroup(tree: Path, taxonomy: Path) -> list[object]:
@@ -105,7 +117,10 @@ def cpu_seconds(command: Sequence[object], folder: Path) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def trial(dataset: Dataset, kind: str, seed: int, peers: Path | None) -> Iterator[list[object]]:
+def trial(
+    dataset: Dataset, kind: str, seed: int, peers: Path | None
+) -> Iterator[tuple[str, float, object]]:
+    """Each method, its share of exact taxa, and its CPU seconds."""
     given, ranks = spoil(dataset, kind, seed), dataset.taxonomy.ranks
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -123,29 +138,50 @@ def trial(dataset: Dataset, kind: str, seed: int, peers: Path | None) -> Iterato
             commands["PhyloRank"] = [phylorank, "decorate", tree, taxonomy, out, "--skip_rd_refine"]
         for program, command in commands.items():
             if not Path(command[0]).exists():
-                yield [seed, program, "not installed", ""]
-                continue
+                raise click.ClickException(f"{command[0]} is not installed")
             out.unlink(missing_ok=True)
             seconds = cpu_seconds(command, folder)
-            yield [seed, program, f"{exact_share(dataset, given, clades_in(out)):.2%}", seconds]
-        if peers:
-            share = exact_share(dataset, given, common_ancestors(tree, taxonomy))
-            yield [seed, "common ancestors", f"{share:.2%}", ""]
+            yield program, exact_share(dataset, given, clades_in(out)), seconds
+        spoiled = load(tree, taxonomy)
+        for name, rule in ("best clade", best_nodes), ("common ancestor", common_ancestors):
+            yield name, exact_share(dataset, given, clades_by(rule, spoiled)), ""
+
+
+def intact_share(data: Path, split_cost: float | None) -> str:
+    """Of the taxa that are clades, those that get theirs. An enclosing taxon can prevent that."""
+    taxa = taxcord.decorate(*corpus_files(data, _DISCORDANT), split_cost=split_cost).taxa
+    clades = [one for one in taxa if one.standing == "monophyletic"]
+    return f"{mean(one.f_measure == 1 for one in clades):.0%}"
 
 
 @click.command(help=__doc__.splitlines()[0])
-@click.argument("tree", type=_PATH)
-@click.argument("taxonomy", type=_PATH)
+@data_argument
 @click.option("--seed", "seeds", type=int, multiple=True, default=_SEEDS)
 @click.option("--kind", type=click.Choice(list(KINDS)), default="rank")
-@click.option("--peers", type=_PATH, help="A venv with PhyloRank and tax2tree.")
-def main(tree: Path, taxonomy: Path, seeds: Sequence[int], kind: str, peers: Path | None) -> None:
+@click.option("--peers", type=click.Path(exists=True, path_type=Path), metavar="VENV")
+def main(data: Path, seeds: Sequence[int], kind: str, peers: Path | None) -> None:
     logging.getLogger("taxcord").setLevel(logging.ERROR)
-    dataset = load(tree, taxonomy)
-    trials = (trial(dataset, kind, seed, peers if seed == seeds[0] else None) for seed in seeds)
-    print_table(
-        ["seed", "program", "exact taxa", "CPU seconds"], (row for one in trials for row in one)
+    shares = defaultdict(list)
+
+    def rows() -> Iterator[list[object]]:
+        for name in _TREES:
+            dataset = load(*corpus_files(data, name))
+            for seed in seeds:
+                is_first = (name, seed) == (_TREES[0], seeds[0])
+                for method, share, seconds in trial(
+                    dataset, kind, seed, peers if is_first else None
+                ):
+                    shares[method].append(share)
+                    yield [name, seed, method, f"{share:.2%}", seconds]
+
+    print_table(["Tree", "Seed", "Method", "Exact taxa", "CPU seconds"], rows())
+    summary = (
+        [method, len(own), *(f"{one(own):.1%}" for one in (mean, min, max))]
+        for method, own in shares.items()
     )
+    print_table(["Exact taxa", "Runs", "Mean", "Least", "Most"], summary)
+    intact = ([cost or "none", intact_share(data, cost)] for cost in (None, 2.5))
+    print_table(["--split-cost", f"Monophyletic taxa of {_DISCORDANT} that are exact"], intact)
 
 
 if __name__ == "__main__":

@@ -1,16 +1,16 @@
 """Score `taxcord relabel`, with its default settings, on labels that were made wrong on purpose.
 
-    python -m benchmarks.mislabels published FOLDER
-    python -m benchmarks.mislabels planted TREE TAXONOMY [--kind KIND] [--rate 0.02] [--seed 1]
+    python -m benchmarks.mislabels DATA [--seed 7]
 
-FOLDER holds inferred.nwk.gz, true.tsv.gz and the plantings p*.tsv.gz. A mislabel counts as found
-when its leaf is listed, at any rank.
+First come the published plantings of Kozlov et al. 2016, and then fresh ones of each kind. A
+mislabel counts as found when its leaf is listed, at any rank. The rival lists every cut leaf.
 """
 
+import gzip
 import logging
+import re
 import tempfile
-import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -18,13 +18,15 @@ from pathlib import Path
 import click
 
 import taxcord
+from benchmarks.data import corpus_files, data_argument
 from benchmarks.plantings import KINDS, Lineage, plant
+from benchmarks.timing import print_table
 from taxcord.model.dataset import Dataset
 from taxcord.read.load import load
 from taxcord.write.tsv import format_tsv
 
 _BINS = (0.01, 0.1, 0.5, 0.9, 0.99, 1.01)
-_PATH = click.Path(exists=True, path_type=Path)
+_FRESH_RATE = 0.02
 
 
 @dataclass(frozen=True)
@@ -34,26 +36,32 @@ class Score:
     found: int
     genus_named: int  # among those found
     genus_right: int
-    seconds: float
+    cut: int  # at any rank
+    found_by_cut: int
     outcomes: list[tuple[float, bool]]  # each confidence, and whether the label was wrong
 
     @property
     def f1(self) -> float:
         return _share(2 * self.found, self.wrong + self.listed)
 
+    @property
+    def f1_of_cut(self) -> float:
+        return _share(2 * self.found_by_cut, self.wrong + self.cut)
+
 
 def score(tree: Path, taxonomy: Path, truth: Mapping[str, Lineage]) -> Score:
     given = lineages_of(load(tree, taxonomy))
     wrong = {leaf for leaf, lineage in given.items() if lineage != truth[leaf]}
-    started = time.process_time()
     result = taxcord.relabel(tree, taxonomy, min_confidence=_BINS[0])
-    seconds, genus = time.process_time() - started, result.ranks.index("genus")
+    genus = result.ranks.index("genus")
     listed = [one for one in result.suspects if one.confidence >= 0.5]
     found = [one for one in listed if one.leaf in wrong]
     named = [one for one in found if one.proposed_lineage[genus]]
     right = sum(one.proposed_lineage[genus] == truth[one.leaf][genus] for one in named)
     outcomes = [(one.confidence, one.leaf in wrong) for one in result.suspects]
-    return Score(len(wrong), len(listed), len(found), len(named), right, seconds, outcomes)
+    cut = {leaf for rank in taxcord.check(tree, taxonomy).ranks for leaf in rank.cut}
+    counts = len(wrong), len(listed), len(found), len(named), right, len(cut), len(cut & wrong)
+    return Score(*counts, outcomes)
 
 
 def lineages_of(dataset: Dataset) -> dict[str, Lineage]:
@@ -75,52 +83,47 @@ def score_planting(tree: Path, taxonomy: Path, kind: str, rate: float, seed: int
         return score(tree, table, truth)
 
 
-def report(scores: Iterable[tuple[str, Score]]) -> None:
-    click.echo("planting   wrong  listed  precision  recall     F1  genus named  right  CPU s")
-    outcomes = []
-    for name, one in scores:
-        outcomes += one.outcomes
-        click.echo(
-            f"{name:9} {one.wrong:6} {one.listed:7} {_share(one.found, one.listed):10.3f}"
-            f" {_share(one.found, one.wrong):7.3f} {one.f1:6.3f}"
-            f" {_share(one.genus_named, one.found):12.3f}"
-            f" {_share(one.genus_right, one.genus_named):6.3f} {one.seconds:6.1f}"
-        )
-    click.echo("\nconfidence    leaves   mean  share wrong")
+def report(title: str, scores: Mapping[str, Score]) -> None:
+    def row(name: str, one: Score) -> list[object]:
+        genera = _share(one.genus_named, one.found), _share(one.genus_right, one.genus_named)
+        return [name, one.wrong, one.listed, one.found, one.f1, one.f1_of_cut, *genera]
+
+    header = ["Wrong", "Listed", "Found", "F1", "F1 of the cut", "Given a genus", "Of those, right"]
+    print_table([title, *header], (row(*item) for item in scores.items()))
+    outcomes = [outcome for one in scores.values() for outcome in one.outcomes]
+    print_table(["Confidence", "Leaves", "Mean", "Share wrong"], _by_confidence(outcomes))
+
+
+def _by_confidence(outcomes: list[tuple[float, bool]]) -> Iterator[list[object]]:
     for low, high in pairwise(_BINS):
         held = [outcome for outcome in outcomes if low <= outcome[0] < high]
-        mean, wrong = (_share(sum(one[part] for one in held), len(held)) for part in (0, 1))
-        click.echo(f"{low:4.2f} to {min(high, 1):4.2f} {len(held):7} {mean:6.3f} {wrong:12.3f}")
+        means = (_share(sum(one[part] for one in held), len(held)) for part in (0, 1))
+        yield [f"{low} to {min(high, 1)}", len(held), *means]
 
 
 def _share(part: float, whole: int) -> float:
     return part / whole if whole else float("nan")
 
 
-@click.group(help=__doc__)
-def main() -> None:
+@click.command(help=__doc__)
+@data_argument
+@click.option("--seed", default=7, show_default=True, help="Of the fresh plantings.")
+def main(data: Path, seed: int) -> None:
     logging.getLogger("taxcord").setLevel(logging.ERROR)
-
-
-@main.command()
-@click.argument("folder", type=_PATH)
-def published(folder: Path) -> None:
-    """The plantings of Kozlov et al. 2016, and their taxonomy with nothing planted."""
-    tree, true = folder / "inferred.nwk.gz", folder / "true.tsv.gz"
+    tree, true = data / "mislabels" / "inferred.nwk.gz", data / "mislabels" / "true.tsv.gz"
     truth = lineages_of(load(tree, true))
-    tables = [*sorted(folder.glob("p*.tsv.gz")), true]
-    report((table.name.split(".")[0], score(tree, table, truth)) for table in tables)
-
-
-@main.command()
-@click.argument("tree", type=_PATH)
-@click.argument("taxonomy", type=_PATH)
-@click.option("--kind", "kinds", type=click.Choice(list(KINDS)), multiple=True, default=list(KINDS))
-@click.option("--rate", type=click.FloatRange(0, 1), default=0.02, show_default=True)
-@click.option("--seed", default=1, show_default=True)
-def planted(tree: Path, taxonomy: Path, kinds: tuple[str, ...], rate: float, seed: int) -> None:
-    """Fresh plantings in any taxonomy that is taken for right."""
-    report((kind, score_planting(tree, taxonomy, kind, rate, seed)) for kind in kinds)
+    tables = [*sorted(true.parent.glob("p*.tsv.gz")), true]
+    report("Published", {one.name.split(".")[0]: score(tree, one, truth) for one in tables})
+    with tempfile.TemporaryDirectory() as scratch:
+        bare = Path(scratch, "bare.nwk")
+        bare.write_bytes(re.sub(rb":[^,();]+", b"", gzip.decompress(tree.read_bytes())))
+        sources = {
+            "PICRUSt2 bacteria": corpus_files(data, "picrust2_bac_gtdb"),
+            "Type strains": (tree, true),
+            "Type strains, without lengths": (bare, true),
+        }
+        for title, files in sources.items():
+            report(title, {kind: score_planting(*files, kind, _FRESH_RATE, seed) for kind in KINDS})
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
 """Fit the coefficients from which `taxcord relabel` starts.
 
-    python -m benchmarks.relabel_prior FOLDER...
+    python -m benchmarks.relabel_prior DATA
 
-Each FOLDER holds tree.nwk.gz and lineages.tsv.gz. The starting point matters on small trees only,
-so it is fitted on small clades, each taken as a tree of its own, at family and genus.
+The starting point matters on small trees only, so it is fitted on small clades, each taken as a
+tree of its own, at family and genus.
 """
 
 import logging
@@ -13,6 +13,7 @@ from pathlib import Path
 import click
 import numpy as np
 
+from benchmarks.data import corpus_files, data_argument
 from taxcord.cut.answers import Settings
 from taxcord.cut.per_rank import find_discord
 from taxcord.model.arrays import where
@@ -23,11 +24,12 @@ from taxcord.repair.records.choices import PRIOR_COEFFICIENTS, Examples
 from taxcord.repair.records.fitting import find_examples
 from taxcord.repair.records.surroundings import LabeledTree, Neighborhood, Surroundings
 
+_TREES = ("gtdb_r95_ar122", "birds_opentree", "wol_collapsed_gtdb")
 _SMALLEST, _LARGEST, _CLADES_PER_TREE = 10, 60, 60
 
 
-def clade_examples(folder: Path) -> Iterator[Examples]:
-    dataset = load(folder / "tree.nwk.gz", folder / "lineages.tsv.gz", ranks=("family", "genus"))
+def clade_examples(files: tuple[Path, Path]) -> Iterator[Examples]:
+    dataset = load(*files, ranks=("family", "genus"))
     tree, taxonomy = dataset.tree, Taxonomy(dataset.tree.leaf_names, dataset.chosen_ranks)
     cut = np.any([one.subcoloring.cut for one in find_discord(dataset, Settings()).ranks], axis=0)
     sizes = tree.leaves_before[tree.end] - tree.leaves_before[:-1]
@@ -55,10 +57,10 @@ def clade_examples(folder: Path) -> Iterator[Examples]:
 
 
 @click.command(help=__doc__)
-@click.argument("folders", type=click.Path(exists=True, path_type=Path), nargs=-1, required=True)
-def main(folders: tuple[Path, ...]) -> None:
+@data_argument
+def main(data: Path) -> None:
     logging.getLogger("taxcord").setLevel(logging.ERROR)
-    parts = [examples for folder in folders for examples in clade_examples(folder)]
+    parts = [examples for name in _TREES for examples in clade_examples(corpus_files(data, name))]
     pooled = Examples(
         np.concatenate([part.features for part in parts], axis=-1),
         np.concatenate([part.offered for part in parts], axis=-1),

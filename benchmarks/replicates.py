@@ -1,10 +1,10 @@
 """Whether the share of bootstrap trees that show a proposal predicts what LPSN upheld.
 
-    python -m benchmarks.replicates FOLDER KEEP [--count 20]
+    python -m benchmarks.replicates DATA [--keep DIR] [--count 20]
 
-FOLDER holds sequences.fasta.xz, true.tsv.gz and real.tsv.gz. The alignment, its tree and the
-bootstraps are made in KEEP, and a later run takes them from there. A proposal is upheld if LPSN
-has since moved most of the strains that it changes, among those that LPSN knows.
+The alignment, its tree and the bootstraps are made in DIR, and a later run takes them from there.
+A proposal is upheld if LPSN has since moved most of the strains that it changes, among those that
+LPSN knows.
 """
 
 import csv
@@ -20,6 +20,7 @@ import numpy as np
 from scipy.stats import rankdata
 
 import taxcord
+from benchmarks.data import data_argument
 from benchmarks.timing import print_table
 from taxcord.read.fasta import read_records
 
@@ -69,11 +70,12 @@ def row_of(title: str, scored: Sequence[Scored]) -> list[object]:
 
 
 @click.command(help=__doc__)
-@click.argument("folder", type=click.Path(exists=True, path_type=Path))
-@click.argument("keep", type=click.Path(path_type=Path))
+@data_argument
+@click.option("--keep", type=Path, default="build/replicates", metavar="DIR", show_default=True)
 @click.option("--count", default=20, show_default=True, help="Each takes about two minutes.")
-def main(folder: Path, keep: Path, count: int) -> None:
+def main(data: Path, keep: Path, count: int) -> None:
     logging.disable(logging.WARNING)
+    folder = data / "mislabels"
     taxonomy, tree = folder / "true.tsv.gz", keep / "work" / "tree.nwk"
     if not tree.exists():
         taxcord.curate(folder / "sequences.fasta.xz", taxonomy).write(keep / "work")

@@ -1,10 +1,7 @@
-"""How well and how fast `revise` repairs a taxonomy.
+"""How well `revise` repairs a taxonomy.
 
-python -m benchmarks.revise real FOLDER [--save]
-python -m benchmarks.revise planted FOLDER
-python -m benchmarks.revise scaling
-
-FOLDER holds the published reference data.
+python -m benchmarks.revise real DATA [--save]
+python -m benchmarks.revise planted DATA
 """
 
 import logging
@@ -16,14 +13,11 @@ from pathlib import Path
 import click
 
 import taxcord
+from benchmarks.data import corpus_files, data_argument
 from benchmarks.revision_plantings import KINDS, judge, plant
 from benchmarks.revisions import sets, trial
 from benchmarks.revisions.sets import read_lineages, write_lineages
-from benchmarks.simulate import SHAPES, shuffle_rows, simulate
-from benchmarks.timing import TAXCORD, measure, print_table
-
-folder_argument = click.argument("folder", type=click.Path(exists=True, path_type=Path))
-
+from benchmarks.timing import print_table
 
 REPAIRS: dict[str, Callable[[Path, Path, Path], None]] = {
     "revise": lambda tree, table, output: taxcord.revise(tree, table).write_corrected(output),
@@ -40,7 +34,7 @@ def main() -> None:
 
 
 @main.command()
-@folder_argument
+@data_argument
 @click.option("--tree", "dataset", default="picrust2_bac_gtdb", help="A tree that agrees.")
 @click.option("--seed", "seeds", type=int, multiple=True, default=range(101, 106))
 @click.option("--fewest", default=8, help="The fewest leaves of a genus that is tampered with.")
@@ -48,7 +42,7 @@ def main() -> None:
 @click.option("--species/--no-species", default=True, help="Species names betray their genus.")
 @click.option("--repair", "repairs", multiple=True, default=list(REPAIRS))
 def planted(
-    folder: Path,
+    data: Path,
     dataset: str,
     seeds: tuple[int, ...],
     fewest: int,
@@ -57,8 +51,8 @@ def planted(
     repairs: tuple[str, ...],
 ) -> None:
     """Plant 20 faults of each kind for each seed."""
-    tree = folder / "corpus" / dataset / "tree.nwk.gz"
-    ranks, truth = read_lineages(tree.with_name("lineages.tsv.gz"))
+    tree, taxonomy = corpus_files(data, dataset)
+    ranks, truth = read_lineages(taxonomy)
     genus = ranks.index("genus")
     ranks = ranks if species else ranks[: genus + 1]
     truth = {leaf: lineage[: len(ranks)] for leaf, lineage in truth.items()}
@@ -85,38 +79,16 @@ def planted(
 
 
 @main.command()
-@folder_argument
+@data_argument
 @click.option("--save", is_flag=True, help="Put the weights fitted to all sets into the source.")
-def real(folder: Path, save: bool) -> None:
+def real(data: Path, save: bool) -> None:
     """Fit the weights to all sets but one, and judge that one by what experts later did."""
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        fitted = trial.Trial(sets.real_sets(folder), sets.planted_sets(folder, scratch), scratch)
-        fitted.report(sets.gtdb_archaea(folder, scratch))
+        fitted = trial.Trial(sets.real_sets(data), sets.planted_sets(data, scratch), scratch)
+        fitted.report(sets.gtdb_archaea(data, scratch))
     if save:
         trial.save(fitted.models[None])
-
-
-@main.command()
-@click.option("--leaves", "sizes", type=int, multiple=True, default=[10**4, 10**5, 10**6])
-@click.option("--shape", default="random", type=click.Choice([*SHAPES, "shuffled"]))
-@click.option("--strong", is_flag=True)
-def scaling(sizes: tuple[int, ...], shape: str, strong: bool) -> None:
-    """Time the whole command on simulated trees in which 2% of the labels are wrong, or all."""
-
-    def rows(scratch: Path) -> Iterator[list[object]]:
-        for leaves in sizes:
-            files = (
-                shuffle_rows(scratch, leaves)
-                if shape == "shuffled"
-                else simulate(scratch, leaves, shape)
-            )
-            command = [TAXCORD, "revise", *files, *["--strong"] * strong]
-            run = measure(*command)
-            yield [f"{leaves:,}", run.output.count(b"\n") - 1, run.seconds, run.megabytes]
-
-    with tempfile.TemporaryDirectory() as scratch:
-        print_table(["Leaves", "Rows", "Seconds", "MB"], rows(Path(scratch)))
 
 
 if __name__ == "__main__":

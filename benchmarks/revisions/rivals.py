@@ -3,8 +3,9 @@
 import numpy as np
 
 import taxcord
-from benchmarks.real_errors import Names
-from benchmarks.revisions.sets import Revised
+from benchmarks.revisions.sets import Names, Revised
+from taxcord.model.arrays import Ints
+from taxcord.model.tree import Tree
 from taxcord.read.load import load
 from taxcord.repair.groups import best_of_each
 from taxcord.repair.taxa.clades import Contents
@@ -19,17 +20,20 @@ def bare_cut(data: Revised) -> dict[str, Names]:
     }
 
 
+def best_nodes(tree: Tree, colors: Ints) -> dict[int, int]:
+    """By color, the node whose clade matches it best, by the F-measure."""
+    contents = Contents(tree, colors, np.ones(len(tree.leaves)))
+    colors, nodes = contents.layout.color, contents.nodes
+    best = best_of_each(colors, contents.held / (contents.totals[colors] + contents.weight[nodes]))
+    return dict(zip(colors[best].tolist(), nodes[best].tolist(), strict=True))
+
+
 def best_clades(data: Revised) -> dict[str, Names]:
-    """Each taxon keeps the clade that matches it best, by the F-measure."""
+    """Each taxon keeps only its leaves in the clade that matches it best."""
     dataset, repaired = load(data.tree, data.earlier, literal=True), {}
     tree = dataset.tree
     for rank in dataset.taxonomy.ranks:
-        contents = Contents(tree, rank.colors, np.ones(len(tree.leaves)))
-        colors, nodes = contents.layout.color, contents.nodes
-        best = best_of_each(
-            colors, contents.held / (contents.totals[colors] + contents.weight[nodes])
-        )
-        clades = dict(zip(colors[best].tolist(), nodes[best].tolist(), strict=True))
+        clades = best_nodes(tree, rank.colors)
         repaired[rank.name] = {
             name: rank.taxon_names[color]
             for name, color, node in zip(
@@ -38,3 +42,6 @@ def best_clades(data: Revised) -> dict[str, Names]:
             if color >= 0 and clades[color] <= node < tree.end[clades[color]]
         }
     return repaired
+
+
+RIVALS = {"best clade": best_clades, "bare cut": bare_cut}

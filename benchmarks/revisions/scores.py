@@ -6,8 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 import numpy as np
 from scipy.stats import rankdata
 
-from benchmarks.real_errors import Names
-from benchmarks.revisions.sets import Revised
+from benchmarks.revisions.sets import Names, Revised
 from taxcord import Revision
 from taxcord.model.suffixes import without_suffixes
 
@@ -50,6 +49,10 @@ class Experts:
             for taxon, (name, most) in found.items()
             if 2 * len(most) > len(self.taxa[taxon])
         }
+
+
+def experts_of(data: Revised) -> dict[str, Experts]:
+    return {rank: Experts(data.given[rank], data.truth[rank]) for rank in data.ranks}
 
 
 def _largest(leaves: list[str], names: Names) -> tuple[Hashable, list[str]]:

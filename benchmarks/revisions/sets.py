@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from benchmarks.real_errors import Names
 from benchmarks.revision_plantings import Lineages, plant
+
+Names = dict[str, str]  # by leaf, where it has a name at that rank
 
 SCORED_RANKS = ("order", "family", "genus")
 # Trees with NCBI's names, and the data sets that have GTDB's names for the same genomes.
@@ -89,7 +90,10 @@ def write_lineages(path: Path, ranks: list[str], lineages: Lineages) -> None:
 
 
 def read_names(path: Path) -> dict[str, Names]:
-    ranks, lineages = read_lineages(path)
+    return by_rank(*read_lineages(path))
+
+
+def by_rank(ranks: list[str], lineages: Lineages) -> dict[str, Names]:
     return {
         rank: {leaf: lineage[depth] for leaf, lineage in lineages.items() if lineage[depth]}
         for depth, rank in enumerate(ranks)

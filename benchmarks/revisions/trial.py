@@ -4,24 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from statistics import mean
 from unittest import mock
 
 import click
 import numpy as np
 
 import taxcord
-from benchmarks.real_errors import Names, judge
-from benchmarks.revisions import rivals, scores
+from benchmarks.revisions import scores, tables
 from benchmarks.revisions.fitting import Weights, fit_clades, fit_confidence, lessons_of
-from benchmarks.revisions.sets import Revised, read_names
+from benchmarks.revisions.rivals import RIVALS
+from benchmarks.revisions.sets import Names, Revised, read_names
 from benchmarks.timing import print_table
 from taxcord.repair.taxa import weights
 
 Model = dict[str, Weights]  # by its name in `weights`
 MODES = {"revise --strong": True, "revise": False}
-_RIVALS = {"best clade": rivals.best_clades, "bare cut": rivals.bare_cut}
-_FEWEST_PARTED = 100  # leaves, for a rank of a set to have an F1 of its own
 
 
 class Trial:
@@ -53,23 +50,20 @@ class Trial:
             return taxcord.revise(data.tree, data.earlier, strong=strong)
 
     def report(self, unseen: Revised) -> None:
-        """`unseen` is one more set of GTDB's, which is scored apart."""
-        repairs: dict[str, dict[Revised, dict[str, Names]]] = defaultdict(dict)
+        """`unseen` is one more set of GTDB's, which no weights are fitted to."""
+        repairs: dict[Revised, dict[str, dict[str, Names]]] = defaultdict(dict)
         rows: dict[str, list[tuple[Revised, taxcord.Revision, bool]]] = defaultdict(list)
         for data in (*self._sets, unseen):
             for name, strong in MODES.items():
                 (result := self._revise(data, strong)).write_corrected(self._output)
-                repairs[name][data] = read_names(self._output)
-                if data is not unseen:
-                    rows[name] += [(data, row, upheld) for row, _, upheld in _judged(data, result)]
-            for name, repair in _RIVALS.items():
-                repairs[name][data] = repair(data)
-        print_table(["F1", *repairs], _by_experts(self._sets, list(repairs.values())))
-        genomes = [data for data in self._sets if data.group == "gtdb"]
-        print_table(["Against GTDB", *repairs], _by_gtdb(genomes, unseen, list(repairs.values())))
+                repairs[data][name] = read_names(self._output)
+                rows[name] += [(data, row, upheld) for row, _, upheld in _judged(data, result)]
+            for name, repair in RIVALS.items():
+                repairs[data][name] = repair(data)
         for name, some in rows.items():
             header = [name, "Rows", "Mean confidence", "Upheld", "AUC", "Gap"]
             print_table(header, _by_confidence(some))
+        tables.print_scores(repairs)
 
 
 @contextmanager
@@ -78,48 +72,11 @@ def _using(model: Model) -> Iterator[None]:
         yield
 
 
-def _experts(data: Revised) -> dict[str, scores.Experts]:
-    return {rank: scores.Experts(data.given[rank], data.truth[rank]) for rank in data.ranks}
-
-
 def _judged(data: Revised, result: taxcord.ReviseResult) -> Iterator[tuple]:
-    experts = _experts(data)
+    experts = scores.experts_of(data)
     for row, proposal in zip(result.revisions, result._proposals, strict=True):
         if (upheld := scores.is_upheld(row, data, experts)) is not None:
             yield row, proposal, upheld
-
-
-def _by_experts(sets: Sequence[Revised], repairs: list[dict]) -> Iterator[list[object]]:
-    own, pooled = [], defaultdict(int)
-    for data in sets:
-        for rank, experts in _experts(data).items():
-            counts = {
-                "leaves parted": np.array([experts.parting(one[data][rank]) for one in repairs]),
-                "merges": np.array([experts.merging(one[data][rank]) for one in repairs]),
-            }
-            for kind, some in counts.items():
-                pooled[f"{kind}, all sets pooled"] += some
-                pooled[f"{kind}, all but NCBI's names"] += some * (data.group != "gtdb")
-            if data.group != "gtdb" and len(experts.parted) >= _FEWEST_PARTED:
-                own.append(list(map(scores.f1, counts["leaves parted"])))
-                yield [f"{data.name}, {rank}", *own[-1]]
-    yield ["mean of these", *np.mean(own, axis=0)]
-    for name, some in pooled.items():
-        yield [name, *map(scores.f1, some)]
-
-
-def _by_gtdb(sets: list[Revised], unseen: Revised, repairs: list[dict]) -> Iterator[list[object]]:
-    def f1(data: Revised, repaired: dict[str, Names], rank: str) -> float:
-        recall, precision = judge(data.given[rank], repaired[rank], data.truth[rank])
-        return 2 * recall * precision / (recall + precision or 1)
-
-    for some in (sets, [unseen]):
-        means = (mean(f1(d, one[d], rank) for d in some for rank in d.ranks) for one in repairs)
-        yield [f"mean F1, {' and '.join(data.name for data in some)}", *means]
-        for data in some:
-            given, truth = data.given["genus"], data.truth["genus"]
-            lost = (scores.names_lost(given, one[data]["genus"], truth) for one in repairs)
-            yield [f"genus names lost, {data.name}", *lost]
 
 
 def _by_confidence(rows: list[tuple]) -> Iterator[list[object]]:
@@ -134,6 +91,8 @@ def _by_confidence(rows: list[tuple]) -> Iterator[list[object]]:
             names.append("the same without gtdb")
         if row.confidence >= 0.9:
             names.append("any with 0.9 or more")
+            if data.group != "gtdb":
+                names.append("any with 0.9 or more, without gtdb")
         for name in names:
             groups[name].append((row.confidence, upheld))
     for name, some in sorted(groups.items()):

@@ -2,6 +2,7 @@
 
 import hashlib
 import pickle
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from taxcord.model.texts import Texts
 from taxcord.read.load import load
 from taxcord.rooting.auto.features import features
 from taxcord.rooting.evidence import Evidence
+
+Draw = Callable[[Source], Iterator[Trial]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,19 +33,22 @@ class Case:
     rivals: dict[str, int]  # the edges off of each
 
 
-def cases_of(folder: Path, seeds: int, cache: Path) -> list[Case]:
+def cases_of(
+    files: tuple[Path, Path], seeds: int, cache: Path, draw: Draw = Source.trials
+) -> list[Case]:
     """The cache is renewed when the code that fills it changes; the coefficients do not count."""
     sources = [*Path(taxcord.rooting.__file__).parent.glob("auto/*.py")]
     sources += [Path(__file__).with_name(f"{name}.py") for name in ("cases", "rivals", "trials")]
     code = b"".join(path.read_bytes() for path in sorted(sources) if path.name != "model.py")
-    file = cache / f"{folder.name}-{seeds}-{hashlib.sha256(code).hexdigest()[:12]}.pickle"
+    name = files[0].parent.name
+    file = cache / f"{name}-{draw.__name__}-{seeds}-{hashlib.sha256(code).hexdigest()[:12]}.pickle"
     if not file.exists():
-        dataset = load(folder / "tree.nwk.gz", folder / "lineages.tsv.gz", literal=True)
+        dataset = load(*files, literal=True)
         cases = [
             case
             for seed in range(seeds)
-            for trial in Source(dataset, seed).trials()
-            for case in _measure(trial, folder.name, seed)
+            for trial in draw(Source(dataset, seed))
+            for case in _measure(trial, name, seed)
         ]
         cache.mkdir(parents=True, exist_ok=True)
         file.write_bytes(pickle.dumps(cases))

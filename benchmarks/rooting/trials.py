@@ -45,6 +45,11 @@ class Source:
                 if dataset.tree.child_counts[0] == 2:
                     yield Trial(kind, dataset)
 
+    def inner_clades(self) -> Iterator[Trial]:
+        """For a tree whose own root is not known. A small part of it is unlikely to hold that."""
+        for leaves in self._clades(50, min(500, self.sizes[0] // 4), 50):
+            yield Trial("clade", self._join(leaves, leaves))
+
     def _clades(self, fewest: int, most: int, count: int) -> Iterator[Ints]:
         """Clades that share no leaf."""
         used = np.zeros(self.sizes[0], np.bool_)
