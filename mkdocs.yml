@@ -74,5 +74,6 @@ nav:
       - curate: curate-method.md
       - prune: prune-method.md
       - decorate: decorate-method.md
+      - batch: batch-method.md
       - The paper: paper.md
       - performance.md
