@@ -224,7 +224,9 @@ def test_an_export_is_read_back_with_a_leaf_pattern_only_where_that_still_fits(p
     keys = TAXA if r"\d" in pattern else {"a": "A", "b": "B"}
     table = pandas.DataFrame({"name": list(keys), "genus": list(keys.values())})
     data = taxcord.load(tree, table, leaf_pattern=pattern)
-    assert taxcord.check(taxcord.export(data)) == taxcord.check(data)
+    row = {"leaf": "b1|y", "rank": "genus", "proposed": "A", "decision": "accept"}
+    exported = taxcord.export(data, changes=pandas.DataFrame([row]))
+    assert taxcord.load(exported).to_frame()["genus"].tolist() == ["A", "A", "A", "B"]
 
 
 def test_weights_and_protection_go_through_an_export():
