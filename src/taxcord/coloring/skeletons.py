@@ -11,6 +11,7 @@ from taxcord.coloring import skeleton_loops
 from taxcord.model.arrays import Flags, Floats, Ints
 from taxcord.model.taxonomy import UNCOLORED
 from taxcord.model.tree import Tree
+from taxcord.model.tree_loops import tally
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +61,10 @@ class Skeletons:
     tree_node: Ints  # by site
     clump: Ints  # by leaf: the skeleton node that holds it, or -1 if it is uncolored
 
-    def weigh(self, leaf_weights: Floats) -> Floats:
-        """The weight of each skeleton node."""
+    def weigh(self, leaf_weights: Floats | None) -> Floats:
+        """The weight of each skeleton node. Without weights each leaf counts 1."""
+        if leaf_weights is None:
+            return tally(self.clump, len(self.layout.site)).astype(np.float64)
         sums = np.bincount(self.clump + 1, leaf_weights, len(self.layout.site) + 1)
         return sums[1:].astype(np.float64)
 

@@ -33,7 +33,7 @@ class Objective:
         if protected is not None:
             nodes = np.unique(skeletons.clump[protected & (skeletons.colors >= 0)])
         if weights is None and split_cost is None:
-            return cls(skeletons, np.ones(count), math.inf, None, nodes)
+            return cls(skeletons, np.broadcast_to(1.0, count), math.inf, None, nodes)
         given = np.ones(count) if weights is None else weights
         if split_cost is None:
             whole = whole_weights(given, len(nodes) + 1)
@@ -53,8 +53,12 @@ class Objective:
         splits = self.split_cost * len(self.protected) if self.may_split else 0.0
         return float(self.weights.sum()) + splits + 1
 
+    def total(self, leaves: Flags) -> float:
+        return float(np.count_nonzero(leaves) if self.whole is None else self.weights[leaves].sum())
+
     def problem(self, reading: Reading) -> Problem:
-        layout, weight, start = self.skeletons.layout, self.skeletons.weigh(self.weights), None
+        layout, start = self.skeletons.layout, None
+        weight = self.skeletons.weigh(None if self.whole is None else self.weights)
         if len(nodes := self.protected):
             weight[nodes] += self.bonus
             # The solver only ever improves on this, so even a hurried answer keeps them all.

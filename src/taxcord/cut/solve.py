@@ -87,7 +87,7 @@ class RankSolver:
     def answer(self) -> Subcoloring:
         """The cut, verified."""
         attempt, objective, colors = self._attempt, self._objective, self.skeletons.colors
-        kept = float(objective.weights[(colors >= 0) & ~attempt.cut].sum())
+        kept = objective.total((colors >= 0) & ~attempt.cut)
         parts, upper_bound = None, attempt.upper_bound
         if attempt.pieces is not None:
             parts = objective.parts(attempt.pieces)
@@ -117,7 +117,7 @@ class RankSolver:
         self._ties = Ties(nothing, nothing, nothing) if settings.ties else None
         return Attempt(
             nothing,
-            float(self._objective.weights[colors >= 0].sum()),
+            self._objective.total(colors >= 0),
             questions=0 if settings.method in PAPER_METHODS else None,
             pieces=colors + np.int32(1) if self._objective.may_split else None,
         )
@@ -130,7 +130,7 @@ class RankSolver:
             if not settings.ties:
                 return by_paper
             labeled = skeletons.colors >= 0
-            if objective.weights[labeled & ~by_paper.cut].sum() < by_paper.upper_bound:
+            if objective.total(labeled & ~by_paper.cut) < by_paper.upper_bound:
                 nothing = np.zeros(len(labeled), np.bool_)
                 self._ties = Ties(nothing, nothing, labeled)
                 return by_paper

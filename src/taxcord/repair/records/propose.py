@@ -11,7 +11,7 @@ from taxcord.model.arrays import Flags, Floats, Ints, where
 from taxcord.model.dataset import Dataset
 from taxcord.model.messages import progress
 from taxcord.model.taxonomy import UNCOLORED, Rank
-from taxcord.model.threads import map_on_threads
+from taxcord.model.threads import map_on_threads, side_by_side
 from taxcord.repair.change import Change, Evidence, Proposal
 from taxcord.repair.records import evidence, misfiled
 from taxcord.repair.records.confidence import blamed_depths, temper, with_support
@@ -107,13 +107,16 @@ def _find(discord: Discord, min_confidence: float, unlabeled: bool, threads: int
     blamed[only_cut] = cuts[:, only_cut].argmax(axis=0)
     firsts = np.where(suspect, blamed, lengths[leaves])
     limit, identical = evidence.identity_limit(dataset.tree), np.full(len(leaves), -1, np.int32)
-    identical[suspect] = _identical(dataset, trusted, leaves[suspect], firsts[suspect], limit)
+    identical[suspect], surroundings = side_by_side(
+        lambda: _identical(dataset, trusted, leaves[suspect], firsts[suspect], limit),
+        lambda: Surroundings(labeled_tree, trusted, labeled_tree.units.among(listed)),
+        threads,
+    )
     unsure, explained = suspect & (identical < 0), chance[cut].mean() if cut.any() else 1
     temper(dataset, doubts, leaves[unsure], firsts[unsure], explained)
     kept = misfiled.first_kept_levels(
         held, labeled_tree.levels, ranks, leaves, firsts, identical >= 0
     )
-    surroundings = Surroundings(labeled_tree, trusted, labeled_tree.units.among(listed))
     colors, support = infer_lineages(surroundings, fit.coefficients, firsts, kept)
     current = np.array([rank.colors[leaves] for rank in ranks])
     levels = np.arange(len(ranks))[:, None]

@@ -48,7 +48,7 @@ cdef class NeighborTable:
     cdef inline void _copy(self, Py_ssize_t row, Py_ssize_t source, float length, float steps) noexcept nogil
     @cython.locals(shared=int, remoteness=float, slot=Py_ssize_t, at=Py_ssize_t)
     cdef void _merge(self, Py_ssize_t row, Py_ssize_t source, float length, float steps) noexcept nogil
-    @cython.locals(weakest=Py_ssize_t, slot=Py_ssize_t)
+    @cython.locals(weakest=Py_ssize_t, most=float, slot=Py_ssize_t)
     cdef inline Py_ssize_t _weakest(self, Py_ssize_t row) noexcept nogil
     @cython.locals(remoteness=float)
     cdef inline float _remoteness(self, Py_ssize_t slot) noexcept nogil

@@ -270,11 +270,12 @@ class NeighborTable:
 
     def _weakest(self, row: int) -> int:
         """The first free slot, or else that of the most remote taxon."""
-        weakest = row
+        weakest, most = row, self._remoteness(row)
         for slot in range(row, row + self.width):
             if self.taxa[slot] < 0:
                 return slot
-            weakest = slot if self._remoteness(slot) > self._remoteness(weakest) else weakest
+            weakest = slot if self._remoteness(slot) > most else weakest
+            most = max(most, self._remoteness(slot))
         return weakest
 
     def _remoteness(self, slot: int) -> float:
