@@ -61,7 +61,7 @@ class Revision(Brief):
     saves: float
     """An estimate of the leaves, or their weight, that would be cut in place of this change."""
     confidence: float
-    """The chance that an expert would make the change; for a leaf, as `relabel` has it."""
+    """A rough chance that an expert would make the change; for a leaf, as `relabel` has it."""
     current_lineage: tuple[str, ...]
     """Down to `rank`, or for relabel and drop all ranks; empty where there is no name."""
     proposed_lineage: tuple[str, ...]

@@ -162,7 +162,7 @@ const PROPOSAL_LIST = {
     {
       key: "confidence",
       title: "Conf.",
-      hint: "The chance that an expert would make this change, rounded down",
+      hint: "A rough chance that an expert would make this change, rounded down",
       numeric: true,
       value: (one) => one.confidence,
       content: (one) => [confidenceText(one.confidence)],
