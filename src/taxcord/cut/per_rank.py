@@ -54,8 +54,9 @@ class RankDiscord:
         """For each cut or tied leaf, the colors that it conflicts with, nearest first."""
         return self.conflict_table.by_leaf()
 
-    @cached_property
+    @property
     def conflict_table(self) -> Conflicts:
+        """Not cached, since before Python 3.12 all ranks would then wait for one lock."""
         cut, ties, parts = self.subcoloring.cut, self.subcoloring.ties, self.subcoloring.parts
         tied, taxa = ties.tied if ties else None, parts.taxa if parts else None
         return find_conflicts(self.tree, self.part_colors, cut, tied, self.settings.reading, taxa)
