@@ -60,3 +60,45 @@ JSON = st.recursive(
 @given(JSON)
 def test_the_parser_without_recursion_agrees_with_the_standard_one(value):
     assert _parse_with_a_stack(json.dumps(value, indent=1)) == value
+
+
+def newick_of(content):
+    return format_newick(parse_tree(json.dumps(content).encode(), "t").tree).decode().strip()
+
+
+@pytest.mark.parametrize(
+    ("divergences", "expected"),
+    [
+        ((0, 1, 3), "(a:1,b:3)r;"),
+        ((0, None, None), "(a:0.5,b:2)r;"),
+        ((None, 1, None), "(a:1,b)r;"),
+    ],
+)
+def test_dates_count_only_where_no_branch_has_a_divergence(divergences, expected):
+    root, a, b = map(node, "rab", divergences)
+    for one, date in (root, 2020), (a, 2020.5), (b, 2022):
+        given = one["node_attrs"] | {"num_date": {"value": date}}
+        one["node_attrs"] = {key: value for key, value in given.items() if value is not None}
+    assert newick_of({"tree": root | {"children": [a, b]}}) == expected
+
+
+def test_below_a_node_without_a_distance_no_length_is_made_up():
+    inner = node("n", None, node("a", 2), node("b", 3))
+    assert newick_of({"tree": [node("r", 0, inner, node("c", 1))]}) == "((a,b)n,c:1)r;"
+
+
+def test_version_1_has_strains_and_no_wrapping():
+    leaves = [{"strain": "a", "attr": {"div": 1}}, {"strain": "b", "attr": {"div": 2}}]
+    assert newick_of({"strain": "r", "children": leaves}) == "(a:1,b:2)r;"
+
+
+@pytest.mark.parametrize("key", ["bootstrap", "support", "posterior"])
+def test_supports_are_attributes(key):
+    inner = node("", 1, node("a", 2), node("b", 3), **{key: 0.95})
+    assert newick_of({"tree": node("", 0, inner, node("c", 1))}) == "((a:1,b:2)0.95:1,c:1);"
+
+
+@pytest.mark.parametrize("children", [["a"], [{"children": "a"}]])
+def test_children_must_be_nodes(children):
+    with pytest.raises(InputError, match='"children" must be a list of nodes'):
+        newick_of({"tree": {"children": children}})
