@@ -8,6 +8,7 @@ from taxcord.write.scene import scene
 from taxcord.write.scene.palette import RED
 from tests.page.steps import PROPOSALS, ROWS, choose_rank, column, labels, search
 from tests.review.tables import rows_of
+from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
 from tests.support.genes import GENERA, gene, measured
 from tests.support.node import needs_node, run_in_node
 from tests.support.trees import tree_from_nested
@@ -107,7 +108,15 @@ def test_the_notebook_view_works_inside_its_frame(visit):
     frame = visit(notebook_of(example_discord())).frame_locator("iframe")
     frame.locator(ROWS).click()
     expect(frame.locator("#detail h2")).to_have_text("S_mitis_3")
-    frame.locator("#detail .link", has_text="relabel").click()
+
+
+@pytest.mark.firefox
+def test_a_curation_can_be_reviewed_in_a_notebook(visit):
+    fasta = EXAMPLE_TREE.with_name("sequences.fasta")
+    curated = taxcord.curate(fasta, EXAMPLE_TAXONOMY, tree=EXAMPLE_TREE)
+    frame = visit(curated._repr_html_()).frame_locator("iframe")
+    frame.get_by_role("tab", name="Proposals").click()
+    frame.locator("#proposals tbody tr").first.click()
     frame.locator("#verdict").get_by_text("accept").click()
     expect(frame.locator("#tally")).to_contain_text("1 accept")
     expect(frame.get_by_text("cannot be stored here")).to_be_visible()

@@ -11,7 +11,7 @@ from taxcord.model.taxonomy import Rank, Taxonomy
 from taxcord.model.texts import Texts
 from taxcord.read.load import load
 from taxcord.write.report import format_report
-from tests.support.data import EXAMPLE_TAXONOMY, EXAMPLE_TREE
+from tests.support.data import EXAMPLE_TAXONOMY, UNROOTED_EXAMPLE
 from tests.support.trees import tree_from_nested
 
 MARKUP = "</script><img src=x onerror=alert(1)>"
@@ -42,7 +42,7 @@ def discord_of(tree, ranks, name="tree", **settings):
 
 
 def example_discord(**settings):
-    return find_discord(load(EXAMPLE_TREE, EXAMPLE_TAXONOMY), Settings(**settings))
+    return find_discord(load(UNROOTED_EXAMPLE, EXAMPLE_TAXONOMY), Settings(**settings))
 
 
 def awkward_discord():
