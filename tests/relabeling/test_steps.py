@@ -1,14 +1,17 @@
 """The steps from the probabilities to the proposals, each against its definition."""
 
 import random
+from dataclasses import replace
 from itertools import combinations
 from statistics import mean
 
 import numpy as np
 import pytest
 
+from taxcord.cut.answers import Settings
+from taxcord.cut.per_rank import find_discord
 from taxcord.repair.change import Change, Evidence, Proposal
-from taxcord.repair.records import misfiled
+from taxcord.repair.records import misfiled, propose
 from taxcord.repair.records.choices import prior
 from taxcord.repair.records.confidence import temper, with_support
 from taxcord.repair.records.evidence import find_joints, identity_limit
@@ -235,3 +238,96 @@ def test_a_new_lineage_follows_the_likeliest_taxa_while_their_product_has_suppor
             names.append(level.colors[within] if within >= 0 else -1)
             shown = chance if names[-1] >= 0 else shown
         assert (colors[:, unit].tolist(), support[unit]) == (names, pytest.approx(shown))
+
+
+def proposals(monkeypatch, newick, lineages, wrong, least=0.5, ranks=slice(None), **options):
+    """By leaf, for a fit that has found these probabilities by leaf and rank."""
+    dataset = dataset_of(tree_of(newick), lineages, ("family", "genus"))
+    table, names = np.zeros((2, len(lineages))), list(dataset.tree.leaf_names)
+    table[:, list(map(names.index, wrong))] = np.transpose(list(wrong.values()))
+    monkeypatch.setattr(propose, "fit_model", lambda *_: Fit(table, (prior(),) * 2))
+    discord = find_discord(replace(dataset, chosen_ranks=dataset.chosen_ranks[ranks]), Settings())
+    found = propose.propose(discord, least, **options).proposals
+    assert all(one.leaves.tolist() == [leaf] for leaf, one in found.items())
+    return {names[leaf]: one for leaf, one in found.items()}
+
+
+BUSHES = f"(({bush('a')},{bush('b')}):5,({bush('c')},{bush('d')}):5);"
+
+
+def labels(**others):
+    names = [f"{genus}{number}" for genus in "abcd" for number in range(1, 5)]
+    words = (others.get(name, "FG"[name > "c"] + name[0].upper()) for name in names)
+    return [tuple(letter.strip("-") for letter in word) for word in words]
+
+
+@pytest.mark.parametrize(
+    ("wrong", "least", "expected"),
+    [
+        ({"a1": (0, 0.001), "b1": (0, 0.009), "d1": (0, 0.01)}, 0, {"a1": 0, "d1": 1}),
+        ({"a1": (0, 0.4), "b1": (0, 0.4), "d1": (0, 0.3)}, 0.4, {"a1": 0, "b1": 1}),
+        ({"a1": (0.1, 0.8)}, 0.5, {"a1": 1}),
+    ],
+)
+def test_a_leaf_is_listed_where_it_is_blamed_or_else_where_it_is_cut(
+    monkeypatch, wrong, least, expected
+):
+    found = proposals(monkeypatch, BUSHES, labels(a1="GC"), wrong, least)
+    assert {name: one.change.depth for name, one in found.items()} == expected
+
+
+def test_doubt_below_the_chosen_rank_lists_no_leaf(monkeypatch):
+    wrong = {"a1": (0.6, 0.3), "b1": (0.1, 0.8)}
+    found = proposals(monkeypatch, BUSHES, labels(a1="GC", b1="FA"), wrong, ranks=slice(1))
+    assert list(found) == ["a1"]
+
+
+@pytest.mark.parametrize(("length", "confidence"), [(1, 0.53), (0.001, 0.8)])
+def test_a_call_is_tempered_by_the_cut_that_is_unexplained_unless_it_is_a_copy(
+    monkeypatch, length, confidence
+):
+    newick = BUSHES.replace("a1:1,a2:1", f"a1:{length},a2:{length}")
+    lineages = labels(a1="GC", b1="GD", d1="FA")
+    found = proposals(monkeypatch, newick, lineages, {"a1": (0.8, 0)})["a1"]
+    assert (found.confidence, found.evidence.neighbor) == (confidence, "a2" * (length < 1))
+
+
+def test_a_pair_a_stray_and_a_gap_are_told_apart(monkeypatch):
+    lineages = labels(a1="FB", a2="FB", c1="G-", d4="GC")
+    wrong = dict.fromkeys(["a1", "a2", "d4"], (0, 1))
+    found = proposals(monkeypatch, BUSHES, lineages, wrong, unlabeled=True)
+    found = {name: one.evidence for name, one in found.items()}
+    kinds = {name: (one.kind, one.group_size, one.tied) for name, one in found.items()}
+    assert kinds == {
+        "a1": ("clade", 2, False),
+        "a2": ("clade", 2, False),
+        "c1": ("unlabeled", 1, False),
+        "d4": ("stray", 1, True),  # d3 could go instead
+    }
+    assert (found["c1"].taxon_size, found["c1"].current_distance, found["c1"].convex) == (
+        0,
+        None,
+        True,
+    )
+    assert 0.6 < found["c1"].proposal_support <= 1
+
+
+def test_a_leaf_that_is_given_no_name_has_no_support(monkeypatch):
+    newick = f"(({bush('a')},{bush('b')}):5,x:14,({bush('c')},{bush('d')}):5);"
+    lineages = [*labels()[:8], ("F", "A"), *labels()[8:]]
+    found = proposals(monkeypatch, newick, lineages, {"x": (0, 1)})["x"]
+    assert (found.change.proposed, found.evidence.proposal_support) == (("F", ""), None)
+    assert (found.evidence.proposed_size, found.evidence.proposed_distance) == (0, None)
+
+
+@seeds(10)
+def test_the_nearest_few_taxa_are_on_offer(seed):
+    """Each leaf is a taxon, so that the gap to it is its distance."""
+    tree = random_dataset(seed, 12, widest=3).tree
+    known = labeled_tree(dataset_of(tree, [(f"T{leaf}",) for leaf in range(12)]))
+    asked, trusted = flags(12, [seed % 12, 5]), np.arange(12) % 4 > 0
+    found = Neighborhood(Surroundings(known, trusted, known.units.among(asked)), 0)
+    for leaf, taxa in zip(np.flatnonzero(asked), found.candidates(slice(None)).taxa.T, strict=True):
+        others = set(np.flatnonzero(trusted)) - {leaf}
+        nearest = sorted(others, key=lambda other: distance(tree, *tree.leaves[[leaf, other]]))
+        assert set(taxa[1:]) == set(nearest[:3])

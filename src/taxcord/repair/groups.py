@@ -16,9 +16,6 @@ class Groups:
     def __getitem__(self, number: int) -> Ints:
         return self.order[self._starts[number] : self._starts[number + 1]]
 
-    def middle(self, number: int) -> int:
-        return int(self.order[self._starts[number] + self.sizes[number] // 2])
-
 
 def totals(numbers: Ints, values: Floats | Flags | None, count: int) -> Floats:
     """The sum of the values of each group, or its size."""
