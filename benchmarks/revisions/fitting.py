@@ -112,7 +112,7 @@ def chances(field: Field, scores: Floats) -> tuple[Floats, float]:
     """By node its chance of being a taxon, and the log of the sum of exp(total) (sum-product)."""
     whole, divided = field.pass_up(scores, summed=True)
     either, parent = np.logaddexp(whole, divided), field.clumps.tree.parent
-    passed = np.append(divided - either, 0).take(parent)
+    passed = np.append(divided - either, [0]).take(parent)
     tree_loops.add_down(parent, passed)
     return np.exp(whole - either + passed), float(either[0])
 

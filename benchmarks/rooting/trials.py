@@ -82,7 +82,7 @@ class Source:
         """The clades that are exactly one taxon, shuffled."""
         first, whole = self.tree.leaves_before[:-1], np.zeros(len(self.tree), np.bool_)
         for rank in ranks:
-            runs = np.append(0, np.cumsum(rank.colors[1:] != rank.colors[:-1]))
+            runs = np.append([0], np.cumsum(rank.colors[1:] != rank.colors[:-1]))
             is_pure = (runs[first] == runs[first + self.sizes - 1]) & (rank.colors[first] >= 0)
             whole |= is_pure & (rank.sizes()[rank.colors[first]] == self.sizes)
         whole[0] = False
@@ -117,5 +117,5 @@ class Source:
 
 
 def _renumber(rank: Rank, leaves: Ints) -> Rank:
-    used, colors = np.unique(np.append(rank.colors[leaves], -1), return_inverse=True)
+    used, colors = np.unique(np.append(rank.colors[leaves], [-1]), return_inverse=True)
     return Rank(rank.name, (colors[:-1] - 1).astype(np.int32), rank.taxon_names.take(used[1:]))

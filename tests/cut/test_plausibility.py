@@ -113,8 +113,8 @@ def test_each_cut_leaf_is_blocked_by_the_taxa_named(reading, colored):
 def test_leaves_cut_above_go_first_even_beside_very_fine_weights(clade):
     w, x, y, z = ([f"{name}{number}" for number in range(40)] for name in "wxyz")
     tree = tree_from_nested([[w, x], [y, z], "light"])
-    colors = np.append(np.repeat([0, 1, 0, 1], 40), -1).astype(np.int32)
-    weights, cut_above = np.append(np.full(160, 5e8), 1), np.arange(161) // 40 == clade
+    colors = np.append(np.repeat([0, 1, 0, 1], 40), [-1]).astype(np.int32)
+    weights, cut_above = np.append(np.full(160, 5e8), [1]), np.arange(161) // 40 == clade
     found = solve(build_skeletons(tree, colors), Settings(), weights, cut_above)
     assert found.cut.tolist() == cut_above.tolist()
 

@@ -40,7 +40,7 @@ class Objective:
             return cls(skeletons, whole.values, math.inf, whole, nodes)
         # A split that costs more than all leaves is never made by choice, and would waste digits.
         cost = split_cost if len(nodes) else min(split_cost, 2 * float(given.sum()))
-        whole = whole_weights(np.append(given, cost), len(nodes) + 1)
+        whole = whole_weights(np.append(given, [cost]), len(nodes) + 1)
         return cls(skeletons, whole.values[:-1], float(whole.values[-1]), whole, nodes)
 
     @property

@@ -60,7 +60,7 @@ class _Shapes:
         lengths = np.maximum(tree.metric, 0)
         self.depths = lengths.copy()
         tree_loops.add_down(tree.parent, self.depths)
-        self._sums = np.append(0, np.cumsum(self.depths[tree.leaves]))
+        self._sums = np.append([0], np.cumsum(self.depths[tree.leaves]))
         # Added under each logarithm, so that a length of 0 is no outlier.
         self._floor = 0.01 * self._sums[-1] / len(tree.leaves)
 

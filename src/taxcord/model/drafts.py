@@ -74,7 +74,7 @@ class _Chains:
         self.kept = ~dropped
         self._parent = parent
         self._members = where(dropped | np.roll(dropped, 1))
-        self._limits = np.append(0, where(self.kept[self._members]) + 1)
+        self._limits = np.append([0], where(self.kept[self._members]) + 1)
         self._bottoms = self._members[self._limits[1:] - 1]
         self._ends_in_leaf = end[self._bottoms] == self._bottoms + 1
         self._numbers = np.cumsum(self.kept, dtype=np.int32) - 1  # in the finished tree

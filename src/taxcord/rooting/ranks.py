@@ -61,7 +61,7 @@ def rank_slices(lineages: Sequence[Ints], starts: Ints, ends: Ints) -> Ints:
         np.cumsum(colors >= 0, out=known[1:])
         first, last = known[starts[agreeing]], known[ends[agreeing]]
         complete = last - first == ends[agreeing] - starts[agreeing]
-        same = (first == last) | ~_differ(np.append(colors[colors >= 0], -1), first, last)
+        same = (first == last) | ~_differ(np.append(colors[colors >= 0], [-1]), first, last)
         ranks[agreeing[same & complete]] = len(lineages) - 1 - level
         agreeing = agreeing[same]
         if not len(agreeing):

@@ -125,7 +125,7 @@ def turn(tree: Tree, node: int) -> tuple[Ints, Ints, Ints]:
     )
     parent[upper] = branches[upper] = lower
     # After the path comes what each ancestor has left and right of it, then what the node has.
-    starts = np.append(np.column_stack([upper + 1, tree.end[lower]]), node + 1)
+    starts = np.append(np.column_stack([upper + 1, tree.end[lower]]), [node + 1])
     ends = np.append(np.column_stack([lower, tree.end[upper]]), tree.end[node])
     sizes = ends - starts
     rest = np.repeat((ends - np.cumsum(sizes)).astype(np.int32), sizes)

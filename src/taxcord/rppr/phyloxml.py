@@ -74,11 +74,11 @@ def _common_taxa(tree: Tree, ranks: Sequence[Rank]) -> list[str]:
     if not ranks:
         return elements
     classified = np.any([rank.colors >= 0 for rank in ranks], axis=0)
-    before: Ints = np.append(0, np.cumsum(classified))[tree.leaves_before].astype(np.int32)
+    before: Ints = np.append([0], np.cumsum(classified))[tree.leaves_before].astype(np.int32)
     starts, ends = before[:-1], before[tree.end]
     lineages = [rank.colors[classified] for rank in ranks]
     levels = np.where(starts < ends, len(ranks) - 1 - rank_slices(lineages, starts, ends), -1)
-    changed = levels != np.append(-1, levels[tree.parent[1:]])
+    changed = levels != np.append([-1], levels[tree.parent[1:]])
     for node in where(changed & (levels >= 0)).tolist():
         rank, color = ranks[levels[node]], lineages[levels[node]][starts[node]]
         assert rank.taxon_ids is not None

@@ -144,7 +144,7 @@ class Search:
     def _score_bundles(self, passes: int) -> None:
         """The rank that keeps a bundle least often counts for half, and all ranks for the rest."""
         nodes = self.joint.bundles.nodes
-        times, contested = np.append(self._descent.times_kept, passes)[nodes], nodes >= 0
+        times, contested = np.append(self._descent.times_kept, [passes])[nodes], nodes >= 0
         mean = (times * contested).sum(axis=1) / contested.sum(axis=1)
         self.score = (times.min(axis=1) + mean) / (2 * passes)
 

@@ -27,10 +27,10 @@ def reduce_tree(tree: Tree, colors: Ints, weights: Floats) -> ReducedTree:
     """At least one leaf must be colored."""
     colored = where(colors != UNCOLORED)
     # The clade of a node holds the leaves colored[start:stop].
-    colored_before = np.append(0, np.cumsum(colors != UNCOLORED))[tree.leaves_before]
+    colored_before = np.append([0], np.cumsum(colors != UNCOLORED))[tree.leaves_before]
     start, stop = colored_before[:-1], colored_before[tree.end]
     count = stop - start
-    changes = np.append(0, np.cumsum(np.diff(colors[colored]) != 0))
+    changes = np.append([0], np.cumsum(np.diff(colors[colored]) != 0))
     mixed = (count > 0) & (changes[stop - 1] > changes.take(start, mode="clip"))
 
     stays = (count > 0) & (count < count[tree.parent]) & mixed[tree.parent]
@@ -38,7 +38,7 @@ def reduce_tree(tree: Tree, colors: Ints, weights: Floats) -> ReducedTree:
     nodes = where(stays)
     stand_in = tree.nearest_among(nodes)
 
-    weight_before = np.append(0, np.cumsum(weights[colored]))
+    weight_before = np.append([0], np.cumsum(weights[colored]))
     return ReducedTree(
         Tree.build(stand_in[tree.parent[nodes]]),
         np.where(mixed[nodes], UNCOLORED, colors[colored[start[nodes]]]),

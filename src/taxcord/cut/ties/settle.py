@@ -151,4 +151,4 @@ def mean_distances(tree: Tree, colors: Ints) -> Floats:
     total: Floats = length * (size - 2 * below)
     total[is_top] = np.bincount(layout.color, length * below)[layout.color[is_top]]
     tree_loops.add_down(layout.parent, total)
-    return np.append(total / np.maximum(size - 1, 1), 0).take(skeletons.clump)
+    return np.append(total / np.maximum(size - 1, 1), [0]).take(skeletons.clump)

@@ -39,7 +39,9 @@ def spread(rank: Rank, rows: Indices) -> Rank:
 
 def texts_at(texts: Texts, positions: Indices) -> Texts:
     """`texts.take(positions)`, where position -1 gives an empty string."""
-    return Texts(texts.data, np.append(texts.starts, 0), np.append(texts.ends, 0)).take(positions)
+    return Texts(texts.data, np.append(texts.starts, [0]), np.append(texts.ends, [0])).take(
+        positions
+    )
 
 
 def packed(texts: Texts) -> Texts:
@@ -47,7 +49,7 @@ def packed(texts: Texts) -> Texts:
     sizes = texts.ends - texts.starts
     ends = np.cumsum(sizes + 1)
     if len(ends) and ends[-1] + 1 == len(texts.data) and np.array_equal(ends, texts.ends):
-        marks = np.frombuffer(texts.data, np.uint8)[np.append(0, ends)]
+        marks = np.frombuffer(texts.data, np.uint8)[np.append([0], ends)]
         if (marks == 10).all():
             return texts
     buffer = np.full(1 + len(texts) + int(sizes.sum()), 10, np.uint8)

@@ -143,7 +143,7 @@ def read_headers(
                 raise InputError(f"has more than {limits.MAX_NODES:,} sequences, the limit", file)
     data = to_utf8(kept.getvalue(), file, options.encoding)
     ends = np.flatnonzero(np.frombuffer(data, np.uint8) == 10)
-    headers = Texts(data, np.append(0, ends[:-1] + 1), ends)
+    headers = Texts(data, np.append([0], ends[:-1] + 1), ends)
     ids, starts, sizes = [], headers.starts.copy(), np.zeros(len(headers), np.int64)
     for row, parts in enumerate(map(split_header, headers)):
         ids.append(parts.id)

@@ -96,7 +96,7 @@ def _fill_clades(tree: Tree, level: Level, asked: Flags, trusted: Flags) -> Flag
     if not len(leaves):
         return members
     taxa = level.taxa.take(leaves)
-    before = np.append(0, np.cumsum(trusted & (level.taxa >= 0), dtype=np.int32))
+    before = np.append([0], np.cumsum(trusted & (level.taxa >= 0), dtype=np.int32))
     between = before.take(leaves[1:]) - before.take(leaves[:-1] + 1)
     breaks = (taxa[1:] != taxa[:-1]) | (between > level.sizes.take(taxa[1:]) * (1 / _FILLED - 1))
     starts = where(np.append(True, breaks))

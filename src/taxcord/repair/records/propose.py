@@ -195,7 +195,7 @@ def _describe(
     rank, leaves = solved.rank, findings.leaves[rows]
     old, new = rank.colors[leaves], findings.colors[depth, rows]
     to_old, to_new = distances
-    sizes, ranks = np.append(rank.sizes(), 0), dataset.taxonomy.ranks
+    sizes, ranks = np.append(rank.sizes(), [0]), dataset.taxonomy.ranks
     # If the rest of its taxon lies here too, the marker just cannot tell the two taxa apart.
     foreign = (to_old > findings.identity_limit) | (sizes[old] == 1)
     identical = np.where(foreign, findings.identical[rows], -1).tolist()

@@ -90,7 +90,7 @@ def _mean_depths(ruler: Ruler, units: Units) -> Singles:
     mean_depths = np.zeros(len(tree), np.float32)
     clades = slice(len(units.leaves), None)
     nodes, firsts, sizes = units.nodes[clades], units.firsts[clades], units.sizes[clades]
-    running = np.append(0, np.cumsum(heights[tree.leaves]))
+    running = np.append([0], np.cumsum(heights[tree.leaves]))
     mean_depths[nodes] = (running[firsts + sizes] - running[firsts]) / sizes - heights[nodes]
     return mean_depths
 

@@ -67,7 +67,7 @@ class Split:
         return side
 
     def _below(self, costs: Offsets) -> Offsets:
-        sums = np.append(0, np.cumsum(costs))[self._tree.leaves_before]
+        sums = np.append([0], np.cumsum(costs))[self._tree.leaves_before]
         below: Offsets = sums[self._tree.end] - sums[:-1]
         return below
 

@@ -94,7 +94,7 @@ def _draw_all_taxa(canvas: Canvas, shares: Floats, named: int, top: float, width
     """Draw thin bars as high as the named ones together, and return what they are."""
     count, height = len(shares), named * _LINE
     step = -(-count // _MOST_THIN_BARS)
-    bounds = np.append(np.arange(0, count, step), count)
+    bounds = np.append(np.arange(0, count, step), [count])
     means = np.add.reduceat(shares, bounds[:-1]) / np.diff(bounds)[:, None]
     ys = top - height * np.repeat(bounds, 2) / count
     # One outline for each class, laid over the next: separate bars would show seams.

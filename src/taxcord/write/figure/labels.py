@@ -159,7 +159,7 @@ def _add_fitting(
     for candidate in islice(candidates, _MOST_TRIED):
         if len(chosen) >= most:
             break
-        limits = np.append(allowed, _FARTHEST_MOVE)
+        limits = np.append(allowed, [_FARTHEST_MOVE])
         if (moves([*chosen, candidate]) <= limits).all():
             chosen, allowed = [*chosen, candidate], limits
     return chosen

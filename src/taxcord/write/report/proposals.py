@@ -90,6 +90,6 @@ def _ranges(leaves: Ints) -> list[int]:
     if not len(leaves):
         return []
     breaks = np.flatnonzero(np.diff(leaves) != 1)
-    firsts, lasts = leaves[np.append(0, breaks + 1)], leaves[np.append(breaks, -1)]
+    firsts, lasts = leaves[np.append([0], breaks + 1)], leaves[np.append(breaks, [-1])]
     ranges: list[int] = np.column_stack([firsts, lasts + 1]).ravel().tolist()
     return ranges

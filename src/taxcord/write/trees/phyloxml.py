@@ -65,7 +65,7 @@ def format_phylogeny(
     tree: Tree, contents: Sequence[str], heading: str = "", line_end: str = "\n"
 ) -> bytes:
     """One tree. `contents` holds each node's elements, and `heading` those of the whole tree."""
-    closings = (tree.depth + 1 - np.append(tree.depth[1:], 0)).tolist()
+    closings = (tree.depth + 1 - np.append(tree.depth[1:], [0])).tolist()
     clades = "".join(
         f"<clade>{content}{'</clade>' * closing}{line_end}"
         for content, closing in zip(contents, closings, strict=True)

@@ -81,7 +81,7 @@ class TaxonSubtrees:
 
     def to_own(self, below: Reaches, asked: Ints) -> Reaches:
         """By asked row, the reach to the others of its taxon. `below` is how each is reached."""
-        return _sweep(self._branches, self.size, np.append(asked, -1), below)[-1]
+        return _sweep(self._branches, self.size, np.append(asked, [-1]), below)[-1]
 
 
 class CollapsedTree:
