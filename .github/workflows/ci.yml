@@ -17,7 +17,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        python: ["3.11", "3.14"]
+        python: ["3.11", "3.14"] # the oldest, and the newest for which h5py has wheels
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
