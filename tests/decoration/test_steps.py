@@ -202,3 +202,18 @@ def test_a_name_takes_in_three_strays_at_most_and_no_more_than_its_own_leaves(
     assert [found[f"x{n}"] for n in range(4)] == [("A",)] * taken + [("",)] * (4 - taken)
     bare = taxcord.decorate(newick.replace(":1", ""), table, weights={"a0": 9}).lineages
     assert bare["x0"] == ("",)
+
+
+@pytest.mark.parametrize(("protect", "expected"), [(None, ["/Bb", "B/"]), (["Bb3"], ["/", "B/Bb"])])
+def test_a_protected_piece_has_the_name_before_a_heavier_one(protect, expected):
+    newick = "(((Bb1,Bb2),(Aa1,Aa2)),((Bb3,Bb4),(Bc1,Bc2)));"
+    rows, weights = "Aa1 Aa2 Bb1 Bb2 Bb3 Bb4 Bc1 Bc2", {"Aa1": 50, "Bc1": 50, "Bb1": 5}
+    found = lineages(newick, rows, weights=weights, protect=protect)
+    assert [found["Bb1"], found["Bb3"]] == expected
+
+
+def test_a_part_of_the_first_taxon_is_a_part_of_that_taxon():
+    dataset = dataset_of(tree_of("(((a,b),(c,d)),((e,f),g));"), [(name,) for name in "AABBAAA"])
+    (placed,) = decorate(dataset, split_cost=1).ranks
+    assert list(placed.rank.taxon_names.take(placed.rank.colors)) == ["A_A"] * 2 + [*"BBAAA"]
+    assert score_clades(dataset, placed)["part_of"] == ["", "A", ""]

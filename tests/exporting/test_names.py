@@ -141,3 +141,28 @@ def test_a_dropped_row_loses_its_label_only_in_a_table_that_must_fit_the_tree():
     assert curated.taxonomy.lineage(0) == lineage("OFA") and not curated.changed.any()
     blanked = curated.without_dropped_labels()
     assert [blanked.lineage(0), blanked.lineage(1)] == [lineage("---"), lineage("OFA")]
+
+
+def test_a_genus_whose_move_into_a_part_is_refused_still_goes_with_another_split():
+    catalog, part = catalog_of("OFA OFB"), Part(1, "refused", lineage("OF"))
+    move = change(catalog, "move", "OFA", "ONA", parts=(part,))
+    assert words_after(catalog, move, change(catalog, "split", "OF", "OK", 0)) == "OKA OFB"
+
+
+def test_a_part_that_is_named_like_a_taxon_is_that_taxon():
+    catalog = catalog_of("FA FA GB")
+    curated = apply_changes(catalog, [change(catalog, "split", "FA", "GB", 0)])
+    assert curated.taxonomy.ranks[1].colors.tolist() == [1, 0, 1]
+
+
+def test_namesakes_that_move_to_different_parents_stay_apart():
+    catalog = catalog_of("OFA OGA OHB PIC")
+    curated = apply_changes(catalog, [change(catalog, "move", "OGA", "OHA")])
+    assert curated.taxonomy.ranks[2].colors.tolist() == [0, 1, 2, 3]
+
+
+def test_a_change_that_is_given_twice_is_one_cause():
+    catalog = catalog_of("FA FB")
+    merge = change(catalog, "merge", "FA", "FB")
+    label = change(catalog, "relabel", "FB", "--", 1)
+    assert apply_changes(catalog, [merge, label] * 2).causes == {0: [merge], 1: [label]}

@@ -9,7 +9,13 @@ import numpy as np
 import pytest
 
 from taxcord.repair.records import fitting
-from taxcord.repair.records.choices import PRIOR_COEFFICIENTS, Candidates, prior, probabilities
+from taxcord.repair.records.choices import (
+    PRIOR_COEFFICIENTS,
+    Candidates,
+    Examples,
+    prior,
+    probabilities,
+)
 from taxcord.repair.records.fitting import Model
 from taxcord.repair.records.mistakes import UNIQUE_NAMES, Rates, share_of_labels
 from taxcord.repair.records.surroundings import LabeledTree, Neighborhood, Surroundings
@@ -321,3 +327,45 @@ def test_doubt_is_remembered_and_rounds_end_once_nothing_changes(monkeypatch, ch
     fit = fitting.fit_model(known, flags(8, [0]), flags(8, []))
     assert rounds == [(verdict, n > 0) for n, verdict in enumerate(verdicts)]
     assert fit.wrong[0, 0] == chances[-1]
+
+
+def test_only_the_second_round_judges_all_and_the_doubtful_stay_in_view(monkeypatch):
+    """Leaf 1 is cut, leaf 8 is its partner, and the second round finds a doubt about leaf 4."""
+    lineages, rounds = [(name,) for name in "ABAAAAAAB"], []
+    known = labeled_tree(dataset_of(tree_of("(a,b,c,d,e,f,g,h,i);"), lineages))
+
+    def assess(_, trusted, units, training):
+        rounds.append(units.leaves.tolist())
+        wrong = np.array([flags(9, [4]) * 0.002 * (len(rounds) == 2)])
+        return SimpleNamespace(by_leaf=lambda _: wrong[:, units.leaves])
+
+    monkeypatch.setattr(fitting, "_SAMPLE", 4)
+    monkeypatch.setattr(Model, "assess", assess)
+    monkeypatch.setattr(Model, "learn_rates", lambda *_: None)
+    fitting.fit_model(known, flags(9, [1]), flags(9, []))
+    assert rounds == [[0, 1, 4, 7, 8], list(range(9)), [0, 1, 3, 4, 6, 8]]
+
+
+@seeds(6)
+def test_the_coefficients_are_fitted_to_the_leaves_that_have_weight_and_a_choice(seed):
+    known = labeled_tree(random_dataset(seed, 24, gaps=0.2))
+    weights, model = np.arange(24) % 4 / 2, Model(known, flags(24, []))
+    model.assess(known.labeled, known.units, (weights, np.zeros(24)))
+    for depth, level in enumerate(known.levels):
+        around = Neighborhood(Surroundings(known, known.labeled, known.units), depth)
+        found, taxa = around.candidates(slice(24)), level.taxa
+        offered = found.offered(level.parents, level.parents[taxa])
+        counted = weights * (taxa >= 0) * ~level.implied[taxa]
+        expected = Examples(found.features(), offered, counted).fit(prior(), prior())
+        assert model.coefficients[depth] == pytest.approx(expected, abs=1e-3)
+
+
+def test_a_unit_sees_its_own_taxon_and_the_trusted_tree_from_its_leaves():
+    """The nearest other taxon is 8 away from every trusted leaf. The unit is (a,b)."""
+    tree = tree_of("((((a:1,b:3):2,c:1):1,d:2):2,(e:2,f:2):2,g:4);")
+    known = labeled_tree(dataset_of(tree, [(name,) for name in "AAAABBC"]))
+    view = Surroundings(known, flags(7, range(2, 7)), known.units)
+    found = Neighborhood(view, 0).candidates([list(known.units.nodes).index(3)])
+    assert found.reaches[:2, 0, 0] * 8 == pytest.approx([2 + 2 + 1, 2 + 2])
+    assert found.stems[:2, 0] * 8 == pytest.approx([2 + 2 + 1, 2 + 2])
+    assert (found.taxa[0, 0], found.sizes[0, 0]) == (0, 2)

@@ -331,3 +331,32 @@ def test_the_nearest_few_taxa_are_on_offer(seed):
         others = set(np.flatnonzero(trusted)) - {leaf}
         nearest = sorted(others, key=lambda other: distance(tree, *tree.leaves[[leaf, other]]))
         assert set(taxa[1:]) == set(nearest[:3])
+
+
+def test_a_genus_that_moves_goes_where_its_median_leaf_lies():
+    """The leaves e are 1, 2 and 3 away from the trusted ones, in the families F, G and H."""
+    cherries = (f"((e{n}:{n},{one}1:1):1,{one}2:2):20" for n, one in ((3, "c"), (1, "a"), (2, "b")))
+    words = "XE HC HC XE FA FA XE GB GB"
+    dataset = dataset_of(tree_of(f"({','.join(cherries)});"), list(map(tuple, words.split())))
+    known, listed = labeled_tree(dataset), flags(9, [0, 3, 6])
+    view = Surroundings(known, ~listed, known.units.among(listed))
+    colors, _ = infer_lineages(view, (prior(),) * 2, np.zeros(3, np.int32), np.ones(3, np.int32))
+    assert colors.tolist() == [[3, 3, 3], [0, 0, 0]]
+
+
+def test_a_proposal_may_be_no_convex_one_and_a_copy_may_be_of_the_first_leaf(monkeypatch):
+    newick = BUSHES.replace("a1:1,a2:1", "a1:0.001,a2:0.001")
+    found = proposals(monkeypatch, newick, labels(a2="GE"), {"a2": (0.8, 0)})["a2"]
+    assert (found.change.proposed, found.evidence.neighbor) == (("F", "A"), "a1")
+    assert (found.evidence.convex, found.confidence) == (True, 0.8)
+    moved = np.array([[1], [2]], np.int32), np.ones(1)
+    monkeypatch.setattr(propose, "infer_lineages", lambda *_: moved)
+    found = proposals(monkeypatch, BUSHES, labels(a1="GD"), {"a1": (1, 0)})["a1"]
+    assert (found.change.proposed, found.evidence.convex) == (("F", "B"), False)
+
+
+def test_a_misfiled_genus_is_proposed_as_its_namesake_in_the_new_family(monkeypatch):
+    lineages = labels(a1="GA", a2="GA")
+    found = proposals(monkeypatch, BUSHES, lineages, {"a1": (1, 0), "a2": (1, 0)})["a1"]
+    assert (found.evidence.reason, found.change.proposed) == ("misfiled", ("F", "A"))
+    assert found.change.colors == (1, 1)

@@ -334,3 +334,34 @@ def test_a_baseline_of_other_versions_and_ranks(tmp_path, caplog):
     assert "the baseline has no genus" in caplog.text
     with pytest.raises(taxcord.InputError, match="is from a later version"):
         since(tmp_path, {"cut": []}, B_IN_A, version=2)
+
+
+def test_to_accept_a_drop_contradicts_a_new_label_for_the_leaf(project):
+    done = with_tables(project, (REVISE, DROP + "accept"), (RELABEL, A1 + "accept"))
+    assert project.refusal(done).endswith("contradict each other about 'a1'")
+
+
+def test_every_list_names_sequences_to_drop_and_the_log_gives_them_no_lineage(project):
+    fasta = project.save("in.fa", ">a1", "AC", ">X1", "GG", ">Y1", "TT")
+    lists = "--drop", project.save("one", "X1"), "--drop", project.save("two", "Y1")
+    project.outcome(project.export("--sequences", fasta, *lists))
+    assert [(row["name"], row["rank"], row["old"]) for row in project.log()] == [
+        ("X1", "", ""),
+        ("Y1", "", ""),
+    ]
+
+
+def test_the_notes_have_the_first_genus_if_it_moves_and_a_lost_one_of_a_single_leaf(project):
+    project.tree.write_text("((a1,a2),(b1,(c1,c2)));")
+    rows = "move|genus|A|G|2|1|1|F;A|G;A|yes||accept", "drop|genus|B||1|1|1|F;B;B b||no|b1|accept"
+    project.outcome(project.apply(REVISE, *rows))
+    notes = project.read("release-notes.md")
+    assert "| genus | A | 2 | F | G |\n" in notes and "| genus | B | 1 | F |\n" in notes
+    assert "## Taxa made (0)\n\nNone.\n" in notes
+
+
+def test_tied_leaves_are_of_one_conflict_by_way_of_a_third(tmp_path):
+    newick = "((((a1,b1),a2),((a3,a4),(b2,b3))),((c1,c2),(d1,d2)));"
+    rivals = {"c1": ["B", "E"], "d1": ["C"]}
+    earlier = {"cut": ["c1", "d1"], "tied": ["b1", "c1", "d1"], "conflicts": rivals}
+    assert since(tmp_path, earlier, newick, weights={"b1": 1.5, "a1": 9}) == ("", "")

@@ -79,7 +79,7 @@ def slow_evenness(tree, top):
     return min(3 * (sisters + tree.metric[tree.leaves].mean()) / depth, 1)
 
 
-@seeds(25)
+@seeds(50)
 def test_each_finding_is_as_it_is_defined(seed):
     draft = revised_draft(seed)
     tree, differences = draft.dataset.tree, find_differences(draft)

@@ -14,6 +14,7 @@ from taxcord.repair.species import Species
 from taxcord.repair.taxa import convex
 from taxcord.repair.taxa.clades import Clumps, Contents
 from taxcord.repair.taxa.differences import find_differences
+from taxcord.repair.taxa.division import divide
 from taxcord.repair.taxa.draft import Draft, Types, mapped
 from taxcord.repair.taxa.evidence import examine
 from taxcord.repair.taxa.naming import label, name_groups
@@ -434,3 +435,39 @@ def test_protected_leaves_that_conflict_only_leave_discord():
     plan = propose_revisions(dataset, Settings())
     assert (plan.proposals, plan.left.ranks[0].subcoloring.cut.sum()) == ((), 1)
     assert not plan.limit_reached
+
+
+def test_a_leaf_too_light_for_a_genus_of_its_own_loses_its_species_too():
+    assert named(draft_of("FAx FAx FAy FBz"), 1, "0012", split_cost=3) == "FAx FAx F-- FBz"
+
+
+def test_a_rank_that_was_not_chosen_is_not_divided():
+    draft = draft_of("A B A B A B", ranks=("genus",))
+    draft.chosen = []
+    assert divide(draft, 0, label(draft, 0), Reading(strong=True), 1).tolist() == [0, 1] * 3
+
+
+def test_a_genus_may_move_to_the_first_taxon_of_the_top_rank_or_to_none():
+    draft = draft_of("OFA PGB PGC PGD", ranks=("order", "family", "genus"))
+    draft.colors[:2, 1], draft.colors[:2, 2], draft.changed[1:3] = (0, -1), -1, True
+    moves = [(one.subject, one.goal, one.parts_at) for one in find_differences(draft)]
+    assert moves == [((2, 1), (0, 0), 1), ((2, 2), None, 1)]
+
+
+def test_a_label_names_a_taxon_as_it_was_before_a_merge():
+    draft = draft_of("FAx FBy FBy FCz FCz FCz")
+    draft.discordant = [1]
+    (strays := strays_of(draft, {0: call(draft, 0, "FB-")})).correct(2)
+    draft.colors[1, :3], draft.changed[:3] = 2, True
+    rows = {row.change.action: row.change.proposed for row in write_rows(draft, strays)}
+    assert rows == {"relabel": ("F", "B", ""), "merge": ("F", "C")}
+
+
+def test_a_row_refers_to_the_part_that_a_split_of_a_higher_rank_makes():
+    draft = draft_of("FA FA FA FB FB")
+    draft.colors[:2, 0] = [draft.add_parts(depth, np.zeros(1, np.int32))[0] for depth in (0, 1)]
+    draft.changed[0] = True
+    family, genus = sorted(
+        (row.change for row in write_rows(draft, Strays(draft))), key=lambda one: one.depth
+    )
+    assert (genus.proposed, [part.split for part in genus.parts]) == (("F_A", "A_A"), [family.id])

@@ -164,3 +164,20 @@ def test_at_a_polytomy_a_side_of_neither_group_goes_with_the_ingroup():
     split = split_of("(x,y,(o1,i1,z,o2,i2));")
     assert split.polytomies.tolist() == [3]
     assert np.flatnonzero(split.first_side(3, at_node=True)).tolist() == [2, 5]
+
+
+def test_a_one_child_root_does_not_hide_that_a_reference_is_unrooted():
+    with pytest.raises(taxcord.InputError, match="--like needs a rooted tree"):
+        guide_by_reference(star(SIX), bare("((a,b,(c,d)));"))
+
+
+def test_the_lineages_of_a_reference_place_taxa():
+    reference = dataset_of(tree_of("(x,y);"), [("O", "F"), ("O", "G")])
+    dataset = star(SIX)
+    assert groups(dataset, guide_by_reference(dataset, reference)) == ("def", "abc")
+
+
+def test_a_light_outgroup_is_not_given_up_altogether():
+    heavy = Guide("outgroup", "it", np.array([1, 0, 1, 0], bool), np.array([0, 1, 0, 1], bool))
+    split = Split(tree_of("((o1,i1),(o2,i2));"), heavy, np.array([1, 9, 1, 9.0]), None)
+    assert np.flatnonzero(split.branches).tolist() == [2, 5]

@@ -13,9 +13,10 @@ from taxcord.rooting.auto import model
 from taxcord.rooting.auto.edges import Edges
 from taxcord.rooting.auto.features import features
 from taxcord.rooting.auto.odds import probabilities_of, weigh_root
-from taxcord.rooting.choice import choose_by_model
+from taxcord.rooting.choice import choose_by_guide, choose_by_model
 from taxcord.rooting.doubt import root_looks_arbitrary
 from taxcord.rooting.evidence import Evidence
+from taxcord.rooting.guided.split import Guide
 from taxcord.rooting.minvar import Point, Variances
 from taxcord.rooting.reroot import reroot
 from taxcord.rooting.sides import Side, SideNamer
@@ -228,3 +229,17 @@ def test_a_side_goes_by_the_taxa_of_which_it_has_nine_tenths_and_then_by_leaves(
         Side(12, ("F", "n", "o"), 3),
     )
     assert namer.both(flags(17, [15]))[0] == Side(1, ("p",), 1)
+
+
+def test_of_two_edges_that_fit_an_outgroup_the_model_takes_one():
+    dataset = bare("(o,x,(a,b));")
+    evidence = Evidence(dataset, dataset.tree)
+    guide = Guide("outgroup", "o", flags(4, [0]), flags(4, [2, 3]))
+    for best in (1, 3):
+        vars(evidence)["scores"] = flags(6, [best, 4]) * 1.0
+        assert choose_by_guide(evidence, guide, at_node=False).place.node == best
+
+
+def test_a_side_without_a_taxon_is_listed_as_empty():
+    lineages = {"o": "g__", "a": "g__A", "b": "g__B"}
+    assert taxcord.root("(o,a,b);", lineages, outgroup="o").sides == ((), ("A", "B"))

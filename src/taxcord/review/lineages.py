@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from taxcord.model.suffixes import without_suffixes
@@ -38,14 +38,13 @@ class Lineages:
         self,
         catalog: Catalog,
         records: Records,
-        splits: Iterable[tuple[Row, Change]],
+        splits: Sequence[tuple[Row, Change]],
         original: Original,
     ) -> None:
         self._catalog, self._records, self._original = catalog, records, original
         self.doubts: dict[Row, str] = {}  # what had to be assumed
         self._named: dict[tuple[int, str], list[tuple[Row, Change]]] = defaultdict(list)
         self._of_taxon: dict[tuple[int, str], list[tuple[Row, Change]]] = defaultdict(list)
-        splits = list(splits)
         # Other rows use the name that taxcord wrote, and people edit `proposed` first.
         for heading in ("proposed_lineage", "proposed"):
             for row, split in splits:

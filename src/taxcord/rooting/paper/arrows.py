@@ -55,9 +55,7 @@ class Arrows:
 
 def induce_arrows(tree: Unrooted, ranks: SideRanks) -> Arrows:
     down = ranks.below == ranks.subranks.take(tree.parent)
-    up = ranks.above == ranks.subranks
-    down[0] = up[0] = False
-    return Arrows(tree, down, up)
+    return Arrows(tree, down, ranks.above == ranks.subranks)
 
 
 def delicate_roots(tree: Unrooted, ranks: SideRanks) -> Ints:
