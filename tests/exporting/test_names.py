@@ -166,3 +166,16 @@ def test_a_change_that_is_given_twice_is_one_cause():
     merge = change(catalog, "merge", "FA", "FB")
     label = change(catalog, "relabel", "FB", "--", 1)
     assert apply_changes(catalog, [merge, label] * 2).causes == {0: [merge], 1: [label]}
+
+
+@pytest.mark.parametrize("other", [("merge", "FB", "FC"), ("split", "FB", "FC", 2)])
+def test_a_genus_may_go_into_two_families_that_are_or_were_one(other):
+    catalog = catalog_of("FAx FBy FBz" + " FCw" * (other[0] == "merge"))
+    other = change(catalog, *other)
+    parts = (Part(1, other.id, lineage("FB")),) * (other.action == "split")
+    moves = (
+        change(catalog, "move", "FAx", "FBx"),
+        change(catalog, "move", "FAx", "FCx", parts=parts),
+    )
+    assert not apply_changes(catalog, [*moves, other]).contradictions
+    assert apply_changes(catalog, [moves[0], replace(moves[1], parts=())]).contradictions

@@ -160,6 +160,8 @@ INTO_PART = cells("move|genus|C|F_A|O;G;C|O;F_A;C|")
     [
         ([("F_B", "F_B", ""), ("Mine", "F_A", "")], 1),
         ([("F_A", "Mine", ""), ("F_B", "F_B", "")], 0),
+        ([("Yours", "Yours", ""), ("Mine", "F_A", "")], 1),
+        ([("F_A", "Mine", ""), ("Yours", "Yours", "")], 0),
         ([("F_B", "F_B", ""), ("Mine", "Mine", "")], 1),
         ([("Mine", "Mine", "Beside F_A. Call it F_B."), ("Yours", "Yours", "Call it F_A.")], 1),
         ([("Mine", "Mine", ""), ("Yours", "Yours", "")], None),

@@ -181,3 +181,9 @@ def test_a_light_outgroup_is_not_given_up_altogether():
     heavy = Guide("outgroup", "it", np.array([1, 0, 1, 0], bool), np.array([0, 1, 0, 1], bool))
     split = Split(tree_of("((o1,i1),(o2,i2));"), heavy, np.array([1, 9, 1, 9.0]), None)
     assert np.flatnonzero(split.branches).tolist() == [2, 5]
+
+
+def test_among_many_names_only_the_likeliest_are_compared_letter_by_letter(monkeypatch):
+    monkeypatch.setattr(outgroup, "_MOST_COMPARED", 1)
+    with pytest.raises(taxcord.UsageError, match=r"nearest names are 'Poa1'$"):
+        guide_by_outgroup(bare("(Pxa1,Poa1,Pox1);"), ["poa"])
