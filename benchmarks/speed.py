@@ -25,7 +25,7 @@ from benchmarks.timing import TAXCORD, Run, measure, print_table
 
 _PARSE = "import sys, treeswift; treeswift.read_tree_newick(sys.argv[1])"
 _SCALED = ("check --json", "root", "relabel", "revise", "prune", "decorate")
-_QUICK_SECONDS = 4
+_QUICK_SECONDS = 8
 
 
 class Benchmarks:
