@@ -271,6 +271,12 @@ def test_temporary_files_go_with_the_last_result_that_needs_them(tmp_path, monke
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize("option", [{"dereplicate": True}, {"format": "refpkg"}], ids=str)
+def test_export_tells_of_bad_usage_before_it_reads(option):
+    with pytest.raises(taxcord.UsageError, match="needs"):
+        taxcord.export("((not a tree;", TAXA, **option)
+
+
 def test_a_check_is_a_baseline():
     before = taxcord.check(TREE, TAXA | {"b3": "A"})
     (now,) = taxcord.check(TREE, TAXA, baseline=before).ranks

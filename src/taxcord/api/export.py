@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from itertools import groupby
 from typing import Any, Literal, Unpack
 
-from taxcord.api.inputs import Given, read_inputs, sequences_of, tables_of
+from taxcord.api.inputs import Given, given_by, read_inputs, sequences_of, tables_of
 from taxcord.api.results import Result, make_frame, show_table
 from taxcord.api.settings import require_choice
 from taxcord.model.errors import InputError, UsageError
@@ -166,18 +166,21 @@ def export(
         if opened.had_decisions and not tables:
             warn("the decisions of this folder are not applied unless you give them with --changes")
     records = opened and opened.records
-    require_files(sequences, records, *tables, *lists)
-    check_standard_input(
-        tree, taxonomy, sequences, *tables, *lists, inputs.get("weights"), inputs.get("protect")
-    )
-    given = read_inputs(tree, taxonomy, inputs)
-    screened, options = given.screened, check_options(given.options)
-    turns = read_turns(records) if records else _turns(given, sequences)
-    sequences = given.sequences if sequences is None else sequences
+    brought = given_by(tree) if taxonomy is None or taxonomy is tree else None
+    screened = brought.screened if brought else None
+    if brought and sequences is None:
+        sequences = brought.sequences
     if format == "refpkg" and not (screened or (opened and opened.is_curated)):
         raise UsageError("refpkg needs an alignment, so give the folder of taxcord curate")
     if sequences is None and (dereplicate or format == "dada2-species"):
         raise UsageError(f"{'--dereplicate' if dereplicate else format} needs --sequences")
+    paths = require_files(sequences, records, *tables, *lists)
+    check_standard_input(
+        tree, taxonomy, sequences, *tables, *lists, inputs.get("weights"), inputs.get("protect")
+    )
+    given = read_inputs(tree, taxonomy, inputs)
+    options = check_options(given.options)
+    turns = read_turns(records) if records else _turns(given, sequences)
     files = {"sequences": sequences, "records": records, "changes": tables, "drop": lists}
     choices = {
         "accept": accept,
@@ -186,8 +189,7 @@ def export(
         "dereplicate": dereplicate,
     }
     project = Project.of("export", **files, **choices).after(given.project)
-    dataset = given.dataset.also_from(*require_files(sequences, records, *tables, *lists))
-    aligned = None
+    dataset, aligned = given.dataset.also_from(*paths), None
     if opened and format == "refpkg":
         aligned = read_aligned(opened.folder, dataset.tree.leaf_names.tolist())
         dataset = dataset.also_from(str(opened.folder / ALIGNMENT))
@@ -258,9 +260,9 @@ def _from_difference(old: str, new: str) -> tuple[str, str]:
 
 
 def _turns(given: Given, sequences: StrPath | None) -> dict[str, str]:
-    if given.screened is None or given.sequences is None:
+    if given.screened is None or given.sequences is None or sequences is None:
         return {}
-    if sequences is None or real_path(sequences) == real_path(given.sequences):
+    if real_path(sequences) == real_path(given.sequences):
         return given.screened._turns()
     warn(f"{sequences} is not the file that was curated, so no sequence is turned")
     return {}
