@@ -89,7 +89,7 @@ class CurateResult(Result):
         """A pandas frame with the columns of `records.tsv` or `proposals.tsv`."""
         require_choice("table", table, ("records", "proposals"))
         if table == "proposals":
-            return make_frame(*self._report.proposal_table(self._report.review.carried))
+            return make_frame(*self._report.proposal_table())
         return make_frame(curation.RECORD_COLUMNS, map(_row, self.records))
 
     def write(self, folder: StrPath) -> None:
@@ -162,8 +162,7 @@ class CurateResult(Result):
         return replace(given, screened=self)
 
     def _as_table(self) -> MemoryFile:
-        table = self._report.proposal_table(self._report.review.carried)
-        return MemoryFile("the result of curate", format_tsv(*table))
+        return MemoryFile("the result of curate", format_tsv(*self._report.proposal_table()))
 
     def _as_summary(self) -> MemoryFile:
         return self.check._as_summary()

@@ -126,9 +126,9 @@ class Report:
         doubt = root_looks_arbitrary(dataset.tree, marked_unrooted=dataset.marked_unrooted)
         return Findings(outlooks, standings, doubt, records=self.records, shares=self.shares)
 
-    def proposal_table(self, carried: Carried) -> Table:
+    def proposal_table(self) -> Table:
         assert self.plan
-        table = self._table(self.plan, carried)
+        table = self._table(self.plan, self.review.carried)
         return table.columns, chain.from_iterable(table.rows)
 
     def _table(self, plan: Plan, carried: Carried) -> ProposalTable:

@@ -73,10 +73,10 @@ class Export:
     def lasting_options(self) -> list[str]:
         """Those for reading the input's table that fit the one in its own form too."""
         form = OwnForm(self.dataset, self.curated, has_sequences=False)
-        options = ["column", "name_column", "rank_names"] + ["leaf_pattern"] * (
-            not form.renames_rows
-        )
-        return options if form.keeps_columns else []
+        if not form.keeps_columns:
+            return []
+        columns = ["column", "name_column", "rank_names"]
+        return columns if form.renames_rows else [*columns, "leaf_pattern"]
 
     def write(self, path: StrPath) -> None:
         dataset, curated = self.dataset, self.curated

@@ -158,19 +158,13 @@ def load(
     return read(tree, taxonomy, check_options(inputs), needs_taxa=True).dataset
 
 
-def load_optional_taxonomy(
-    tree: TreeInput, taxonomy: TaxonomyInput | None = None, **inputs: Unpack[InputOptions]
-) -> Dataset:
-    """Likewise, but a tree that is given no taxonomy and brings none has no ranks."""
-    return read(tree, taxonomy, check_options(inputs), needs_taxa=taxonomy is not None).dataset
-
-
 def read(
     tree: TreeInput | Loaded,
     taxonomy: TaxonomyInput | Prepared | None,
     options: ReadOptions,
     needs_taxa: bool,
 ) -> Loaded:
+    """Without `needs_taxa`, a tree that is given no taxonomy and brings none has no ranks."""
     check_standard_input(tree, taxonomy, options.weights, options.protect, options.taxdump)
     options = replace(options, threads=(threads := options.threads or usable_cores()))
     progress("reading the tree")

@@ -1,12 +1,12 @@
 """From the inputs of a batch to one task per tree, reading a file only when its turn comes."""
 
-import io
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
 from taxcord.model.errors import InputError, UsageError
+from taxcord.model.memory_file import MemoryFile
 from taxcord.project.batches.work import Job
 from taxcord.read.load import Prepared
 from taxcord.read.package import is_package, open_package, read_role
@@ -99,6 +99,4 @@ def _open(tree: object, job: Job) -> tuple[object, Job]:
         source = package_source(package, prepared.taxdump, prepared.options)
         job = Job.of(replace(prepared, source=source), job.settings, job.unrooted)
     data, file = read_role(package, "tree")
-    stored = io.BytesIO(data)
-    stored.name = file
-    return stored, job
+    return MemoryFile(file, data), job
